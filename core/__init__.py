@@ -1,0 +1,1 @@
+"""Mortality Monitor without the app."""

@@ -1,0 +1,134 @@
+"""What the store holds: its datasets, and each one's regions, bands and weeks."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from .ages import Band
+from .errors import MonitorError
+from .i18n import Text
+from .queries import sql
+from .regions import COUNTRY_DATASETS, DATASETS, community_code, folded, region_name
+from .settings import program
+from .store import Store, cached
+from .weeks import Week
+
+
+@dataclass(frozen=True)
+class Series:
+    """What one region has for one sex."""
+
+    bands: tuple[Band, ...]
+    first: Week
+    last: Week
+    first_provisional: Week | None
+    with_population: tuple[Week, Week] | None
+
+
+@dataclass(frozen=True)
+class Region:
+    code: str
+    name: Text
+    place: int
+    sexes: Mapping[str, Series]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    regions: Mapping[str, Region]
+    bands: tuple[Band, ...]
+    first: Week
+    last: Week
+    first_provisional: Week | None
+    sources: tuple[str, ...]
+
+    @property
+    def of_countries(self) -> bool:
+        return self.name in COUNTRY_DATASETS
+
+    @property
+    def years(self) -> range:
+        return range(self.first.year, self.last.year + 1)
+
+    @property
+    def default_regions(self) -> tuple[str, ...]:
+        """All regions, or one where they are countries."""
+        if not self.of_countries:
+            return tuple(self.regions)
+        return (next(code for code in ("ES", "ESP", *self.regions) if code in self.regions),)
+
+    def find(self, name: str) -> Region:
+        """The region with this code or name."""
+        if name in self.regions:
+            return self.regions[name]
+        wanted = folded((self.name == "spain" and community_code(name)) or name)
+        for region in self.regions.values():
+            if wanted in map(folded, (region.code, region.name.en, region.name.es)):
+                return region
+        raise MonitorError(
+            "error.no_such_region", text=name, dataset=self.name, choices=", ".join(self.regions)
+        )
+
+
+@cached
+def datasets(store: Store) -> dict[str, Dataset]:
+    """The datasets that have deaths, Spain first."""
+    found: dict[str, dict[str, Region]] = {}
+    for (name, code, brought, place), rows in store.query(sql("store/regions")).group_by(
+        "dataset", "region", "name", "place", maintain_order=True
+    ):
+        sexes = {sex: _series(*rest) for sex, *rest in rows.select(rows.columns[4:]).rows()}
+        region = Region(code, region_name(name, code, brought), place, sexes)
+        found.setdefault(name, {})[code] = region
+    sources = store.query("from sources order by source").rows()
+    return {
+        name: _dataset(name, found[name], (source for of, source in sources if of == name))
+        for name in DATASETS
+        if name in found
+    }
+
+
+def dataset(store: Store, name: str) -> Dataset:
+    if name not in datasets(store):
+        raise MonitorError("error.no_dataset", dataset=name, program=program())
+    return datasets(store)[name]
+
+
+def _series(
+    starts: list[int] | None,
+    widths: list[int] | None,
+    first: int,
+    last: int,
+    provisional: int | None,
+    first_with_population: int | None,
+    last_with_population: int,
+) -> Series:
+    pairs = zip(starts or (), widths or (), strict=True)
+    return Series(
+        tuple(Band(start, start + width - 1) for start, width in pairs),
+        _week(first),
+        _week(last),
+        _week(provisional) if provisional else None,
+        (_week(first_with_population), _week(last_with_population))
+        if first_with_population
+        else None,
+    )
+
+
+def _dataset(name: str, regions: dict[str, Region], sources: Iterable[str]) -> Dataset:
+    series = [one for region in regions.values() for one in region.sexes.values()]
+    return Dataset(
+        name,
+        regions,
+        bands=tuple(sorted({band for one in series for band in one.bands})),
+        first=min(one.first for one in series),
+        last=max(one.last for one in series),
+        first_provisional=min(
+            filter(None, (one.first_provisional for one in series)), default=None
+        ),
+        sources=tuple(sources),
+    )
+
+
+def _week(period: int) -> Week:
+    return Week(*divmod(period, 100))

@@ -1,0 +1,64 @@
+"""A choropleth as a deck.gl map that asks no server for anything."""
+
+import json
+import math
+from urllib.parse import quote
+
+import pydeck
+
+from .colours import rgb
+from .figure import GREY, Spec
+from .maps import NO_VALUE, WIDTH, Choropleth
+
+LAYER = "areas"
+
+# Without a style of its own, deck.gl fetches Carto's tiles.
+_NO_BASE_MAP = "data:application/json," + quote(
+    json.dumps({"version": 8, "sources": {}, "layers": []})
+)
+
+
+class _Deck(pydeck.Deck):  # type: ignore[misc]
+    """Adds the outlines after serialising: pydeck would indent every one of their points."""
+
+    def to_json(self) -> str:
+        areas = self.layers[0].data
+        self.layers[0].data = []
+        deck = json.loads(super().to_json())
+        self.layers[0].data = deck["layers"][0]["data"] = areas
+        return json.dumps(deck, separators=(",", ":"))
+
+
+def deck(areas: Choropleth, *, pixels: int, chosen: str | None = None) -> pydeck.Deck:
+    """The map, zoomed to be `pixels` wide, with the `chosen` region outlined."""
+    layer = pydeck.Layer(
+        "GeoJsonLayer",
+        id=LAYER,
+        data=[_painted(feature, chosen) for feature in areas.features],
+        get_fill_color="properties.fill",
+        get_line_color="properties.line",
+        get_line_width="properties.width",
+        line_width_units=pydeck.types.String("pixels"),
+        pickable=True,
+    )
+    zoom = math.log2(pixels * 360 / WIDTH / 512)
+    return _Deck(
+        layers=[layer],
+        initial_view_state=pydeck.ViewState(longitude=0, latitude=0, zoom=zoom),
+        views=[pydeck.View("MapView", controller={"scrollZoom": False, "dragRotate": False})],
+        map_style=_NO_BASE_MAP,
+        tooltip={"text": "{name}\n{words}"},
+    )
+
+
+def _painted(feature: Spec, chosen: str | None) -> Spec:
+    facts = feature["properties"]
+    opacity = {"value": 255, "empty": 64, "inset": 0}[facts["kind"]]
+    is_chosen = chosen is not None and facts.get("region") == chosen
+    paint = {
+        "name": facts.get("name", ""),
+        "fill": [*rgb(facts.get("colour", NO_VALUE)), opacity],
+        "line": rgb("#009E73" if is_chosen else GREY),
+        "width": 3 if is_chosen else 0.8,
+    }
+    return feature | {"properties": facts | paint}

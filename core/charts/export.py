@@ -1,0 +1,127 @@
+"""Figures as files, each with its title, selection and source on it."""
+
+import html
+import json
+import textwrap
+from typing import TYPE_CHECKING
+
+from .figure import Figure, Spec
+
+if TYPE_CHECKING:
+    import altair as alt
+
+IMAGE_FORMATS = {
+    "png": "image/png",
+    "jpeg": "image/jpeg",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "html": "text/html",
+}
+SIZES = {
+    "screen": (1200, 700),
+    "slide": (1920, 1080),
+    "square": (1080, 1080),
+    "print": (2480, 1600),
+}
+PIXELS = range(300, 6001)
+
+# Larger images are this layout magnified, so that text keeps its proportion.
+_LAYOUT_WIDTH = 1000
+_INK, _FAINT = "#1F2933", "#59636E"
+_PAPER = {
+    "font": "Liberation Sans, Arial, sans-serif",
+    "view": {"stroke": None},
+    "axis": {
+        "labelColor": _FAINT,
+        "titleColor": _FAINT,
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "gridColor": "#E6E9ED",
+        "domain": False,
+        "ticks": False,
+        "labelPadding": 6,
+    },
+    "legend": {"labelColor": _FAINT, "titleColor": _FAINT, "labelFontSize": 12},
+}
+
+
+def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) -> Spec:
+    """Vega-Lite with the data inside, on white, in about this size."""
+    spec = figure.vega_lite()
+    spec |= {
+        "datasets": {name: json.loads(rows.write_json()) for name, rows in figure.data.items()},
+        "config": _PAPER | spec["config"],
+        "background": "white",
+        "padding": 16 if titled else 4,
+    }
+    if "facet" in spec:
+        spec["spec"] = spec["spec"] | {"height": figure.height}
+    else:
+        spec |= {
+            "width": width,
+            "height": height,
+            "autosize": {"type": "fit", "contains": "padding"},
+        }
+    if titled:
+        title, *notes = figure.about.lines
+        spec["title"] = {
+            "text": textwrap.wrap(title, width // 11),
+            "subtitle": [line for note in notes for line in textwrap.wrap(note, width // 7)],
+            "anchor": "start",
+            "frame": "bounds",
+            "color": _INK,
+            "fontSize": 18,
+            "subtitleColor": _FAINT,
+            "subtitleFontSize": 12,
+            "subtitleLineHeight": 17,
+            "offset": 14,
+        }
+    return spec
+
+
+def to_altair(figure: Figure, width: int = 800, height: int = 480) -> "alt.TopLevelMixin":
+    """The figure as a validated Altair chart."""
+    import altair as alt
+
+    return alt.Chart.from_dict(standalone(figure, width, height))
+
+
+def image_file(figure: Figure, kind: str, width: int, height: int) -> bytes:
+    """The figure in one of `IMAGE_FORMATS`, exactly this many pixels in size."""
+    import vl_convert as vlc
+
+    zoom = max(1.0, min(width / _LAYOUT_WIDTH, height / 500))
+    if kind == "html":
+        return _page(figure, width, height)
+    spec = standalone(figure, round(width / zoom), round(height / zoom))
+    svg = _fitted(vlc.vegalite_to_svg(spec, allowed_base_urls=[]), width, height)
+    if kind == "png":
+        return vlc.svg_to_png(svg)
+    if kind == "jpeg":
+        return vlc.svg_to_jpeg(svg, quality=92)
+    return vlc.svg_to_pdf(svg) if kind == "pdf" else svg.encode()
+
+
+def _fitted(svg: str, width: int, height: int) -> str:
+    """Scale a drawing into a white frame. Panels and long labels make Vega overshoot its size."""
+    start, _, drawing = svg.partition(">")
+    box = start.partition("viewBox=")[2].split('"')[1]
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}"><rect width="100%" height="100%" fill="white"/>'
+        f'<svg width="{width}" height="{height}" viewBox="{box}">{drawing}</svg>'
+    )
+
+
+def _page(figure: Figure, width: int, height: int) -> bytes:
+    import vl_convert as vlc
+
+    # Escaped, so that no name in the data can end the script.
+    spec = json.dumps(standalone(figure, width, height)).replace("<", "\\u003c")
+    return (
+        f'<!doctype html><html lang="{figure.language}"><meta charset="utf-8">'
+        f"<title>{html.escape(figure.about.title)}</title>"
+        f'<script>{vlc.javascript_bundle(None)}</script><div id="chart"></div>'
+        f'<script>vegaEmbed("#chart", {spec}, {{actions: false, renderer: "svg"}})</script></html>'
+    ).encode()

@@ -1,0 +1,144 @@
+"""A chart with its data and its words, and the pieces that charts share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import polars as pl
+
+from ..about import About
+from ..i18n import Translator
+
+Spec = dict[str, Any]
+
+# From Okabe and Ito's palette for colour-blind readers; each shows on both light and dark ground.
+BLUE = "#2F86C5"
+VERMILION = "#D55E00"
+GREY = "#8A939E"
+CATEGORIES = (BLUE, VERMILION, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C6BB1", GREY)
+SEQUENTIAL = ("#E4EEF6", "#9CC4E4", "#4A97CE", "#1B5E96")
+DIVERGING = ("#1B5E96", "#7DB3DC", "#EEEBE6", "#F0A66B", "#B34400")
+DASHED = [4, 3]
+
+
+@dataclass(frozen=True)
+class Figure:
+    spec: Spec
+    """Vega-Lite, reading each frame of `data` as `{"name": ...}`."""
+    data: Mapping[str, pl.DataFrame]
+    about: About
+    language: str
+    height: int = 400
+    """In pixels; of one panel, if the chart is faceted."""
+
+    def vega_lite(self) -> Spec:
+        """The chart without data or title, with numbers and dates in its language."""
+        config = {"locale": _locale(self.language), **self.spec.get("config", {})}
+        return {**self.spec, "config": config}
+
+
+def number_format(spec: str) -> str:
+    """A format of `core.i18n` for Vega: `+p1` becomes `+,.1%`."""
+    kind, decimals = spec.lstrip("+")[0], spec.lstrip("+np") or "0"
+    return f"{'+' if spec[0] == '+' else ''},.{decimals}{'%' if kind == 'p' else 'f'}"
+
+
+def value_axis(field: str, title: str | None, spec: str, *, zero: bool = False) -> Spec:
+    return {
+        "field": field,
+        "type": "quantitative",
+        "title": title,
+        "scale": {"zero": zero},
+        "axis": {"format": "~%" if "p" in spec else ",~f", "tickCount": 6},
+    }
+
+
+def week_axis(t: Translator) -> Spec:
+    return {
+        "field": "week",
+        "type": "quantitative",
+        "title": t("chart.week_of_year"),
+        "scale": {"nice": False, "zero": False},
+        "axis": {"tickMinStep": 1, "format": "d", "grid": False, "labelOverlap": True},
+    }
+
+
+def date_axis() -> Spec:
+    months = "utcmonth(datum.value) == 0 && utcdate(datum.value) == 1 ? '%Y' : '%b %Y'"
+    label = f"utcFormat(datum.value, utcdate(datum.value) == 1 ? ({months}) : '%-d %b')"
+    return {
+        "field": "date",
+        "type": "temporal",
+        "title": None,
+        "scale": {"type": "utc"},
+        "axis": {"grid": False, "labelExpr": label, "labelOverlap": True, "labelSeparation": 12},
+    }
+
+
+def tip(field: str, title: str, spec: str | None = None) -> Spec:
+    """One line of a tooltip: a number in the format `spec`, or text."""
+    if spec is None:
+        return {"field": field, "type": "nominal", "title": title}
+    return {"field": field, "type": "quantitative", "title": title, "format": number_format(spec)}
+
+
+def week_label(t: Translator) -> pl.Expr:
+    """`2020-W14` from `year` and `week`."""
+    week = pl.col("week").cast(pl.String).str.zfill(2)
+    return pl.concat_str("year", pl.lit(t("chart.week_mark")), week)
+
+
+def hover_points(y: Spec, tooltip: list[Spec], *, color: Spec | None = None) -> Spec:
+    """A layer that marks the point nearest to the pointer and shows its tooltip."""
+    nearest = {"type": "point", "on": "pointerover", "clear": "pointerout", "nearest": True}
+    shown = {"condition": {"param": "hover", "empty": False, "value": 1}, "value": 0}
+    return {
+        "params": [{"name": "hover", "select": nearest}],
+        "mark": {"type": "circle", "size": 60},
+        "encoding": {
+            "y": y,
+            "opacity": shown,
+            "color": color or {"value": BLUE},
+            "tooltip": tooltip,
+        },
+    }
+
+
+def level(value: float, channel: str = "y") -> Spec:
+    """A layer with a rule at a neutral value."""
+    other = "x" if channel == "y" else "y"
+    return {
+        "transform": [{"aggregate": [{"op": "count", "as": "rows"}]}],
+        "mark": {"type": "rule", "color": GREY},
+        "encoding": {channel: {"datum": value, "type": "quantitative"}, other: None},
+    }
+
+
+@cache
+def _locale(language: str) -> Spec:
+    from babel import Locale
+
+    names = Locale(language)
+    months, days = names.months["format"], names.days["format"]
+    sunday_first = (6, 0, 1, 2, 3, 4, 5)
+    spanish = language == "es"
+    return {
+        "number": {
+            "decimal": "," if spanish else ".",
+            "thousands": "." if spanish else ",",
+            "percent": "\u00a0%" if spanish else "%",
+            "grouping": [3],
+            "currency": ["", ""],
+        },
+        "time": {
+            "dateTime": "%-d %b %Y, %X",
+            "date": "%-d %b %Y",
+            "time": "%H:%M:%S",
+            "periods": ["AM", "PM"],
+            "days": [days["wide"][day] for day in sunday_first],
+            "shortDays": [days["abbreviated"][day] for day in sunday_first],
+            "months": [months["wide"][month] for month in range(1, 13)],
+            "shortMonths": [months["abbreviated"][month] for month in range(1, 13)],
+        },
+    }

@@ -1,0 +1,181 @@
+"""Choropleths, for deck.gl and as images, and the ranking beside them."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import polars as pl
+
+from ..about import About, status_label
+from ..i18n import Translator
+from ..metrics import Metric
+from ..regions import COUNTRY_DATASETS, country
+from ..settings import DATA
+from .colours import Scale
+from .figure import GREY, Figure, Spec, level, number_format, tip, value_axis
+
+NO_VALUE = "#9AA1A9"
+WIDTH = 10  # of every outline file, in its own units
+
+
+@dataclass(frozen=True)
+class Choropleth:
+    """Areas as GeoJSON features. Those with a value have its `region`, `colour` and `words`."""
+
+    features: list[Spec]
+    aspect: float
+    """Height over width."""
+    scale: Scale
+    metric: Metric
+    about: About
+
+
+@cache
+def outlines(name: str) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads((DATA / "outlines" / f"{name}.json").read_text("utf-8"))
+    return content
+
+
+def area_of(region: str) -> str:
+    """The key of a region's outline."""
+    row = country(region)
+    return row["iso2"] if row else region
+
+
+def outlines_for(dataset: str, regions: Iterable[str]) -> str | None:
+    """The outline file that shows a dataset's regions, if there is one."""
+    if dataset not in COUNTRY_DATASETS:
+        return "spain" if dataset == "spain" else None
+    drawn = {area_of(region) for region in regions} & outlines("world")["areas"].keys()
+    return "europe" if drawn <= outlines("europe")["areas"].keys() else "world"
+
+
+def choropleth(
+    t: Translator,
+    rows: pl.DataFrame,
+    metric: Metric,
+    about: About,
+    outline: str,
+    scale: Scale | None = None,
+) -> Choropleth:
+    """Colour the areas of an outline file by the `value` of each `region`."""
+    scale = scale or Scale.of(metric, rows["value"])
+    table = rows.select("region", "region_name", "value", status=status_label(t, rows))
+    by_area = {area_of(row["region"]): row for row in table.iter_rows(named=True)}
+    features: list[Spec] = []
+    for area, rings in outlines(outline)["areas"].items():
+        properties: Spec = {"kind": "inset" if area == "inset" else "empty", "words": ""}
+        if row := by_area.get(area):
+            properties |= {"region": row["region"], "name": row["region_name"]}
+            properties["words"] = t("map.no_value")
+            if row["value"] is not None:
+                words = f"{t.number(row['value'], metric.format)} ({row['status']})"
+                properties |= {
+                    "kind": "value",
+                    "colour": scale.colour(row["value"]),
+                    "words": words,
+                }
+        elif land := country(area):
+            properties |= {"name": land[t.language], "words": t("map.no_value")}
+        elif area != "inset" and outline != "spain":
+            continue  # the dot for part of a country, which this dataset does not have
+        geometry = {"type": "MultiPolygon", "coordinates": rings}
+        features.append({"type": "Feature", "geometry": geometry, "properties": properties})
+    features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
+    return Choropleth(features, outlines(outline)["height"] / WIDTH, scale, metric, about)
+
+
+def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure:
+    """The map as a Vega-Lite chart, which can be exported and needs no WebGL."""
+    colour = (
+        f"datum.properties.colour || (datum.properties.kind == 'empty' ? '{NO_VALUE}40' : null)"
+    )
+    shapes = {
+        "data": {
+            "values": {"type": "FeatureCollection", "features": areas.features},
+            "format": {"type": "json", "property": "features"},
+        },
+        "projection": {"type": "identity", "reflectY": True},
+        "mark": {"type": "geoshape", "stroke": GREY, "strokeWidth": 0.6, "fill": {"expr": colour}},
+        "encoding": {
+            "tooltip": [
+                tip("properties.name", t("column.region_name")),
+                tip("properties.words", t(areas.metric.label)),
+            ]
+        },
+    }
+    legend = {
+        "data": {"name": "ends"},
+        "mark": {"type": "point", "size": 0},
+        "encoding": {"color": _colour(areas.scale) | {"legend": _legend(t, areas)}},
+    }
+    ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
+    spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
+    return Figure(spec, {"ends": ends}, areas.about, t.language, height)
+
+
+def ranking(t: Translator, rows: pl.DataFrame, metric: Metric, about: About) -> Figure:
+    """Regions from the highest value down: bars, or points with intervals where rows have them."""
+    scale = Scale.of(metric, rows["value"])
+    ends = [end for end in ("lower", "upper") if end in rows.columns]
+    ranked = (
+        rows.drop_nulls("value")
+        .sort("value", descending=True)
+        .select("region_name", "value", *ends, status=status_label(t, rows))
+    )
+    labels = [t.number(value, metric.format) for value in ranked["value"]]
+    ranked = ranked.with_columns(label=pl.Series(labels, dtype=pl.String))
+    x = value_axis("value", t(metric.unit), metric.format, zero=not ends and not metric.neutral)
+    x["axis"] |= {"tickCount": 4, "labelOverlap": True}
+    shown = {"x": x, "color": _colour(scale)}
+    edge = {"stroke": GREY, "strokeWidth": 0.5, "opacity": 1}
+    layers: list[Spec]
+    if ends:
+        interval = {"x": x | {"field": "lower"}, "x2": {"field": "upper"}}
+        layers = [
+            {"mark": {"type": "rule", "color": GREY, "strokeWidth": 2}, "encoding": interval},
+            {"mark": {"type": "circle", "size": 110, **edge}, "encoding": shown},
+        ]
+    else:
+        bars = shown | {"x2": {"datum": metric.neutral or 0}}
+        layers = [{"mark": {"type": "bar", **edge}, "encoding": bars}]
+    figures = {"type": "text", "align": "left", "dx": 8, "color": GREY, "fontSize": 12}
+    layers.append(
+        {"mark": figures, "encoding": {"x": {"value": "width"}, "text": {"field": "label"}}}
+    )
+    tooltip = [
+        tip("region_name", t("column.region_name")),
+        tip("value", t(metric.label), metric.format),
+        *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
+        tip("status", t("column.status")),
+    ]
+    y = {"field": "region_name", "type": "nominal", "sort": None, "title": None}
+    spec: Spec = {
+        "data": {"name": "rows"},
+        "encoding": {"y": y | {"axis": {"labelLimit": 150, "labelOverlap": False}}},
+        "layer": [
+            layer | {"encoding": layer["encoding"] | {"tooltip": tooltip}} for layer in layers
+        ],
+    }
+    if metric.neutral is not None:
+        spec["layer"] = [*spec["layer"], level(metric.neutral, "x")]
+    return Figure(spec, {"rows": ranked}, about, t.language, height=70 + 21 * ranked.height)
+
+
+def _colour(scale: Scale) -> Spec:
+    return {"field": "value", "type": "quantitative", "scale": scale.vega(), "legend": None}
+
+
+def _legend(t: Translator, areas: Choropleth) -> Spec:
+    low, high = areas.scale.low, areas.scale.high
+    return {
+        "title": t(areas.metric.unit),
+        "orient": "bottom",
+        "values": [low, (low + high) / 2, high],
+        "format": number_format(areas.metric.format),
+        "gradientLength": 220,
+        "gradientThickness": 10,
+        "titleLimit": 400,
+    }

@@ -1,0 +1,172 @@
+"""An indicator over time: one line a year, or one continuous series."""
+
+import polars as pl
+
+from ..about import About, status_label
+from ..i18n import Translator
+from ..metrics import Metric
+from ..weeks import thursday_of
+from .colours import blend
+from .figure import (
+    BLUE,
+    CATEGORIES,
+    DASHED,
+    VERMILION,
+    Figure,
+    Spec,
+    date_axis,
+    hover_points,
+    level,
+    tip,
+    value_axis,
+    week_axis,
+    week_label,
+)
+
+_EARLIER_YEARS = ("#C3CAD2", "#3C7FB1")
+_MOST_HOVER_POINTS = 4000  # beyond this, finding the nearest point slows the drawing
+
+
+def by_year(
+    t: Translator, rows: pl.DataFrame, metric: Metric, about: About, *, panels_across: int = 3
+) -> Figure:
+    """One line a year with the latest stressed, and one panel a region."""
+    points = _points(t, rows, ["region_name", "year"])
+    years = points.drop_nulls("value")["year"].unique().sort().to_list()
+    points = points.filter(pl.col("year").is_in(years))
+    listed = years if len(years) <= 8 else [*years[-2 :: -max(len(years) // 5, 2)][::-1], years[-1]]
+    color = {
+        "field": "year",
+        "type": "ordinal",
+        "scale": {"domain": years, "range": [*_ramp(len(years) - 1), VERMILION]},
+        "legend": {"title": None, "orient": "top", "values": listed, "symbolOpacity": 1},
+    }
+    latest = f"datum.year == {years[-1]}"
+    style = {
+        "color": color,
+        "strokeWidth": {"condition": {"test": latest, "value": 2.75}, "value": 1.1},
+    }
+    spec = _layers(t, points, metric, week_axis(t), style)
+    if points["region_name"].n_unique() > 1:
+        return _panels(t, spec, points, about, panels_across)
+    return Figure(spec, {"rows": points}, about, t.language)
+
+
+def continuous(
+    t: Translator,
+    rows: pl.DataFrame,
+    metric: Metric,
+    about: About,
+    *,
+    panels_across: int = 3,
+    height: int = 400,
+) -> Figure:
+    """One line a region, with its interval where the rows have one."""
+    dated = rows.with_columns(date=thursday_of())
+    valued = dated.drop_nulls("value")["date"]
+    dated = dated.filter(pl.col("date").is_between(valued.min(), valued.max()))
+    # Weeks that a filter left out must break the line, as missing ones do.
+    dated = dated.with_columns(
+        run=(pl.col("date").diff().dt.total_days() != 7).fill_null(True).cum_sum()
+    )
+    points = _points(t, dated, ["run"])
+    regions = points["region_name"].n_unique()
+    color: Spec = {"value": BLUE}
+    if 1 < regions <= len(CATEGORIES):
+        color = {
+            "field": "region_name",
+            "type": "nominal",
+            "scale": {"range": list(CATEGORIES)},
+            "legend": {
+                "title": None,
+                "orient": "top",
+                "symbolOpacity": 1,
+                "columns": panels_across + 1,
+            },
+        }
+    style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": {"field": "run"}}
+    spec = _layers(t, points, metric, date_axis(), style)
+    if regions > len(CATEGORIES):
+        return _panels(t, spec, points, about, panels_across)
+    return Figure(spec, {"rows": points}, about, t.language, height)
+
+
+def reading_notes(t: Translator, figure: Figure) -> list[str]:
+    """What the dashes, the band, the breaks and the panels of a series chart mean."""
+    points = figure.data["rows"]
+    applies = {
+        "chart.dashes": points["unsettled"].is_not_null().any(),
+        "chart.band": "lower" in points.columns,
+        "chart.breaks": points["value"].has_nulls() and "date" in points.columns,
+        "chart.panels": "facet" in figure.spec,
+    }
+    return [t(key) for key, holds in applies.items() if holds]
+
+
+def _points(t: Translator, rows: pl.DataFrame, line: list[str]) -> pl.DataFrame:
+    """Split each line into a `firm` and an `unsettled` part that meet."""
+    unsettled = pl.any_horizontal("provisional", "estimated", "projected")
+    touches = unsettled | (unsettled.shift(1) | unsettled.shift(-1)).over(line).fill_null(False)
+    value = pl.col("value")
+    alone = (value.shift(1).is_null() & value.shift(-1).is_null()).over(line)
+    return rows.select(
+        "region_name",
+        pl.col(name for name in ("year", "week", "date", "run", "lower", "upper") if name in rows),
+        value,
+        firm=pl.when(~unsettled).then(value),
+        unsettled=pl.when(touches).then(value),
+        alone=pl.when(alone).then(value),
+        when=week_label(t),
+        status=status_label(t, rows),
+    )
+
+
+def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style: Spec) -> Spec:
+    def y(field: str) -> Spec:
+        return value_axis(field, t(metric.unit), metric.format)
+
+    tooltip = [
+        tip("region_name", t("column.region_name")),
+        tip("when", t("column.week")),
+        tip("value", t(metric.label), metric.format),
+        *(
+            tip(end, t(f"column.{end}"), metric.format)
+            for end in ("lower", "upper")
+            if end in points
+        ),
+        tip("status", t("column.status")),
+    ]
+    layers = [] if metric.neutral is None else [level(metric.neutral)]
+    if "lower" in points.columns:
+        band = {"y": y("lower"), "y2": {"field": "upper"}, "color": style["color"]}
+        band |= {"detail": style["detail"]} if "detail" in style else {}
+        layers.append({"mark": {"type": "area", "opacity": 0.25}, "encoding": band})
+    for field, mark in (
+        ("firm", {"type": "line"}),
+        ("unsettled", {"type": "line", "strokeDash": DASHED}),
+        ("alone", {"type": "circle", "opacity": 1}),
+    ):
+        if points[field].is_not_null().any():
+            layers.append({"mark": mark, "encoding": {"y": y(field), "tooltip": tooltip, **style}})
+    if points.height <= _MOST_HOVER_POINTS:
+        layers.append(hover_points(y("value"), tooltip, color=style["color"]))
+    return {"data": {"name": "rows"}, "encoding": {"x": x}, "layer": layers}
+
+
+def _panels(t: Translator, spec: Spec, points: pl.DataFrame, about: About, across: int) -> Figure:
+    for layer in spec["layer"]:
+        if "field" in layer["encoding"]["y"]:
+            layer["encoding"]["y"]["title"] = None
+    header = {"title": None, "labelFontSize": 13, "labelFontWeight": 600, "labelPadding": 4}
+    faceted = {
+        "data": spec.pop("data"),
+        "facet": {"field": "region_name", "type": "nominal", "header": header},
+        "columns": across,
+        "spec": {**spec, "width": 250},
+        "resolve": {"scale": {"y": "independent"}, "axis": {"x": "independent"}},
+    }
+    return Figure(faceted, {"rows": points}, about, t.language, height=150)
+
+
+def _ramp(count: int) -> list[str]:
+    return [blend(_EARLIER_YEARS, (step + 1) / count) for step in range(count)]

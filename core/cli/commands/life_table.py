@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import click
+
+from ...life_table import life_table
+from ...selection import Selection
+from ...store import Store
+from ...weeks import Week
+from ..options import exposure_option, output_option, selection_options
+from ..output import emit, tell
+
+
+@click.command("life-table")
+@click.option("--year", type=int, required=True)
+@click.option("--week", type=int, required=True)
+@exposure_option
+@output_option
+@selection_options
+def command(
+    store: Store, selection: Selection, year: int, week: int, exposure: str, output: Path | None
+) -> None:
+    """Print the life table of the 52 weeks that end with a week."""
+    if selection.ages:
+        tell("A life table uses every age, so --ages is ignored.")
+    table = life_table(store, selection, Week.checked(year, week), exposure)
+    if first_age := table["age"][0]:
+        tell(f"The age groups of these data allow a life table only from age {first_age}.")
+    emit(table, output)

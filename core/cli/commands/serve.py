@@ -1,0 +1,19 @@
+import click
+
+from ...settings import ROOT
+
+
+@click.command("serve")
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free one.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--headless", is_flag=True, help="Do not open a browser.")
+def command(port: int | None, host: str, headless: bool) -> None:
+    """Open the app."""
+    from streamlit.web.cli import main
+
+    flags = [f"--server.address={host}", "--server.fileWatcherType=none"]
+    if port:
+        flags.append(f"--server.port={port}")
+    if headless:
+        flags.append("--server.headless=true")
+    main(["run", str(ROOT / "streamlit_app.py"), *flags], prog_name="streamlit")

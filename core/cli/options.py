@@ -1,0 +1,105 @@
+"""Flags that several commands share."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..catalog import dataset
+from ..errors import MonitorError
+from ..metrics.declarations import EXPOSURES
+from ..regions import DATASETS, communities
+from ..selection import SEXES, Period, Selection, parse_weeks, parse_years
+from ..store import Store, open_store
+from .output import tell
+
+Command = Callable[..., Any]
+
+output_option = click.option(
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a .csv, .xlsx or .parquet file instead of printing.",
+)
+demo_option = click.option("--demo", is_flag=True, help="Use simulated data.")
+exposure_option = click.option(
+    "--exposure",
+    type=click.Choice(EXPOSURES),
+    default=EXPOSURES[0],
+    show_default=True,
+    help="A life table's exposure: the window's person-years, or its last week's population.",
+)
+
+
+def chosen_store(demo: bool) -> Store:
+    if not demo:
+        return open_store()
+    from ..simulation import demo_store
+
+    tell("These figures are simulated.")
+    return demo_store()
+
+
+def selection_options(command: Command) -> Command:
+    """Add the selection flags, and pass the command `store` and `selection`."""
+
+    @click.option("--dataset", type=click.Choice(DATASETS), default="spain", show_default=True)
+    @click.option("--region", help="Codes or names, as ES30,ES51. Default: all, or one country.")
+    @click.option(
+        "--sex", type=click.Choice(SEXES, case_sensitive=False), default="T", metavar="T|M|F"
+    )
+    @click.option("--ages", default="", help="As 65+, 20-64 or 0-14,65+. Default: all.")
+    @click.option("--by-region", is_flag=True, help="One series a region, instead of their sum.")
+    @demo_option
+    @wraps(command)
+    def wrapper(
+        dataset: str,
+        region: str | None,
+        sex: str,
+        ages: str,
+        by_region: bool,
+        demo: bool,
+        **rest: Any,
+    ) -> Any:
+        store = chosen_store(demo)
+        selection = Selection(dataset, _regions(store, dataset, region), sex, ages, by_region)
+        return command(store=store, selection=selection, **rest)
+
+    return wrapper
+
+
+def period_options(command: Command) -> Command:
+    """Add `--years` and `--weeks`, and pass the command `period`."""
+
+    @click.option("--years", help="As 2020 or 2015-2020. Default: all.")
+    @click.option("--weeks", help="As 14 or 1-52. Default: all.")
+    @wraps(command)
+    def wrapper(years: str | None, weeks: str | None, **rest: Any) -> Any:
+        period = Period(parse_years(years) if years else (), parse_weeks(weeks) if weeks else ())
+        return command(period=period, **rest)
+
+    return wrapper
+
+
+def _regions(store: Store, name: str, text: str | None) -> list[str] | None:
+    data = dataset(store, name)
+    if text is None:
+        if name == "spain" and len(data.regions) < len(communities()):
+            tell(f"The store has only {', '.join(data.regions)}, so this is not all of Spain.")
+        return None
+    if text == "all":
+        return list(data.regions)
+    codes = []
+    parts = [part for part in text.split(",") if part.strip()]
+    while parts:
+        # A name can hold a comma, as "Rioja, La" does, so the longest match goes first.
+        for length in range(min(len(parts), 3), 0, -1):
+            try:
+                codes.append(data.find(",".join(parts[:length]).strip()).code)
+                break
+            except MonitorError:
+                if length == 1:
+                    raise
+        del parts[:length]
+    return codes

@@ -1,0 +1,24 @@
+"""An indicator with its options, in words."""
+
+from ..i18n import Translator
+from ..selection import format_numbers
+from .declarations import DEFAULT_REFERENCE, Metric, Options
+
+
+def title(t: Translator, metric: Metric, options: Options) -> str:
+    if "age" not in metric.needs:
+        return t(metric.label)
+    return t(
+        "about.at_age" if options.age else "about.at_birth", name=metric.label, age=options.age
+    )
+
+
+def settings(t: Translator, metric: Metric, options: Options) -> str:
+    """What the value is measured against, or on."""
+    if "reference" in metric.needs or ("window" in metric.needs and options.reference):
+        return t("about.against", years=format_numbers(options.reference or DEFAULT_REFERENCE))
+    if "window" in metric.needs:
+        return t("about.against_window", count=options.window)
+    if "age" in metric.needs and options.exposure == "end-week":
+        return t("about.end_week")
+    return ""

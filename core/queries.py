@@ -1,0 +1,68 @@
+"""The named queries in `sql/`."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+
+import duckdb
+import polars as pl
+
+from .settings import ROOT
+
+SQL = ROOT / "sql"
+Connection = duckdb.DuckDBPyConnection
+
+
+@cache
+def sql(name: str) -> str:
+    """The text of `sql/NAME.sql`."""
+    return (SQL / f"{name}.sql").read_text("utf-8")
+
+
+def fetch(connection: Connection, query: str, /, **values: object) -> pl.DataFrame:
+    """Run a query. Values are bound to its `$names`, never pasted in; spare ones are ignored."""
+    return pl.DataFrame(connection.sql(query, params=_used(query, values)))
+
+
+def run(connection: Connection, statement: str, /, **values: object) -> None:
+    connection.execute(statement, _used(statement, values)).complete()
+
+
+def fetch_numbers(connection: Connection, query: str, /, **values: object) -> pl.DataFrame:
+    """`fetch` for numeric results, at half the planning time. NaN and infinity become null."""
+    import numpy as np
+
+    columns = connection.execute(_parsed(query), _used(query, values)).fetchnumpy()
+    for name, column in columns.items():
+        if column.dtype.kind == "f":
+            numbers = np.ma.filled(column, np.nan)
+            columns[name] = np.where(np.isinf(numbers), np.nan, numbers)
+    return pl.DataFrame(columns, nan_to_null=True)
+
+
+@contextmanager
+def visible(connection: Connection, **frames: pl.DataFrame) -> Iterator[None]:
+    """Let SQL read frames by their keywords."""
+    for name, rows in frames.items():
+        connection.register(name, _Stream(rows))
+    yield
+    for name in frames:
+        connection.unregister(name)
+
+
+class _Stream:
+    """A frame that DuckDB reads through Arrow's C interface, and so without importing pyarrow."""
+
+    def __init__(self, rows: pl.DataFrame) -> None:
+        self.__arrow_c_stream__ = rows.__arrow_c_stream__
+
+
+@lru_cache(maxsize=128)
+def _parsed(query: str) -> duckdb.Statement:
+    with duckdb.cursor() as connection:
+        return connection.extract_statements(query)[0]
+
+
+def _used(query: str, values: dict[str, object]) -> dict[str, object]:
+    return {name: values[name] for name in re.findall(r"\$(\w+)", query)}

@@ -1,0 +1,180 @@
+"""A selection matched against the store: which cells it stands for, or why there are none."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import polars as pl
+
+from .ages import ALL_AGES, Band, format_ages, merged, standard_weight, tiles, within
+from .catalog import Dataset, Region, Series, dataset
+from .errors import MonitorError
+from .i18n import Text, say
+from .queries import sql
+from .regions import communities, overlapping
+from .selection import Selection
+from .store import Store, cached
+from .weeks import Week, calendar
+
+_SUMMED = 0  # the `place` of a sum of regions
+
+
+@dataclass(frozen=True)
+class Scope:
+    selection: Selection
+    dataset: Dataset
+    regions: tuple[Region, ...]
+    by_age: bool
+
+    @cached_property
+    def series(self) -> list[Series]:
+        return [region.sexes[self.selection.sex] for region in self.regions]
+
+    @cached_property
+    def ages(self) -> tuple[Band, ...]:
+        return self.selection.ages or (ALL_AGES,)
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        """The stored bands within the selected ages."""
+        return tuple(sorted({b for one in self.series for b in within(one.bands, self.ages)}))
+
+    @cached_property
+    def band_starts(self) -> list[int]:
+        """The values of `weekly.band` to read. All ages have rows of their own."""
+        in_bands = self.by_age or self.selection.ages
+        return sorted({band.age_from for band in self.bands}) if in_bands else [-1]
+
+    @cached_property
+    def summed(self) -> bool:
+        return len(self.regions) > 1 and not self.selection.by_region
+
+    @cached_property
+    def first(self) -> Week:
+        return min(one.first for one in self.series)
+
+    @cached_property
+    def last(self) -> Week:
+        return max(one.last for one in self.series)
+
+    @cached_property
+    def code(self) -> str:
+        """What the `region` column calls the regions' sum: `all`, `ES30` or `ES63+ES64`."""
+        if len(self.regions) == len(self.dataset.regions) > 1:
+            return "all"
+        return "+".join(region.code for region in self.regions)
+
+    @cached_property
+    def name(self) -> Text:
+        """The regions in words."""
+        if self.dataset.name == "spain" and len(self.regions) == len(communities()):
+            return say("selection.communities" if self.selection.by_region else "selection.spain")
+        if len(self.regions) > 4:
+            return say("selection.regions", count=len(self.regions))
+        return say("selection.listed", names=[region.name for region in self.regions])
+
+    @cached_property
+    def names(self) -> dict[str, Text]:
+        """The name for each code that the `region` column can hold."""
+        if self.summed:
+            return {self.code: self.name}
+        return {region.code: region.name for region in self.regions}
+
+    def weeks(self) -> pl.DataFrame:
+        """`place, region, year, week` for every row that a result should have, gaps included."""
+        places = (
+            [(_SUMMED, self.code)] if self.summed else [(r.place, r.code) for r in self.regions]
+        )
+        return _every_week(tuple(places), self.first, self.last)
+
+    def on_every_week(self, values: pl.DataFrame) -> pl.DataFrame:
+        """Rows with `place, year, week` as `region, year, week` in order, null in the gaps."""
+        key = ["place", "year", "week"]
+        return self.weeks().join(values, on=key, how="left", maintain_order="left").drop("place")
+
+    def query(
+        self, store: Store, name: str, steps: Mapping[str, str], /, **values: object
+    ) -> pl.DataFrame:
+        """Run a named query, after the `steps` that it reads (by alias, the query's name).
+
+        All of them can read `counts`: the selection by week, and by band if `by_age`.
+        """
+        places = [region.place for region in self.regions]
+        among = f"{_among('band', self.band_starts)} and {_among('place', places)}"
+        cells = f"from weekly where sex = '{self.selection.sex}' and {among}"  # a checked letter
+        if self.summed or (len(self.band_starts) > 1 and not self.by_age):
+            summing = "selection/summed_bands" if self.by_age else "selection/crude"
+            parts = {"cells": cells, "counts": sql(summing)}
+        else:
+            parts = {"counts": cells}
+        parts |= {alias: sql(step) for alias, step in steps.items()}
+        named = ", ".join(f"{alias} as ({part})" for alias, part in parts.items())
+        return store.numbers(
+            f"with {named} from ({sql(name)})",
+            regions_summed=len(places) if self.summed else 1,
+            width=sum(span.width for span in self.ages),
+            weight=sum(map(standard_weight, self.ages)),
+            **values,
+        ).cast({"place": pl.Int32})
+
+
+@cached
+def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Scope:
+    """Match a selection to the store. With `by_age`, all ages are needed band by band.
+
+    Regions that lack the sex or ages stop a sum; side by side, they are left out.
+    """
+    data = dataset(store, selection.dataset)
+    if selection.regions is None:
+        codes = tuple(data.regions) if selection.by_region else data.default_regions
+    else:
+        codes = tuple(sorted({data.find(name).code for name in selection.regions}))
+    if not codes:
+        raise MonitorError("error.no_regions")
+    if not selection.by_region and (pair := overlapping(data.name, codes)):
+        raise MonitorError("error.overlap", names=[data.regions[code].name for code in pair])
+    lacks = {code: _lack(data.regions[code], selection, by_age) for code in codes}
+    regions = tuple(data.regions[code] for code in codes if lacks[code] is None)
+    if not regions or (len(regions) < len(codes) and not selection.by_region):
+        raise next(lack for lack in lacks.values() if lack)
+    scope = Scope(selection, data, regions, by_age)
+    if by_age and scope.summed and len({within(one.bands, scope.ages) for one in scope.series}) > 1:
+        raise MonitorError("error.bands_differ")
+    return scope
+
+
+def _lack(region: Region, selection: Selection, by_age: bool) -> MonitorError | None:
+    sex = f"sex.{selection.sex}_of"
+    series = region.sexes.get(selection.sex)
+    if series is None:
+        return MonitorError("error.no_sex", region=region.name, sex=say(sex))
+    if not (selection.ages or by_age) or tiles(series.bands, selection.ages or (ALL_AGES,)):
+        return None
+    if not series.bands:
+        if any(other.bands for other in region.sexes.values()):
+            return MonitorError("error.no_ages_by_sex", region=region.name, sex=say(sex))
+        return MonitorError("error.no_ages", region=region.name)
+    covered = merged(series.bands)
+    if len(within(selection.ages or (ALL_AGES,), covered)) < len(selection.ages or (ALL_AGES,)):
+        return MonitorError("error.partial_ages", region=region.name, ages=format_ages(covered))
+    return MonitorError(
+        "error.ages_split_band",
+        ages=format_ages(selection.ages),
+        region=region.name,
+        bands=", ".join(map(str, series.bands)),
+    )
+
+
+@lru_cache(maxsize=32)
+def _every_week(places: tuple[tuple[int, str], ...], first: Week, last: Week) -> pl.DataFrame:
+    regions = pl.DataFrame(places, {"place": pl.Int32, "region": pl.String}, orient="row")
+    return regions.join(
+        calendar(first, last).drop("date"), how="cross", maintain_order="left_right"
+    )
+
+
+def _among(column: str, numbers: list[int]) -> str:
+    """A filter on the store's own small numbers. A range is the cheaper one to plan and to run."""
+    if len(numbers) == max(numbers) - min(numbers) + 1:
+        return f"{column} between {min(numbers)} and {max(numbers)}"
+    return f"{column} in ({', '.join(map(str, numbers))})"

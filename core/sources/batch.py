@@ -1,0 +1,48 @@
+"""What every source hands to the store."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from ..i18n import Text
+
+_CELL: dict[str, pl.DataType] = {
+    "dataset": pl.Categorical(),
+    "region": pl.Categorical(),
+    "sex": pl.Categorical(),
+    "age_from": pl.Int16(),
+    "age_to": pl.Int16(),
+}
+DEATHS = pl.Schema(
+    _CELL
+    | {"year": pl.Int16(), "week": pl.Int16(), "deaths": pl.Float64()}
+    | {"source": pl.Categorical(), "provisional": pl.Boolean(), "estimated": pl.Boolean()}
+)
+POPULATION = pl.Schema(
+    _CELL
+    | {"date": pl.Date(), "population": pl.Float64()}
+    | {"source": pl.Categorical(), "provisional": pl.Boolean()}
+)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The counts of one file or reply, as published. Missing cells have no row."""
+
+    origin: str
+    deaths: pl.DataFrame = field(default_factory=DEATHS.to_frame)
+    population: pl.DataFrame = field(default_factory=POPULATION.to_frame)
+    names: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """Region names that the file brought, by dataset and code."""
+    notes: tuple[Text, ...] = ()
+    """What the user should know: rows left out, and why."""
+
+
+def conform(rows: pl.DataFrame, schema: pl.Schema, *, source: str) -> pl.DataFrame:
+    """Rows in the columns and types of `DEATHS` or `POPULATION`, without the missing cells."""
+    defaults = {"source": source, "provisional": False, "estimated": False}
+    return rows.select(
+        (pl.col(name) if name in rows.columns else pl.lit(defaults[name])).cast(kind).alias(name)
+        for name, kind in schema.items()
+    ).drop_nulls("deaths" if "deaths" in schema else "population")

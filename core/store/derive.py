@@ -1,0 +1,88 @@
+"""Rebuilding the `weekly` table, which lets every indicator be one cheap sum."""
+
+from collections.abc import Collection
+
+import polars as pl
+
+from ..ages import ALL_AGES, UNKNOWN_AGE, Band, standard_weight, working_bands
+from ..queries import Connection, fetch, run, sql, visible
+from ..selection import SEXES
+from ..weeks import Week, calendar, weeks_in
+
+_CELLS_AT_ONCE = 1_300_000
+
+
+def in_groups(regions: pl.DataFrame) -> list[pl.DataFrame]:
+    """Split regions by their number of `cells`, so that work on one group needs bounded memory."""
+    group = pl.col("cells").cum_sum() // _CELLS_AT_ONCE
+    return regions.with_columns(group=group).partition_by("group", include_key=False)
+
+
+def derive(connection: Connection, places: Collection[int]) -> None:
+    """Rebuild the derived tables for these places of the `regions` table."""
+    if not places:
+        return
+    for table in ("weekly", "coverage"):
+        where = "place in (select unnest($places))"
+        run(connection, f"delete from {table} where {where}", places=list(places))
+    bands = fetch(connection, sql("store/published_bands"))
+    run(connection, "delete from sources")
+    with visible(connection, bands=bands):
+        run(connection, "insert into sources select distinct dataset, source from bands")
+    bands = bands.filter(pl.col("place").is_in(list(places)))
+    sizes = bands.group_by("place").agg(pl.sum("cells")).filter(pl.col("cells") > 0).sort("place")
+    for some in in_groups(sizes):
+        _rebuild(connection, bands.join(some, on="place", how="semi"))
+
+
+def _rebuild(connection: Connection, published: pl.DataFrame) -> None:
+    first, last = published.select(pl.min("first_year"), pl.max("last_year")).row(0)
+    series, feeds = _lay_out(published)
+    weeks = calendar(Week(first, 1), Week(last, weeks_in(last)))
+    # As tables, because the planner knows nothing about the size of a frame.
+    for name, rows in {"series": series, "feeds": feeds, "calendar": weeks}.items():
+        with visible(connection, frame=rows):
+            run(connection, f"create or replace temp table {name} as from frame")
+    for measure in ("deaths", "population"):
+        run(
+            connection,
+            f"""create or replace temp view published as {sql(f"store/published_{measure}")};
+            create temp table cells as {sql("store/exact_cells")};
+            insert into cells {sql("store/summed_ages")};
+            insert into cells {sql("store/summed_sexes")};
+            alter table cells rename to {measure}_cells""",
+        )
+    run(
+        connection,
+        f"""create or replace temp view weekly_population as {sql("store/weekly_population")};
+        insert into weekly {sql("store/weekly")};
+        insert into coverage {sql("store/coverage")};
+        drop table deaths_cells;
+        drop table population_cells""",
+    )
+
+
+def _lay_out(published: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Number the series to build, in the order of `weekly`, and list the bands that feed each."""
+    bands, feeds = [], []
+    for (dataset, region, place), rows in published.group_by("dataset", "region", "place"):
+        totals = rows.group_by("age_from", "age_to").agg(pl.sum("cells")).rows()
+        cells = {Band(age_from, age_to): count for age_from, age_to, count in totals}
+        for band in (ALL_AGES, *working_bands({band: n for band, n in cells.items() if n})):
+            start = -1 if band == ALL_AGES else band.age_from
+            bands.append((place, start, band.width, standard_weight(band)))
+            feeds += [
+                (place, start, dataset, region, *part, part == band)
+                for part in cells
+                if band.holds(part) or (part, band) == (UNKNOWN_AGE, ALL_AGES)
+            ]
+    series = (
+        pl.DataFrame(bands, ["place", "band", "width", "weight"], orient="row")
+        .join(pl.DataFrame({"sex": SEXES}), how="cross")
+        .sort("sex", "band", "place")
+        .with_row_index("series")
+        .with_columns(both_sexes=pl.max("series").over("place", "band"))  # T sorts last
+    )
+    columns = ["place", "band", "dataset", "region", "age_from", "age_to", "exact"]
+    fed = pl.DataFrame(feeds, columns, orient="row").join(series, on=["place", "band"])
+    return series, fed.cast({"age_from": pl.Int16, "age_to": pl.Int16})

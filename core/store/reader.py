@@ -1,0 +1,152 @@
+"""Read-only views of the store, and the cache of what was computed from them."""
+
+import os
+import shutil
+import tempfile
+import threading
+import weakref
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import is_dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+import duckdb
+import polars as pl
+from cachetools import LRUCache
+
+from ..errors import MonitorError
+from ..queries import Connection, fetch, fetch_numbers, run
+from ..settings import program, store_path
+from . import schema
+
+CACHE_BYTES = 48_000_000
+_SMALLEST_ENTRY = 50_000  # also bounds the number of entries
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class Store:
+    """One version of the store. It never changes: an update makes a new file and a new `Store`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.identity = _identity(path)
+        self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
+        self._lock = threading.Lock()
+        self._idle: list[Connection] = []
+        try:
+            self._connection = schema.connect(self._readable(), read_only=True, memory="192MB")
+            self.meta = schema.read_meta(self._connection, path)
+            # Lets sums by region and week use an array in place of a hash table.
+            run(self._connection, "set global perfect_ht_threshold = 17")
+        except (duckdb.Error, OSError) as error:
+            raise MonitorError("error.store_damaged", path=path, cause=error) from error
+        self.simulated = self.meta.get("simulated") == "true"
+
+    def query(self, query: str, /, **values: object) -> pl.DataFrame:
+        """Run SQL, from any thread."""
+        with self._cursor() as cursor:
+            return fetch(cursor, query, **values)
+
+    def numbers(self, query: str, /, **values: object) -> pl.DataFrame:
+        """`query` for the numeric results that are asked for all the time."""
+        with self._cursor() as cursor:
+            return fetch_numbers(cursor, query, **values)
+
+    def remember(self, key: Hashable, compute: Callable[[], R]) -> R:
+        with self._lock:
+            if key in self._cache:
+                return cast(R, self._cache[key])
+        result = compute()
+        if _cache_cost(result) <= CACHE_BYTES:
+            with self._lock:
+                self._cache[key] = result
+        return result
+
+    @contextmanager
+    def _cursor(self) -> Iterator[Connection]:
+        try:
+            cursor = self._idle.pop()
+        except IndexError:
+            cursor = self._connection.cursor()
+            run(cursor, "use store")
+        try:
+            yield cursor
+        except (duckdb.IOException, duckdb.FatalException) as error:
+            raise MonitorError("error.store_damaged", path=self.path, cause=error) from error
+        self._idle.append(cursor)
+
+    def _readable(self) -> Path:
+        if os.name != "nt":
+            return self.path
+        # Windows cannot replace an open file, so readers there hold a copy.
+        folder = tempfile.mkdtemp(prefix="mortality-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        return Path(shutil.copy(self.path, folder))
+
+
+def cached(function: Callable[Concatenate[Store, P], R]) -> Callable[Concatenate[Store, P], R]:
+    """Keep a function's results with the store that they came from, within `CACHE_BYTES`."""
+
+    @wraps(function)
+    def wrapper(store: Store, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        key = (function, args, tuple(kwargs.items()))
+        return store.remember(key, lambda: function(store, *args, **kwargs))
+
+    return wrapper
+
+
+_open: LRUCache[Path, Store] = LRUCache(2)  # the real store and the simulation
+_opening = threading.RLock()
+
+
+def stored(path: Path | None = None) -> Store | None:
+    """The store as it is now, or None if there is none yet."""
+    path = path or store_path()
+    if not path.exists():
+        return None
+    with _opening:
+        store = _open.get(path)
+        if store is None or store.identity != _identity(path):
+            store = Store(path)
+            if int(store.meta["schema_version"]) < schema.current_version():
+                from .writer import upgrade
+
+                upgrade(path, simulated=store.simulated)
+                store = Store(path)
+            _open[path] = store
+        return store
+
+
+def open_store(path: str | os.PathLike[str] | None = None) -> Store:
+    """Open the store at `path`, or the usual one."""
+    store = stored(Path(path).resolve() if path else None)
+    if store is None:
+        raise MonitorError("error.no_store", program=program())
+    return store
+
+
+def _identity(path: Path) -> tuple[int, int, int]:
+    stat = path.stat()
+    return stat.st_ino, stat.st_mtime_ns, stat.st_size
+
+
+def _cache_cost(value: object) -> int:
+    return _SMALLEST_ENTRY + _bytes_in(value)
+
+
+def _bytes_in(value: object) -> int:
+    if isinstance(value, pl.DataFrame):
+        return int(value.estimated_size())
+    if isinstance(value, str | bytes):
+        return len(value)
+    if is_dataclass(value):
+        value = vars(value)
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        return sum(map(_bytes_in, value))
+    return int(getattr(value, "nbytes", 32))

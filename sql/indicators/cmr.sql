@@ -1,0 +1,8 @@
+select
+    place,
+    year,
+    week,
+    rate as value,
+    population,
+    flags
+from series

@@ -1,0 +1,7 @@
+select
+    place,
+    year,
+    week,
+    deaths as value,
+    flags
+from counts

@@ -1,0 +1,10 @@
+select
+    place,
+    band,
+    width,
+    year,
+    week,
+    deaths,
+    population,
+    flags
+from counts

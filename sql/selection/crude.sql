@@ -1,0 +1,14 @@
+-- The selection by week, summed before any dividing. A week that lacks any cell is missing.
+select
+    if($regions_summed > 1, 0, place) as place,
+    -1 as band,
+    $width as width,
+    $weight as weight,
+    year,
+    week,
+    sum(deaths) as deaths,
+    sum(population) as population,
+    bit_or(flags) as flags
+from cells
+group by 1, year, week
+having sum(cells.width) = $width * $regions_summed

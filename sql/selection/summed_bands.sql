@@ -1,0 +1,14 @@
+-- Each age band summed over the regions. A band that one of them lacks is missing.
+select
+    0 as place,
+    band,
+    year,
+    week,
+    min(width) as width,
+    min(weight) as weight,
+    sum(deaths) as deaths,
+    sum(population) as population,
+    bit_or(flags) as flags
+from cells
+group by band, year, week
+having count(*) = $regions_summed

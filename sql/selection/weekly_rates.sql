@@ -1,0 +1,5 @@
+-- The week's deaths a head.
+select
+    *,
+    deaths / population as rate
+from counts

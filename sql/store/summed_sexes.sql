@@ -1,0 +1,20 @@
+-- Both sexes together, where only men and women were published.
+with parts as (
+    select
+        both_sexes as series,
+        period,
+        amount,
+        flags
+    from cells
+    join (from series where sex <> 'T') using (series)
+)
+
+select
+    series,
+    period,
+    sum(amount) as amount,
+    bit_or(flags) as flags
+from parts
+anti join (from cells where series >= (select min(both_sexes) from series)) using (series, period)
+group by series, period
+having count(*) = 2

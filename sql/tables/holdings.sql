@@ -1,0 +1,31 @@
+-- What each source contributes to each dataset. Weeks are year * 100 + week.
+with weekly_cells as (
+    select
+        dataset,
+        'deaths' as measure,
+        source,
+        count(*) as cells,
+        min(year::integer * 100 + week) as first_week,
+        max(year::integer * 100 + week) as last_week,
+        min(year::integer * 100 + week) filter (provisional or estimated) as provisional_week
+    from deaths
+    group by all
+),
+
+dated_cells as (
+    select
+        dataset,
+        'population' as measure,
+        source,
+        count(*) as cells,
+        min(date) as first_date,
+        max(date) as last_date,
+        min(date) filter (provisional) as provisional_date
+    from population
+    group by all
+)
+
+from weekly_cells
+union all by name
+from dated_cells
+order by dataset, measure, source
