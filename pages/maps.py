@@ -1,0 +1,49 @@
+"""Any indicator across the regions in one week."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.charts import maps
+from core.metrics import latest_week
+from core.selection import ALL_TIME, Period
+from pages.widgets import controls, filters, indicators, show
+from pages.widgets.choropleth import interactive_map
+from pages.widgets.frame import frame
+
+with frame("maps") as page:
+    t, data = page.t, page.dataset
+    with filters.row():
+        metric = filters.indicator(page, default="excess-ratio")
+        selection = filters.selection(page, regions=False, ages="age" not in metric.needs)
+        options = filters.options(page, metric, selection)
+        latest = latest_week(page.store, metric.name, selection, options)
+        week = controls.week(t, t("column.week"), data.first, data.last, latest)
+
+    rows = indicators.named_rows(
+        page, metric, selection, Period((week.year,), (week.week,)), options
+    )
+    about = indicators.describe(page, metric, selection, options, rows, t(week.label))
+    columns = indicators.columns(page, metric)
+    show.heading(about)
+    left, right = st.columns([11, 9])
+    with left:
+        if outline := maps.outlines_for(data.name, data.regions):
+            areas = maps.choropleth(t, rows, metric, about, outline)
+            interactive_map(page, areas, "map", pixels=490)
+            show.footer(
+                page, maps.map_figure(t, areas), rows, "map", note=t(metric.meaning), **columns
+            )
+        else:
+            st.info(t("maps.no_outlines"), icon=":material/info:")
+    with right:
+        ranking = maps.ranking(t, rows, metric, about)
+        show.draw(ranking, "ranking")
+        show.footer(page, ranking, rows, "ranking", **columns)
+
+    names = {"": t("maps.click")} | dict(
+        rows.select("region", "region_name").sort("region_name").rows()
+    )
+    if region := controls.select(t("maps.focus"), "focus", names, width=290):
+        one = replace(selection, regions=(region,), by_region=False)
+        indicators.series_chart(page, metric, one, ALL_TIME, options)

@@ -1,0 +1,46 @@
+"""Deaths, population and indicators as tables."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.about import about
+from core.selection import ALL_TIME, Selection
+from core.tables import Published
+from pages.widgets import controls, filters, indicators, show
+from pages.widgets.frame import frame
+
+with frame("tables") as page:
+    t = page.t
+    with filters.row():
+        kinds = {name: t(f"tables.{name}") for name in ("indicators", "deaths", "population")}
+        kind = controls.buttons(t("tables.table"), "table", kinds)
+        whole = controls.toggle(t("tables.whole"), "whole", help=t("tables.whole_help"))
+    selection, period = Selection(page.dataset_name, by_region=True), ALL_TIME
+    if not whole:
+        with filters.row():
+            selection = filters.selection(page, compare=kind == "indicators")
+    with filters.row():
+        if kind == "indicators":
+            metric = filters.indicator(page)
+            options = filters.options(page, metric, selection)
+        if not whole:
+            period = filters.period(page)
+
+    if kind == "indicators":
+        rows = indicators.named_rows(page, metric, selection, period, options)
+        rows = rows.sort("year", "week", descending=True, maintain_order=True)
+        words = indicators.describe(page, metric, selection, options, rows)
+        show.table(page, rows, words, "table", **indicators.columns(page, metric))
+    else:
+        selection = replace(selection, by_region=True)
+        cells = Published(page.store, kind, selection, period, whole)
+        if count := cells.count():
+            words = about(t, page.store, selection, kinds[kind], cells.unsettled())
+            show.heading(words)
+            st.caption(t("tables.as_published"))
+            rows = cells.rows(t, show.first_row(t, count, "table"), show.ROWS_A_PAGE)
+            show.grid(t, cells.in_words(t, rows), "table")
+            show.table_footer(page, lambda: cells.rows(t), words, "table")
+        else:
+            st.info(t(f"tables.no_{kind}"), icon=":material/info:")

@@ -1,0 +1,48 @@
+"""The interactive map, with its legend."""
+
+import html
+
+import streamlit as st
+
+from core.charts.deck import LAYER, deck
+from core.charts.maps import NO_VALUE, Choropleth
+
+from . import view
+from .page import Page
+
+
+def interactive_map(
+    page: Page, areas: Choropleth, key: str, *, pixels: int, name: str = "focus"
+) -> None:
+    """Draw the map. A click puts its region into the view under `name`."""
+
+    def on_click() -> None:
+        picked = st.session_state[key].selection.objects.get(LAYER) or [{"properties": {}}]
+        view.change(**{name: picked[0]["properties"].get("region")})
+
+    pixels = min(pixels, 320) if page.on_phone else pixels
+    st.pydeck_chart(
+        deck(areas, pixels=pixels, chosen=view.current().get(name)),
+        height=round(pixels * areas.aspect) + 30,
+        key=key,
+        on_select=on_click,
+        alt=f"{areas.about.title}. {areas.about.selection}",
+    )
+    _legend(page, areas)
+
+
+def _legend(page: Page, areas: Choropleth) -> None:
+    t, scale = page.t, areas.scale
+    marks = (scale.low, (scale.low + scale.high) / 2, scale.high)
+    numbers = "".join(f"<span>{t.number(mark, areas.metric.format)}</span>" for mark in marks)
+    blank = any(feature["properties"]["kind"] == "empty" for feature in areas.features)
+    swatch = f'<span style="color:{NO_VALUE}80">■</span> {t("map.no_value")}' if blank else ""
+    spread = "display:flex;justify-content:space-between"
+    unit = html.escape(t(areas.metric.unit))
+    gradient = f"linear-gradient(90deg,{','.join(scale.colours)})"
+    st.html(
+        f'<div style="max-width:340px;font-size:.85rem">'
+        f'<div style="{spread}"><span>{unit}</span><span>{swatch}</span></div>'
+        f'<div style="height:10px;border-radius:3px;background:{gradient}"></div>'
+        f'<div style="{spread}">{numbers}</div></div>'
+    )

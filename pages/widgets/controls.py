@@ -1,0 +1,156 @@
+"""Widgets whose value lives in the view, as a code under `name`.
+
+A code in the URL that is not on offer gives way to the default.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from core.errors import MonitorError
+from core.i18n import Translator
+from core.selection import format_numbers
+from core.weeks import Week, weeks_in
+
+from . import view
+
+T = TypeVar("T")
+
+
+def chosen(name: str, options: Iterable[str], default: str | None = None) -> str:
+    codes = list(options)
+    code = view.current().get(name)
+    return code if code in codes else default or codes[0]
+
+
+def parsed(name: str, parse: Callable[[str], T]) -> T | None:
+    try:
+        return parse(view.current()[name])
+    except (KeyError, ValueError, MonitorError):
+        return None
+
+
+def bound(
+    label: str,
+    name: str,
+    value: object,
+    encode: Callable[[Any], str | None],
+    resets: Sequence[str] = (),
+) -> dict[str, Any]:
+    """The arguments that tie any widget to the view."""
+    key = f"{name}:{label}"  # a translated widget is a new widget
+    st.session_state[key] = value
+
+    def on_change() -> None:
+        view.change(**dict.fromkeys(resets) | {name: encode(st.session_state[key])})
+
+    return {"key": key, "on_change": on_change}
+
+
+def select(
+    label: str,
+    name: str,
+    options: Mapping[str, str],
+    default: str | None = None,
+    *,
+    resets: Sequence[str] = (),
+    **looks: Any,
+) -> str:
+    """A drop-down list of `options`, which maps codes to labels."""
+    code = chosen(name, options, default)
+    tie = bound(label, name, code, str, resets)
+    st.selectbox(label, list(options), format_func=lambda c: options.get(c, c), **tie, **looks)
+    return code
+
+
+def buttons(
+    label: str, name: str, options: Mapping[str, str], default: str | None = None, **looks: Any
+) -> str:
+    """A row of buttons, of which one is pressed."""
+    code = chosen(name, options, default)
+    tie = bound(label, name, code, lambda pressed: pressed or code)
+    st.segmented_control(
+        label, list(options), format_func=lambda c: options.get(c, c), required=True, **tie, **looks
+    )
+    return code
+
+
+def several(
+    label: str,
+    name: str,
+    options: Mapping[str, str],
+    codes: Sequence[str],
+    encode: Callable[[list[str]], str | None],
+    **looks: Any,
+) -> None:
+    """A list from which any number can be picked, showing `codes`."""
+    tie = bound(label, name, list(codes), encode)
+    st.multiselect(label, list(options), format_func=lambda c: options.get(c, c), **tie, **looks)
+
+
+def toggle(label: str, name: str, **looks: Any) -> bool:
+    on = view.current().get(name) == "1"
+    st.toggle(label, **bound(label, name, on, lambda now: "1" if now else None), **looks)
+    return on
+
+
+def number(label: str, name: str, allowed: range, default: int, **looks: Any) -> int:
+    asked = parsed(name, int)
+    value = asked if asked is not None and asked in allowed else default
+    st.number_input(label, allowed[0], allowed[-1], **bound(label, name, value, str), **looks)
+    return value
+
+
+def span(
+    label: str, name: str, allowed: range, parse: Callable[[str], tuple[int, ...]], **looks: Any
+) -> tuple[int, ...]:
+    """A slider for a run of numbers. All of them is the empty tuple."""
+    numbers = tuple(n for n in parsed(name, parse) or () if n in allowed)
+    if len(allowed) > 1:
+        whole = (allowed[0], allowed[-1])
+
+        def encode(ends: tuple[int, int]) -> str | None:
+            return None if ends == whole else format_numbers(range(ends[0], ends[1] + 1))
+
+        ends = (numbers[0], numbers[-1]) if numbers else whole
+        tie = bound(label, name, ends, encode)
+        st.slider(label, allowed[0], allowed[-1], whole, format="%d", **tie, **looks)
+    return numbers
+
+
+def week(
+    t: Translator,
+    label: str,
+    first: Week,
+    last: Week,
+    default: Week | None = None,
+    name: str = "week",
+) -> Week:
+    """A year, and a week of it with its dates. The default is the last week."""
+    default = default or last
+    value = parsed(name, Week.parse) or default
+    value = value if first <= value <= last else default
+    weeks = (Week(value.year, number + 1) for number in range(weeks_in(value.year)))
+
+    def same_week_in(year: int) -> str:
+        return str(min(max(Week(year, min(value.week, weeks_in(year))), first), last))
+
+    with st.container(horizontal=True, width=360, gap="xsmall", wrap=False):
+        years = range(last.year, first.year - 1, -1)
+        st.selectbox(
+            t("column.year"),
+            years,
+            width=95,
+            **bound(f"{label} year", name, value.year, same_week_in),
+        )
+        options = {
+            str(w): t(
+                "filter.week_option", week=w.week, first=t.day(w.monday), last=t.day(w.sunday)
+            )
+            for w in weeks
+            if first <= w <= last
+        }
+        tie = bound(label, name, str(value), str)
+        st.selectbox(label, list(options), format_func=lambda c: options.get(c, c), **tie)
+    return value

@@ -1,0 +1,155 @@
+"""The filters that all pages share."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.ages import format_ages, merged, parse_ages, tiles, within
+from core.metrics import Metric, Options, metrics
+from core.metrics.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
+from core.regions import folded
+from core.selection import SEXES, Period, Selection, format_numbers, parse_weeks, parse_years
+
+from . import controls, view
+from .page import Page, plain
+
+
+def row() -> st.delta_generator.DeltaGenerator:
+    """A line of controls that wraps on a narrow screen."""
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def selection(
+    page: Page, *, regions: bool = True, ages: bool = True, compare: bool = True, prefix: str = ""
+) -> Selection:
+    """Regions, ages and sex. With a `prefix`, a second selection beside the shared one."""
+    t = page.t
+    codes = _regions(page, prefix) if regions else None
+    bands = _ages(page, prefix) if ages and page.dataset.bands else ""
+    sexes = {sex for region in page.dataset.regions.values() for sex in region.sexes}
+    options = {sex: t(f"sex.{sex}") for sex in SEXES if sex in sexes}
+    sex = next(iter(options))
+    if len(options) > 1:
+        sex = controls.buttons(t("column.sex"), f"{prefix}sex", options)
+    picked = Selection(page.dataset_name, codes, sex, bands, by_region=not regions)
+    if regions and compare and len(page.dataset.regions if codes is None else codes) > 1:
+        apart = controls.toggle(
+            t("filter.compare"), f"{prefix}compare", help=t("filter.compare_help")
+        )
+        return replace(picked, by_region=apart)
+    return picked
+
+
+def period(page: Page) -> Period:
+    t = page.t
+    return Period(
+        controls.span(t("filter.years"), "years", page.dataset.years, parse_years, width=190),
+        controls.span(t("filter.weeks"), "weeks", range(1, 54), parse_weeks, width=160),
+    )
+
+
+def indicator(page: Page, default: str = "deaths", extra: tuple[Metric, ...] = ()) -> Metric:
+    offered = metrics() | {metric.name: metric for metric in extra}
+    labels = {name: page.t(metric.label) for name, metric in offered.items()}
+    return offered[
+        controls.select(page.t("filter.indicator"), "metric", labels, default, width=290)
+    ]
+
+
+def options(page: Page, metric: Metric, picked: Selection) -> Options:
+    """The settings that this indicator takes."""
+    t = page.t
+    if "age" in metric.needs:
+        from core.life_table import life_ages
+
+        ages = {
+            str(age): t("filter.at_age", age=age) if age else t("filter.at_birth")
+            for age in life_ages(page.store, picked)
+        }
+        age = int(controls.select(t("column.age"), "age", ages, width=130))
+        with st.popover(t("filter.method"), icon=":material/tune:"):
+            labels = {name: t(f"exposure.{name}") for name in EXPOSURES}
+            exposure = controls.buttons(
+                t("column.exposure"), "exposure", labels, help=t("filter.exposure_help")
+            )
+        return Options(age=age, exposure=exposure)
+    if "window" in metric.needs:
+        with st.popover(t("filter.method"), icon=":material/tune:"):
+            window = controls.number(
+                t("filter.window"), "window", WINDOWS, 5, help=t("filter.window_help")
+            )
+            return Options(window, reference_years(page, t("filter.reference_moving")))
+    if "reference" in metric.needs:
+        with st.popover(t("filter.method"), icon=":material/tune:"):
+            return Options(reference=reference_years(page, format_numbers(DEFAULT_REFERENCE)))
+    return Options()
+
+
+def reference_years(page: Page, placeholder: str, name: str = "reference") -> tuple[int, ...]:
+    """Any set of the dataset's years; empty leaves the choice to the method."""
+    years = tuple(y for y in controls.parsed(name, parse_years) or () if y in page.dataset.years)
+    controls.several(
+        page.t("filter.reference"),
+        name,
+        {str(year): str(year) for year in reversed(page.dataset.years)},
+        [str(year) for year in years],
+        lambda codes: format_numbers(map(int, codes)) or None,
+        placeholder=placeholder,
+        help=page.t("filter.reference_help"),
+        width=300,
+    )
+    return years
+
+
+def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
+    t, data, name = page.t, page.dataset, f"{prefix}region"
+    names = {code: t(region.name) for code, region in data.regions.items()}
+    text = view.current().get(name)
+    asked = [text] if text in names else [c for c in (text or "").split(_separator(names)) if c]
+    codes = list(dict.fromkeys(code for code in asked if code in names))
+    if unknown := [code[:40] for code in asked if code not in names]:
+        _ignored(page, ", ".join(unknown[:3]))
+    if data.of_countries and not codes and text != "":
+        codes = list(data.default_regions)
+    controls.several(
+        t("filter.countries" if data.of_countries else "filter.regions"),
+        name,
+        dict(sorted(names.items(), key=lambda item: folded(item[1].replace(" ", "")))),
+        codes,
+        lambda picked: _separator(names).join(picked) or ("" if data.of_countries else None),
+        placeholder=t("filter.choose" if data.of_countries else "filter.all_regions"),
+        width=290,
+    )
+    return tuple(codes) if codes or data.of_countries else None
+
+
+def _separator(names: dict[str, str]) -> str:
+    """A user's own regions can have commas in their codes."""
+    return "\n" if any("," in code for code in names) else ","
+
+
+def _ages(page: Page, prefix: str) -> str:
+    """Broad groups are offered beside the stored bands, and the fewest that fit are shown."""
+    t, name, bands = page.t, f"{prefix}ages", page.dataset.bands
+    asked = controls.parsed(name, parse_ages) or ()
+    ages = tuple(span for span in asked if merged(within(bands, [span])) == (span,))
+    if view.current().get(name, "") not in ("", "all") and (not ages or ages != asked):
+        _ignored(page, view.current()[name][:40])
+    broad = [span for text in ("0-14", "15-64", "65+", "85+") for span in parse_ages(text)]
+    offered = [*(span for span in broad if tiles(bands, (span,))), *bands, *ages]
+    controls.several(
+        t("filter.ages"),
+        name,
+        {str(band): str(band) for band in offered},
+        [str(span) for span in ages],
+        lambda picked: format_ages(parse_ages(",".join(picked))) or None,
+        placeholder=t("filter.all_ages"),
+        help=t("filter.ages_help"),
+        select_all=False,
+        width=200,
+    )
+    return format_ages(ages)
+
+
+def _ignored(page: Page, text: str) -> None:
+    st.toast(plain(page.t("notice.ignored", text=text)), icon=":material/link_off:")

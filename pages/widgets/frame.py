@@ -1,0 +1,78 @@
+"""The frame around every page: menu, language, dataset and notices."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core.catalog import datasets
+from core.errors import MonitorError
+from core.i18n import LANGUAGES, Translator
+from core.store import Store, stored
+
+from . import controls, view
+from .notices import notices
+from .page import PAGES, Page
+
+# Choices that mean nothing in another dataset.
+_OF_A_DATASET = ("region", "ages", "years", "year", "week", "age", "focus", "reference")
+
+# What the theme cannot say: buttons as tall as the lists beside them, and narrower margins.
+_STYLE = """<style>
+[data-testid="stButtonGroup"] [role="radiogroup"] button {min-height: 2.5rem}
+@media (min-width: 800px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
+[data-testid="stSidebarHeader"] {height: 2.5rem; margin: 0}
+[data-testid="stSidebar"] [data-testid="stPageLink"] {padding-block: .15rem}
+</style>"""
+
+
+@contextmanager
+def frame(name: str, *, heading: bool = True) -> Iterator[Page]:
+    """Draw the frame, and run the page's block inside it."""
+    view.begin(name)
+    browser_language = "es" if (st.context.locale or "")[:2] in ("es", "ca", "gl", "eu") else "en"
+    t = Translator(controls.chosen("lang", LANGUAGES, browser_language))
+    st.set_page_config(
+        page_title=f"{t(f'page.{name}')} · Mortality Monitor",
+        page_icon="📈",
+        layout="wide",
+        initial_sidebar_state=240,
+    )
+    st.html(_STYLE)
+    top = (
+        st.container()
+    )  # one slot, so that what follows keeps its place when a notice comes or goes
+    with top:
+        store, fault = _store(t)
+    names = {key: t(f"dataset.{key}") for key in datasets(store)}
+    on_phone = "Mobi" in st.context.headers.get("User-Agent", "")
+    page = Page(name, t, store, controls.chosen("dataset", names), on_phone)
+    with st.sidebar:
+        st.subheader("Mortality Monitor", anchor=False)
+        with st.container(gap=None):
+            for other in PAGES:
+                page.link(other)
+        if len(names) > 1:
+            controls.select(t("filter.dataset"), "dataset", names, resets=_OF_A_DATASET)
+        controls.buttons(t("filter.language"), "lang", LANGUAGES, browser_language)
+    with top:
+        notices(page, fault)
+    if heading:
+        st.title(t(f"page.{name}"), anchor=False)
+    with page.explaining():
+        yield page
+
+
+def _store(t: Translator) -> tuple[Store, MonitorError | None]:
+    """The real data if there are any, else the simulation, with the fault that led there."""
+    fault = None
+    try:
+        store = stored()
+        if store and datasets(store):
+            return store, None
+    except MonitorError as error:
+        fault = error
+    from core.simulation import demo_store
+
+    with st.spinner(t("notice.simulating")):
+        return demo_store(), fault

@@ -1,0 +1,75 @@
+"""An indicator's series on a page."""
+
+from dataclasses import replace
+from typing import Any
+
+import polars as pl
+
+from core.about import About, about, span, with_names
+from core.charts import series
+from core.metrics import Metric, Options, indicator
+from core.metrics.words import settings, title
+from core.selection import Period, Selection
+
+from . import show
+from .page import Page
+
+_FORMATS = {"cmr": "p3", "reference_cmr": "p3", "previous_cmr": "p3", "percent_over": "+n1"}
+
+
+def named_rows(
+    page: Page, metric: Metric, selection: Selection, period: Period, options: Options
+) -> pl.DataFrame:
+    rows = indicator(page.store, metric.name, selection, period, options)
+    return with_names(page.t, page.store, selection, rows)
+
+
+def describe(
+    page: Page,
+    metric: Metric,
+    selection: Selection,
+    options: Options,
+    rows: pl.DataFrame,
+    when: str = "",
+) -> About:
+    t, valued = page.t, rows.drop_nulls("value")
+    selection = replace(selection, ages=()) if "age" in metric.needs else selection
+    details = when or span(t, valued), settings(t, metric, options)
+    return about(t, page.store, selection, title(t, metric, options), valued, *details)
+
+
+def columns(page: Page, metric: Metric) -> dict[str, Any]:
+    """The `formats` and `labels` of an indicator's table."""
+    formats = dict.fromkeys(("value", "lower", "upper"), metric.format)
+    return {"formats": _FORMATS | formats, "labels": {"value": page.t(metric.label)}}
+
+
+def series_chart(
+    page: Page,
+    metric: Metric,
+    selection: Selection,
+    period: Period,
+    options: Options,
+    *,
+    by_year: bool = False,
+    key: str = "series",
+) -> None:
+    t = page.t
+    rows = named_rows(page, metric, selection, period, options)
+    words = describe(page, metric, selection, options, rows)
+    build = series.by_year if by_year else series.continuous
+    figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3)
+    notes = [t(metric.meaning), *series.reading_notes(t, figure)]
+    if t("chart.breaks") in notes and metric.lacking:
+        notes.append(t(metric.lacking))
+    if absent := _without_values(page, selection, rows):
+        notes.append(t("chart.absent", names=absent))
+    show.chart(page, figure, rows, key, note=" ".join(notes), **columns(page, metric))
+
+
+def _without_values(page: Page, selection: Selection, rows: pl.DataFrame) -> list[str]:
+    if not selection.by_region:
+        return []
+    shown = set(rows.drop_nulls("value")["region"].unique())
+    regions = page.dataset.regions
+    return [page.t(regions[c].name) for c in selection.regions or regions if c not in shown]

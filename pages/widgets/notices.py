@@ -1,0 +1,22 @@
+"""What every page says above its content."""
+
+import streamlit as st
+
+from core.errors import MonitorError
+
+from . import view
+from .page import Page, plain
+
+
+def notices(page: Page, fault: MonitorError | None) -> None:
+    t = page.t
+    if fault:
+        st.error(plain(t(fault.text)), icon=":material/error:")
+    if page.store.simulated:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(t("notice.simulated"), icon=":material/science:")
+            if page.name != "data":
+                page.link("data", t("notice.get_real_data"))
+    asked = view.current().get("dataset", page.dataset_name)
+    if asked != page.dataset_name:
+        st.info(plain(t("notice.no_dataset", text=asked[:40])), icon=":material/link_off:")

@@ -1,0 +1,63 @@
+"""What a page's script is given to work with."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import streamlit as st
+
+from core.catalog import Dataset, dataset
+from core.errors import MonitorError
+from core.i18n import Translator
+from core.store import Store
+
+from . import view
+
+PAGES = {
+    "overview": "home",
+    "mortality": "show_chart",
+    "maps": "map",
+    "life_expectancy": "favorite",
+    "tables": "table",
+    "data": "database",
+    "documentation": "menu_book",
+}
+"""Each page with its icon, in the order of the menu."""
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    t: Translator
+    store: Store
+    """One version of the data for the whole run, whatever update lands meanwhile."""
+    dataset_name: str
+    on_phone: bool
+
+    @property
+    def dataset(self) -> Dataset:
+        return dataset(self.store, self.dataset_name)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Show a sentence in place of the rest of the block, if that cannot be computed."""
+        try:
+            yield
+        except MonitorError as error:
+            st.info(plain(self.t(error.text)), icon=":material/info:")
+
+    def link(self, name: str, label: str | None = None, /, **codes: str | None) -> None:
+        """A link to a page that carries the view along, with any choices changed."""
+        carried = view.current() | codes
+        st.page_link(
+            "streamlit_app.py" if name == "overview" else f"pages/{name}.py",
+            label=plain(label or self.t(f"page.{name}")),
+            icon=f":material/{PAGES[name]}:",
+            query_params={key: code for key, code in carried.items() if code is not None},
+        )
+
+
+def plain(text: str) -> str:
+    """Text that Streamlit's Markdown will show as it is."""
+    return re.sub(r"([\\`*_{}\[\]<>#|~$&!:@=]|(?<=www)\.|^[-+]|(?<=\d)[.)](?= ))", r"\\\1", text)
