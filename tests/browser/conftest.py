@@ -1,0 +1,57 @@
+import re
+import shutil
+
+import pytest
+
+from benchmarks.driver import chromium, chromium_path, serving, settle
+
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not chromium_path():
+        pytest.skip("no Chromium on the PATH or in CHROMIUM")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="package")
+def server(browser, sample, tmp_path_factory):
+    """The app over the `sample` store."""
+    path = tmp_path_factory.mktemp("served") / "mortality.duckdb"
+    shutil.copyfile(sample.path, path)
+    with serving(path) as server:
+        yield server
+
+
+@pytest.fixture
+def visit(browser, request):
+    """`visit("/maps?week=2020-W14")` opens a tab; `at=` names another server than `server`.
+
+    The test fails if a tab asks an outside host for anything, or shows a traceback.
+    """
+    pages, outside = [], []
+
+    def block(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    def opened(path, at=None, **context):
+        context = {"viewport": {"width": 1366, "height": 900}, "locale": "en-GB"} | context
+        page = browser.new_context(**context).new_page()
+        page.set_default_timeout(45_000)
+        page.route(OUTSIDE, block)
+        pages.append(page)
+        page.goto((at or request.getfixturevalue("server")).url + path)
+        settle(page)
+        return page
+
+    yield opened
+    tracebacks = [
+        text for page in pages for text in page.get_by_test_id("stException").all_inner_texts()
+    ]
+    for page in pages:
+        page.context.close()
+    assert not tracebacks
+    assert not outside
