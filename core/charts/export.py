@@ -27,6 +27,7 @@ PIXELS = range(300, 6001)
 
 # Larger images are this layout magnified, so that text keeps its proportion.
 _LAYOUT_WIDTH = 1000
+_GLOBALS = "window.vegaEmbed = vegaEmbed;"
 _INK, _FAINT = "#1F2933", "#59636E"
 _PAPER = {
     "font": "Liberation Sans, Arial, sans-serif",
@@ -122,6 +123,6 @@ def _page(figure: Figure, width: int, height: int) -> bytes:
     return (
         f'<!doctype html><html lang="{figure.language}"><meta charset="utf-8">'
         f"<title>{html.escape(figure.about.title)}</title>"
-        f'<script>{vlc.javascript_bundle(None)}</script><div id="chart"></div>'
+        f'<script>{vlc.javascript_bundle(_GLOBALS)}</script><div id="chart"></div>'
         f'<script>vegaEmbed("#chart", {spec}, {{actions: false, renderer: "svg"}})</script></html>'
     ).encode()

@@ -1,0 +1,10 @@
+select
+    place,
+    year,
+    week,
+    deaths / nullif(expected, 0) as value,
+    (deaths / nullif(expected, 0) - 1) * 100 as percent_over,
+    deaths,
+    expected,
+    flags
+from baseline
