@@ -1,0 +1,128 @@
+"""Each past year predicted from earlier years only, and every baseline scored on the result."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ..errors import MonitorError
+from ..selection import ALL_TIME, Period, Selection, format_numbers
+from ..status import status_columns
+from ..store import Store, cached
+from .comparison import predict
+from .declarations import BASELINES, PANDEMIC, Method
+from .excess import running_columns, weekly_columns
+from .history import WEEKS, Flags, Floats, History, divide, mean_of_known
+from .loading import history_of
+from .reference import weeks_known
+
+MEAN = "mean"  # the `region` of the rows that average the regions' scores
+YARDSTICK = "week-average"
+USUAL_YEARS = 8
+FEWEST_EARLIER_YEARS = 3
+EARLY_WEEKS = 10
+
+Predictions = Mapping[str, Floats]
+"""Columns as region x year x week; those of the years' totals have one week."""
+
+
+@cached
+def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
+    """One row a region and baseline, best first; side by side, the regions' mean comes first.
+
+    Errors, bias and coverage are percentages. All baselines are scored on the same years: those
+    of `period` that the region has in full, or its last eight outside the pandemic.
+    """
+    history = history_of(store, selection)
+    weeks = np.array([week for week in period.weeks or range(1, WEEKS + 1) if week <= WEEKS]) - 1
+    years = list(period.years) or _usual_years(history)
+    whole = weeks_known(history, history.deaths, years) == WEEKS
+    if not whole.any() or not len(weeks):
+        raise MonitorError("excess.error.no_backtest")
+    years = [year for year, held in zip(years, whole.any(axis=0), strict=True) if held]
+    scored = whole[:, whole.any(axis=0)]
+    predictions = {name: _predictions(history, years, weeks, name) for name in BASELINES}
+    for one in predictions.values():
+        scored = scored & np.isfinite(one["expected"]).all(axis=2)
+    if not scored.any():
+        raise MonitorError("excess.error.no_backtest")
+
+    status = history.take(history.status.astype(float), years)[..., :WEEKS]
+    of_region = {
+        "region": history.regions,
+        "years": [format_numbers(np.array(years)[kept].tolist()) for kept in scored],
+        "flags": np.bitwise_or.reduce(np.where(scored[..., None], status, 0).astype(int), (1, 2)),
+    }
+    rows = pl.concat(
+        pl.DataFrame(of_region | _scores(one, scored, weeks), nan_to_null=True).with_columns(
+            baseline=pl.lit(name), level=pl.lit(BASELINES[name].level, pl.Float64) * 100
+        )
+        for name, one in predictions.items()
+    ).filter(pl.col("years") != "")
+    if len(history.regions) > 1:
+        rows = pl.concat(
+            [_mean(rows, format_numbers(np.array(years)[scored.any(0)].tolist())), rows]
+        )
+    error = pl.col("weekly_error")
+    yardstick = error.filter(pl.col("baseline") == YARDSTICK).first().over("region")
+    return rows.sort(pl.col("region") != MEAN, "region", error, maintain_order=True).select(
+        "region",
+        "baseline",
+        "years",
+        error,
+        pl.when(yardstick > 0).then(error / yardstick).alias("error_ratio"),
+        *("yearly_error", "bias", "level", "coverage", "coverage_weeks_1_10", "yearly_coverage"),
+        *status_columns(uses_population=True, simulated=store.simulated),
+    )
+
+
+def _usual_years(history: History) -> list[int]:
+    whole = (weeks_known(history, history.deaths, list(history.years)) == WEEKS).any(axis=0)
+    years = [y for y, held in zip(history.years, whole, strict=True) if held and y not in PANDEMIC]
+    return years[FEWEST_EARLIER_YEARS:][-USUAL_YEARS:]
+
+
+def _predictions(
+    history: History, years: list[int], weeks: NDArray[np.intp], name: str
+) -> Predictions:
+    method = Method(name)
+    # The predictions cannot peek, because the deaths from their year on are not there to see.
+    blind = [predict(history.before(y), [y], method)[weeks] for y in years]
+    weekly = [weekly_columns(one, method) for one in blind]
+    totals = [running_columns(one, method) for one in blind]
+    columns = {"observed": history.take(history.deaths, years)[..., weeks]}
+    for column in ("expected", "lower", "upper"):
+        columns[column] = np.stack([one[column] for one in weekly], axis=1)
+        columns[f"total_{column}"] = np.stack([one[column][:, -1:] for one in totals], axis=1)
+    return columns
+
+
+def _scores(columns: Predictions, scored: Flags, weeks: NDArray[np.intp]) -> dict[str, Floats]:
+    observed, expected = columns["observed"], columns["expected"]
+    total = observed.sum(axis=2, keepdims=True)
+    yearly_miss = divide(columns["total_expected"] - total, total)
+
+    def percent(values: Floats) -> Floats:
+        return 100 * mean_of_known(np.where(scored[..., None], values, np.nan), (1, 2)).ravel()
+
+    def covered(values: Floats, prefix: str = "") -> Floats:
+        lower, upper = columns[f"{prefix}lower"], columns[f"{prefix}upper"]
+        return np.where(np.isnan(lower), np.nan, (lower <= values) & (values <= upper))
+
+    return {
+        # A week with no deaths has no percentage error, and counts only toward coverage.
+        "weekly_error": percent(divide(np.abs(observed - expected), observed)),
+        "yearly_error": percent(np.abs(yearly_miss)),
+        "bias": percent(yearly_miss),
+        "coverage": percent(covered(observed)),
+        "coverage_weeks_1_10": percent(covered(observed)[..., weeks < EARLY_WEEKS]),
+        "yearly_coverage": percent(covered(total, "total_")),
+    }
+
+
+def _mean(rows: pl.DataFrame, years: str) -> pl.DataFrame:
+    means = rows.group_by("baseline", maintain_order=True).agg(
+        pl.col(pl.Float64).mean(), pl.col("flags").bitwise_or()
+    )
+    return means.with_columns(region=pl.lit(MEAN), years=pl.lit(years)).select(rows.columns)

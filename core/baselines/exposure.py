@@ -1,0 +1,63 @@
+"""The offset of the seasonal model: how deaths would move with the population alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .history import WEEKS, Flags, Floats, History, divide
+
+CARRIED_WEEKS = 2 * WEEKS
+
+
+@dataclass(frozen=True)
+class PopulationIndex:
+    values: Floats
+    """Region x year x week 1-52. The other fields are by region."""
+    uses_population: Flags
+    by_age: Flags
+
+
+def population_index(history: History, years: list[int], fitted: Flags) -> PopulationIndex:
+    """The deaths that each week's population would have at the reference years' rates by age.
+
+    Without ages it is the person-years, and without a population it is flat. The last of `years`
+    is the target, and `fitted` marks the weeks that the model learns from.
+    """
+    deaths = history.take(history.band_deaths, years)[..., :WEEKS]
+    exposure = history.take(history.band_person_years, years)[..., :WEEKS]
+    known = fitted[:, None] & np.isfinite(deaths) & np.isfinite(exposure)
+    rates = divide(deaths.sum((2, 3), where=known), exposure.sum((2, 3), where=known))
+    # A band with no published deaths, such as Germany's under 40, is left out of the index.
+    counted = (rates > 0)[..., None, None]
+    at_those_rates = (rates[..., None, None] * history.band_person_years).sum(1, where=counted)
+
+    needed = fitted.copy()
+    needed[:, -1] = True
+    by_age, crude = (_filled(history, one, years) for one in (at_those_rates, history.person_years))
+    has_ages, has_crude = (
+        (np.isfinite(index) | ~needed).all((1, 2), keepdims=True) for index in (by_age, crude)
+    )
+    return PopulationIndex(
+        np.nan_to_num(np.where(has_ages, by_age, np.where(has_crude, crude, 1))),
+        uses_population=(has_ages | has_crude).ravel(),
+        by_age=has_ages.ravel() & (counted.sum((1, 2, 3)) > 1),
+    )
+
+
+def _filled(history: History, index: Floats, years: list[int]) -> Floats:
+    """Some years of an index, bridging its gaps and carrying its last year's growth forward.
+
+    The store has no population for a week without deaths, such as one still to come.
+    """
+    wanted = (np.array(years)[:, None] - history.first_year) * WEEKS + np.arange(WEEKS)
+    filled = np.full((len(index), *wanted.shape), np.nan)
+    for region, series in enumerate(index[..., :WEEKS].reshape(len(index), -1)):
+        known = np.flatnonzero(series > 0)
+        if len(known):
+            logs, last = np.log(series[known]), known[-1]
+            yearly_growth = logs[-1] - np.interp(last - WEEKS, known, logs)
+            weeks = np.append(known, last + CARRIED_WEEKS)
+            logs = np.append(logs, logs[-1] + yearly_growth * CARRIED_WEEKS / WEEKS)
+            inside = (wanted >= known[0] // WEEKS * WEEKS) & (wanted <= weeks[-1])
+            filled[region] = np.where(inside, np.exp(np.interp(wanted, weeks, logs)), np.nan)
+    return filled

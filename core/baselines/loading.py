@@ -1,0 +1,67 @@
+"""A selection's `History`, read from the store."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from ..counts import band_counts
+from ..regions import country
+from ..scope import Scope, resolve
+from ..selection import Selection
+from ..store import Store, cached
+from ..weeks import YEARS_PER_WEEK
+from .history import WEEKS, Floats, History
+
+
+@cached
+def history_of(store: Store, selection: Selection) -> History:
+    scope = resolve(store, selection)
+    totals = band_counts(store, scope)
+    # Not `resolve(by_age=True)`: bands that cover only some ages still show how a people ages.
+    banded = replace(scope, by_age=True)
+    bands = band_counts(store, banded) if scope.bands else totals.clear()
+    starts = banded.band_starts
+    southern = [
+        scope.dataset.of_countries and _is_southern(region.code) for region in scope.regions
+    ]
+    deaths, population, status = _grids(scope, totals, ["deaths", "population", "flags"])
+    band_deaths, band_population = _grids(scope, bands, ["deaths", "population"], starts)
+    return History(
+        regions=tuple(scope.names),
+        first_year=scope.first.year,
+        deaths=deaths[:, 0],
+        person_years=population[:, 0] * YEARS_PER_WEEK,
+        band_deaths=band_deaths,
+        band_person_years=band_population * YEARS_PER_WEEK,
+        status=np.nan_to_num(status[:, 0]).astype(np.int8),
+        southern=np.array([all(southern)] if scope.summed else southern),
+    )
+
+
+def _grids(
+    scope: Scope, rows: pl.DataFrame, columns: list[str], starts: list[int] | None = None
+) -> list[Floats]:
+    """Each column as region x band x year x week. Without `starts` the rows are one band."""
+    places = scope.weeks()["place"].unique(maintain_order=True).to_numpy()
+    region_at = np.zeros(places.max() + 1, dtype=int)
+    region_at[places] = np.arange(len(places))
+    years = scope.last.year - scope.first.year + 1
+    shape = (len(places), 1 if starts is None else len(starts), years, WEEKS + 1)
+    if starts is not None:
+        rows = rows.filter(pl.col("year").is_between(scope.first.year, scope.last.year))
+    cell = (
+        region_at[rows["place"].to_numpy()],
+        0 if starts is None else np.searchsorted(starts, rows["band"].to_numpy()),
+        rows["year"].to_numpy() - scope.first.year,
+        rows["week"].to_numpy() - 1,
+    )
+    grids = [np.full(shape, np.nan) for _ in columns]
+    for grid, column in zip(grids, columns, strict=True):
+        grid[cell] = rows[column].to_numpy()
+    return grids
+
+
+def _is_southern(code: str) -> bool:
+    row = country(code)
+    return row is not None and float(row["latitude"] or 0) < 0

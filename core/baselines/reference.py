@@ -1,0 +1,56 @@
+"""Which reference years each region can use, and why there may be too few."""
+
+import numpy as np
+
+from ..errors import MonitorError
+from ..selection import format_numbers
+from .declarations import USUAL_WINDOW, Method
+from .history import WEEKS, Flags, Floats, History, Reference
+
+NEARLY_WHOLE = 45  # weeks that a year needs to be taken without having been asked for
+FEWEST_USUAL_YEARS = 2
+
+
+def reference_for(history: History, year: int, method: Method) -> Reference:
+    """All the years asked for, or those of the usual ones that the data have; else none."""
+    baseline = method.baseline
+    years = list(method.reference) or baseline.usual_years(year)
+    used = _usable(history, years, method)
+    if method.reference:
+        enough = used.all(axis=1, keepdims=True) & (len(years) >= baseline.fewest_years)
+        return Reference(years, used & enough)
+    if baseline.name == "seasonal":
+        # A few years with a population say more than many that cannot allow for ageing.
+        peopled = used & (weeks_known(history, history.person_years, years) >= NEARLY_WHOLE)
+        recent = weeks_known(history, history.person_years, [year - 1, year]).any(axis=1)
+        used = np.where((recent & (peopled.sum(axis=1) >= USUAL_WINDOW))[:, None], peopled, used)
+    return Reference(years, used & (used.sum(axis=1, keepdims=True) >= FEWEST_USUAL_YEARS))
+
+
+def why_none(history: History, year: int, method: Method) -> MonitorError:
+    baseline = method.baseline
+    if not method.reference:
+        usual = format_numbers(baseline.usual_years(year))
+        return MonitorError("excess.error.short_history", baseline=baseline, year=year, years=usual)
+    if len(method.reference) < baseline.fewest_years:
+        return MonitorError("excess.error.few_years", baseline=baseline)
+    usable = _usable(history, list(method.reference), method).T
+    lacking = format_numbers(
+        one for one, ok in zip(method.reference, usable, strict=True) if not all(ok)
+    )
+    what = "whole" if baseline.whole_years else _measure(method)
+    return MonitorError(f"excess.error.lacks_{what}", years=lacking)
+
+
+def weeks_known(history: History, values: Floats, years: list[int]) -> Floats:
+    """How many of weeks 1-52 have a value, as region x year."""
+    return np.asarray(np.isfinite(history.take(values, years)[..., :WEEKS]).sum(axis=2))
+
+
+def _usable(history: History, years: list[int], method: Method) -> Flags:
+    needed = WEEKS if method.baseline.whole_years else 1 if method.reference else NEARLY_WHOLE
+    return weeks_known(history, history.values(_measure(method)), years) >= needed
+
+
+def _measure(method: Method) -> str:
+    return "deaths" if method.baseline.models_counts else method.measure
