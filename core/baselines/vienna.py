@@ -58,6 +58,11 @@ def days_of(year: int, period: Period) -> list[date]:
     return [start + timedelta(days) for days in range((end - start).days)]
 
 
+def slots(days: Sequence[date], period: Period) -> list[int]:
+    """The week or month of each of a year's days, counted from zero."""
+    return [index // 7 if period == "week" else day.month - 1 for index, day in enumerate(days)]
+
+
 def moved(days: Sequence[date], years: int) -> list[date]:
     """The same months and days so many years later; 29 February falls back to the 28th."""
     return [
@@ -71,7 +76,7 @@ def moved(days: Sequence[date], years: int) -> list[date]:
 def share_out(daily: DailyDeaths, year: int, reference: Sequence[int], period: Period) -> Floats:
     """Steps 1-4: the year's expected total, shared among its periods by their medians."""
     days = days_of(year, period)
-    slot = np.arange(len(days)) // 7 if period == "week" else [day.month - 1 for day in days]
+    slot = slots(days, period)
     weighted = np.array(
         [
             np.bincount(slot, daily.on(moved(days, one - year)) @ daily.weights(year, one))

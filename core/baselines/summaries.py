@@ -1,0 +1,121 @@
+"""Excess summed up: by runs of weeks on one side of the baseline, by sex, and by baseline."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from ..errors import MonitorError
+from ..selection import SEXES, Selection, format_numbers
+from ..status import STATUS_COLUMNS
+from ..store import Store
+from ..weeks import Week
+from .declarations import BASELINES, Method
+from .excess import total_excess, weekly_excess
+from .history import WEEKS
+from .loading import history_of
+
+_EXCESS = pl.col("excess")
+PARTS = {"excess": _EXCESS > 0, "deficit": _EXCESS < 0, "net": pl.lit(True)}
+
+
+def combined(column: str, measure: str) -> pl.Expr:
+    """Deaths add up over weeks; rates are averaged."""
+    return pl.sum(column) if measure == "deaths" else pl.mean(column)
+
+
+def with_runs(rows: pl.DataFrame, measure: str) -> pl.DataFrame:
+    """Add to one region's rows the `run` that each is in, with its `run_length` and `run_total`.
+
+    A run is consecutive rows above the baseline, or below it. Other rows have nulls.
+    """
+    in_run = pl.when(_EXCESS != 0)
+    return rows.with_columns(run=in_run.then(_EXCESS.sign().rle_id())).with_columns(
+        run_length=in_run.then(pl.len().over("run")),
+        run_total=in_run.then(combined("excess", measure).over("run")),
+    )
+
+
+def by_sex(
+    store: Store, selection: Selection, year: int, weeks: range, method: Method
+) -> pl.DataFrame:
+    """Some weeks of a year for each sex that has them: weeks in excess, in deficit, and all.
+
+    Weeks before the year's first death count or after its last are left out; a gap is an error.
+    """
+    own = _observed(weekly_excess(store, selection, year, method), weeks)
+    tables = []
+    for sex in SEXES:
+        try:
+            rows = weekly_excess(store, replace(selection, sex=sex), year, method)
+        except MonitorError:  # the data have no such sex, or too little of it
+            continue
+        rows = rows.join(own, on="week", how="semi")
+        if not rows["excess"].has_nulls():
+            tables += [_part(rows, sex, part, method.measure) for part in PARTS]
+    return pl.concat(tables)
+
+
+def by_baseline(
+    store: Store, selection: Selection, first: Week, last: Week, method: Method
+) -> tuple[pl.DataFrame, list[MonitorError]]:
+    """Every baseline's `total_excess` on the method's settings, and why any of them has none."""
+    totals, failures = [], []
+    for name in BASELINES:
+        try:
+            totals.append(whole_total(store, selection, first, last, replace(method, name=name)))
+        except MonitorError as error:
+            failures.append(error)
+    if not totals:
+        raise failures[0]
+    return pl.concat(totals), failures
+
+
+def whole_total(
+    store: Store, selection: Selection, first: Week, last: Week, method: Method
+) -> pl.DataFrame:
+    """`total_excess`, or an error naming the first week that keeps it from having a value."""
+    total = total_excess(store, selection, first, last, method)
+    if total["excess"].is_not_null().any():
+        return total
+    weeks = weekly_excess(store, selection, range(first.year, last.year + 1), method)
+    lacking = weeks.filter(_EXCESS.is_null()).select("year", "week", "observed").rows()
+    year, week, observed = next(row for row in lacking if row[:2] >= first)
+    weekly_excess(store, selection, year, method)  # raises if the whole year has no baseline
+    key = "excess.error.gap" if observed is None else "excess.error.no_baseline"
+    raise MonitorError(key, week=Week(year, week), baseline=method.baseline)
+
+
+def observed_weeks(store: Store, selection: Selection) -> list[Week]:
+    """The weeks for which a summed selection has deaths, in order."""
+    history = history_of(store, selection)
+    cells = (history.deaths[0] >= 0).ravel().nonzero()[0].tolist()
+    if not cells:
+        raise MonitorError("error.no_deaths")
+    return [Week(history.first_year + c // (WEEKS + 1), c % (WEEKS + 1) + 1) for c in cells]
+
+
+def _observed(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
+    known = rows.drop_nulls("observed")["week"]
+    week = pl.col("week")
+    rows = rows.filter(week.is_in(list(weeks)), week.is_between(known.min(), known.max()))
+    if rows.is_empty():
+        raise MonitorError("error.no_deaths")
+    if lacking := rows.filter(_EXCESS.is_null())["week"].to_list():
+        raise MonitorError("excess.error.gaps", weeks=format_numbers(lacking))
+    return rows
+
+
+def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.DataFrame:
+    expected = pl.col("expected")
+    return (
+        rows.filter(PARTS[part])
+        .select(
+            pl.lit(sex).alias("sex"),
+            pl.lit(part).alias("part"),
+            pl.len().alias("weeks"),
+            *(combined(column, measure) for column in ("observed", "expected", "excess")),
+            pl.col(STATUS_COLUMNS).any(),
+        )
+        .with_columns(pl.lit(rows["simulated"][0]).alias("simulated"))
+        .insert_column(6, pl.when(expected > 0).then(_EXCESS / expected).alias("excess_share"))
+    )

@@ -1,0 +1,22 @@
+from pathlib import Path
+
+import click
+
+from ...baselines.backtest import backtest
+from ...selection import Period, Selection
+from ...store import Store
+from ..options import output_option, period_options, selection_options
+from ..output import emit
+
+
+@click.command("backtest")
+@output_option
+@period_options
+@selection_options
+def command(store: Store, selection: Selection, period: Period, output: Path | None) -> None:
+    """Score every baseline on past years, each predicted from earlier years only.
+
+    Errors, bias and coverage are percentages. Without --years, the last eight complete years
+    outside 2020-2022 are tested. With --by-region, the regions' mean comes first.
+    """
+    emit(backtest(store, selection, period), output)
