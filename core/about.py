@@ -33,6 +33,7 @@ def about(
     title: str,
     rows: pl.DataFrame,
     *details: str,
+    with_ages: bool = True,
 ) -> About:
     """Describe the rows of a selection. `details` follow its regions, sex and ages."""
     scope = resolve(store, selection)
@@ -40,7 +41,7 @@ def about(
     parts = [
         t(scope.name),
         t(f"sex.{selection.sex}_of"),
-        t("selection.ages", ages=ages) if ages else t("selection.all_ages"),
+        t("selection.ages" if ages else "selection.all_ages", ages=ages) if with_ages else "",
         *details,
     ]
     return About(

@@ -105,7 +105,7 @@ def _population(times: Array) -> Array:
     older = _OLDER[None, :, None, None]
     women = np.array([0, 1])[None, None, :, None]
     boom = 1 + 0.7 * np.exp(-(((_AGES - 37 - older - 0.8 * since) / 19) ** 2))
-    survivors = 1 / (1 + np.exp((_AGES - 76.5 - 5 * women - 0.9 * older - 0.2 * since) / 6))
+    survivors = 1 / (1 + np.exp((_AGES - 79.5 - 5 * women - 0.9 * older - 0.2 * since) / 6))
     shape = boom * survivors
     size = 1e6 * _MILLIONS[None, :, None, None] * (0.99 + (0.003 - 0.0008 * older) * since)
     return np.asarray(size * shape / shape.sum(axis=(2, 3), keepdims=True))
@@ -114,7 +114,7 @@ def _population(times: Array) -> Array:
 def _deaths(year: int, seed: int, events: bool) -> Array:
     """One year's deaths by week, region, sex and band."""
     times = _in_years(calendar(Week(year, 1), Week(year, weeks_in(year)))["date"])
-    gompertz = np.exp(np.array([[0.105], [0.128]]) * (_AGES - 85)) * np.array([[0.095], [0.068]])
+    gompertz = np.exp(np.array([[0.105], [0.128]]) * (_AGES - 85)) * np.array([[0.103], [0.072]])
     rate = gompertz + 0.00012 + 0.0007 * (_AGES < 5)
     improvement = np.exp(-0.012 * (times - FIRST_YEAR))[:, None, None, None]
     frailty = np.clip((_AGES - 25) / 55, 0.1, 1.15)  # the old feel seasons and epidemics most

@@ -25,25 +25,24 @@ with frame("maps") as page:
     )
     about = indicators.describe(page, metric, selection, options, rows, t(week.label))
     columns = indicators.columns(page, metric)
-    show.heading(about)
-    left, right = st.columns([11, 9])
+    left, right = st.columns([11, 9], gap="medium")
     with left:
+        show.heading(about)
         if outline := maps.outlines_for(data.name, data.regions):
             areas = maps.choropleth(t, rows, metric, about, outline)
             interactive_map(page, areas, "map", pixels=490)
-            show.footer(
-                page, maps.map_figure(t, areas), rows, "map", note=t(metric.meaning), **columns
-            )
+            figure = maps.map_figure(t, areas)
+            show.footer(page, figure, rows, "map", note=t(metric.meaning), **columns)
         else:
             st.info(t("maps.no_outlines"), icon=":material/info:")
     with right:
+        names = dict(rows.select("region", "region_name").sort("region_name").rows())
+        names = {"": t("maps.click")} | names
+        region = controls.select(t("maps.focus"), "focus", names, label_visibility="collapsed")
+        with st.container(), page.explaining():
+            if region:
+                one = replace(selection, regions=(region,), by_region=False)
+                indicators.series_chart(page, metric, one, ALL_TIME, options, height=260)
         ranking = maps.ranking(t, rows, metric, about)
         show.draw(ranking, "ranking")
         show.footer(page, ranking, rows, "ranking", **columns)
-
-    names = {"": t("maps.click")} | dict(
-        rows.select("region", "region_name").sort("region_name").rows()
-    )
-    if region := controls.select(t("maps.focus"), "focus", names, width=290):
-        one = replace(selection, regions=(region,), by_region=False)
-        indicators.series_chart(page, metric, one, ALL_TIME, options)

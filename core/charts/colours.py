@@ -1,5 +1,6 @@
 """Colour scales that a deck.gl map and a Vega chart draw alike."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -15,6 +16,7 @@ class Scale:
     low: float
     high: float
     colours: tuple[str, ...]
+    logarithmic: bool = False
 
     @classmethod
     def of(cls, metric: Metric, values: pl.Series) -> Self:
@@ -23,17 +25,34 @@ class Scale:
         low, high = min(known), max(known)
         if metric.neutral is None:
             return cls(low, high if high > low else low + 1, SEQUENTIAL)
-        reach = max(high - metric.neutral, metric.neutral - low) or 1
         colours = DIVERGING if metric.higher_is == "worse" else DIVERGING[::-1]
+        if metric.neutral == 1:  # a ratio: half is as far from it as double
+            reach = max([1.01, *(max(value, 1 / value) for value in known if value > 0)])
+            return cls(1 / reach, reach, colours, logarithmic=True)
+        reach = max(high - metric.neutral, metric.neutral - low) or 1
         return cls(metric.neutral - reach, metric.neutral + reach, colours)
 
+    def stops(self, count: int) -> list[float]:
+        """Values at even steps along the scale, from end to end."""
+        shares = [step / (count - 1) for step in range(count)]
+        if self.logarithmic:
+            return [self.low * (self.high / self.low) ** share for share in shares]
+        return [self.low + (self.high - self.low) * share for share in shares]
+
     def colour(self, value: float) -> str:
-        return blend(self.colours, (value - self.low) / (self.high - self.low))
+        low, high, at = self.low, self.high, max(value, self.low)
+        if self.logarithmic:
+            low, high, at = math.log(low), math.log(high), math.log(at)
+        return blend(self.colours, (at - low) / (high - low))
 
     def vega(self) -> Spec:
-        step = (self.high - self.low) / (len(self.colours) - 1)
-        stops = [self.low + step * index for index in range(len(self.colours))]
-        return {"domain": stops, "range": list(self.colours), "interpolate": "rgb", "clamp": True}
+        return {
+            "type": "log" if self.logarithmic else "linear",
+            "domain": self.stops(len(self.colours)),
+            "range": list(self.colours),
+            "interpolate": "rgb",
+            "clamp": True,
+        }
 
 
 def blend(colours: Sequence[str], share: float) -> str:

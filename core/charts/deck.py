@@ -11,6 +11,7 @@ from .figure import GREY, Spec
 from .maps import NO_VALUE, WIDTH, Choropleth
 
 LAYER = "areas"
+_CHOSEN = "#3B4754"
 
 # Without a style of its own, deck.gl fetches Carto's tiles.
 _NO_BASE_MAP = "data:application/json," + quote(
@@ -58,7 +59,7 @@ def _painted(feature: Spec, chosen: str | None) -> Spec:
     paint = {
         "name": facts.get("name", ""),
         "fill": [*rgb(facts.get("colour", NO_VALUE)), opacity],
-        "line": rgb("#009E73" if is_chosen else GREY),
+        "line": rgb(_CHOSEN if is_chosen else GREY),
         "width": 3 if is_chosen else 0.8,
     }
     return feature | {"properties": facts | paint}

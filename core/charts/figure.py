@@ -107,11 +107,12 @@ def hover_points(y: Spec, tooltip: list[Spec], *, color: Spec | None = None) -> 
 
 def level(value: float, channel: str = "y") -> Spec:
     """A layer with a rule at a neutral value."""
-    other = "x" if channel == "y" else "y"
+    other, length = ("x", "width") if channel == "y" else ("y", "height")
+    across = {other: {"value": 0}, f"{other}2": {"value": length}}
     return {
         "transform": [{"aggregate": [{"op": "count", "as": "rows"}]}],
         "mark": {"type": "rule", "color": GREY},
-        "encoding": {channel: {"datum": value, "type": "quantitative"}, other: None},
+        "encoding": {channel: {"datum": value, "type": "quantitative"}, **across},
     }
 
 

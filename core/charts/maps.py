@@ -106,10 +106,11 @@ def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure
             ]
         },
     }
+    shades = {"field": "value", "type": "quantitative", "scale": areas.scale.vega()}
     legend = {
         "data": {"name": "ends"},
         "mark": {"type": "point", "size": 0},
-        "encoding": {"color": _colour(areas.scale) | {"legend": _legend(t, areas)}},
+        "encoding": {"color": shades | {"legend": _legend(t, areas)}},
     }
     ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
     spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
@@ -126,10 +127,11 @@ def ranking(t: Translator, rows: pl.DataFrame, metric: Metric, about: About) -> 
         .select("region_name", "value", *ends, status=status_label(t, rows))
     )
     labels = [t.number(value, metric.format) for value in ranked["value"]]
-    ranked = ranked.with_columns(label=pl.Series(labels, dtype=pl.String))
+    colours = [scale.colour(value) for value in ranked["value"]]
+    ranked = ranked.with_columns(label=pl.Series(labels), colour=pl.Series(colours))
     x = value_axis("value", t(metric.unit), metric.format, zero=not ends and not metric.neutral)
     x["axis"] |= {"tickCount": 4, "labelOverlap": True}
-    shown = {"x": x, "color": _colour(scale)}
+    shown = {"x": x, "color": {"field": "colour", "type": "nominal", "scale": None}}
     edge = {"stroke": GREY, "strokeWidth": 0.5, "opacity": 1}
     layers: list[Spec]
     if ends:
@@ -164,16 +166,11 @@ def ranking(t: Translator, rows: pl.DataFrame, metric: Metric, about: About) -> 
     return Figure(spec, {"rows": ranked}, about, t.language, height=70 + 21 * ranked.height)
 
 
-def _colour(scale: Scale) -> Spec:
-    return {"field": "value", "type": "quantitative", "scale": scale.vega(), "legend": None}
-
-
 def _legend(t: Translator, areas: Choropleth) -> Spec:
-    low, high = areas.scale.low, areas.scale.high
     return {
         "title": t(areas.metric.unit),
         "orient": "bottom",
-        "values": [low, (low + high) / 2, high],
+        "values": areas.scale.stops(3),
         "format": number_format(areas.metric.format),
         "gradientLength": 220,
         "gradientThickness": 10,

@@ -59,7 +59,6 @@ def continuous(
     about: About,
     *,
     panels_across: int = 3,
-    height: int = 400,
 ) -> Figure:
     """One line a region, with its interval where the rows have one."""
     dated = rows.with_columns(date=thursday_of())
@@ -88,7 +87,7 @@ def continuous(
     spec = _layers(t, points, metric, date_axis(), style)
     if regions > len(CATEGORIES):
         return _panels(t, spec, points, about, panels_across)
-    return Figure(spec, {"rows": points}, about, t.language, height)
+    return Figure(spec, {"rows": points}, about, t.language)
 
 
 def reading_notes(t: Translator, figure: Figure) -> list[str]:

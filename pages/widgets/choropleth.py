@@ -33,7 +33,7 @@ def interactive_map(
 
 def _legend(page: Page, areas: Choropleth) -> None:
     t, scale = page.t, areas.scale
-    marks = (scale.low, (scale.low + scale.high) / 2, scale.high)
+    marks = scale.stops(3)
     numbers = "".join(f"<span>{t.number(mark, areas.metric.format)}</span>" for mark in marks)
     blank = any(feature["properties"]["kind"] == "empty" for feature in areas.features)
     swatch = f'<span style="color:{NO_VALUE}80">■</span> {t("map.no_value")}' if blank else ""

@@ -17,12 +17,16 @@ from .page import PAGES, Page
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ("region", "ages", "years", "year", "week", "age", "focus", "reference")
 
-# What the theme cannot say: buttons as tall as the lists beside them, and narrower margins.
+# What the theme cannot say: buttons as tall as the lists beside them, narrower margins, and none
+# of Streamlit's own chart downloads, which would lack the source and the word "simulated".
 _STYLE = """<style>
 [data-testid="stButtonGroup"] [role="radiogroup"] button {min-height: 2.5rem}
 @media (min-width: 800px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stSidebarHeader"] {height: 2.5rem; margin: 0}
 [data-testid="stSidebar"] [data-testid="stPageLink"] {padding-block: .15rem}
+[data-testid="stElementToolbar"] :is([aria-label^="Download"], [aria-label^="Show data"]) {
+    display: none
+}
 </style>"""
 
 

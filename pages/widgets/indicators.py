@@ -33,9 +33,9 @@ def describe(
     when: str = "",
 ) -> About:
     t, valued = page.t, rows.drop_nulls("value")
-    selection = replace(selection, ages=()) if "age" in metric.needs else selection
     details = when or span(t, valued), settings(t, metric, options)
-    return about(t, page.store, selection, title(t, metric, options), valued, *details)
+    name, with_ages = title(t, metric, options), "age" not in metric.needs
+    return about(t, page.store, selection, name, valued, *details, with_ages=with_ages)
 
 
 def columns(page: Page, metric: Metric) -> dict[str, Any]:
@@ -53,12 +53,15 @@ def series_chart(
     *,
     by_year: bool = False,
     key: str = "series",
+    height: int = 400,
 ) -> None:
     t = page.t
     rows = named_rows(page, metric, selection, period, options)
     words = describe(page, metric, selection, options, rows)
     build = series.by_year if by_year else series.continuous
     figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3)
+    if "facet" not in figure.spec:
+        figure = replace(figure, height=height)
     notes = [t(metric.meaning), *series.reading_notes(t, figure)]
     if t("chart.breaks") in notes and metric.lacking:
         notes.append(t(metric.lacking))

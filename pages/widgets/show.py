@@ -66,7 +66,8 @@ def footer(
     t = page.t
     st.caption(plain(f"{note} {figure.about.source}".strip()))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        chart_downloads(t, figure, key)
+        with st.container(width="content"):
+            chart_downloads(t, figure, key)
         table_downloads(t, lambda: rows, figure.about, key)
         as_table = st.toggle(t("show.table"), key=f"{key}:as table")
     if as_table:
