@@ -1,0 +1,79 @@
+"""Links, filters, the map and downloads, in real Chromium."""
+
+import shutil
+from urllib.parse import parse_qs, urlsplit
+
+import polars as pl
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from benchmarks.driver import choose, serving, settle
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+def view(page):
+    return {name: codes[0] for name, codes in parse_qs(urlsplit(page.url).query).items()}
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label, exact=True).click()
+    return started.value
+
+
+def test_a_deep_link_works_on_a_fresh_server(visit, sample, tmp_path):
+    path = shutil.copyfile(sample.path, tmp_path / "copy.duckdb")
+    with serving(path) as fresh:
+        page = visit("/mortality?metric=rate&region=ES51&sex=F&ages=65%2B&years=2019-2020", fresh)
+        expect(page.get_by_text("Catalonia · women · ages 65+ · 2019-2020")).to_be_visible()
+        expect(page.get_by_role("link", name="Maps")).to_be_visible()
+
+
+def test_filters_reach_the_url_and_survive_page_and_language_changes(visit):
+    page = visit("/mortality")
+    choose(page, "Regions", "Madrid")
+    page.get_by_role("radio", name="Women").click()
+    expect(page.get_by_text("Madrid · women · all ages")).to_be_visible()
+    settle(page)
+    page.get_by_role("link", name="Life expectancy").click()
+    expect(page.get_by_role("heading", name="Life expectancy at birth")).to_be_visible()
+    page.get_by_role("radio", name="Español").click()
+    expect(page.get_by_text("Madrid · mujeres ·")).to_be_visible()
+    assert view(page) == {"region": "ES30", "sex": "F", "lang": "es"}
+
+
+def test_the_browser_chooses_the_language(visit):
+    page = visit("/tables", locale="es-ES")
+    expect(page.get_by_role("heading", name="Tablas")).to_be_visible()
+
+
+def test_a_click_on_the_map_shows_that_regions_series(visit):
+    from core.charts.maps import WIDTH, outlines
+
+    page = visit("/maps?metric=rate")
+    canvas = page.get_by_test_id("stDeckGlJsonChart")
+    for code, name in (("ES30", "Madrid"), ("ES63", "Ceuta")):
+        page.wait_for_timeout(1500)  # deck.gl draws after the page has settled
+        ring = pl.DataFrame(outlines("spain")["areas"][code][0][0], ["x", "y"], orient="row")
+        x, y = (mean * 490 / WIDTH for mean in ring.mean().row(0))
+        box = canvas.bounding_box()
+        canvas.click(position={"x": box["width"] / 2 + x, "y": box["height"] / 2 - y}, delay=50)
+        expect(page.get_by_text(f"{name} · both sexes")).to_be_in_viewport(timeout=30_000)
+        settle(page)
+        assert view(page)["focus"] == code
+
+
+def test_downloads_hold_the_view(visit):
+    page = visit("/mortality?region=ES63&years=2020")
+    page.get_by_role("button", name="Data", exact=True).click()
+    rows = pl.read_csv(download(page, "CSV").path())
+    assert (rows.height, rows["region_name"][0]) == (53, "Ceuta")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Image").click()
+    picture = download(page, "PNG")
+    assert picture.suggested_filename == "deaths-ceuta-both-sexes-all-ages-2020.png"
+    assert Image.open(picture.path()).size == (1200, 700)
+    page.set_content(download(page, "HTML").path().read_text("utf-8"))
+    expect(page.locator("svg").get_by_text("Ceuta · both sexes")).to_be_visible()
