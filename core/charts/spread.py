@@ -1,0 +1,201 @@
+"""The charts of the epidemic spread model."""
+
+import math
+from collections.abc import Sequence
+
+import polars as pl
+
+from ..about import About
+from ..i18n import Text, Translator
+from ..metrics import Metric
+from .colours import Scale
+from .figure import (
+    BLUE,
+    DASHED,
+    DIVERGING,
+    GREY,
+    SEQUENTIAL,
+    VERMILION,
+    Figure,
+    Spec,
+    date_axis,
+    hover_points,
+    tip,
+    value_axis,
+)
+from .maps import Choropleth, choropleth
+
+_GREEN = "#009E73"
+_COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": _GREEN}
+
+
+def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: About) -> Figure:
+    """A country's `cumulative` line or `new` bars, continued by the forecasts and the outcome."""
+    ahead = pl.col("forecast")
+    value = pl.col(figure)
+    series = {
+        "reported": pl.when(~ahead).then(value),
+        "forecast": pl.when(ahead).then(value),
+        "naive": pl.col(f"naive_{figure}"),
+        "outcome": pl.col(f"reported_{figure}"),
+    }
+    points = rows.select("date", value=value, **series).with_columns(
+        when=pl.Series([t.date(day) for day in rows["date"]])
+    )
+    shown = [name for name in series if points[name].is_not_null().any()]
+    colours = {
+        "type": "nominal",
+        "scale": {
+            "domain": [t(f"spread.series.{name}") for name in shown],
+            "range": [_COLOURS[name] for name in shown],
+        },
+        "legend": {"title": None, "orient": "top", "columns": 2, "symbolType": "square"},
+    }
+    layers = []
+    for name in shown:
+        mark: Spec = {"type": "line", "strokeWidth": 2.25}
+        encoding = {
+            "y": value_axis(name, unit, "n", zero=figure == "new"),
+            "color": colours | {"datum": t(f"spread.series.{name}")},
+        }
+        steps: list[Spec] = []
+        if figure == "cumulative" and name != "reported":
+            # Each continuation sets out from the last reported day.
+            start = pl.when(~ahead & ahead.shift(-1)).then(value)
+            points = points.with_columns(
+                rows.select(series[name].fill_null(start).alias(f"{name}_"))
+            )
+            encoding["y"]["field"] = f"{name}_"
+        if figure == "new" and name in ("reported", "forecast"):
+            mark = {"type": "bar"}
+            steps = [
+                {"calculate": f"+toDate(datum.date) {sign} 36e6", "as": edge}
+                for sign, edge in (("-", "from"), ("+", "to"))
+            ]
+            encoding |= {
+                "x": date_axis() | {"field": "from"},
+                "x2": {"field": "to"},
+                "y2": {"datum": 0},
+            }
+        elif name == "naive":
+            mark["strokeDash"] = DASHED
+        if figure == "new" and name in ("naive", "outcome"):
+            mark["point"] = {"size": 14}
+        layers.append({"transform": steps, "mark": mark, "encoding": encoding})
+    tooltip = [tip("when", t("column.date"))]
+    for name in shown:
+        words = [t.number(number) for number in points[name]]
+        points = points.with_columns(pl.Series(f"{name}_words", words))
+        tooltip.append(tip(f"{name}_words", t(f"spread.series.{name}")))
+    y = value_axis("value", unit, "n", zero=figure == "new")
+    layers.append(hover_points(y, tooltip, color={"value": GREY}))
+    spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
+    return Figure(spec, {"rows": points}, about, t.language, height=340)
+
+
+def count_scale(*values: pl.Series) -> Scale:
+    """Logarithmic from 1 to an even power of ten, so that the legend's middle is round too."""
+    most = max([10.0, *(value for some in values for value in some.drop_nulls())])
+    return Scale(1, 100 ** math.ceil(math.log(most, 100)), SEQUENTIAL, logarithmic=True)
+
+
+def world(
+    t: Translator, rows: pl.DataFrame, figure: str, unit: Text, scale: Scale, about: About
+) -> Choropleth:
+    """Every country's `cumulative` or `new` count, as reported or as forecast."""
+    values = rows.select(region="country", region_name="country_name", value=figure)
+    areas = choropleth(t, values, Metric(figure, unit, unit, unit, "n"), about, "world", scale)
+    status = [t("spread.series.forecast" if rows["forecast"].any() else "spread.series.reported")]
+    status += [t("status.simulated")] if about.simulated else []
+    counts = dict(values.select("region", "value").rows())
+    for facts in (feature["properties"] for feature in areas.features):
+        if facts["kind"] == "value":
+            facts["words"] = f"{t.number(counts[facts['region']])} ({', '.join(status).lower()})"
+    return areas
+
+
+def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About) -> Figure:
+    """K on a signed-log scale, for the countries in `order`. Zeros are blank."""
+    cells = (
+        _among(rows, order)
+        .drop_nulls("signed_log")
+        .select("country", "neighbour", "k", "signed_log")
+    )
+    reach = max([1.0, *cells["signed_log"].abs()])
+    colour = {
+        "field": "signed_log",
+        "type": "quantitative",
+        "scale": Scale(-reach, reach, DIVERGING).vega(),
+        "legend": {"title": t("spread.column.signed_log"), "orient": "top", "titleLimit": 300},
+    }
+    tooltip = [
+        tip("k", "K", "n") | {"format": ".3e"},
+        tip("signed_log", t("spread.column.signed_log"), "+n1"),
+    ]
+    return _matrix(t, cells, order, colour, tooltip, about)
+
+
+def borders(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About) -> Figure:
+    """The adjacency matrix of the countries in `order`."""
+    cells = _among(rows, order).filter(pl.col("country") != pl.col("neighbour"))
+    return _matrix(t, cells.select("country", "neighbour"), order, {"value": BLUE}, [], about)
+
+
+def errors(t: Translator, rows: pl.DataFrame, unit: str, about: About) -> Figure:
+    """The model's and the naive forecast's mean absolute error, by days ahead."""
+    names = {"model_error": t("spread.series.model"), "naive_error": t("spread.series.naive")}
+    points = rows.unpivot(list(names), index="horizon").with_columns(
+        pl.col("variable").replace(names)
+    )
+    ahead = t("spread.column.horizon")
+    spec = {
+        "data": {"name": "rows"},
+        "mark": {"type": "line", "point": True},
+        "encoding": {
+            "x": {"field": "horizon", "type": "ordinal", "title": ahead, "axis": {"labelAngle": 0}},
+            "y": value_axis("value", unit, "n", zero=True),
+            "color": {
+                "field": "variable",
+                "type": "nominal",
+                "scale": {"domain": list(names.values()), "range": [VERMILION, GREY]},
+                "legend": {"title": None, "orient": "top"},
+            },
+            "tooltip": [
+                tip("variable", t("spread.series.forecast")),
+                tip("horizon", ahead, "n"),
+                tip("value", unit, "n1"),
+            ],
+        },
+    }
+    return Figure(spec, {"rows": points}, about, t.language, height=340)
+
+
+def _among(rows: pl.DataFrame, order: Sequence[str]) -> pl.DataFrame:
+    return rows.filter(pl.col("country").is_in(order), pl.col("neighbour").is_in(order))
+
+
+def _matrix(
+    t: Translator,
+    cells: pl.DataFrame,
+    order: Sequence[str],
+    colour: Spec,
+    tooltip: list[Spec],
+    about: About,
+) -> Figure:
+    def side(field: str, title: str, **axis: object) -> Spec:
+        looks = {"labelOverlap": "greedy", "labelFontSize": 11, "labelSeparation": 2, **axis}
+        scale = {"domain": list(order)}
+        return {"field": field, "type": "nominal", "title": title, "scale": scale, "axis": looks}
+
+    row, column = t("spread.column.country"), t("spread.column.neighbour")
+    spec = {
+        "data": {"name": "rows"},
+        "mark": {"type": "rect", "stroke": GREY, "strokeWidth": 0.6 if len(order) < 60 else 0.2},
+        "encoding": {
+            "x": side("neighbour", column, orient="top", labelAngle=0),
+            "y": side("country", row),
+            "color": colour,
+            "tooltip": [tip("country", row), tip("neighbour", column), *tooltip],
+        },
+    }
+    return Figure(spec, {"rows": cells}, about, t.language, min(170 + 20 * len(order), 900))
