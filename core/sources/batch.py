@@ -37,6 +37,10 @@ class Batch:
     """Region names that the file brought, by dataset and code."""
     notes: tuple[Text, ...] = ()
     """What the user should know: rows left out, and why."""
+    epidemic: pl.DataFrame | None = None
+    """Daily cases and deaths for the spread model; see `epidemic.py`."""
+    borders: pl.DataFrame | None = None
+    """Land borders for the spread model, as `country, neighbour`."""
 
 
 def conform(rows: pl.DataFrame, schema: pl.Schema, *, source: str) -> pl.DataFrame:

@@ -31,8 +31,11 @@ _STYLE = """<style>
 
 
 @contextmanager
-def frame(name: str, *, heading: bool = True) -> Iterator[Page]:
-    """Draw the frame, and run the page's block inside it."""
+def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterator[Page]:
+    """Draw the frame, and run the page's block inside it.
+
+    A page with `own_data` shows no weekly deaths, and says itself whether it is simulated.
+    """
     view.begin(name)
     browser_language = "es" if (st.context.locale or "")[:2] in ("es", "ca", "gl", "eu") else "en"
     t = Translator(controls.chosen("lang", LANGUAGES, browser_language))
@@ -56,11 +59,11 @@ def frame(name: str, *, heading: bool = True) -> Iterator[Page]:
         with st.container(gap=None):
             for other in PAGES:
                 page.link(other)
-        if len(names) > 1:
+        if len(names) > 1 and not own_data:
             controls.select(t("filter.dataset"), "dataset", names, resets=_OF_A_DATASET)
         controls.buttons(t("filter.language"), "lang", LANGUAGES, browser_language)
     with top:
-        notices(page, fault)
+        notices(page, fault, own_data=own_data)
     if heading:
         st.title(t(f"page.{name}"), anchor=False)
     with page.explaining():

@@ -8,10 +8,12 @@ from . import view
 from .page import Page, plain
 
 
-def notices(page: Page, fault: MonitorError | None) -> None:
+def notices(page: Page, fault: MonitorError | None, *, own_data: bool = False) -> None:
     t = page.t
     if fault:
         st.error(plain(t(fault.text)), icon=":material/error:")
+    if own_data:
+        return
     if page.store.simulated:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(t("notice.simulated"), icon=":material/science:")

@@ -19,6 +19,7 @@ PAGES = {
     "mortality": "show_chart",
     "maps": "map",
     "life_expectancy": "favorite",
+    "spread": "coronavirus",
     "tables": "table",
     "data": "database",
     "documentation": "menu_book",

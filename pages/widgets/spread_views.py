@@ -1,0 +1,174 @@
+"""The views of the epidemic spread page."""
+
+from collections.abc import Callable
+
+import polars as pl
+import streamlit as st
+
+from core.about import About
+from core.charts import spread as charts
+from core.charts.figure import Figure
+from core.charts.maps import map_figure
+from core.i18n import catalogue, say
+from core.spread import tables, words
+from core.spread.backtest import Backtest, backtest
+
+from . import controls, filters, show
+from .choropleth import interactive_map
+from .downloads import chart_downloads, table_downloads
+from .page import Page, plain
+from .spread_choice import Choice
+
+_RECENT_DAYS = 60
+
+
+def record(page: Page, choice: Choice) -> None:
+    """How the model has fared against the naive forecast, on these data with these settings."""
+    st.info(plain(page.t(words.verdict(_backtest(choice).errors()))), icon=":material/balance:")
+
+
+def _forecast(page: Page, choice: Choice) -> None:
+    with st.container(), page.explaining():
+        _course(page, choice)
+    _maps(page, choice)
+    with st.container(), page.explaining():
+        _equation(page, choice)
+
+
+def _course(page: Page, choice: Choice) -> None:
+    t, fit = page.t, choice.fit
+    rows = tables.course(fit, choice.days, choice.country)
+    if doubts := words.cautions(fit, choice.days, choice.country):
+        st.warning(plain(" ".join(map(t, doubts))), icon=":material/warning:")
+    otherwise = t("spread.choose.whole_help", count=_RECENT_DAYS)
+    if not controls.toggle(t("spread.choose.whole"), "whole", help=otherwise):
+        rows = rows.tail(_RECENT_DAYS + choice.days)
+    for column, figure in zip(st.columns(2, gap="medium"), ("cumulative", "new"), strict=True):
+        unit = t(f"spread.{figure}.{fit.reports.measure}")
+        about = _about(page, choice, t("spread.title.course", unit=unit), _name(page, choice))
+        with column:
+            chart = charts.course(t, rows, figure, unit, about)
+            show.chart(page, chart, rows, figure, labels=_labels(page, rows))
+
+
+def _maps(page: Page, choice: Choice) -> None:
+    t, fit = page.t, choice.fit
+    figures = {name: t(f"spread.choose.{name}") for name in ("cumulative", "new")}
+    figure = controls.buttons(t("spread.choose.figure"), "figure", figures)
+    unit = say(f"spread.{figure}.{fit.reports.measure}")
+    days = {"reported": 0, "forecast": choice.days}
+    maps = {kind: tables.on_the_day(t, fit, ahead) for kind, ahead in days.items()}
+    scale = charts.count_scale(*(rows[figure] for rows in maps.values()))
+    for column, (kind, rows) in zip(st.columns(2, gap="medium"), maps.items(), strict=True):
+        title = t(f"spread.title.{kind}", unit=unit, date=rows["date"][0])
+        about = _about(page, choice, title) if days[kind] else words.describe(t, fit.reports, title)
+        areas = charts.world(t, rows, figure, unit, scale, about)
+        with column:
+            show.heading(about)
+            interactive_map(page, areas, f"{kind} map", pixels=490, name="country")
+            labels, note = _labels(page, rows), t("spread.note.map")
+            show.footer(page, map_figure(t, areas), rows, kind, labels=labels, note=note)
+
+
+def _equation(page: Page, choice: Choice) -> None:
+    t = page.t
+    latex = words.equation(t, choice.fit, choice.country, terms_a_line=1 if page.on_phone else 4)
+    show.heading(_about(page, choice, t("spread.title.equation"), _name(page, choice)))
+    st.latex(latex)
+    st.caption(t("spread.note.equation"))
+
+
+def _errors(page: Page, choice: Choice) -> None:
+    t, test = page.t, _backtest(choice)
+    scopes = {"all": t("spread.choose.all_countries"), "one": plain(_name(page, choice))}
+    one = controls.buttons(t("spread.choose.scope"), "scored", scopes) == "one"
+    rows = test.errors(*([choice.country] if one else []))
+    who = _name(page, choice) if one else scopes["all"]
+    measure = t(f"spread.of.{test.reports.measure}")
+    title, window = t("spread.title.errors", measure=measure), choice.setup.window
+    days = t("spread.choose.last_days", count=window) if window else t("spread.choose.all_days")
+    about = words.describe(t, test.reports, title, who, t("spread.fitted_to", days=days.lower()))
+    figure = charts.errors(t, rows, t("spread.mean_error", measure=measure), about)
+    shares = dict.fromkeys(("model_relative", "naive_relative", "model_closer"), "p")
+    note = f"{t(words.origins(test))} {t(words.verdict(rows)) if one else ''}"
+    _with_table(page, figure, lambda: rows, "errors", f"{note} {t('spread.note.errors')}")
+    show.grid(t, rows, "errors", shares, _labels(page, rows))
+
+
+def _rates(page: Page, choice: Choice) -> None:
+    t, order = page.t, _order(page, choice)
+    rows = tables.coefficients(choice.fit)
+    title = t("spread.title.rates", measure=t(f"spread.of.{choice.fit.reports.measure}"))
+    figure = charts.rates(t, rows, order, _about(page, choice, title))
+    _with_table(page, figure, lambda: rows, "rates", t("spread.note.rates"))
+    rows = words.readable(t, rows, order)
+    show.grid(t, rows, "rates", labels=_labels(page, rows))
+
+
+def _borders(page: Page, choice: Choice) -> None:
+    t, fit, order = page.t, choice.fit, _order(page, choice)
+    origin = t("spread.borders.file" if choice.setup.borders else "spread.borders.outlines")
+    about = words.describe(t, fit.reports, t("spread.title.borders"), origin)
+    figure = charts.borders(t, tables.coefficients(fit), order, about)
+    _with_table(page, figure, lambda: tables.adjacency(fit), "borders", t("spread.note.borders"))
+
+
+def _countries(page: Page, choice: Choice) -> None:
+    t, fit = page.t, choice.fit
+    rows = tables.country_list(t, fit)
+    tally = t("spread.tally", inside=len(fit.countries), outside=len(fit.left_out))
+    about = words.describe(t, fit.reports, t("spread.view.countries"), t.date(fit.as_of), tally)
+    rows = rows.sort(pl.col("left_out").is_null(), maintain_order=True)
+    show.table(page, rows, about, "countries", labels=_labels(page, rows))
+
+
+VIEWS: dict[str, Callable[[Page, Choice], None]] = {
+    "forecast": _forecast,
+    "errors": _errors,
+    "rates": _rates,
+    "borders": _borders,
+    "countries": _countries,
+}
+
+
+def _backtest(choice: Choice) -> Backtest:
+    return backtest(choice.fit.reports, choice.setup.window, choice.setup.borders)
+
+
+def _order(page: Page, choice: Choice) -> list[str]:
+    """The countries of a matrix: all of them, or those near the chosen one."""
+    t = page.t
+    scopes = {
+        "near": plain(t("spread.choose.near", name=_name(page, choice))),
+        "all": t("spread.choose.all_countries"),
+    }
+    with filters.row():
+        near = controls.buttons(t("spread.choose.scope"), "matrix", scopes) == "near"
+    return tables.around(choice.fit, choice.country, borders=2 if near else None)
+
+
+def _with_table(
+    page: Page, figure: Figure, rows: Callable[[], pl.DataFrame], key: str, note: str
+) -> None:
+    """A chart with its downloads, whose table is too wide to show or is shown anyway."""
+    show.heading(figure.about)
+    show.draw(figure, key)
+    st.caption(plain(f"{note} {figure.about.source}"))
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.container(width="content"):
+            chart_downloads(page.t, figure, key)
+        table_downloads(page.t, rows, figure.about, key)
+
+
+def _about(page: Page, choice: Choice, title: str, *details: str) -> About:
+    days = page.t(words.fitted_days(choice.fit))
+    return words.describe(page.t, choice.fit.reports, title, *details, days)
+
+
+def _name(page: Page, choice: Choice) -> str:
+    return page.t(choice.fit.reports.names[choice.country])
+
+
+def _labels(page: Page, rows: pl.DataFrame) -> dict[str, str]:
+    keys = {name: f"spread.column.{name}" for name in rows.columns}
+    return {name: page.t(key) for name, key in keys.items() if key in catalogue()}
