@@ -13,6 +13,7 @@ from ..queries import Connection, fetch, run, visible
 from ..sources.batch import Batch
 from .cells import MEASURES, Measure, changes, one_a_cell
 from .derive import derive, in_groups
+from .precedence import give_way, withdrawn
 from .writer import writing
 
 
@@ -32,6 +33,7 @@ class Report:
     origins: tuple[str, ...]
     counts: tuple[Count, ...]
     notes: tuple[Text, ...]
+    changed: bool = True
 
     def sentences(self) -> list[Text]:
         counts = [say(f"import.{count.measure}", **count._asdict()) for count in self.counts]
@@ -46,8 +48,11 @@ def save(path: Path, batches: Iterable[Batch], *, origin: str, kind: str = "impo
 
 
 def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind: str) -> Report:
-    """Add new cells and revise changed ones, keeping their former values. Nothing is removed."""
-    import_id = fetch(connection, "select coalesce(max(import_id), 0) + 1 from imports").item()
+    """Add new cells and revise changed ones, keeping their former values.
+
+    Only cells that give way to a better source are removed, and their values are kept too.
+    """
+    import_id = next_import(connection)
     names = {key: name for batch in batches for key, name in batch.names.items()}
     notes = [note for batch in batches for note in batch.notes]
     counts: list[Count] = []
@@ -55,6 +60,8 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     disputed = 0
     for measure in MEASURES:
         rows = _oldest_first(batches, measure)
+        rows, left_out = give_way(connection, rows, measure, import_id, official=kind == "update")
+        notes += left_out
         sizes = _register(connection, rows, names)
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
             read = added = revised = 0
@@ -70,11 +77,18 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
             counts.append(Count(dataset, measure.name, read, added, revised))
     if disputed:
         notes.append(say("import.disputed", count=disputed))
+    places, withdrawals = withdrawn(connection, import_id)
+    changed |= places
+    notes += withdrawals
     derive(connection, changed)
     origins = tuple(batch.origin for batch in batches)
-    report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)))
+    report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), bool(changed))
     log(connection, report, origin=origin, kind=kind)
     return report
+
+
+def next_import(connection: Connection) -> int:
+    return int(fetch(connection, "select coalesce(max(import_id), 0) + 1 from imports").item())
 
 
 def log(connection: Connection, report: Report, *, origin: str, kind: str) -> None:

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -18,33 +18,65 @@ LOCK_SECONDS = 120
 
 
 @contextmanager
-def writing(path: Path, *, simulated: bool = False) -> Iterator[Connection]:
-    """A connection to the store's next version, which takes effect only if the block ends well."""
+def writing(
+    path: Path, *, simulated: bool = False, keep_previous: Callable[[], bool] = lambda: True
+) -> Iterator[Connection]:
+    """A connection to the store's next version, which takes effect only if the block ends well.
+
+    `keep_previous` is asked at the end whether a rollback should return to the version replaced.
+    """
     draft = path.with_name(f"{path.name}.draft")
+    with locked(path):
+        try:
+            _discard(draft)
+            version = _copy(path, draft, simulated=simulated)
+            with closing(schema.connect(draft, read_only=False, memory="256MB")) as connection:
+                schema.migrate(connection, since=version)
+                schema.write_meta(connection, "simulated", str(simulated).lower())
+                yield connection
+                _check_keys(connection)
+                run(connection, "checkpoint store")
+            _swap(draft, path, keep=version > 0 and not simulated and keep_previous())
+        finally:
+            _discard(draft)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Be the only writer, and turn a failure of the disk or the database into a sentence."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(f"{path}.lock", timeout=LOCK_SECONDS):
-            try:
-                _discard(draft)
-                version = _copy(path, draft, simulated=simulated)
-                with closing(schema.connect(draft, read_only=False, memory="256MB")) as connection:
-                    schema.migrate(connection, since=version)
-                    schema.write_meta(connection, "simulated", str(simulated).lower())
-                    yield connection
-                    _check_keys(connection)
-                    run(connection, "checkpoint store")
-                _swap(draft, path)
-            finally:
-                _discard(draft)
+            yield
     except Timeout as error:
         raise MonitorError("error.store_busy") from error
     except (OSError, duckdb.Error) as error:
-        raise MonitorError("error.store_write", path=path, cause=error) from error
+        key = "error.store_damaged" if "Corrupt database" in str(error) else "error.store_write"
+        raise MonitorError(key, path=path, cause=error) from error
+
+
+def previous_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.previous")
+
+
+@contextmanager
+def second_name(path: Path) -> Iterator[Path]:
+    """Another name for the store, so that it can be moved aside without ever being absent."""
+    spare = path.with_name(f"{path.name}.spare")
+    spare.unlink(missing_ok=True)
+    try:
+        try:
+            os.link(path, spare)
+        except OSError:  # a file system without hard links
+            shutil.copy2(path, spare)
+        yield spare
+    finally:
+        spare.unlink(missing_ok=True)
 
 
 def upgrade(path: Path, *, simulated: bool) -> None:
     """Bring a store of an earlier version to the current one."""
-    with writing(path, simulated=simulated):
+    with writing(path, simulated=simulated, keep_previous=lambda: False):
         pass
 
 
@@ -71,9 +103,12 @@ def _check_keys(connection: Connection) -> None:
             raise MonitorError("error.store_keys", table=table)
 
 
-def _swap(draft: Path, path: Path) -> None:
+def _swap(draft: Path, path: Path, *, keep: bool) -> None:
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
+    if keep:
+        with second_name(path) as spare:
+            spare.replace(previous_path(path))
     draft.replace(path)
 
 
