@@ -126,6 +126,7 @@ def week(
     last: Week,
     default: Week | None = None,
     name: str = "week",
+    help: str | None = None,
 ) -> Week:
     """A year, and a week of it with its dates. The default is the last week."""
     default = default or last
@@ -151,6 +152,6 @@ def week(
             for w in weeks
             if first <= w <= last
         }
-        tie = bound(label, name, str(value), str)
+        tie = bound(label, name, str(value), str) | {"help": help}
         st.selectbox(label, list(options), format_func=lambda c: options.get(c, c), **tie)
     return value

@@ -30,7 +30,7 @@ def selection(
     options = {sex: t(f"sex.{sex}") for sex in SEXES if sex in sexes}
     sex = next(iter(options))
     if len(options) > 1:
-        sex = controls.buttons(t("column.sex"), f"{prefix}sex", options)
+        sex = controls.buttons(t("column.sex"), f"{prefix}sex", options, help=t("filter.sex_help"))
     picked = Selection(page.dataset_name, codes, sex, bands, by_region=not regions)
     if regions and compare and len(page.dataset.regions if codes is None else codes) > 1:
         apart = controls.toggle(
@@ -118,6 +118,7 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
         codes,
         lambda picked: _separator(names).join(picked) or ("" if data.of_countries else None),
         placeholder=t("filter.choose" if data.of_countries else "filter.all_regions"),
+        help=t("filter.regions_help"),
         width=290,
     )
     return tuple(codes) if codes or data.of_countries else None
