@@ -49,7 +49,7 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
             "domain": [t(f"spread.series.{name}") for name in shown],
             "range": [_COLOURS[name] for name in shown],
         },
-        "legend": {"title": None, "orient": "top", "columns": 2, "symbolType": "square"},
+        "legend": {"title": None, "orient": "top", "columns": 2},
     }
     layers = []
     for name in shown:
@@ -90,13 +90,15 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
     y = value_axis("value", unit, "n", zero=figure == "new")
     layers.append(hover_points(y, tooltip, color={"value": GREY}))
     spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
-    return Figure(spec, {"rows": points}, about, t.language, height=340)
+    return Figure(spec, {"rows": points}, about, t.language, height=380)
 
 
 def count_scale(*values: pl.Series) -> Scale:
-    """Logarithmic from 1 to an even power of ten, so that the legend's middle is round too."""
-    most = max([10.0, *(value for some in values for value in some.drop_nulls())])
-    return Scale(1, 100 ** math.ceil(math.log(most, 100)), SEQUENTIAL, logarithmic=True)
+    """Logarithmic, between the powers of ten that enclose the counts of one or more."""
+    powers = [math.log10(count) for some in values for count in some.drop_nulls() if count >= 1]
+    low = math.floor(min(powers, default=0))
+    high = max(math.ceil(max(powers, default=0)), low + 2)
+    return Scale(10**low, 10**high, SEQUENTIAL, logarithmic=True)
 
 
 def world(

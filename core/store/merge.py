@@ -81,8 +81,16 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     changed |= places
     notes += withdrawals
     derive(connection, changed)
+    news = bool(changed)
+    if any(batch.epidemic is not None or batch.borders is not None for batch in batches):
+        from .epidemics import merge_epidemics
+
+        tallies, remarks = merge_epidemics(connection, batches, import_id)
+        counts += map(Count._make, tallies)
+        notes += remarks
+        news |= any(count.added or count.revised for count in counts)
     origins = tuple(batch.origin for batch in batches)
-    report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), bool(changed))
+    report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), news)
     log(connection, report, origin=origin, kind=kind)
     return report
 
