@@ -6,8 +6,10 @@ from pathlib import Path
 
 from .errors import MonitorError
 from .settings import store_path
-from .sources import eurostat_tsv, plain
-from .sources.batch import Batch
+from .sources import formats, limits
+from .sources.batch import Batch, joined
+from .sources.text import quoted
+from .sources.unpacking import is_bystander, unpacked
 from .store.merge import Report, save
 
 
@@ -16,26 +18,59 @@ def import_files(
 ) -> Report:
     """Import files, and all files within folders, into the store."""
     given = [Path(path) for path in paths]
-    batches = (read_file(file.read_bytes(), file.name) for file in list(_files(given)))
-    origin = ", ".join(path.resolve().name for path in given)
+    batches = [batch for file in list(_files(given)) for batch in _read_path(file)]
+    origin = ", ".join(quoted(path.resolve().name, 200) for path in given)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
 
 
 def read_file(content: bytes, name: str) -> Batch:
-    text = content.decode("utf-8-sig", errors="replace")
+    """Everything in a file of any known format, packed or not."""
+    return joined(read_batches(content, name), name)
+
+
+def read_batches(content: bytes, name: str) -> list[Batch]:
+    """A batch for each file within an archive and each sheet within a workbook."""
+    batches: list[Batch] = []
+    within = name
     try:
-        for reader in (eurostat_tsv, plain):
-            if reader.recognises(text):
-                batch: Batch = reader.read(text, name)
-                return batch
-        raise MonitorError("file.unknown")
+        for part, within in unpacked(content, name):
+            found = list(formats.read(part, quoted(within, 200)))
+            if all(batch.is_empty for batch in found):
+                notes = [note for batch in found for note in batch.notes]
+                raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[:1])
+            batches += found
+            within = name
+        if not batches:
+            raise MonitorError("file.empty")
     except MonitorError as error:
-        raise MonitorError("file.refused", name=name, cause=error.text) from error
+        raise _refused(within, error) from error
+    return batches
+
+
+def _read_path(file: Path) -> list[Batch]:
+    try:
+        limits.check("size", file.stat().st_size)
+        content = file.read_bytes()
+    except OSError as error:
+        raise _refused(file.name, MonitorError("file.unreadable", cause=error.strerror)) from error
+    except MonitorError as error:
+        raise _refused(file.name, error) from error
+    return read_batches(content, file.name)
+
+
+def _refused(name: str, error: MonitorError) -> MonitorError:
+    return MonitorError("file.refused", name=quoted(name, 200), cause=error.text)
 
 
 def _files(paths: Iterable[Path]) -> Iterator[Path]:
     for path in paths:
-        found = [path] if path.is_file() else sorted(filter(Path.is_file, path.rglob("[!.]*")))
+        if os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+            yield path
+            continue
+        inside = sorted(path.rglob("*")) if os.path.isdir(path) else []  # noqa: PTH112
+        found = [
+            file for file in inside if file.is_file() and not is_bystander(file.relative_to(path))
+        ]
         if not found:
             raise MonitorError("file.not_found", path=path)
         yield from found

@@ -1,7 +1,8 @@
 """What every source hands to the store."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import polars as pl
 
@@ -41,6 +42,26 @@ class Batch:
     """Daily cases and deaths for the spread model; see `epidemic.py`."""
     borders: pl.DataFrame | None = None
     """Land borders for the spread model, as `country, neighbour`."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(rows.height for rows in _frames(self).values())
+
+
+def joined(batches: Sequence[Batch], origin: str) -> Batch:
+    """Several batches as one. Where they share a cell, the store follows the later."""
+    names = {key: name for batch in batches for key, name in batch.names.items()}
+    notes = tuple(note for batch in batches for note in batch.notes)
+    parts: dict[str, list[pl.DataFrame]] = {}
+    for batch in batches:
+        for name, rows in _frames(batch).items():
+            parts.setdefault(name, []).append(rows)
+    frames: dict[str, Any] = {name: pl.concat(some, rechunk=False) for name, some in parts.items()}
+    return replace(Batch(origin, names=names, notes=notes), **frames)
+
+
+def _frames(batch: Batch) -> dict[str, pl.DataFrame]:
+    return {name: rows for name, rows in vars(batch).items() if isinstance(rows, pl.DataFrame)}
 
 
 def conform(rows: pl.DataFrame, schema: pl.Schema, *, source: str) -> pl.DataFrame:

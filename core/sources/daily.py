@@ -4,7 +4,12 @@ import polars as pl
 
 from ..errors import MonitorError
 from ..weeks import is_real_week, thursday_of
-from .cells import refuse, with_sex_and_age
+from .cells import ages
+from .dates import dates
+from .faults import refuse
+from .numbers import counts, whole_numbers
+from .table import Table, candidates
+from .text import as_utf8
 
 _YEARS = (1800, 2200)
 _SPREAD_FROM = {"date": "day", "week": "week", "month": "month"}
@@ -17,11 +22,11 @@ def read_deaths(content: bytes, name: str) -> pl.DataFrame:
     The deaths of a week or a month are spread evenly over its days.
     """
     try:
-        rows = _table(content)
-        time = next((column for column in _SPREAD_FROM if column in rows.columns), "")
-        if not time or not {"deaths", "date" if time == "date" else "year"} <= {*rows.columns}:
+        table = _table(content)
+        time = table.find(*_SPREAD_FROM) or ""
+        if not time or not {"deaths", "date" if time == "date" else "year"} <= {*table.columns}:
             raise MonitorError("vienna.error.deaths_columns")
-        rows = _counts(rows, "deaths", ("year", *_SPREAD_FROM))
+        rows = _counts(table, "deaths", ("year", *_SPREAD_FROM))
         days = _with_days(rows, time)
     except MonitorError as error:
         raise MonitorError("vienna.error.file", name=name, cause=error.text) from error
@@ -39,45 +44,41 @@ def read_population(content: bytes, name: str) -> pl.DataFrame:
     The file has `residents` or `population`, perhaps `age`, and a `year` or a `date`.
     """
     try:
-        rows = _table(content)
-        if "population" not in rows.columns:
-            rows = rows.rename({"residents": "population"}, strict=False)
-        if "population" not in rows.columns or not {"year", "date"} & {*rows.columns}:
+        table = _table(content)
+        people = table.find("population", "residents")
+        if not people or not table.find("year", "date"):
             raise MonitorError("vienna.error.population_columns")
-        rows = _counts(rows, "population", ("year", "date"))
+        rows = _counts(table, people, ("year", "date")).rename({people: "population"})
         if "date" in rows.columns:
-            rows = _with_dates(rows).filter(pl.col("date").dt.ordinal_day() == 1)
+            rows = rows.filter(pl.col("date").dt.ordinal_day() == 1)
             rows = rows.with_columns(year=pl.col("date").dt.year())
-        rows = _with_numbers(rows, "year")
+        rows = _with_years(rows)
         refuse(rows, pl.struct("year", "age_from").is_duplicated(), "vienna.error.repeated")
     except MonitorError as error:
         raise MonitorError("vienna.error.file", name=name, cause=error.text) from error
     return rows.select("year", "age_from", "age_to", "population")
 
 
-def _table(content: bytes) -> pl.DataFrame:
-    text = content.decode("utf-8-sig", errors="replace")
-    separator = max(",;\t", key=text.partition("\n")[0].count)
-    try:
-        rows = pl.read_csv(text.encode(), separator=separator, infer_schema=False)
-        rows = rows.rename(lambda column: column.strip().lower())
-        rows = rows.with_columns(pl.all().str.strip_chars()).with_row_index("line", offset=2)
-    except pl.exceptions.PolarsError as error:
-        raise MonitorError("vienna.error.not_a_table") from error
-    rows = rows.filter(pl.any_horizontal(pl.exclude("line").is_not_null()))
-    if rows.is_empty():
+def _table(content: bytes) -> Table:
+    """The table under the first line that names a count, else under the first of all."""
+    found = [one for one in candidates(as_utf8(content), "") if one.header[0].isprintable()]
+    if not found:
         raise MonitorError("vienna.error.not_a_table")
-    return rows
+    return next((one for one in found if one.find("deaths", "population", "residents")), found[0])
 
 
-def _counts(rows: pl.DataFrame, measure: str, time: tuple[str, ...]) -> pl.DataFrame:
-    for column in rows.select(pl.exclude("line", "age", measure, *time)):
+def _counts(table: Table, measure: str, time: tuple[str, ...]) -> pl.DataFrame:
+    """`line`, the ages, the count, and those columns of `time` that the table has."""
+    for column in table.rows.select(pl.exclude("line", "age", measure, *time)):
         if column.n_unique() > 1:  # summing over sexes or regions could count a total twice
             raise MonitorError("vienna.error.extra_column", column=column.name[:40])
-    count = pl.col(measure).cast(pl.Float64, strict=False)
-    refuse(rows, ~count.is_finite().fill_null(False), "file.bad_count")
-    refuse(rows, count < 0, "file.negative")
-    rows = with_sex_and_age(rows.drop("sex", strict=False)).with_columns(count)
+    when = [
+        dates(table, name) if name == "date" else whole_numbers(table, name)
+        for name in time
+        if name in table.columns
+    ]
+    rows = table.rows.select("line", *ages(table, table.find("age")), *when, counts(table, measure))
+    refuse(rows, pl.col(measure).is_null(), "file.empty_cell", column=measure)
     bands = rows.unique(["age_from", "age_to"]).sort("age_from", "age_to")
     refuse(bands, pl.col("age_from") <= pl.col("age_to").shift(1), "vienna.error.overlap")
     return rows
@@ -86,8 +87,8 @@ def _counts(rows: pl.DataFrame, measure: str, time: tuple[str, ...]) -> pl.DataF
 def _with_days(rows: pl.DataFrame, time: str) -> pl.DataFrame:
     """The rows with the list of their days as `date`."""
     if time == "date":
-        return _with_dates(rows).with_columns(pl.concat_list("date"))
-    rows = _with_numbers(_with_numbers(rows, "year"), time)
+        return rows.with_columns(pl.concat_list("date"))
+    rows = _with_years(rows)
     if time == "week":
         refuse(rows, ~is_real_week().fill_null(False), "file.bad_week")
         first = thursday_of() - pl.duration(days=3)
@@ -97,17 +98,6 @@ def _with_days(rows: pl.DataFrame, time: str) -> pl.DataFrame:
     return rows.with_columns(date=pl.date_ranges(first, first.dt.month_end()))
 
 
-def _with_dates(rows: pl.DataFrame) -> pl.DataFrame:
-    forms = ("%Y-%m-%d", "%d/%m/%Y", "%d.%m.%Y")
-    rows = rows.with_columns(
-        pl.coalesce(pl.col("date").str.to_date(f, strict=False) for f in forms)
-    )
-    refuse(rows, ~pl.col("date").dt.year().is_between(*_YEARS).fill_null(False), "file.bad_date")
-    return rows
-
-
-def _with_numbers(rows: pl.DataFrame, column: str) -> pl.DataFrame:
-    rows = rows.with_columns(pl.col(column).cast(pl.Int32, strict=False))
-    if column == "year":
-        refuse(rows, ~pl.col("year").is_between(*_YEARS).fill_null(False), "file.bad_date")
-    return rows
+def _with_years(rows: pl.DataFrame) -> pl.DataFrame:
+    refuse(rows, ~pl.col("year").is_between(*_YEARS), "file.bad_date")
+    return rows.cast({"year": pl.Int32})

@@ -1,0 +1,59 @@
+"""What the rows of every long table go through on their way into a `Batch`."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from ..i18n import Text, say
+from ..weeks import weeks_in
+from .batch import DEATHS, POPULATION, conform
+from .dates import YEARS
+from .faults import refuse
+
+SERIES = ("dataset", "region", "sex", "age_from", "age_to")
+UNKNOWN_WEEK = 99
+
+
+def checked_deaths(rows: pl.DataFrame, source: str, notes: list[Text]) -> pl.DataFrame:
+    """Rows as `DEATHS`, once each and in real weeks. Those of unknown week go into the notes."""
+    unknown = pl.col("week") == UNKNOWN_WEEK
+    refuse(rows, ~(real_week() | unknown) & pl.col("deaths").is_not_null(), "file.bad_week")
+    rows = once_each(rows, (*SERIES, "year", "week"), "deaths")
+    if (rows["week"] == UNKNOWN_WEEK).any():
+        notes += unplaced(rows.filter(unknown))
+        rows = rows.filter(~unknown)
+    return conform(rows, DEATHS, source=source)
+
+
+def checked_population(rows: pl.DataFrame, source: str) -> pl.DataFrame:
+    return conform(once_each(rows, (*SERIES, "date"), "population"), POPULATION, source=source)
+
+
+def real_week() -> pl.Expr:
+    """As `weeks.is_real_week`, for plausible years only, and cheap on millions of rows."""
+    year, week = pl.col("year"), pl.col("week")
+    long_year = year.is_in([one for one in YEARS if weeks_in(one) == 53])
+    fits = week.is_between(1, 52) | ((week == 53) & long_year)
+    return fits & year.is_between(YEARS[0], YEARS[-1])
+
+
+def once_each(rows: pl.DataFrame, key: Sequence[str], count: str) -> pl.DataFrame:
+    """The rows that have a count, without exact repeats. Repeats that differ stop the import."""
+    if rows[count].has_nulls():
+        rows = rows.drop_nulls(count)
+    hashes = rows.select(key).hash_rows().to_numpy(writable=True)
+    hashes.sort()
+    if not (hashes[1:] == hashes[:-1]).any():
+        return rows
+    refuse(rows, pl.col(count).min().over(key) != pl.col(count).max().over(key), "file.conflict")
+    return rows.unique(key, keep="first", maintain_order=True)
+
+
+def unplaced(rows: pl.DataFrame) -> list[Text]:
+    """The note on deaths of unknown week. Totals and their parts are not added together."""
+    whole = (pl.col("age_from") == 0) & (pl.col("age_to") == 999)
+    for is_total in (pl.col("sex") == "T", whole):
+        rows = rows.filter(is_total | ~is_total.any().over("region", "year"))
+    groups = pl.col("region").cast(pl.String).str.contains("^(EU|EA|EEA)[0-9]|^EFTA$")
+    deaths = rows.filter(~groups | groups.all())["deaths"].sum()
+    return [say("file.note.unknown_week", count=deaths)] if deaths else []

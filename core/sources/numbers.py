@@ -1,0 +1,84 @@
+"""Numbers in any usual spelling. A column's other cells say what `1.234` means."""
+
+from typing import Literal
+
+import polars as pl
+
+from .table import Table
+
+MISSING = ["", ":", ".", "..", "...", "-", "–", "—", "na", "n/a", "#n/a", "#n/d", "n.d.", "nd"]
+MISSING += ["nan", "null", "none"]
+LARGEST = 1e11
+
+Doubt = Literal["refuse", "thousands", "decimal"]
+
+
+def numbers(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
+    """A column's numbers, null where they are missing.
+
+    `doubt` says what the mark in `1.234` or `1,234` is when no other cell shows it.
+    """
+    return table.spread(column, _distinct(table, column, doubt))
+
+
+def counts(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
+    """Numbers of people, which are never negative."""
+    values = _distinct(table, column, doubt)
+    _refuse(table, column, values < 0, "file.negative")
+    _refuse(table, column, values > LARGEST, "file.bad_number")
+    return table.spread(column, values.abs())
+
+
+def whole_numbers(table: Table, column: str) -> pl.Series:
+    """Years, weeks and the like, which no row may lack."""
+    values = _distinct(table, column, "thousands")
+    _refuse(table, column, table.labels(column) == "", "file.empty_cell")
+    unfit = values.is_null() | (values != values.round()) | (values.abs() > 9999)
+    _refuse(table, column, unfit, "file.bad_label")
+    return table.spread(column, values.cast(pl.Int16))
+
+
+def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:
+    labels = table.labels(column)
+    if labels.str.contains(r"^([0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,}))?|0\.[0-9]+)?$").all():
+        values = labels.cast(pl.Float64, strict=False)
+        if doubt != "thousands" or (values == values.round()).all():
+            return values
+    text = (
+        labels.str.normalize("NFKC")
+        .str.to_lowercase()
+        .str.strip_chars(" '\x00\u200b\ufeff")
+        .str.replace("−", "-")
+    )
+    spaced = text.str.contains(r"^[+-]?[0-9]{1,3}([ '’][0-9]{3})+([.,][0-9]*)?$")
+    text = text.str.replace_all("[ '’]", "").zip_with(spaced, text)
+    point, comma = _read(text, ".", ","), _read(text, ",", ".")
+    unread = point.is_null() & comma.is_null() & ~text.is_in(MISSING)
+    _refuse(table, column, unread, "file.bad_number")
+    only_point = point.is_not_null() & comma.is_null()
+    only_comma = comma.is_not_null() & point.is_null()
+    if only_point.any() and only_comma.any():
+        _refuse(table, column, min(only_point, only_comma, key=pl.Series.sum), "file.mixed_marks")
+    if only_comma.any():
+        return comma
+    if doubt == "thousands":
+        # A spreadsheet that takes 4.820 for a decimal saves it as 4.82.
+        _refuse(table, column, only_point & (point != point.round()), "file.not_whole")
+    if only_point.any():
+        return point
+    if doubt == "refuse":
+        _refuse(table, column, point != comma, "file.ambiguous_number")
+    return point.zip_with((point > comma) == (doubt == "thousands"), comma)
+
+
+def _read(text: pl.Series, decimal: str, thousands: str) -> pl.Series:
+    """The values of those cells that are well formed with these marks."""
+    whole = rf"[0-9]+|[1-9][0-9]{{0,2}}([{thousands}][0-9]{{3}})+"
+    fits = text.str.contains(rf"^[+-]?({whole})?([{decimal}][0-9]*)?(e[+-]?[0-9]{{1,2}})?$")
+    digits = text.str.replace_all(thousands, "", literal=True).str.replace(",", ".", literal=True)
+    return digits.cast(pl.Float64, strict=False).set(~fits, None)
+
+
+def _refuse(table: Table, column: str, faulty: pl.Series, key: str) -> None:
+    if faulty.any():
+        raise table.fault(column, table.labels(column).filter(faulty), key)

@@ -1,0 +1,47 @@
+"""Karlinsky and Kobak's World Mortality Dataset. Only its weekly series are of use here."""
+
+import polars as pl
+
+from ..i18n import say
+from .batch import Batch
+from .cells import ages, sexes
+from .checks import checked_deaths, real_week
+from .faults import where
+from .numbers import counts, whole_numbers
+from .table import Table
+from .text import bare, tidy
+
+_UNITS = ("weekly", "monthly", "quarterly")
+
+
+def recognises(table: Table) -> bool:
+    return {"iso3c", "year", "time", "time unit", "deaths"} <= set(table.columns)
+
+
+def read_table(table: Table) -> Batch:
+    units = table.decode("time unit", lambda u: bare(u) if bare(u) in _UNITS else None, pl.String())
+    for unit in _UNITS[1:]:
+        if left := table.rows["iso3c"].filter(units == unit).n_unique():
+            table.notes.append(say(f"file.note.{unit}", count=left))
+    table.keep(units == "weekly")
+    rows = table.rows.select(
+        "line",
+        sexes(table, None),
+        *ages(table, None),
+        dataset=pl.lit("world", pl.Categorical),
+        region=table.decode(
+            "iso3c", lambda c: c.upper() if c.isalnum() else None, pl.Categorical()
+        ),
+        name=table.find("country name") or "iso3c",
+        year=whole_numbers(table, "year"),
+        week=whole_numbers(table, "time"),
+        deaths=counts(table, "deaths", "decimal" if table.separator == "," else "refuse"),
+    )
+    # Some countries number their weeks in their own way, and reach 53 in other years than ISO.
+    own_calendar = (pl.col("week") == 53) & ~real_week()
+    if (lines := rows.filter(own_calendar)["line"]).len():
+        table.notes.append(say("file.note.not_iso", where=where(lines)))
+    deaths = checked_deaths(rows.filter(~own_calendar), "world", table.notes)
+    named = rows.select("region", "name").unique(maintain_order=True).rows()
+    names = {("world", code): tidy(name) for code, name in named if name}
+    return Batch(table.origin, deaths, names=names, notes=tuple(table.notes))
