@@ -4,26 +4,35 @@ from dataclasses import replace
 
 import streamlit as st
 
+from core.baselines.metrics import map_metrics
 from core.charts import maps
 from core.metrics import latest_week
 from core.selection import ALL_TIME, Period
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.choropleth import interactive_map
+from pages.widgets.excess import mapped
+from pages.widgets.excess.settings import Panel
 from pages.widgets.frame import frame
 
 with frame("maps") as page:
     t, data = page.t, page.dataset
     with filters.row():
-        metric = filters.indicator(page, default="excess-ratio")
+        metric = filters.indicator(page, default="excess-ratio", extra=map_metrics())
         selection = filters.selection(page, regions=False, ages="age" not in metric.needs)
         options = filters.options(page, metric, selection)
-        latest = latest_week(page.store, metric.name, selection, options)
+        any_baseline = metric in map_metrics()
+        latest = latest_week(
+            page.store, "deaths" if any_baseline else metric.name, selection, options
+        )
         week = controls.week(t, t("column.week"), data.first, data.last, latest)
+        method = mapped.chosen_method(Panel(page, selection), week) if any_baseline else None
 
-    rows = indicators.named_rows(
-        page, metric, selection, Period((week.year,), (week.week,)), options
-    )
-    about = indicators.describe(page, metric, selection, options, rows, t(week.label))
+    if method:
+        rows, about = mapped.week_rows(Panel(page, selection), metric, method, week)
+    else:
+        one_week = Period((week.year,), (week.week,))
+        rows = indicators.named_rows(page, metric, selection, one_week, options)
+        about = indicators.describe(page, metric, selection, options, rows, t(week.label))
     columns = indicators.columns(page, metric)
     left, right = st.columns([11, 9], gap="medium")
     with left:
@@ -40,8 +49,10 @@ with frame("maps") as page:
         names = {"": t("maps.click")} | names
         region = controls.select(t("maps.focus"), "focus", names, label_visibility="collapsed")
         with st.container(), page.explaining():
-            if region:
-                one = replace(selection, regions=(region,), by_region=False)
+            one = replace(selection, regions=(region,), by_region=False)
+            if region and method:
+                mapped.region_chart(Panel(page, one), method, week.year, height=300)
+            elif region:
                 indicators.series_chart(page, metric, one, ALL_TIME, options, height=260)
         ranking = maps.ranking(t, rows, metric, about)
         show.draw(ranking, "ranking")

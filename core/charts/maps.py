@@ -117,8 +117,13 @@ def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure
     return Figure(spec, {"ends": ends}, areas.about, t.language, height)
 
 
-def ranking(t: Translator, rows: pl.DataFrame, metric: Metric, about: About) -> Figure:
-    """Regions from the highest value down: bars, or points with intervals where rows have them."""
+def ranking(
+    t: Translator, rows: pl.DataFrame, metric: Metric, about: About, of: str = "region_name"
+) -> Figure:
+    """Regions from the highest value down: bars, or points with intervals where rows have them.
+
+    `of` names the column's phrase, if `region_name` holds something other than regions.
+    """
     scale = Scale.of(metric, rows["value"])
     ends = [end for end in ("lower", "upper") if end in rows.columns]
     ranked = (
@@ -148,7 +153,7 @@ def ranking(t: Translator, rows: pl.DataFrame, metric: Metric, about: About) -> 
         {"mark": figures, "encoding": {"x": {"value": "width"}, "text": {"field": "label"}}}
     )
     tooltip = [
-        tip("region_name", t("column.region_name")),
+        tip("region_name", t(f"column.{of}")),
         tip("value", t(metric.label), metric.format),
         *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
         tip("status", t("column.status")),

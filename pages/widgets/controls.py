@@ -152,6 +152,8 @@ def week(
             for w in weeks
             if first <= w <= last
         }
-        tie = bound(label, name, str(value), str) | {"help": help}
-        st.selectbox(label, list(options), format_func=lambda c: options.get(c, c), **tie)
+        tie = bound(label, name, str(value), str)
+        st.selectbox(
+            label, list(options), format_func=lambda c: options.get(c, c), help=help, **tie
+        )
     return value

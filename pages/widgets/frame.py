@@ -15,7 +15,9 @@ from .notices import notices
 from .page import PAGES, Page
 
 # Choices that mean nothing in another dataset.
-_OF_A_DATASET = ("region", "ages", "years", "year", "week", "age", "focus", "reference")
+_OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
+_OF_A_DATASET += ["from", "to", "tested"]
+_OF_A_DATASET += [f"b_{name}" for name in _OF_A_DATASET]  # a page's second panel
 
 # What the theme cannot say: buttons as tall as the lists beside them, narrower margins, and none
 # of Streamlit's own chart downloads, which would lack the source and the word "simulated".

@@ -17,6 +17,7 @@ from . import view
 PAGES = {
     "overview": "home",
     "mortality": "show_chart",
+    "excess": "ssid_chart",
     "maps": "map",
     "life_expectancy": "favorite",
     "spread": "coronavirus",

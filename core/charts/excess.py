@@ -1,0 +1,145 @@
+"""Observed against expected, with excess and deficit shaded."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from ..about import About
+from ..baselines.summaries import with_runs
+from ..i18n import Translator
+from ..metrics import metric
+from ..status import statuses
+from ..weeks import thursday_of
+from .figure import (
+    BLUE,
+    DASHED,
+    GREY,
+    VERMILION,
+    Figure,
+    Spec,
+    date_axis,
+    value_axis,
+    week_axis,
+    week_label,
+)
+from .pointing import OBSERVED, brush, pointable, pointer_layers
+from .shading import shaded_runs
+
+SCHEMES = {
+    "orange-blue": (VERMILION, BLUE),
+    "red-blue": ("#D7263D", "#3A6FD8"),
+    "purple-gold": ("#9B51C9", "#E6B400"),
+    "greys": ("#565E68", "#C3CAD2"),
+}
+"""The colours of excess and of deficit."""
+_EXPECTED = "#009E73"
+
+
+@dataclass(frozen=True)
+class Looks:
+    measure: str = "deaths"
+    level: float | None = None
+    """The coverage of the band."""
+    scheme: str = "orange-blue"
+    others: pl.DataFrame | None = None
+    """`year, week, value` to draw in grey behind a single year."""
+    brush: tuple[int, ...] | None = None
+    """The weeks brushed at first, if weeks can be brushed."""
+
+
+def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks: Looks) -> Figure:
+    """One region's rows by `week` or `month`: a single year by number, several by date."""
+    period = "month" if "month" in rows.columns else "week"
+    by_week = period == "week" and rows["year"].n_unique() == 1
+    rows = _described(t, rows, period, by_week, looks.measure)
+    unit = t("excess.deaths_a_month") if period == "month" else t(metric(looks.measure).unit)
+    x = (week_axis(t) if by_week else date_axis()) | {"field": "x"}
+
+    def y(field: str) -> Spec:
+        return value_axis(field, unit, "n")
+
+    colours = {"excess.observed": OBSERVED, "column.expected": _EXPECTED}
+    colours |= dict(zip(("excess.excess", "excess.deficit"), SCHEMES[looks.scheme], strict=True))
+    names = [t(key) for key in colours]
+    legend = {"title": None, "orient": "top", "symbolType": "square", "symbolOpacity": 1}
+    scale = {"domain": names, "range": list(colours.values())}
+    side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
+
+    def line(field: str, colour: str, **style: object) -> Spec:
+        return {"mark": {"type": "line", "color": colour, **style}, "encoding": {"y": y(field)}}
+
+    band = {
+        "mark": {"type": "area", "color": _EXPECTED, "opacity": 0.13},
+        "encoding": {"y": y("lower"), "y2": {"field": "upper"}},
+    }
+    shading = {
+        "data": {"name": "shading"},
+        "mark": {"type": "area", "opacity": 0.6},
+        "encoding": {
+            "y": y("observed") | {"stack": None},
+            "y2": {"field": "expected"},
+            "color": side,
+            "detail": {"field": "run"},
+        },
+    }
+    layers = [
+        *([band] if looks.level else []),
+        *([] if looks.others is None else _other_years(y("value"))),
+        shading,
+        line("expected", _EXPECTED, strokeWidth=1.6),
+        line("firm", OBSERVED, strokeWidth=2.2),
+        line("unsettled", OBSERVED, strokeWidth=2.2, strokeDash=DASHED),
+        {"mark": {"type": "circle", "color": OBSERVED}, "encoding": {"y": y("alone")}},
+        *pointer_layers(t, y("value"), period, looks.measure),
+    ]
+    if looks.brush is not None:
+        layers[0] = layers[0] | {"params": [brush(looks.brush)]}
+    sides = pl.when("above").then(pl.lit(names[2])).otherwise(pl.lit(names[3]))
+    data = {
+        "rows": _lines(rows),
+        "shading": shaded_runs(rows).with_columns(side=sides),
+        "points": pointable(t, rows, looks.others, looks.measure),
+    }
+    spec = {"data": {"name": "rows"}, "encoding": {"x": x}, "layer": layers}
+    return Figure(spec, data, about, t.language)
+
+
+def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:
+    notes = [t("excess.band", level=looks.level)] if looks.level else []
+    dashed = figure.data["rows"]["unsettled"].is_not_null().any()
+    return [*notes, t("chart.dashes")] if dashed else notes
+
+
+def _described(
+    t: Translator, rows: pl.DataFrame, period: str, by_week: bool, measure: str
+) -> pl.DataFrame:
+    """Add each row's place `x`, its name `when`, and its run."""
+    if period == "month":
+        day = pl.date("year", "month", 15)
+        when = day.dt.strftime("%Y-%m")
+    else:
+        day, when = thursday_of(), week_label(t)
+    x = pl.col("week") if by_week else day.dt.epoch("ms")
+    rows = with_runs(rows, measure).with_columns(x=x.cast(pl.Float64), when=when)
+    ends = pl.concat_str(pl.first("when"), pl.last("when"), separator=" – ").over("run")
+    return rows.with_columns(run_ends=pl.when(pl.col("run").is_not_null()).then(ends))
+
+
+def _lines(rows: pl.DataFrame) -> pl.DataFrame:
+    """Observed deaths as a `firm` and an `unsettled` line that meet."""
+    marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
+    unsettled = pl.any_horizontal(pl.lit(False), *marks) & pl.col("observed").is_not_null()
+    observed = pl.col("observed")
+    return rows.select(
+        "x",
+        pl.col("expected", "lower", "upper").cast(pl.Float64),
+        firm=pl.when(~unsettled).then(observed),
+        unsettled=pl.when(unsettled | unsettled.shift(1) | unsettled.shift(-1)).then(observed),
+        alone=pl.when(observed.shift(1).is_null() & observed.shift(-1).is_null()).then(observed),
+    )
+
+
+def _other_years(y: Spec) -> list[Spec]:
+    lines = {"data": {"name": "points"}, "encoding": {"y": y, "detail": {"field": "year"}}}
+    grey = {"type": "line", "color": GREY, "strokeWidth": 1, "opacity": 0.4}
+    return [lines | {"transform": [{"filter": "datum.other"}], "mark": grey}]

@@ -1,0 +1,61 @@
+"""Which baseline would have predicted the selection's past years best."""
+
+from dataclasses import replace
+
+import polars as pl
+import streamlit as st
+
+from core.about import about, with_names
+from core.baselines.backtest import backtest
+from core.baselines.metrics import described
+from core.charts import maps
+from core.selection import Period, format_numbers, parse_years
+
+from .. import controls, show
+from .settings import Panel
+from .totals import baseline_names
+
+_SCORES = {
+    "weekly_error": "n2",
+    "error_ratio": "n2",
+    "yearly_error": "n2",
+    "bias": "+n2",
+    "level": "n",
+    "coverage": "n1",
+    "coverage_weeks_1_10": "n1",
+    "yearly_coverage": "n1",
+}
+
+
+def backtest_view(panel: Panel) -> None:
+    page, t, selection = panel.page, panel.page.t, panel.selection
+    offered = page.dataset.years[1:]
+    years = tuple(year for year in controls.parsed("tested", parse_years) or () if year in offered)
+    controls.several(
+        t("backtest.years"),
+        "tested",
+        {str(year): str(year) for year in reversed(offered)},
+        [str(year) for year in years],
+        lambda codes: format_numbers(map(int, codes)) or None,
+        placeholder=t("backtest.usual_years"),
+        help=t("backtest.years_help"),
+        width=480,
+    )
+    with st.spinner(t("backtest.working")):
+        scores = backtest(page.store, selection, Period(years))
+    rows = with_names(t, page.store, selection, scores)
+
+    metric = described("weekly-error", "error", "p1", neutral=None)
+    words = about(t, page.store, selection, t("backtest.title"), rows, rows["years"][0])
+    named = rows.with_columns(region_name=baseline_names(t), value=pl.col("weekly_error") / 100)
+    show.heading(words)
+    figure = maps.ranking(t, named, metric, words, of="baseline")
+    show.draw(replace(figure, height=300), "backtest")
+    show.grid(
+        t,
+        rows.drop("region", "region_name", "years").with_columns(baseline_names(t)),
+        "backtest-scores",
+        _SCORES,
+        {name: t(f"backtest.{name}") for name in _SCORES},
+    )
+    show.footer(page, figure, rows, "backtest", note=t(metric.meaning), formats=_SCORES)

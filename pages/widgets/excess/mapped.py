@@ -1,0 +1,43 @@
+"""Excess under any baseline, for the *Maps* page."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from core.about import About, with_names
+from core.baselines import Method
+from core.baselines.metrics import as_indicator
+from core.baselines.summaries import whole_total
+from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.metrics import Metric
+from core.weeks import Week
+
+from .. import show
+from .settings import Panel
+from .weekly import named_weeks, week_columns
+
+
+def chosen_method(panel: Panel, week: Week) -> Method:
+    baseline = panel.baseline()
+    return Method(baseline, panel.reference(baseline, week.year))
+
+
+def week_rows(
+    panel: Panel, metric: Metric, method: Method, week: Week
+) -> tuple[pl.DataFrame, About]:
+    """Every region's excess in one week, as an indicator's rows, and their description."""
+    page, t = panel.page, panel.page.t
+    totals = whole_total(page.store, panel.selection, week, week, method)
+    panel.warn([week.year], method)
+    rows = with_names(t, page.store, panel.selection, as_indicator(totals, metric.name))
+    return rows, panel.describe(t("page.excess"), rows, t(week.label), method)
+
+
+def region_chart(panel: Panel, method: Method, year: int, height: int) -> None:
+    t = panel.page.t
+    rows = named_weeks(panel, [year], method)
+    words = panel.describe(t("excess.title_deaths"), rows, str(year), method)
+    looks = Looks(level=method.baseline.level)
+    figure = replace(observed_and_expected(t, rows, words, looks), height=height)
+    note = " ".join(reading_notes(t, figure, looks))
+    show.chart(panel.page, figure, rows, "series", note=note, **week_columns(panel, method))

@@ -1,0 +1,124 @@
+"""The controls of one panel: whose deaths, which year, and against what."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import polars as pl
+import streamlit as st
+
+from core.about import About, about
+from core.baselines import BASELINES, Method
+from core.baselines.declarations import MEASURES
+from core.baselines.summaries import observed_weeks
+from core.baselines.words import cautions, settings
+from core.charts.excess import SCHEMES
+from core.selection import Selection, format_numbers
+from core.weeks import Week
+
+from .. import controls, filters
+from ..page import Page, plain
+
+SECOND = "b_"
+"""The prefix of the second panel's choices in the view."""
+
+
+@dataclass(frozen=True)
+class Panel:
+    page: Page
+    selection: Selection
+    prefix: str = ""
+
+    @property
+    def weeks(self) -> list[Week]:
+        return observed_weeks(self.page.store, self.selection)
+
+    def year(self) -> int:
+        """The latest year, or in the second panel the one before."""
+        years = sorted({week.year for week in self.weeks}, reverse=True)
+        code = controls.select(
+            self.page.t("excess.year"),
+            f"{self.prefix}year",
+            {str(year): str(year) for year in years},
+            str(self._usual_year()),
+            resets=[f"{self.prefix}{name}" for name in ("from", "to")],
+            help=self.page.t("excess.year_help"),
+            width=120,
+        )
+        return int(code)
+
+    def period(self) -> tuple[Week, Week]:
+        """A run of weeks; at first, all that the chosen year has."""
+        t, weeks, prefix = self.page.t, self.weeks, self.prefix
+        years = {str(week.year) for week in weeks}
+        year = int(controls.chosen(f"{prefix}year", years, str(self._usual_year())))
+        own = [week for week in weeks if week.year == year]
+        first, last = (
+            controls.week(
+                t,
+                t(f"excess.{end}"),
+                weeks[0],
+                weeks[-1],
+                default,
+                f"{prefix}{end}",
+                help=t("excess.period_help"),
+            )
+            for end, default in (("from", own[0]), ("to", own[-1]))
+        )
+        return first, last
+
+    def baseline(self) -> str:
+        t = self.page.t
+        labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
+        hint = t("excess.baseline_help")
+        name = f"{self.prefix}baseline"
+        return controls.select(t("column.baseline"), name, labels, help=hint, width=230)
+
+    def measure(self) -> str:
+        t, regions = self.page.t, self.page.dataset.regions.values()
+        if not any(one.with_population for region in regions for one in region.sexes.values()):
+            return MEASURES[0]
+        labels = {name: t(f"excess.measure_{name}") for name in MEASURES}
+        hint = t("excess.measure_help")
+        return controls.buttons(t("excess.measure"), f"{self.prefix}measure", labels, help=hint)
+
+    def reference(self, baseline: str, year: int) -> tuple[int, ...]:
+        """A range on a slider, or any set in a list: two ways to one choice."""
+        t, years, name = self.page.t, self.page.dataset.years, f"{self.prefix}reference"
+        usual = [one for one in BASELINES[baseline].usual_years(year) if one in years]
+        with st.popover(
+            t("filter.reference"), icon=":material/date_range:", help=t("filter.reference_help")
+        ):
+            hint = t("excess.usual_years", years=format_numbers(usual)) if usual else ""
+            picked = filters.reference_years(self.page, hint, name)
+            if len(years) > 1:
+                shown = picked or usual or years
+                label = t("excess.reference_range")
+                tie = controls.bound(label, name, (shown[0], shown[-1]), _as_range)
+                whole = years[0], years[-1]
+                hint = t("excess.reference_range_help")
+                st.slider(label, *whole, value=whole, format="%d", help=hint, width=300, **tie)
+        return picked
+
+    def scheme(self) -> str:
+        t = self.page.t
+        labels = {name: t(f"excess.scheme.{name}") for name in SCHEMES}
+        hint, name = t("excess.colours_help"), f"{self.prefix}colours"
+        return controls.select(t("excess.colours"), name, labels, help=hint, width=190)
+
+    def warn(self, years: Iterable[int], method: Method) -> None:
+        for caution in cautions(self.page.store, self.selection, years, method):
+            st.warning(plain(self.page.t(caution)), icon=":material/warning:")
+
+    def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> About:
+        t = self.page.t
+        shown = rows.drop_nulls("observed")
+        details = when, settings(t, method, rows)
+        return about(t, self.page.store, self.selection, title, shown, *details)
+
+    def _usual_year(self) -> int:
+        years = sorted({week.year for week in self.weeks})
+        return years[-2:][0] if self.prefix else years[-1]
+
+
+def _as_range(ends: tuple[int, int]) -> str:
+    return format_numbers(range(ends[0], ends[1] + 1))

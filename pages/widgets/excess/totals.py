@@ -1,0 +1,87 @@
+"""Excess over a period: as it accumulates, and under each of the nine baselines."""
+
+from dataclasses import replace
+
+import polars as pl
+import streamlit as st
+
+from core.about import about, with_names
+from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess
+from core.baselines.metrics import as_indicator, described
+from core.baselines.summaries import by_baseline, whole_total
+from core.charts import maps, series
+from core.i18n import Translator
+
+from .. import filters, show
+from ..page import plain
+from .settings import Panel
+from .weekly import week_columns
+
+
+def cumulative_view(panel: Panel) -> None:
+    page, t, selection = panel.page, panel.page.t, panel.selection
+    with filters.row():
+        first, last = panel.period()
+    with filters.row():
+        baseline = panel.baseline()
+        method = Method(baseline, panel.reference(baseline, last.year), panel.measure())
+    total = whole_total(page.store, selection, first, last, method).row(0, named=True)
+    with st.container():
+        panel.warn(range(first.year, last.year + 1), method)
+    _cards(t, total, method.baseline.level)
+
+    rows = cumulative_excess(page.store, selection, first, last, method)
+    rows = with_names(t, page.store, selection, rows)
+    metric = described("cumulative-excess", "cumulative", "+n")
+    when = t("excess.period", first=first, last=last)
+    words = panel.describe(t(metric.label), rows, when, method)
+    figure = series.continuous(t, as_indicator(rows), metric, words)
+    level = method.baseline.level
+    notes = [t(metric.meaning), t("excess.band", level=level) if level else t("excess.no_band")]
+    notes += [note for note in series.reading_notes(t, figure) if note != t("chart.band")]
+    notes += [t("excess.rates_as_deaths")] * (method.measure == "rate")
+    columns = week_columns(panel, DEFAULT_METHOD)
+    show.chart(page, figure, rows, f"{panel.prefix}cumulative", note=" ".join(notes), **columns)
+
+
+def baselines_view(panel: Panel) -> None:
+    page, t, selection = panel.page, panel.page.t, panel.selection
+    with filters.row():
+        first, last = panel.period()
+    with filters.row():
+        method = Method("week-average", panel.reference("week-average", last.year), panel.measure())
+    totals, failures = by_baseline(page.store, selection, first, last, method)
+    with st.container():
+        panel.warn(range(first.year, last.year + 1), replace(method, name="vienna"))
+        for reason in dict.fromkeys(t(failure.text) for failure in failures):
+            st.info(plain(t("excess.left_out", reason=reason)), icon=":material/info:")
+
+    metric = described("baseline-excess", "baselines", "+n")
+    when = t("excess.period", first=first, last=last)
+    words = about(t, page.store, selection, t(metric.label), totals, when)
+    named = as_indicator(totals).with_columns(region_name=baseline_names(t))
+    figure = maps.ranking(t, named, metric, words, of="baseline")
+    notes = [t(metric.meaning), *[t("excess.rates_as_deaths")] * (method.measure == "rate")]
+    rows = with_names(t, page.store, selection, totals)
+    columns = week_columns(panel, DEFAULT_METHOD)
+    key = f"{panel.prefix}baselines"
+    show.chart(page, replace(figure, height=380), rows, key, note=" ".join(notes), **columns)
+
+
+def baseline_names(t: Translator) -> pl.Expr:
+    return pl.col("baseline").replace({name: t(one.label) for name, one in BASELINES.items()})
+
+
+def _cards(t: Translator, total: dict[str, float], level: float | None) -> None:
+    figures = {
+        t("excess.observed_deaths"): t.number(total["observed"]),
+        t("excess.expected_deaths"): t.number(total["expected"]),
+        t("column.excess"): t.number(total["excess"], "+n"),
+        t("column.excess_share"): t.number(total["excess_share"], "+p1"),
+    }
+    if level:
+        ends = {"lower": total["excess_lower"], "upper": total["excess_upper"]}
+        figures[t("excess.interval", level=level)] = t("excess.from_to", **ends)
+    with st.container(horizontal=True):
+        for label, figure in figures.items():
+            st.metric(label, figure, border=True, width="content")

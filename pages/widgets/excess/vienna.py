@@ -1,0 +1,114 @@
+"""The Vienna method over consecutive years: on the stored selection, or on the reader's files."""
+
+import polars as pl
+import streamlit as st
+
+from core.about import About
+from core.baselines import BASELINES, Method
+from core.baselines.vienna import LEVEL
+from core.baselines.vienna_own import Variant, target_years, vienna_table
+from core.baselines.words import settings
+from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.selection import format_numbers
+from core.sources.daily import read_deaths, read_population
+
+from .. import controls, filters, show
+from ..page import Page, plain
+from .settings import Panel
+from .weekly import named_weeks, week_columns
+
+_MOST_YEARS = 10
+_FORMATS = {"expected": "n1", "before_smoothing": "n1", "excess": "+n1"}
+
+
+def stored_view(panel: Panel) -> None:
+    t = panel.page.t
+    with filters.row():
+        year = panel.year()
+        most = min(_MOST_YEARS, max(year - panel.weeks[0].year - 1, 1))
+        count = controls.number(
+            t("vienna.count"),
+            "smoothed",
+            range(1, most + 1),
+            min(3, most),
+            help=t("vienna.count_help"),
+            width=200,
+        )
+        method = Method("vienna", panel.reference("vienna", year), panel.measure())
+        looks = Looks(method.measure, LEVEL, panel.scheme())
+    years = list(range(year - count + 1, year + 1))
+    rows = named_weeks(panel, years, method)
+    with st.container():
+        panel.warn(years, method)
+    words = panel.describe(t(f"excess.title_{method.measure}"), rows, format_numbers(years), method)
+    _chart(panel.page, rows, words, looks, **week_columns(panel, method))
+
+
+def own_files_view(page: Page) -> None:
+    """Nothing here is cached or stored, so the files stay within the reader's session."""
+    t = page.t
+    deaths_file, population_file = (
+        column.file_uploader(
+            t(f"vienna.{name}"),
+            type=["csv", "tsv", "txt"],
+            help=t(f"vienna.{name}_help"),
+            key=f"vienna-{name}",
+        )
+        for name, column in zip(("deaths", "population"), st.columns(2), strict=True)
+    )
+    if deaths_file is None:
+        st.info(t("vienna.bring_files"), icon=":material/upload_file:")
+        return
+    deaths = read_deaths(deaths_file.getvalue(), deaths_file.name)
+    population = None
+    if population_file:
+        population = read_population(population_file.getvalue(), population_file.name)
+    years, variant = _choices(page, deaths)
+    rows, notes = vienna_table(deaths, population, years, variant)
+    with st.container():
+        for note in notes:
+            st.warning(plain(t(note)), icon=":material/warning:")
+    names = [file.name for file in (deaths_file, population_file) if file]
+    words = About(
+        t("excess.title_deaths"),
+        f"{format_numbers(years)} · {settings(t, Method('vienna'), rows)}",
+        t("about.source", sources=names),
+        simulated=False,
+    )
+    _chart(page, rows, words, Looks(level=LEVEL), formats=_FORMATS)
+
+
+def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
+    """These belong to the files, which a link cannot carry, so they stay out of the URL."""
+    t, offered = page.t, target_years(deaths)
+    with filters.row():
+        year = st.selectbox(t("excess.year"), offered[::-1], help=t("excess.year_help"), width=120)
+        count = st.number_input(
+            t("vienna.count"), 1, _MOST_YEARS, help=t("vienna.count_help"), width=200
+        )
+        reference = st.multiselect(
+            t("filter.reference"),
+            range(offered[-1] - 1, offered[0] - 3, -1),
+            placeholder=t("vienna.five_before"),
+            help=t("filter.reference_help"),
+            width=260,
+        )
+        monthly = deaths["spread_from"][0] == "month"
+        months = st.toggle(t("vienna.months"), monthly, help=t("vienna.months_help"))
+        at_death = st.toggle(t("vienna.at_death"), help=t("vienna.at_death_help"))
+    variant = Variant(tuple(sorted(reference)), "month" if months else "week", at_death)
+    return list(range(year - count + 1, year + 1)), variant
+
+
+def _chart(
+    page: Page,
+    rows: pl.DataFrame,
+    words: About,
+    looks: Looks,
+    formats: dict[str, str],
+    labels: dict[str, str] | None = None,
+) -> None:
+    t = page.t
+    figure = observed_and_expected(t, rows, words, looks)
+    note = " ".join([t(BASELINES["vienna"].meaning), *reading_notes(t, figure, looks)])
+    show.chart(page, figure, rows, "vienna", note=note, formats=formats, labels=labels)

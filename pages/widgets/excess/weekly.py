@@ -1,0 +1,118 @@
+"""One year week by week, and the table of the weeks that the reader brushes."""
+
+from dataclasses import replace
+from typing import Any
+
+import polars as pl
+import streamlit as st
+
+from core.about import about, with_names
+from core.baselines import Method, weekly_excess
+from core.baselines.summaries import PARTS, by_sex
+from core.baselines.words import settings
+from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.charts.pointing import BRUSH, CLICK
+from core.metrics import metric, weekly_series
+from core.selection import SEXES, format_numbers, parse_weeks
+
+from .. import controls, filters, show, view
+from ..page import plain
+from .settings import Panel
+
+_WEEKS = range(1, 54)
+
+
+def weekly_view(panel: Panel) -> None:
+    page, t, prefix = panel.page, panel.page.t, panel.prefix
+    with filters.row():
+        year, baseline = panel.year(), panel.baseline()
+        method = Method(baseline, panel.reference(baseline, year), panel.measure())
+        scheme = panel.scheme()
+        grey = controls.toggle(t("excess.others"), f"{prefix}others", help=t("excess.others_help"))
+    rows = named_weeks(panel, [year], method)
+    with st.container():
+        panel.warn([year], method)
+
+    series = weekly_series(page.store, method.measure, panel.selection) if grey else None
+    others = None if series is None else series.filter(pl.col("year") != year)
+    key, brushed = _chart_state(panel, (panel.selection, year, method, scheme, grey, t))
+    looks = Looks(method.measure, method.baseline.level, scheme, others, brushed)
+    words = panel.describe(t(f"excess.title_{method.measure}"), rows, str(year), method)
+    figure = observed_and_expected(t, rows, words, looks)
+    show.heading(words)
+    event = show.draw(
+        figure, key, on_select=lambda: _on_brush(panel, key), selection_mode=[BRUSH, CLICK]
+    )
+    point = (event.selection.get(CLICK) or [None])[0]
+    hint = t("excess.clicked", when=point["when"], value=point["observed"]) if point else None
+    st.caption(plain(hint or t("excess.how_to")))
+    # Files show the whole year, with no brush on it.
+    still = observed_and_expected(t, rows, words, replace(looks, brush=None))
+    note = " ".join([t(method.baseline.meaning), *reading_notes(t, figure, looks)])
+    show.footer(page, still, rows, f"{prefix}weekly", note=note, **week_columns(panel, method))
+    _table_by_sex(panel, year, method, rows)
+
+
+def named_weeks(panel: Panel, years: list[int], method: Method) -> pl.DataFrame:
+    page = panel.page
+    rows = weekly_excess(page.store, panel.selection, years, method)
+    return with_names(page.t, page.store, panel.selection, rows)
+
+
+def week_columns(panel: Panel, method: Method) -> dict[str, Any]:
+    """The `formats` and `labels` of a table of observed and expected."""
+    spec = metric(method.measure).format
+    formats = dict.fromkeys(("observed", "expected", "lower", "upper"), spec)
+    formats |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), f"+{spec}")
+    labels = {"observed": panel.page.t("excess.observed")}
+    return {"formats": formats | {"excess_share": "+p1", "z": "n2"}, "labels": labels}
+
+
+def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFrame) -> None:
+    page, t = panel.page, panel.page.t
+    label, hint = t("excess.range"), t("excess.range_help")
+    asked = controls.span(label, f"{panel.prefix}range", _WEEKS, parse_weeks, help=hint) or _WEEKS
+    rows = by_sex(page.store, panel.selection, year, range(asked[0], asked[-1] + 1), method)
+    summed = year_rows.drop_nulls("excess").filter(pl.col("week").is_between(asked[0], asked[-1]))
+    when = f"{year}, {t('selection.weeks', weeks=format_numbers(summed['week']))}"
+    title = t(f"excess.table_{method.measure}")
+    details = when, settings(t, method, year_rows)
+    everyone = replace(panel.selection, sex=rows["sex"][0])
+    words = about(t, page.store, everyone, title, rows, *details)
+    rows = rows.with_columns(
+        pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
+        pl.col("part").replace({part: t(f"excess.part.{part}") for part in PARTS}),
+    )
+    columns = week_columns(panel, method)
+    columns["labels"] = {
+        name: t(f"excess.by_sex.{name}")
+        for name in ("part", "weeks", "observed", "expected", "excess", "excess_share")
+    }
+    show.table(page, rows, words, f"{panel.prefix}by-sex", **columns)
+
+
+def _chart_state(panel: Panel, drawn: object) -> tuple[str, tuple[int, ...]]:
+    """The chart's key, and the weeks that its brush starts on.
+
+    A chart that changes is drawn afresh, which would cut a drag short. So both stay as they are
+    while the brush moves the range, and change when anything else does.
+    """
+    name = f"{panel.prefix}range"
+    state = st.session_state.setdefault(f"{name} brush", {"charts": 0})
+    code = view.current().get(name)
+    if state.get("seen") != (drawn, code) or state["key"] not in st.session_state:
+        state["charts"] += 1
+        state["key"] = f"{panel.prefix}excess-chart-{state['charts']}"
+        state["start"] = controls.parsed(name, parse_weeks) or ()
+        state["seen"] = drawn, code
+    return state["key"], state["start"]
+
+
+def _on_brush(panel: Panel, key: str) -> None:
+    name = f"{panel.prefix}range"
+    state = st.session_state[f"{name} brush"]
+    ends = st.session_state[key].selection.get(BRUSH, {}).get("x")
+    weeks = [w for w in _WEEKS if ends and min(ends) <= w <= max(ends)]
+    code = format_numbers(weeks) or None
+    view.change(**{name: code})
+    state["seen"] = state["seen"][0], code
