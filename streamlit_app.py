@@ -1,12 +1,41 @@
-"""The front page."""
+"""The front page: are more people dying than expected?"""
 
-from core.metrics import Options, metric
-from core.selection import ALL_TIME
-from pages.widgets import filters
+import streamlit as st
+
+from core import summary
+from core.about import credit
+from core.charts import overview as charts
+from core.situation import Situation, last_week
+from pages.widgets import controls, filters, overview
 from pages.widgets.frame import frame
-from pages.widgets.indicators import series_chart
+from pages.widgets.page import plain
 
-with frame("overview") as page:
-    with filters.row():
+with frame("overview", heading=False) as page:
+    t, data = page.t, page.dataset
+    with filters.folded_row(page):
         selection = filters.selection(page, compare=False)
-    series_chart(page, metric("deaths"), selection, ALL_TIME, Options())
+        week = controls.week(
+            t, t("column.week"), data.first, data.last, last_week(page.store, selection)
+        )
+    situation = Situation(page.store, selection, week)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        overview.headline(summary.verdict(t, situation), summary.freshness(t, situation))
+        overview.bulletin_menu(page, situation)
+    for column, card in zip(st.columns(4), summary.cards(t, situation), strict=True):
+        with column:
+            overview.card(page, card, situation)
+
+    seasonal = overview.seasonal(situation)
+    left, middle, right = st.columns([37, 27, 36])
+    with left:
+        overview.panel(
+            page, lambda: charts.two_years(t, situation), "years", "excess", excess=None, **seasonal
+        )
+    with middle:
+        on_map = seasonal | {"metric": "baseline-excess-share", "week": str(week)}
+        overview.panel(page, lambda: charts.z_map(t, situation), "map", "maps", **on_map)
+    with right:
+        overview.panel(page, lambda: charts.z_heat_map(t, situation), "heat", "alerts")
+
+    st.caption(plain(f"{t('overview.z_meaning')} {credit(t, data.sources, situation.deaths())}"))

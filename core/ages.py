@@ -95,6 +95,17 @@ def tiles(bands: Iterable[Band], ages: tuple[Band, ...]) -> bool:
     return sum(band.width for band in within(bands, ages)) == sum(span.width for span in ages)
 
 
+def broad_groups(bands: Iterable[Band]) -> list[Band]:
+    """The broad age groups that these bands can make up, and that do not overlap."""
+    bands = tuple(bands)
+    groups: list[Band] = []
+    for text in ("0-14", "15-44", "45-64", "15-64", "0-64", "65-74", "75-84", "85+", "65+"):
+        (group,) = parse_ages(text)
+        if tiles(bands, (group,)) and not any(map(group.overlaps, groups)):
+            groups.append(group)
+    return groups
+
+
 def working_bands(published: Mapping[Band, int]) -> tuple[Band, ...]:
     """The bands to compute on, given how many cells a region has of each published one.
 

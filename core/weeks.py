@@ -51,6 +51,10 @@ class Week(NamedTuple):
     def label(self) -> Text:
         return Text(str(self), f"{self.year}-S{self.week:02}")
 
+    @property
+    def year_before(self) -> "Week":
+        return Week(self.year - 1, min(self.week, weeks_in(self.year - 1)))
+
     def plus(self, weeks: int) -> "Week":
         return Week.of(self.thursday + dt.timedelta(weeks=weeks))
 

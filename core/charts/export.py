@@ -104,6 +104,15 @@ def image_file(figure: Figure, kind: str, width: int, height: int) -> bytes:
     return vlc.svg_to_pdf(svg) if kind == "pdf" else svg.encode()
 
 
+def drawing(figure: Figure, width: int, height: int) -> str:
+    """The bare chart as SVG, for a document that has its own headings."""
+    import vl_convert as vlc
+
+    return vlc.vegalite_to_svg(
+        standalone(figure, width, height, titled=False), allowed_base_urls=[]
+    )
+
+
 def _fitted(svg: str, width: int, height: int) -> str:
     """Scale a drawing into a white frame. Panels and long labels make Vega overshoot its size."""
     start, _, drawing = svg.partition(">")

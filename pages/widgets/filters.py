@@ -19,6 +19,14 @@ def row() -> st.delta_generator.DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
+def folded_row(page: Page) -> st.delta_generator.DeltaGenerator:
+    """A `row` that on a phone waits behind one line, so that the answer comes first."""
+    if not page.on_phone:
+        return row()
+    with st.expander(page.t("filter.folded"), icon=":material/tune:"):
+        return row()
+
+
 def selection(
     page: Page, *, regions: bool = True, ages: bool = True, compare: bool = True, prefix: str = ""
 ) -> Selection:
@@ -41,11 +49,13 @@ def selection(
 
 
 def period(page: Page) -> Period:
-    t = page.t
-    return Period(
-        controls.span(t("filter.years"), "years", page.dataset.years, parse_years, width=190),
-        controls.span(t("filter.weeks"), "weeks", range(1, 54), parse_weeks, width=160),
-    )
+    label = page.t("filter.weeks")
+    return Period(years(page), controls.span(label, "weeks", range(1, 54), parse_weeks, width=160))
+
+
+def years(page: Page) -> tuple[int, ...]:
+    label = page.t("filter.years")
+    return controls.span(label, "years", page.dataset.years, parse_years, width=190)
 
 
 def indicator(page: Page, default: str = "deaths", extra: tuple[Metric, ...] = ()) -> Metric:
@@ -119,7 +129,7 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
         lambda picked: _separator(names).join(picked) or ("" if data.of_countries else None),
         placeholder=t("filter.choose" if data.of_countries else "filter.all_regions"),
         help=t("filter.regions_help"),
-        width=290,
+        width=250,
     )
     return tuple(codes) if codes or data.of_countries else None
 
@@ -147,7 +157,7 @@ def _ages(page: Page, prefix: str) -> str:
         placeholder=t("filter.all_ages"),
         help=t("filter.ages_help"),
         select_all=False,
-        width=200,
+        width=180,
     )
     return format_ages(ages)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import streamlit as st
 
@@ -16,20 +17,10 @@ from .page import PAGES, Page
 
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
-_OF_A_DATASET += ["from", "to", "tested"]
+_OF_A_DATASET += ["from", "to", "tested", "other_week", "other_region"]
 _OF_A_DATASET += [f"b_{name}" for name in _OF_A_DATASET]  # a page's second panel
 
-# What the theme cannot say: buttons as tall as the lists beside them, narrower margins, and none
-# of Streamlit's own chart downloads, which would lack the source and the word "simulated".
-_STYLE = """<style>
-[data-testid="stButtonGroup"] [role="radiogroup"] button {min-height: 2.5rem}
-@media (min-width: 800px) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
-[data-testid="stSidebarHeader"] {height: 2.5rem; margin: 0}
-[data-testid="stSidebar"] [data-testid="stPageLink"] {padding-block: .15rem}
-[data-testid="stElementToolbar"] :is([aria-label^="Download"], [aria-label^="Show data"]) {
-    display: none
-}
-</style>"""
+_STYLE = Path(__file__).with_name("style.css")
 
 
 @contextmanager
@@ -48,9 +39,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
         initial_sidebar_state=240,
     )
     st.html(_STYLE)
-    top = (
-        st.container()
-    )  # one slot, so that what follows keeps its place when a notice comes or goes
+    top = st.container()  # one slot, so that a notice never shifts what follows it
     with top:
         store, fault = _store(t)
     names = {key: t(f"dataset.{key}") for key in datasets(store)}

@@ -16,10 +16,12 @@ from . import view
 
 PAGES = {
     "overview": "home",
+    "alerts": "notifications",
     "mortality": "show_chart",
     "excess": "ssid_chart",
     "maps": "map",
     "life_expectancy": "favorite",
+    "actuaries": "calculate",
     "spread": "coronavirus",
     "tables": "table",
     "data": "database",

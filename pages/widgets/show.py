@@ -63,13 +63,27 @@ def footer(
     labels: Mapping[str, str] | None = None,
     note: str = "",
 ) -> None:
-    t = page.t
     st.caption(plain(f"{note} {figure.about.source}".strip()))
+    downloads(page, figure, rows, key, formats=formats, labels=labels)
+
+
+def downloads(
+    page: Page,
+    figure: Figure,
+    rows: pl.DataFrame,
+    key: str,
+    *,
+    formats: Mapping[str, str] | None = None,
+    labels: Mapping[str, str] | None = None,
+    with_table: bool = True,
+) -> None:
+    """A chart's downloads, and a switch that shows its table."""
+    t = page.t
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="content"):
             chart_downloads(t, figure, key)
         table_downloads(t, lambda: rows, figure.about, key)
-        as_table = st.toggle(t("show.table"), key=f"{key}:as table")
+        as_table = with_table and st.toggle(t("show.table"), key=f"{key}:as table")
     if as_table:
         grid(t, rows, key, formats, labels)
 
@@ -115,12 +129,15 @@ def grid(
     key: str,
     formats: Mapping[str, str] | None = None,
     labels: Mapping[str, str] | None = None,
+    *,
+    paged: bool = True,
 ) -> None:
     """Rows with translated headers, numbers in the reader's language, and one status column.
 
     `formats` and `labels` are by column. A header defaults to the phrase `column.NAME`.
     """
-    rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
+    if paged:  # a click on a header sorts only the rows on show
+        rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
     if "provisional" in rows.columns or ("simulated" in rows.columns and rows["simulated"].any()):
         rows = rows.with_columns(status=status_label(t, rows))
     rows = rows.drop(STATUS_COLUMNS, strict=False)

@@ -1,6 +1,7 @@
 -- The deaths since week 1, over this week's population.
 select
     place,
+    band,
     width,
     weight,
     year,

@@ -1,0 +1,77 @@
+"""The standardised rate smoothed, and its yearly improvement by age, after the CMI's monitor."""
+
+import polars as pl
+
+from .ages import broad_groups, within
+from .errors import MonitorError
+from .metrics import indicator
+from .scope import resolve
+from .selection import ALL_TIME, Period, Selection
+from .status import status_columns
+from .store import Store, cached
+
+MEANS = {"mean_13": 13, "mean_53": 53}
+
+
+def smoothed_rate(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
+    """The standardised weekly rate with its centred means, which need all of their weeks."""
+    indicator(store, "standardised-rate", selection, period)  # says why the period has no value
+    rows = indicator(store, "standardised-rate", selection).drop("deaths", "population")
+    for name, weeks in reversed(MEANS.items()):
+        mean = pl.col("value").rolling_mean(weeks, center=True).over("region").alias(name)
+        rows = rows.insert_column(4, mean)
+    return period.of(rows)
+
+
+@cached
+def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
+    """By broad age group and year, the fall in the standardised rate since the year before.
+
+    Both years run to `week`: 52, or the latest year's last week.
+    """
+    scope = resolve(store, selection, by_age=True)
+    groups = broad_groups(scope.bands) or list(scope.bands)
+    members = pl.DataFrame(
+        [
+            (b.age_from, str(group), group.width)
+            for group in groups
+            for b in within(scope.bands, [group])
+        ],
+        {"band": pl.Int32, "ages": pl.String, "group_width": pl.Int32},
+        orient="row",
+    )
+    rates = (
+        scope.query(store, "selection/cumulative_rates", {})
+        .filter(pl.col("week") <= 52, pl.col("rate").is_not_null())
+        .cast({"band": pl.Int32})
+        .join(members, on="band")
+        .group_by("ages", "year", "week")
+        .agg(
+            pl.min("band"),
+            rate=(pl.col("rate") * pl.col("weight")).sum() / pl.sum("weight"),
+            complete=pl.sum("width") == pl.first("group_width"),
+            flags=pl.col("flags").bitwise_or(),
+        )
+        .filter("complete")
+    )
+    before = rates.select("ages", pl.col("year") + 1, "week", previous_cmr="rate")
+    latest = (pl.col("year") == pl.max("year")) & (
+        pl.col("week") == pl.max("week").over("ages", "year")
+    )
+    rows = (
+        rates.filter((pl.col("week") == 52) | latest)
+        .join(before.filter(pl.col("previous_cmr") > 0), on=["ages", "year", "week"])
+        .sort("band", "year")
+        .pipe(period.of)
+    )
+    if rows.is_empty():
+        raise MonitorError("actuaries.no_years")
+    return rows.select(
+        "ages",
+        "year",
+        "week",
+        (1 - pl.col("rate") / pl.col("previous_cmr")).alias("value"),
+        pl.col("rate").alias("cmr"),
+        "previous_cmr",
+        *status_columns(uses_population=True, simulated=store.simulated),
+    )

@@ -1,0 +1,121 @@
+"""Runs of unusual weeks, with their excess."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from ..ages import broad_groups, format_ages
+from ..baselines import DEFAULT_METHOD
+from ..baselines.comparison import compare
+from ..baselines.excess import running_columns
+from ..baselines.uncertainty import Z_95
+from ..errors import MonitorError
+from ..scope import resolve
+from ..selection import ALL_TIME, Period, Selection
+from ..status import status_columns
+from ..store import Store, cached
+from ..weeks import Week, calendar, thursday_of
+from .grades import FAR_Z, FILLING_WEEKS, graded_weeks
+
+RAISED_Z = 1.645  # one ordinary week in 20
+LASTING_WEEKS = 3
+FEWEST_EXCESS_DEATHS = 15
+
+_TOTALS = ("observed", "expected", "excess", "excess_lower", "excess_upper", "excess_share")
+_SCHEMA = pl.Schema(
+    dict.fromkeys(("region", "ages", "start", "end", "peak"), pl.String())
+    | {"weeks": pl.Int32(), "peak_z": pl.Float64()}
+    | dict.fromkeys(_TOTALS, pl.Float64())
+    | {"ongoing": pl.Boolean(), "flags": pl.Int8()}
+)
+
+
+def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
+    """The episodes that touch a period, as they stood at its end, the latest first.
+
+    They are sought in the selection, in each of its regions, and in its broad age groups.
+    """
+    scope = resolve(store, selection)
+    weeks = period.of(calendar(scope.first, scope.last))
+    if weeks.is_empty():
+        raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
+    labels = [str(Week(year, week)) for year, week, _ in weeks.rows()]
+    rows = episodes_until(store, selection, Week.parse(labels[-1]))
+    inside = pl.Series(labels)
+    return rows.filter(
+        inside.search_sorted(rows["start"]) < inside.search_sorted(rows["end"], "right")
+    )
+
+
+def episodes_until(store: Store, selection: Selection, until: Week) -> pl.DataFrame:
+    """All episodes that the weeks up to `until` show."""
+    main, *others = watched(store, selection)
+    found = [_of_series(store, main, until)]
+    for other in others:
+        try:
+            found.append(_of_series(store, other, until))
+        except MonitorError:  # this part alone has too short a history
+            continue
+    return (
+        pl.concat(found)
+        .sort("end", "excess", descending=True)
+        .with_columns(status_columns(uses_population=True, simulated=store.simulated))
+        .drop("flags")
+    )
+
+
+def watched(store: Store, selection: Selection) -> list[Selection]:
+    scope = resolve(store, selection)
+    series = [selection]
+    if scope.summed:
+        series.append(
+            replace(selection, regions=tuple(r.code for r in scope.regions), by_region=True)
+        )
+    if not selection.ages:
+        series += [replace(selection, ages=(group,)) for group in broad_groups(scope.bands)]
+    return series
+
+
+def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
+    """The first and last index of each run of raised weeks that is sharp or lasting enough.
+
+    One calm week does not end a run; a missing one (NaN) does.
+    """
+    runs: list[list[int]] = []
+    for index in (i for i, score in enumerate(z) if score >= RAISED_Z):
+        if runs and index - runs[-1][-1] <= 2 and not np.isnan(z[index - 1]):
+            runs[-1].append(index)
+        else:
+            runs.append([index])
+    for run in runs:
+        peak = max(z[index] for index in run)
+        if peak >= FAR_Z or (peak > Z_95 and len(run) >= LASTING_WEEKS):
+            yield run[0], run[-1]
+
+
+@cached
+def _of_series(store: Store, selection: Selection, until: Week) -> pl.DataFrame:
+    scope = resolve(store, selection)
+    years = range(scope.first.year, scope.last.year + 1)
+    graded = graded_weeks(store, selection, years).filter(thursday_of() <= until.thursday)
+    arrays = compare(store, selection, years, DEFAULT_METHOD)
+    ages = format_ages(selection.ages) or "all"
+    rows = []
+    for position, (region, weeks) in enumerate(graded.group_by("region", maintain_order=True)):
+        z = weeks["z"].to_numpy()
+        settled = (weeks["grade"] != "incomplete").fill_null(False).to_numpy()
+        names = weeks.select("year", "week").rows()
+        for first, last in alarming_runs(z.tolist()):
+            running = running_columns(arrays[first : last + 1], DEFAULT_METHOD)
+            total = {name: running[name][position, -1].item() for name in (*_TOTALS, "flags")}
+            if total["excess"] < FEWEST_EXCESS_DEATHS:
+                continue
+            peak = first + int(z[first : last + 1].argmax())
+            # It takes two calm weeks to end it, and a half-counted week is not calm.
+            ongoing = settled[last + 1 :].sum() < 2 and len(z) - last <= FILLING_WEEKS + 2
+            when = (str(Week(*names[index])) for index in (first, last, peak))
+            numbers = (last - first + 1, z[peak], *(total[name] for name in _TOTALS))
+            rows.append((*region, ages, *when, *numbers, bool(ongoing), total["flags"]))
+    return pl.DataFrame(rows, _SCHEMA, orient="row")

@@ -1,0 +1,39 @@
+"""How unusual each week is."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from ..baselines import weekly_excess
+from ..baselines.uncertainty import Z_95
+from ..scope import resolve
+from ..selection import Selection
+from ..store import Store
+from ..weeks import thursday_of
+
+FAR_Z = 3.3  # one ordinary week in 2,000
+FILLING_WEEKS = 8  # how long late registrations keep raising a count noticeably
+
+
+def graded_weeks(store: Store, selection: Selection, years: Iterable[int]) -> pl.DataFrame:
+    """`weekly_excess` with `recent` and a `grade`: far-above, above, within, below or incomplete.
+
+    A low count in the last weeks of the data is `incomplete`, never `below`.
+    """
+    scope = resolve(store, selection)
+    ends = [series.last.thursday for series in scope.series]
+    last = dict(zip(scope.names, [min(ends)] if scope.summed else ends, strict=True))
+    weeks_old = (pl.col("region").replace_strict(last) - thursday_of()).dt.total_days() // 7
+    z = pl.col("z")
+    grade = (
+        pl.when(z >= FAR_Z)
+        .then(pl.lit("far-above"))
+        .when(z > Z_95)
+        .then(pl.lit("above"))
+        .when(z >= -Z_95)
+        .then(pl.lit("within"))
+        .when(z.is_not_null())
+        .then(pl.when("recent").then(pl.lit("incomplete")).otherwise(pl.lit("below")))
+    )
+    rows = weekly_excess(store, selection, [year for year in years if year >= scope.first.year])
+    return rows.with_columns(recent=weeks_old < FILLING_WEEKS).with_columns(grade=grade)

@@ -1,0 +1,63 @@
+"""A bulletin as HTML and as Excel."""
+
+import base64
+from pathlib import Path
+
+import polars as pl
+
+from ..about import status_label
+from ..alerts import words
+from ..charts.export import drawing
+from ..charts.sparkline import sparkline
+from ..downloads import workbook
+from .contents import ALERT_WEEKS, Bulletin
+
+
+def html_file(bulletin: Bulletin) -> bytes:
+    """One page with its styles and pictures inside, and no script."""
+    import jinja2
+
+    t = bulletin.t
+
+    def picture(name: str, width: int, height: int | None = None) -> str:
+        figure, _ = bulletin.charts[name]
+        svg = drawing(figure, width, height or figure.height + 30)
+        return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+    def rows_of(rows: pl.DataFrame) -> list[dict[str, object]]:
+        return rows.with_columns(status=status_label(t, rows)).to_dicts()
+
+    alerts = bulletin.tables.get("alerts")
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["number"] = t.number
+    page = environment.get_template("bulletin.html").render(
+        b=bulletin,
+        t=t,
+        picture=picture,
+        sparkline=sparkline,
+        alert_weeks=ALERT_WEEKS,
+        alerts=None if alerts is None else rows_of(words.in_words(t, alerts)),
+        standing=None if alerts is None else words.standing(t, alerts),
+        regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
+    )
+    return page.encode()
+
+
+def workbook_file(bulletin: Bulletin) -> bytes:
+    """The unrounded figures behind every sentence, card, table and chart."""
+    t = bulletin.t
+    sheets = bulletin.tables | {name: rows for name, (_, rows) in bulletin.charts.items()}
+    sheets.pop("map", None)  # the regional table has its figures
+    sheets = {"deaths": bulletin.situation.deaths(), **sheets}
+    lines = [
+        *bulletin.about.lines,
+        bulletin.verdict.headline,
+        bulletin.verdict.detail,
+        *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
+        bulletin.freshness,
+    ]
+    return workbook({t(f"bulletin.sheet.{name}"): rows for name, rows in sheets.items()}, lines)

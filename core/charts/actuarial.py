@@ -1,0 +1,99 @@
+"""The smoothed rate, improvement by age and year, and the ages behind a change in life expectancy."""
+
+import polars as pl
+
+from ..about import About, status_label
+from ..i18n import Translator
+from ..metrics import metric
+from ..weeks import thursday_of
+from .colours import Scale
+from .figure import (
+    BLUE,
+    DIVERGING,
+    GREY,
+    VERMILION,
+    Figure,
+    date_axis,
+    hover_points,
+    level,
+    tip,
+    value_axis,
+    week_label,
+)
+from .heat_map import heat_map
+
+_LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2.4)}
+_IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
+
+
+def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+    unit = t(metric("standardised-rate").unit)
+    names = {
+        field: t("actuaries.weekly" if field == "value" else f"column.{field}") for field in _LINES
+    }
+    scale = {"domain": list(names.values()), "range": [colour for colour, _ in _LINES.values()]}
+    legend = {"title": None, "orient": "top", "symbolType": "stroke", "symbolStrokeWidth": 3}
+    layers = [
+        {
+            "mark": {"type": "line", "strokeWidth": width},
+            "encoding": {
+                "y": value_axis(field, unit, "n"),
+                "color": {"datum": names[field], "scale": scale, "legend": legend},
+            },
+        }
+        for field, (_, width) in _LINES.items()
+    ]
+    tooltip = [
+        tip("when", t("column.week")),
+        *(tip(field, name, "n1") for field, name in names.items()),
+        tip("status", t("column.status")),
+    ]
+    layers.append(hover_points(value_axis("value", unit, "n"), tooltip))
+    points = rows.select(
+        *_LINES, date=thursday_of(), when=week_label(t), status=status_label(t, rows)
+    )
+    valued = points.drop_nulls("value")["date"]
+    points = points.filter(pl.col("date").is_between(valued.min(), valued.max()))
+    spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
+    return Figure(spec, {"rows": points}, about, t.language, 330)
+
+
+def improvement_by_age(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+    """An unfinished year is starred."""
+    year = pl.concat_str("year", pl.when(pl.col("week") < 52).then(pl.lit("*")), ignore_nulls=True)
+    cells = rows.select("ages", "value", year=year, status=status_label(t, rows))
+    tooltip = [
+        tip("ages", t("column.ages")),
+        tip("year", t("column.year")),
+        tip("value", t("actuaries.improvement_unit"), "+p1"),
+        tip("status", t("column.status")),
+    ]
+    groups = rows["ages"].unique(maintain_order=True).reverse().to_list()
+    x = {"field": "year", "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6}}
+    unit = t("actuaries.improvement_unit")
+    spec = heat_map(x, {"field": "ages", "sort": groups}, _IMPROVEMENT, tooltip, unit, "+.0%")
+    return Figure(spec, {"cells": cells}, about, t.language, 100 + 30 * len(groups))
+
+
+def contributions(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+    gain = {"condition": {"test": "datum.contribution >= 0", "value": BLUE}, "value": VERMILION}
+    bars = {
+        "mark": {"type": "bar"},
+        "encoding": {
+            "x": {
+                "field": "ages",
+                "type": "ordinal",
+                "sort": None,
+                "title": t("column.ages"),
+                "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6},
+            },
+            "y": value_axis("contribution", t("column.contribution"), "n", zero=True),
+            "color": gain,
+            "tooltip": [
+                tip("ages", t("column.ages")),
+                tip("contribution", t("column.contribution"), "+n3"),
+            ],
+        },
+    }
+    spec = {"data": {"name": "rows"}, "layer": [bars, level(0)]}
+    return Figure(spec, {"rows": rows.select("ages", "contribution")}, about, t.language, 340)

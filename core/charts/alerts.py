@@ -1,0 +1,63 @@
+"""The timeline of alerts."""
+
+import polars as pl
+
+from ..about import About, status_label
+from ..alerts.grades import FAR_Z
+from ..i18n import Translator
+from ..weeks import Week
+from .figure import Figure, date_axis, tip
+
+
+def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
+    """Named episodes as bars along time, one line for each region and age group."""
+    who = (
+        pl.when(ages="all")
+        .then("region_name")
+        .otherwise(pl.format("{}, {}", "region_name", "ages"))
+    )
+    bars = episodes.select(
+        "peak_z",
+        "excess",
+        who=who,
+        date=pl.Series([Week.parse(week).monday for week in episodes["start"]]),
+        until=pl.Series([Week.parse(week).plus(1).monday for week in episodes["end"]]),
+        when=pl.format("{} – {}", "start", "end").str.replace_all("-W", t("chart.week_mark")),
+        status=status_label(t, episodes),
+    )
+    order = bars.group_by("who").agg(pl.sum("excess")).sort("excess", descending=True)["who"]
+    shades = {"domain": [2, FAR_Z, 8], "range": ["#F5C296", "#E98A3F", "#B34400"], "clamp": True}
+    spec = {
+        "data": {"name": "bars"},
+        "mark": {"type": "bar", "minBandSize": 2},
+        "encoding": {
+            "x": date_axis(),
+            "x2": {"field": "until"},
+            "y": {
+                "field": "who",
+                "type": "nominal",
+                "title": None,
+                "sort": order.to_list(),
+                "axis": {"labelOverlap": False, "labelLimit": 160, "grid": True},
+            },
+            "color": {
+                "field": "peak_z",
+                "type": "quantitative",
+                "scale": shades,
+                "legend": {
+                    "title": t("column.peak_z"),
+                    "orient": "top",
+                    "titleOrient": "left",
+                    "gradientThickness": 8,
+                },
+            },
+            "tooltip": [
+                tip("who", t("column.region_name")),
+                tip("when", t("filter.weeks")),
+                tip("excess", t("column.excess"), "+n"),
+                tip("peak_z", t("column.peak_z"), "n1"),
+                tip("status", t("column.status")),
+            ],
+        },
+    }
+    return Figure(spec, {"bars": bars}, words, t.language, 90 + 16 * order.len())

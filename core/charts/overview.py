@@ -1,0 +1,89 @@
+"""The charts of the front page and the bulletin."""
+
+import polars as pl
+
+from ..about import About, about, status_label, with_names
+from ..baselines import DEFAULT_METHOD
+from ..i18n import Translator, say
+from ..metrics import Metric
+from ..situation import Situation
+from ..weeks import is_week
+from . import maps
+from .colours import Scale
+from .excess import Looks, observed_and_expected
+from .figure import DIVERGING, Figure, tip, week_label
+from .heat_map import heat_map
+
+Shown = tuple[Figure, pl.DataFrame]
+"""A figure and the table behind it."""
+
+Z_SCALE = Scale(-6, 6, DIVERGING)
+
+
+def z_metric() -> Metric:
+    return Metric(
+        "z", say("column.z"), say("overview.z_unit"), say("overview.z_meaning"), "+n1", neutral=0
+    )
+
+
+def two_years(t: Translator, situation: Situation) -> Shown:
+    store, selection, rows = situation.store, situation.selection, situation.graded()
+    words = about(t, store, selection, t("overview.two_years"), rows, _until(t, situation))
+    looks = Looks(level=DEFAULT_METHOD.baseline.level)
+    return observed_and_expected(t, rows, words, looks), with_names(t, store, selection, rows)
+
+
+def z_map(t: Translator, situation: Situation) -> Shown | None:
+    """None for regions that have no outlines."""
+    rows, words = _scores(t, situation, t("overview.map"), t(situation.week.label))
+    outline = maps.outlines_for(situation.selection.dataset, rows["region"].unique())
+    if outline is None:
+        return None
+    rows = rows.filter(is_week(situation.week))
+    areas = maps.choropleth(t, rows, z_metric(), words, outline, Z_SCALE)
+    return maps.map_figure(t, areas), rows.drop("value")
+
+
+def z_heat_map(t: Translator, situation: Situation) -> Shown:
+    """Regions by week, those highest in the last week first."""
+    rows, words = _scores(t, situation, t("overview.heat_map"), _until(t, situation))
+    rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
+    order = rows.filter(is_week(situation.week)).sort("value", descending=True, nulls_last=True)
+    grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
+    cells = rows.drop_nulls("z").select(
+        "region_name",
+        "value",
+        "observed",
+        "expected",
+        pl.col("grade").replace(grades),
+        when=week_label(t),
+        status=status_label(t, rows),
+    )
+    tooltip = [
+        tip("region_name", t("column.region_name")),
+        tip("when", t("column.week")),
+        tip("observed", t("column.deaths"), "n"),
+        tip("expected", t("column.expected"), "n"),
+        tip("grade", t("column.grade")),
+        tip("status", t("column.status")),
+    ]
+    weeks = cells["when"].unique().sort()
+    x = {"field": "when", "axis": {"labelAngle": 0, "values": weeks[::-1][::8].to_list()}}
+    y = {"field": "region_name", "sort": order["region_name"].to_list()}
+    spec = heat_map(x, y, Z_SCALE, tooltip, t("overview.z_unit"), "+d")
+    height = 75 + 13 * order.height
+    return Figure(spec, {"cells": cells}, words, t.language, height), rows.drop("value")
+
+
+def _scores(
+    t: Translator, situation: Situation, title: str, when: str
+) -> tuple[pl.DataFrame, About]:
+    """The regions' z as `value`, but for weeks too incomplete to be coloured as low."""
+    store, everywhere = situation.store, situation.everywhere
+    rows = with_names(t, store, everywhere, situation.regions())
+    rows = rows.with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))
+    return rows, about(t, store, everywhere, title, rows, when)
+
+
+def _until(t: Translator, situation: Situation) -> str:
+    return t("overview.until", week=situation.week)

@@ -1,0 +1,50 @@
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from ...bulletin import bulletin, html_file, workbook_file
+from ...errors import MonitorError
+from ...i18n import LANGUAGES, Translator
+from ...selection import Selection
+from ...situation import Situation, last_week
+from ...store import Store
+from ...weeks import Week, weeks_in
+from ..options import selection_options
+from ..output import write_file
+
+_WRITERS = {".html": html_file, ".htm": html_file, ".xlsx": workbook_file}
+
+
+@click.command("bulletin")
+@click.option(
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A .html file for the report, or a .xlsx file for its figures.",
+)
+@click.option("--year", type=click.IntRange(1800, 2200), help="Default: the latest.")
+@click.option("--week", type=int, help="Default: the year's latest.")
+@click.option(
+    "--language", "--lang", type=click.Choice(list(LANGUAGES)), default="en", show_default=True
+)
+@selection_options
+def command(
+    store: Store,
+    selection: Selection,
+    output: Path,
+    year: int | None,
+    week: int | None,
+    language: str,
+) -> None:
+    """Write the report of one week."""
+    write = _WRITERS.get(output.suffix.lower())
+    if write is None:
+        raise MonitorError("error.ending", name=output.name, choices=".html, .xlsx")
+    selection = replace(selection, by_region=False)  # its table has every region anyway
+    latest = last_week(store, selection)
+    year = year or latest.year
+    if week is None:
+        week = latest.week if year == latest.year else weeks_in(year)
+    situation = Situation(store, selection, Week.checked(year, week))
+    write_file(output, write(bulletin(Translator(language), situation)))

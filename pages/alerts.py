@@ -1,0 +1,33 @@
+"""Episodes of unusually many deaths."""
+
+import streamlit as st
+
+from core.about import about
+from core.alerts import episodes, words
+from core.charts.alerts import timeline
+from core.selection import Period, format_numbers
+from pages.widgets import filters, show
+from pages.widgets.frame import frame
+from pages.widgets.page import plain
+
+with frame("alerts") as page:
+    t, store = page.t, page.store
+    with filters.row():
+        selection = filters.selection(page, compare=False)
+        years = filters.years(page)
+    with st.spinner(t("alerts.searching")):
+        rows = words.named(t, store, selection, episodes(store, selection, Period(years)))
+
+    notify = st.warning if rows["ongoing"].any() else st.info
+    notify(plain(words.standing(t, rows)), icon=":material/notifications:")
+    when = format_numbers(years or page.dataset.years)
+    described = about(t, store, selection, t("alerts.episodes"), rows, when)
+    show.heading(described)
+    if rows.is_empty():
+        st.markdown(t("alerts.none"))
+    else:
+        figure = timeline(t, rows, described)
+        show.draw(figure, "timeline")
+        show.downloads(page, figure, rows, "timeline", with_table=False)
+        show.grid(t, words.in_words(t, rows), "episodes", words.FORMATS, paged=False)
+    st.caption(plain(f"{t('alerts.rule')} {described.source}"))

@@ -1,0 +1,81 @@
+"""The views of the life expectancy page, beyond its weekly series."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core.about import about, with_names
+from core.charts import actuarial, maps
+from core.decomposition import Side, difference
+from core.life_table import life_table
+from core.metrics import Options, metric
+from core.metrics.words import settings, title
+from core.selection import SEXES, Period, Selection
+from core.weeks import Week
+
+from . import controls, indicators, show
+from .page import Page, plain
+
+_TABLE_FORMATS = (
+    dict.fromkeys(("exposure", "lx", "dx", "Lx", "Tx"), "n")
+    | dict.fromkeys(("mx", "qx", "rate_before", "rate_after"), "n5")
+    | dict.fromkeys(("ex", "lower", "upper"), "n2")
+    | {"contribution": "+n3"}
+)
+
+
+def table_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
+    t, store = page.t, page.store
+    rows = with_names(t, store, selection, life_table(store, selection, week, options.exposure))
+    details = t("life.window", week=week), settings(t, metric("life-expectancy"), options)
+    words = about(t, store, selection, t("life.table"), rows, *details, with_ages=False)
+    hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
+    show.table(page, rows, words, "life-table", formats=_TABLE_FORMATS, hidden=hidden)
+
+
+def ranking_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
+    t, life = page.t, metric("life-expectancy")
+    everywhere = replace(selection, regions=None, by_region=True)
+    rows = indicators.named_rows(
+        page, life, everywhere, Period((week.year,), (week.week,)), options
+    )
+    words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
+    figure = maps.ranking(t, rows, life, words)
+    show.chart(
+        page, figure, rows, "ranking", note=t("life.overlap"), **indicators.columns(page, life)
+    )
+
+
+def difference_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
+    t, store = page.t, page.store
+    this = Side(replace(selection, by_region=False), week)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        this, other = _sides(page, this)
+    found = difference(store, other, this, options)
+    name = t("life.difference_of", name=title(t, metric("life-expectancy"), options))
+    versus = t(week.label), t("life.against", other=found.other_name)
+    words = about(t, store, this.selection, name, found.rows, *versus, with_ages=False)
+    st.markdown(plain(t(found.sentence)))
+    figure = actuarial.contributions(t, found.rows, words)
+    show.heading(words)
+    show.draw(figure, "difference")
+    st.caption(plain(f"{t('life.arriaga')} {words.source}"))
+    show.downloads(page, figure, found.rows, "difference", with_table=False)
+    show.grid(t, found.rows.drop("age"), "difference", _TABLE_FORMATS)
+
+
+def _sides(page: Page, this: Side) -> tuple[Side, Side]:
+    """What is compared, and the other week, region or sex that it is compared with."""
+    t, data = page.t, page.dataset
+    kinds = {kind: t(f"life.versus.{kind}") for kind in ("week", "region", "sex")}
+    kind = controls.buttons(t("life.compare_with"), "versus", kinds)
+    if kind == "week":
+        default = max(this.week.year_before, data.first)
+        week = controls.week(t, t("life.other_week"), data.first, data.last, default, "other_week")
+        return this, this._replace(week=week)
+    if kind == "region":
+        names = {code: t(region.name) for code, region in data.regions.items()}
+        code = controls.select(t("life.other_region"), "other_region", names, width=260)
+        return this, this._replace(selection=replace(this.selection, regions=(code,)))
+    men, women = (this._replace(selection=replace(this.selection, sex=sex)) for sex in SEXES[1:])
+    return (men, women) if this.selection.sex == "M" else (women, men)

@@ -1,0 +1,98 @@
+"""The pieces of the front page."""
+
+import html
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from core.charts.overview import Shown
+from core.charts.sparkline import sparkline
+from core.downloads import TABLE_FORMATS, file_name
+from core.scope import resolve
+from core.situation import Situation
+from core.summary import Card, Verdict
+
+from . import show
+from .page import Page, plain
+
+_BADGES = {
+    "far-above": ":orange[:material/keyboard_double_arrow_up:]",
+    "above": ":orange[:material/arrow_upward:]",
+    "within": ":blue[:material/check_circle:]",
+    "below": ":blue[:material/arrow_downward:]",
+}
+_FORMATS = dict.fromkeys(("expected", "lower", "upper"), "n") | {"excess": "+n", "z": "+n1"}
+
+
+def headline(verdict: Verdict, freshness: str) -> None:
+    badge = _BADGES.get(verdict.grade or "", ":gray[:material/hourglass_top:]")
+    with st.container(gap=None):
+        st.header(f"{badge} {plain(verdict.headline)}", anchor=False)
+        st.markdown(plain(verdict.detail))
+        st.caption(plain(freshness))
+
+
+def card(page: Page, content: Card, situation: Situation) -> None:
+    """A figure whose name links to the page that explains it."""
+    target, codes = {
+        "deaths": ("mortality", {"metric": "deaths"}),
+        "excess": ("excess", {"excess": "cumulative"} | seasonal(situation)),
+        "standardised-rate": ("mortality", {"metric": "standardised-rate"}),
+        "life-expectancy": ("life_expectancy", {"life": None, "age": None}),
+    }[content.name]
+    with st.container(border=True, gap=None, height="stretch", key=f"linked-{content.name}"):
+        page.link(target, content.label, **codes)
+        picture = f'<img src="{sparkline(content.trend)}" alt="">' if content.trend else ""
+        status = f"<br><i>{html.escape(content.status)}</i>" if content.status else ""
+        st.html(
+            f'<div class="card"><b>{html.escape(content.value)}</b>{picture}</div>'
+            f"<small>{html.escape(content.note)}{status}</small>"
+        )
+
+
+def seasonal(situation: Situation) -> dict[str, str | None]:
+    """The choices under which another page shows the front page's expected deaths."""
+    return dict.fromkeys(("baseline", "reference", "measure")) | {"year": str(situation.week.year)}
+
+
+def panel(
+    page: Page, build: Callable[[], Shown | None], key: str, target: str, **codes: str | None
+) -> None:
+    """A compact chart under a link to its page."""
+    with page.explaining():
+        if shown := build():
+            figure, rows = shown
+            with st.container(gap=None, key=f"linked-{key}"):
+                page.link(target, figure.about.title, **codes)
+                show.draw(
+                    replace(figure, height=max(figure.height, 300) if key == "heat" else 300), key
+                )
+            show.downloads(page, figure, rows.drop("recent"), key, formats=_FORMATS)
+
+
+def bulletin_menu(page: Page, situation: Situation) -> None:
+    """One click for the report of the week on show, and one for its figures."""
+    t = page.t
+
+    def build(ending: str) -> bytes:
+        from core.bulletin import bulletin, html_file, workbook_file
+
+        return (html_file if ending == "html" else workbook_file)(bulletin(t, situation))
+
+    place = t(resolve(page.store, situation.selection).name)
+    title = f"{t('bulletin.title', week=situation.week)} {place}"
+    for ending, mime, icon in (
+        ("html", "text/html", "description"),
+        ("xlsx", TABLE_FORMATS["xlsx"].mime, "table"),
+    ):
+        st.download_button(
+            t(f"bulletin.get_{ending}"),
+            partial(build, ending),
+            file_name(title, ending, simulated=page.store.simulated),
+            mime,
+            help=t(f"bulletin.get_{ending}_help"),
+            icon=f":material/{icon}:",
+            on_click="ignore",
+        )
