@@ -18,7 +18,7 @@ def import_files(
 ) -> Report:
     """Import files, and all files within folders, into the store."""
     given = [Path(path) for path in paths]
-    batches = [batch for file in list(_files(given)) for batch in _read_path(file)]
+    batches = [batch for file in list(_files(given)) for batch in read_path(file)]
     origin = ", ".join(quoted(path.resolve().name, 200) for path in given)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
 
@@ -47,7 +47,7 @@ def read_batches(content: bytes, name: str) -> list[Batch]:
     return batches
 
 
-def _read_path(file: Path) -> list[Batch]:
+def read_path(file: Path) -> list[Batch]:
     try:
         limits.check("size", file.stat().st_size)
         content = file.read_bytes()

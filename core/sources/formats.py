@@ -10,7 +10,20 @@ from typing import Any, Protocol
 
 from ..errors import MonitorError
 from ..i18n import say
-from . import eurostat_tsv, ine_csv, ine_json, jsonstat, plain, sdmx_csv, stmf, workbook, world
+from . import (
+    borders,
+    ecdc,
+    epidemic,
+    eurostat_tsv,
+    ine_csv,
+    ine_json,
+    jsonstat,
+    plain,
+    sdmx_csv,
+    stmf,
+    workbook,
+    world,
+)
 from .batch import Batch
 from .faults import some
 from .table import Table, candidates
@@ -30,7 +43,17 @@ class JsonReader(Protocol):
     def read_document(self, document: Any, origin: str) -> Batch: ...
 
 
-TABLES: list[TableReader] = [eurostat_tsv, sdmx_csv, stmf, world, plain, ine_csv]
+TABLES: list[TableReader] = [
+    eurostat_tsv,
+    sdmx_csv,
+    stmf,
+    world,
+    ecdc,
+    epidemic,
+    borders,
+    plain,
+    ine_csv,
+]
 """The first that recognises a header reads the table."""
 DOCUMENTS: list[JsonReader] = [jsonstat, ine_json]
 

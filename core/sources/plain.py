@@ -119,7 +119,7 @@ def _among(table: Table, column: str, words: set[str]) -> pl.Expr:
 def _marks(table: Table, columns: dict[str, str]) -> list[pl.Series]:
     """The status columns, and the source where the file is one of the app's downloads."""
     marks: dict[str, pl.Series] = {
-        role: table.decode(columns[role], _truth, pl.Boolean()).alias(role)
+        role: table.decode(columns[role], truth, pl.Boolean()).alias(role)
         for role in ("provisional", "estimated", "simulated")
         if role in columns
     }
@@ -133,7 +133,7 @@ def _marks(table: Table, columns: dict[str, str]) -> list[pl.Series]:
     return list(marks.values())
 
 
-def _truth(label: str) -> bool | None:
+def truth(label: str) -> bool | None:
     return bare(label) in _YES if bare(label) in _YES | _NO else None
 
 

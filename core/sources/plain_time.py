@@ -22,7 +22,7 @@ def weekly(rows: pl.DataFrame, table: Table, columns: dict[str, str]) -> pl.Data
     """The table's `rows` of deaths with their `year` and `week`, and days summed to weeks."""
     if _by_week(table, columns):
         return rows.with_columns(_weeks(table, columns))
-    rows = rows.with_columns(date=_dates(table, columns)).with_columns(
+    rows = rows.with_columns(date=row_dates(table, columns)).with_columns(
         year=_DATE.dt.iso_year().cast(pl.Int16), week=_DATE.dt.week().cast(pl.Int16)
     )
     # A region whose dates all fall on one day of the week has a row a week.
@@ -37,12 +37,12 @@ def weekly(rows: pl.DataFrame, table: Table, columns: dict[str, str]) -> pl.Data
 def reference_dates(table: Table, columns: dict[str, str]) -> pl.Series:
     """The day that each population is of. A year stands for 1 January, a week for its Thursday."""
     if "date" in columns or columns.keys() >= {"year", "month"}:
-        return _dates(table, columns)
+        return row_dates(table, columns)
     if "week" in columns:
         weeks = table.rows.select("line", *_weeks(table, columns))
         refuse(weeks, ~real_week(), "file.bad_week")
         return weeks.select(thursday_of()).to_series()
-    return _dates(table, columns)
+    return row_dates(table, columns)
 
 
 def _by_week(table: Table, columns: dict[str, str]) -> bool:
@@ -80,7 +80,7 @@ def _week_number(label: str) -> int | None:
     return int(match[1]) if match else None
 
 
-def _dates(table: Table, columns: dict[str, str]) -> pl.Series:
+def row_dates(table: Table, columns: dict[str, str]) -> pl.Series:
     if "date" in columns:
         labels = table.labels(columns["date"])
         if "deaths" in columns or not labels.str.contains(r"^[0-9]{4}$").all():

@@ -27,8 +27,7 @@ def merge_epidemics(
     notes = []
     if files := [batch.epidemic for batch in batches if batch.epidemic is not None]:
         files.sort(key=lambda rows: rows.select(pl.max("date")).item())
-        last_day = pl.when(pl.col("source") == "ecdc").then(pl.max("date"))
-        rows = pl.concat(file.with_columns(edition=last_day) for file in files)
+        rows = pl.concat(files).sort("edition", nulls_last=True, maintain_order=True)
         cells = _cells(connection, rows)
         tallies += _write_counts(connection, cells, import_id)
         _write_countries(connection, rows, import_id)
