@@ -45,6 +45,7 @@ def parse_age(label: str) -> Band | None:
     return band if band.age_to <= OLDEST else Band(band.age_from, OPEN)
 
 
+@lru_cache(maxsize=256)
 def parse_sex(label: str) -> str | None:
     return next((code for code, words in _SEXES.items() if bare(label) in words), None)
 

@@ -61,6 +61,7 @@ def check_table(code: str | None, dimensions: Collection[str], title: str = "") 
         raise MonitorError("file.other_table", table=quoted(name, 160))
 
 
+@lru_cache(maxsize=256)
 def parse_flags(text: str) -> int:
     """From `p`, `bep|C`, `p:provisional` or `estimated, provisional`."""
     code = re.split("[|@:]", text.lower())[0].strip()
@@ -82,8 +83,8 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
     cells = slice(None) if wanted.all() else wanted[cube.series]
     rows = pl.DataFrame(
         [
-            *pl.DataFrame(keys, _KEY, orient="row")[cube.series[cells]],
-            *periods[cube.period[cells]],
+            *pl.DataFrame(keys, _KEY, orient="row").gather(pl.Series(cube.series[cells])),
+            *periods.gather(pl.Series(cube.period[cells])),
             pl.Series(measure, cube.values[cells]),
             pl.Series("provisional", cube.flags[cells] & PROVISIONAL > 0),
             pl.Series("estimated", cube.flags[cells] & ESTIMATED > 0),

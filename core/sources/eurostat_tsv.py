@@ -1,10 +1,14 @@
 """Eurostat's TSV: one series a row, one period a column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
+import polars as pl
+from numpy.typing import NDArray
 
 from ..errors import MonitorError
 from ..i18n import say
@@ -18,76 +22,92 @@ from .text import bare, quoted
 
 _CELL = re.compile(r"(:|-?\d[\d.,' ]*(?:e[+-]?\d\d?)?) ?([a-z]{0,4} ?(?:[@|][a-z]+)?)")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
+_CELLS_AT_ONCE = 500_000
+
+
+class _Layout(NamedTuple):
+    keys: range
+    """The key's column, or several where a spreadsheet has split it at its commas."""
+    dimensions: list[str]
+    columns: tuple[int, ...]
+    periods: tuple[str, ...]
+    others: list[str]
 
 
 def recognises(table: Table) -> bool:
-    return any("\\time" in cell.lower() for cell in (table.header[0], *table.header[-1:])) or (
-        any("\\time" in cell.lower() for cell in table.header[1:8])
-    )
+    return "\\time" in "".join(table.header).lower()
 
 
 def read_table(table: Table) -> Batch:
     """Few cells differ, so each spelling is read once, and the values are gathered from those."""
-    key_columns, dimensions, period_columns, periods = _layout(table.header)
-    check_table(None, dimensions)
-    limits.check("cells", table.text.count(b"\n") * len(periods))
-    width = len(table.header)
-    if others := set(range(width)) - {*key_columns, *period_columns}:
-        ignored = some(table.header[column] for column in sorted(others))
-        table.notes.append(say("file.note.ignored_columns", columns=ignored))
-    side_by_side = period_columns == tuple(range(len(key_columns), width))
-    spellings = _Spellings()
-    labels, lines, found = [], [], []
-    for line, cells in table.records():
-        if not any(map(str.strip, cells[1:])) and cells[:1] != [] and "," not in cells[0]:
-            continue  # an empty row or a footnote
-        if not any(map(str.strip, cells)) or "\\time" in cells[0].lower():
-            if cells and cells[0].strip() and tuple(map(str.strip, cells)) != table.header:
-                raise MonitorError("file.ragged", where=where([line]))
-            continue
-        if len(cells) < width or any(map(str.strip, cells[width:])):
-            raise MonitorError("file.ragged", where=where([line]))
-        key = ",".join(cells[column] for column in key_columns).split(",")
-        if len(key) != len(dimensions):
-            text, column = quoted(",".join(key)), table.title(table.columns[key_columns[0]])
-            raise MonitorError("file.bad_label", where=where([line]), column=column, text=text)
-        spellings.line = line
-        row = (
-            cells[len(key_columns) : width] if side_by_side else [cells[c] for c in period_columns]
-        )
-        found.append(np.fromiter(map(spellings.__getitem__, row), np.uint32, len(row)))
-        labels.append(dict(zip(dimensions, key, strict=True)))
-        lines.append(line)
-    if not found or not periods:
+    layout = _layout(table.header)
+    check_table(None, layout.dimensions)
+    limits.check("cells", table.text.count(b"\n") * len(table.header))
+    if layout.others:
+        table.notes.append(say("file.note.ignored_columns", columns=some(layout.others)))
+    labels: list[dict[str, str]] = []
+    lines: list[int] = []
+    parts = []
+    series = _series(table, layout)
+    while some_series := list(islice(series, _CELLS_AT_ONCE // len(table.header) + 1)):
+        numbers, keys, rows = zip(*some_series, strict=True)
+        parts.append(_cells(rows, numbers, first=len(lines)))
+        labels += keys
+        lines += numbers
+    if not parts:
         raise MonitorError("file.no_rows")
-    indices = np.stack(found)
-    values, flags = np.array(spellings.counts), np.array(spellings.flags, np.uint8)
-    present = ~np.isnan(values)[indices]
-    series, period = (axis.astype(np.uint32) for axis in np.nonzero(present))
-    indices = indices[present]
-    places = np.array(lines, np.uint32)[series]
-    cube = Cube(labels, periods, series, period, values[indices], flags[indices], places)
+    row, column, values, flags = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+    cube = Cube(labels, layout.periods, row, column, values, flags, np.array(lines, np.uint32)[row])
     return to_batch(cube, table.origin, table.notes)
 
 
-class _Spellings(dict[str, int]):
-    """Numbers each new spelling of a cell, and keeps what it means under that number."""
+def _series(table: Table, layout: _Layout) -> Iterator[tuple[int, dict[str, str], str]]:
+    """Each row's line, its labels, and its cells between tabs."""
+    width, keys = len(table.header), len(layout.keys)
+    # Nearly every file is as Eurostat wrote it, and its rows need not be taken apart here.
+    as_written = table.separator == "\t" and layout.columns == tuple(range(1, width))
+    for line, cells in table.records(splits=1 if as_written else -1):
+        if (
+            as_written
+            and len(cells) == 2
+            and cells[1].count("\t") == width - 2
+            and cells[0].strip()
+        ):
+            key, row = cells
+        else:
+            cells = "\t".join(cells).split("\t") if as_written else cells
+            if not any(map(str.strip, cells[1:])) and "".join(cells).count(",") < 2:
+                continue  # an empty row or a footnote
+            if len(cells) < width or any(map(str.strip, cells[width:])):
+                raise MonitorError("file.ragged", where=where([line]))
+            key = ",".join(cells[layout.keys[0] :][:keys])
+            row = "\t".join(cells[column].replace("\t", " ") for column in layout.columns)
+        if "\\time" in key.lower() and tuple(map(str.strip, row.split("\t"))) == layout.periods:
+            continue  # files that were joined end to end
+        if key.count(",") != len(layout.dimensions) - 1:
+            title, text = ",".join(layout.dimensions), quoted(key)
+            raise MonitorError("file.bad_label", where=where([line]), column=title, text=text)
+        yield line, dict(zip(layout.dimensions, key.split(","), strict=True)), row
 
-    def __init__(self) -> None:
-        self.counts: list[float] = []
-        self.flags: list[int] = []
-        self.line = 0
 
-    def __missing__(self, cell: str) -> int:
-        meaning = _value(cell)
-        if meaning is None:
-            raise MonitorError("file.bad_cell", where=where([self.line]), text=quoted(cell))
-        self[cell] = len(self.counts)
-        self.counts.append(meaning[0])
-        self.flags.append(meaning[1])
-        return self[cell]
+def _cells(rows: Sequence[str], lines: Sequence[int], first: int) -> tuple[NDArray[Any], ...]:
+    """The row, column, value and flags of each cell that has a value."""
+    cells = pl.Series(rows).str.split("\t").explode()
+    spellings = cells.unique()
+    indices = cells.cast(pl.Enum(spellings)).to_physical().to_numpy().reshape(len(rows), -1)
+    meanings = list(map(_value, spellings))
+    if None in meanings:
+        row, column = np.argwhere(np.array([one is None for one in meanings])[indices])[0]
+        text = quoted(spellings[int(indices[row, column])])
+        raise MonitorError("file.bad_cell", where=where([lines[row]]), text=text)
+    values, flags = np.array(meanings).T
+    present = ~np.isnan(values)[indices]
+    row, column = (axis.astype(np.uint32) for axis in np.nonzero(present))
+    indices = indices[present]
+    return row + first, column, values[indices], flags.astype(np.uint8)[indices]
 
 
+@lru_cache(maxsize=8192)
 def _value(cell: str) -> tuple[float, int] | None:
     if cell.strip().isdecimal():
         return float(cell), 0
@@ -107,15 +127,13 @@ def _value(cell: str) -> tuple[float, int] | None:
 
 
 @lru_cache(maxsize=4)
-def _layout(
-    header: Sequence[str],
-) -> tuple[range, list[str], tuple[int, ...], tuple[str, ...]]:
-    """The key's columns and dimensions, and the periods' columns and labels.
-
-    The key is one cell, or several where a spreadsheet has split it at its commas.
-    """
-    corner = next(number for number, cell in enumerate(header) if "\\time" in cell.lower())
+def _layout(header: tuple[str, ...]) -> _Layout:
+    corner = next((n for n, cell in enumerate(header) if "\\time" in cell.lower()), 0)
     keys = range(corner if "," in header[corner] else 0, corner + 1)
     names = ",".join(header[column] for column in keys).partition("\\")[0]
     columns = tuple(number for number, cell in enumerate(header) if is_period(cell))
-    return keys, [bare(n) for n in names.split(",")], columns, tuple(header[c] for c in columns)
+    if not columns:
+        raise MonitorError("file.other_periods", periods=some(header[corner + 1 :]))
+    others = [cell for n, cell in enumerate(header) if n not in keys and not is_period(cell)]
+    periods = tuple(header[column] for column in columns)
+    return _Layout(keys, [bare(name) for name in names.split(",")], columns, periods, others)

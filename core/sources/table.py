@@ -57,10 +57,13 @@ class Table:
     def title(self, column: str) -> str:
         return quoted(self.header[self.columns.index(column)])
 
-    def records(self) -> Iterator[tuple[int, list[str]]]:
-        """Each row's line and cells. For tables too wide for `rows`."""
+    def records(self, splits: int = -1) -> Iterator[tuple[int, list[str]]]:
+        """Each row's line and cells, for tables too wide for `rows`.
+
+        With `splits`, the cells after so many may be left together as the last.
+        """
         for line, piece in self._pieces():
-            yield from self._records(line, piece)
+            yield from self._records(line, piece, splits)
 
     @cached_property
     def rows(self) -> pl.DataFrame:
@@ -133,10 +136,12 @@ class Table:
             yield line, self.text[start:end]
             start, line = end, line + self.text.count(b"\n", start, end)
 
-    def _records(self, first: int, piece: bytes) -> Iterator[tuple[int, list[str]]]:
+    def _records(
+        self, first: int, piece: bytes, splits: int = -1
+    ) -> Iterator[tuple[int, list[str]]]:
         if b'"' not in piece:
             lines = piece.decode().removesuffix("\n").split("\n")
-            yield from enumerate((line.split(self.separator) for line in lines), first)
+            yield from enumerate((line.split(self.separator, splits) for line in lines), first)
             return
         reader = _reader(piece.decode(), self.separator)
         line = first

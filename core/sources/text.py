@@ -63,6 +63,8 @@ def tidy(label: str) -> str:
 @lru_cache(maxsize=4096)
 def bare(label: str) -> str:
     """A label in lower case and without accents, for comparing."""
+    if label.isascii():
+        return tidy(label).lower()
     letters = unicodedata.normalize("NFKD", tidy(label).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
