@@ -158,7 +158,9 @@ def ranking(
         *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
         tip("status", t("column.status")),
     ]
-    y = {"field": "region_name", "type": "nominal", "sort": None, "title": None}
+    # Stated outright: Vega would put the rows that have an interval before those that have none.
+    order = ranked["region_name"].to_list()
+    y = {"field": "region_name", "type": "nominal", "scale": {"domain": order}, "title": None}
     spec: Spec = {
         "data": {"name": "rows"},
         "encoding": {"y": y | {"axis": {"labelLimit": 150, "labelOverlap": False}}},
