@@ -17,6 +17,12 @@ class Measure(NamedTuple):
     marks: tuple[str, ...]
     tentative: str
     """A row with this mark never replaces one without it."""
+    self_revising: tuple[str, ...]
+    """Sources whose marked rows are their latest word, and not a stand-in for a firm one."""
+
+    def yields(self, prefix: str = "") -> pl.Expr:
+        own = pl.any_horizontal(pl.col(f"{prefix}source") == one for one in self.self_revising)
+        return pl.col(f"{prefix}{self.tentative}") & ~own
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -37,6 +43,7 @@ MEASURES = (
         pl.col("year").cast(pl.Int64) * 100 + pl.col("week"),
         ("source", "provisional", "estimated"),
         "estimated",
+        ("eurostat", "stmf"),
     ),
     Measure(
         "population",
@@ -44,6 +51,7 @@ MEASURES = (
         pl.col("date").cast(pl.Int64) + 1_000_000,
         ("source", "provisional"),
         "provisional",
+        ("stmf",),
     ),
 )
 
@@ -54,7 +62,7 @@ def one_a_cell(rows: pl.DataFrame, measure: Measure) -> tuple[pl.DataFrame, int]
     if not rows.select((pl.col("cell").diff() == 0).any()).item():
         return rows, 0
     disputed = rows.group_by("cell").agg(pl.n_unique(measure.name) > 1)[measure.name].sum()
-    rows = rows.sort("cell", measure.tentative, descending=[False, True], maintain_order=True)
+    rows = rows.sort("cell", measure.yields(), descending=[False, True], maintain_order=True)
     return rows.filter(pl.col("cell").is_last_distinct()), int(disputed)
 
 
@@ -72,9 +80,13 @@ def changes(connection: Connection, rows: pl.DataFrame, measure: Measure) -> pl.
         measure.cell, "id", *(pl.col(name).alias(f"former_{name}") for name in compared)
     ).cast({"former_source": pl.Categorical})
     differs = pl.any_horizontal(pl.col(name) != pl.col(f"former_{name}") for name in compared)
-    allowed = pl.col(measure.tentative) <= pl.col(f"former_{measure.tentative}")
+    allowed = measure.yields() <= measure.yields("former_")
+    # A spreadsheet keeps 16 digits of a fraction. Losing the 17th is no revision.
+    value, former = pl.col(measure.name), pl.col(f"former_{measure.name}")
+    same = (value - former).abs() <= former * 1e-14
     return (
         rows.join(stored, on="cell", how="left", maintain_order="left")
+        .with_columns(pl.when(same).then(former).otherwise(value).alias(measure.name))
         .filter(pl.col("id").is_null() | (differs & allowed))
         .rename({f"former_{measure.name}": "former"})
     )

@@ -80,7 +80,8 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     places, withdrawals = withdrawn(connection, import_id)
     changed |= places
     notes += withdrawals
-    derive(connection, changed)
+    if kind != "preview":  # which is thrown away
+        derive(connection, changed)
     news = bool(changed)
     if any(batch.epidemic is not None or batch.borders is not None for batch in batches):
         from .epidemics import merge_epidemics

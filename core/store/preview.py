@@ -1,0 +1,32 @@
+"""What an import would do, found by doing it to a draft that is then thrown away."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from ..queries import fetch, sql
+from ..sources.batch import Batch
+from .merge import Report, merge
+from .writer import writing
+
+
+@dataclass(frozen=True)
+class Preview:
+    report: Report
+    revisions: pl.DataFrame
+    """The stored cells that would change most."""
+
+
+class _Discard(Exception):
+    pass
+
+
+def preview(path: Path, batches: Sequence[Batch]) -> Preview:
+    with suppress(_Discard), writing(path) as connection:
+        report = merge(connection, batches, origin="", kind="preview")
+        revisions = fetch(connection, sql("store/largest_revisions"), import_id=report.import_id)
+        raise _Discard
+    return Preview(report, revisions)
