@@ -1,4 +1,4 @@
-"""The smoothed rate, improvement by age and year, and the ages behind a change in life expectancy."""
+"""The smoothed rate, improvement by age, and the ages behind a change in life expectancy."""
 
 import polars as pl
 

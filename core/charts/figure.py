@@ -34,7 +34,9 @@ class Figure:
 
     def vega_lite(self) -> Spec:
         """The chart without data or title, with numbers and dates in its language."""
-        config = {"locale": _locale(self.language), **self.spec.get("config", {})}
+        # Streamlit's theme would push the first row's label into the second.
+        shared = {"locale": _locale(self.language), "axisYBand": {"labelFlush": False}}
+        config = shared | self.spec.get("config", {})
         return {**self.spec, "config": config}
 
 

@@ -109,7 +109,7 @@ def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure
     shades = {"field": "value", "type": "quantitative", "scale": areas.scale.vega()}
     legend = {
         "data": {"name": "ends"},
-        "mark": {"type": "point", "size": 0},
+        "mark": {"type": "point", "size": 0, "opacity": 1},
         "encoding": {"color": shades | {"legend": _legend(t, areas)}},
     }
     ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})

@@ -71,7 +71,7 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
     x = {"field": "when", "axis": {"labelAngle": 0, "values": weeks[::-1][::8].to_list()}}
     y = {"field": "region_name", "sort": order["region_name"].to_list()}
     spec = heat_map(x, y, Z_SCALE, tooltip, t("overview.z_unit"), "+d")
-    height = 75 + 13 * order.height
+    height = 73 + 13 * order.height
     return Figure(spec, {"cells": cells}, words, t.language, height), rows.drop("value")
 
 

@@ -137,12 +137,12 @@ def week(
     def same_week_in(year: int) -> str:
         return str(min(max(Week(year, min(value.week, weeks_in(year))), first), last))
 
-    with st.container(horizontal=True, width=360, gap="xsmall", wrap=False):
+    with st.container(horizontal=True, width=335, gap="xsmall", wrap=False):
         years = range(last.year, first.year - 1, -1)
         st.selectbox(
             t("column.year"),
             years,
-            width=95,
+            width=90,
             **bound(f"{label} year", name, value.year, same_week_in),
         )
         options = {

@@ -129,7 +129,7 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
         lambda picked: _separator(names).join(picked) or ("" if data.of_countries else None),
         placeholder=t("filter.choose" if data.of_countries else "filter.all_regions"),
         help=t("filter.regions_help"),
-        width=250,
+        width=230,
     )
     return tuple(codes) if codes or data.of_countries else None
 

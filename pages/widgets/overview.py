@@ -23,7 +23,6 @@ _BADGES = {
     "within": ":blue[:material/check_circle:]",
     "below": ":blue[:material/arrow_downward:]",
 }
-_FORMATS = dict.fromkeys(("expected", "lower", "upper"), "n") | {"excess": "+n", "z": "+n1"}
 
 
 def headline(verdict: Verdict, freshness: str) -> None:
@@ -64,12 +63,12 @@ def panel(
     with page.explaining():
         if shown := build():
             figure, rows = shown
-            with st.container(gap=None, key=f"linked-{key}"):
+            with st.container(gap="xxsmall", key=f"linked-{key}"):
                 page.link(target, figure.about.title, **codes)
                 show.draw(
-                    replace(figure, height=max(figure.height, 300) if key == "heat" else 300), key
+                    replace(figure, height=max(figure.height, 320) if key == "heat" else 320), key
                 )
-            show.downloads(page, figure, rows.drop("recent"), key, formats=_FORMATS)
+            show.downloads(page, figure, rows.drop("recent"), key, with_table=False)
 
 
 def bulletin_menu(page: Page, situation: Situation) -> None:
