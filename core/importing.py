@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .errors import MonitorError
 from .settings import store_path
+from .snapshots import reading as snapshots
 from .sources import formats, limits
 from .sources.batch import Batch, joined
 from .sources.text import quoted
@@ -18,7 +19,8 @@ def import_files(
 ) -> Report:
     """Import files, and all files within folders, into the store."""
     given = [Path(path) for path in paths]
-    batches = [batch for file in list(_files(given)) for batch in read_path(file)]
+    files = dict.fromkeys(snapshots.manifest_of(file) or file for file in _files(given))
+    batches = [batch for file in files for batch in read_path(file)]
     origin = ", ".join(quoted(path.resolve().name, 200) for path in given)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
 
@@ -33,6 +35,8 @@ def read_batches(content: bytes, name: str) -> list[Batch]:
     batches: list[Batch] = []
     within = name
     try:
+        if snapshot := snapshots.read_zip(content):
+            return snapshot
         for part, within in unpacked(content, name):
             found = list(formats.read(part, quoted(within, 200)))
             if all(batch.is_empty for batch in found):
@@ -49,6 +53,8 @@ def read_batches(content: bytes, name: str) -> list[Batch]:
 
 def read_path(file: Path) -> list[Batch]:
     try:
+        if snapshots.manifest_of(file) == file:
+            return snapshots.read_folder(file.parent)
         limits.check("size", file.stat().st_size)
         content = file.read_bytes()
     except OSError as error:

@@ -1,14 +1,19 @@
 """Tables about the store itself: sources, coverage and history."""
 
+import datetime as dt
+
 import polars as pl
 
 from .about import source_name
-from .ages import format_ages, merged
+from .ages import ALL_AGES, UNKNOWN_AGE, Band, format_ages, merged
 from .catalog import dataset
 from .i18n import Translator
 from .queries import sql
+from .regions import region_name
 from .store import Store, cached
 from .weeks import Week
+
+REVISIONS_SHOWN = 1000
 
 
 @cached
@@ -69,3 +74,47 @@ def history(store: Store, t: Translator) -> pl.DataFrame:
         ),
         simulated=pl.lit(store.simulated),
     )
+
+
+@cached
+def revising_imports(store: Store, t: Translator) -> dict[str, str]:
+    """A label for each import that revised or withdrew cells, by its number."""
+    return {
+        str(number): t("data.revising", number=number, kind=t(f"kind.{kind}"), when=when, count=n)
+        for number, when, kind, n in store.query(sql("tables/revising_imports")).rows()
+    }
+
+
+def all_revisions(store: Store, import_id: int, most: int = 2**40) -> pl.DataFrame:
+    """An import's revised cells. Those that it withdrew have no `revised` value."""
+    return store.query(sql("tables/revisions"), import_id=import_id, most=most)
+
+
+@cached
+def revisions(store: Store, import_id: int, t: Translator) -> pl.DataFrame:
+    """The largest of `all_revisions`, in words."""
+    rows = [
+        {
+            "measure": t(f"column.{row['measure']}"),
+            "region_name": t(region_name(row["dataset"], row["region"])),
+            "sex": t(f"sex.{row['sex']}"),
+            "ages": _ages(t, Band(row["age_from"], row["age_to"])),
+            "period": period_label(t, row["period"]),
+            "former_value": row["former"],
+            "revised_value": row["revised"],
+            "revision": row["change"],
+            "former_source": source_name(t, row["former_source"]),
+        }
+        for row in all_revisions(store, import_id, REVISIONS_SHOWN).iter_rows(named=True)
+    ]
+    return pl.DataFrame(rows, infer_schema_length=None)
+
+
+def period_label(t: Translator, period: str) -> str:
+    """`2020-W14` or `2020-01-01` in the reader's language."""
+    return t(Week.parse(period).label) if "W" in period else t.date(dt.date.fromisoformat(period))
+
+
+def _ages(t: Translator, band: Band) -> str:
+    named = {ALL_AGES: "selection.all_ages", UNKNOWN_AGE: "data.unknown_age"}
+    return t(named[band]) if band in named else str(band)

@@ -4,15 +4,20 @@ import streamlit as st
 
 from core import inventory
 from core.about import About
-from core.settings import program
-from pages.widgets import show
+from pages.widgets import owner, show
 from pages.widgets.frame import frame
+from pages.widgets.keeping import owner_tools
+from pages.widgets.revisions import revisions
+from pages.widgets.sources import sources
 
 with frame("data") as page:
     t, store = page.t, page.store
-    if store.simulated:
-        st.markdown(t("data.how_to_import"))
-        st.code(f"{program()} import PATH", language="bash")
+    with page.explaining():
+        sources(page)
+    st.subheader(t("data.manage"), anchor=False)
+    with st.container(border=True):
+        if owner.gate(t):
+            owner_tools(page)
     for key, rows in {
         "holdings": inventory.holdings(store, t),
         "coverage": inventory.coverage(store, page.dataset_name, t),
@@ -21,3 +26,4 @@ with frame("data") as page:
         show.table(
             page, rows, About(t(f"data.{key}"), t(f"data.{key}_note"), "", store.simulated), key
         )
+    revisions(page)

@@ -5,7 +5,9 @@ import streamlit as st
 from core.errors import MonitorError
 
 from . import view
+from .owner import announce_key
 from .page import Page, plain
+from .updating import banner
 
 
 def notices(page: Page, fault: MonitorError | None, *, own_data: bool = False) -> None:
@@ -19,6 +21,9 @@ def notices(page: Page, fault: MonitorError | None, *, own_data: bool = False) -
             st.warning(t("notice.simulated"), icon=":material/science:")
             if page.name != "data":
                 page.link("data", t("notice.get_real_data"))
+    announce_key()
+    if not fault:
+        banner(page)
     asked = view.current().get("dataset", page.dataset_name)
     if asked != page.dataset_name:
         st.info(plain(t("notice.no_dataset", text=asked[:40])), icon=":material/link_off:")

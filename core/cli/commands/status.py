@@ -1,0 +1,34 @@
+from pathlib import Path
+
+import click
+import polars as pl
+
+from ...i18n import Translator, say
+from ...settings import offline, program, store_path
+from ...store import stored
+from ...updates import freshness, journal, probe
+from ..options import output_option
+from ..output import emit, tell
+
+
+@click.command("status")
+@click.option("--refresh", is_flag=True, help="Ask the sources even if they were asked this hour.")
+@output_option
+def command(refresh: bool, output: Path | None) -> None:
+    """Show how far each source goes, and how far the store does."""
+    path = store_path()
+    store = stored(path)
+    feeds = freshness.feeds(store)
+    if offline():
+        tell(say("net.offline"))
+    else:
+        probe.refresh(path, feeds if refresh else probe.due(path, feeds))
+    rows = freshness.sources(path, store, Translator())
+    emit(rows.with_columns(pl.col(pl.Datetime).dt.strftime("%FT%TZ")), output)
+    if (last := journal.progress(path)) and last.state != "done":
+        tell(say("update.running" if last.running else "update.last_failed", text=last.message))
+    if store is None:
+        tell(say("update.empty", program=program()))
+    else:
+        for name in rows.filter("new")["dataset"].unique(maintain_order=True):
+            tell(say("update.news", program=program(), dataset=name))

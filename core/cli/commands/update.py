@@ -1,0 +1,37 @@
+import click
+
+from ...updates.datasets import downloadable
+from ...updates.journal import Progress
+
+
+@click.command("update")
+@click.option("--dataset", type=click.Choice(downloadable()), default="spain", show_default=True)
+@click.option(
+    "--force",
+    "--override",
+    is_flag=True,
+    help="Download everything again, and store it even if the checks would refuse it.",
+)
+def command(dataset: str, force: bool) -> None:
+    """Download the latest data from the official sources."""
+    from ...i18n import Text
+    from ...updates.run import update
+    from ..output import tell
+
+    told: set[Text] = set()
+
+    def watch(progress: Progress) -> None:
+        for note in progress.notes:
+            if note not in told:
+                tell(note)
+        told.update(progress.notes)
+        if progress.running and progress.message not in told:
+            tell(f"[{progress.share:4.0%}] {progress.message}")
+            told.add(progress.message)
+
+    run = update(dataset, force=force, watch=watch)
+    for report in run.reports:
+        for sentence in report.sentences():
+            if sentence not in told:
+                tell(sentence)
+    tell(run.progress.message)

@@ -1,0 +1,1 @@
+"""Fetching the official data and keeping them up to date."""

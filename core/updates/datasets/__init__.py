@@ -1,0 +1,13 @@
+"""One module for each dataset that `update --dataset NAME` can download, found by its name.
+
+A module has `update(run: Run) -> None`. It downloads with `run.client.get(address(...))`, says how
+far it is with `run.step`, and stores with `run.save(batches, origin)`. Weekly deaths and population
+are declared in `feeds.py` and go through `run.checked` and `run.store`, as in `world.py`.
+"""
+
+import pkgutil
+
+
+def downloadable() -> list[str]:
+    """Spain first."""
+    return sorted((module.name for module in pkgutil.iter_modules(__path__)), key="spain".__ne__)

@@ -1,0 +1,176 @@
+"""One update from start to end: what it says on the way, and how it stores what it got."""
+
+import importlib
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from filelock import Timeout
+
+from ..errors import MonitorError
+from ..i18n import Text, say
+from ..queries import sql
+from ..settings import offline, store_path
+from ..sources.batch import Batch
+from ..sources.http import Client
+from ..store import Store, stored
+from ..store.downloads import Held, record
+from ..store.merge import Report, merge, next_import
+from ..store.writer import writing
+from . import comparison, journal
+from .checks import Finding, findings
+from .datasets import downloadable
+from .feeds import Download, Feed
+from .journal import Progress
+
+
+class _Unchanged(Exception):
+    """Leaves the draft unused."""
+
+
+@dataclass
+class Run:
+    path: Path
+    progress: Progress
+    force: bool = False
+    """Download even what has not changed, and accept it despite the checks."""
+    watch: Callable[[Progress], None] = lambda progress: None
+    client: Client = field(default_factory=Client)
+    reports: list[Report] = field(default_factory=list)
+    failed: set[Feed] = field(default_factory=set)
+    """The feeds of which some route or part did not work."""
+    heavy: threading.Lock = field(default_factory=threading.Lock)
+    """Held while parsing or storing, so that two threads' needs of memory never add up."""
+    _logged: int = 0
+    _telling: threading.Lock = field(default_factory=threading.Lock)
+
+    def step(self, share: float, key: str, /, **values: object) -> None:
+        message = say(key, **values)
+        self.tell(lambda now: replace(now, share=max(share, now.share), message=message))
+
+    def note(self, text: Text) -> None:
+        self.tell(lambda now: replace(now, notes=tuple(dict.fromkeys((*now.notes, text)))))
+
+    def tell(self, change: Callable[[Progress], Progress]) -> None:
+        with self._telling:
+            if self.progress.running:  # a thread that was not waited for has nothing to add
+                self.progress = change(self.progress)
+                journal.record(self.path, self.progress)
+                self.watch(self.progress)
+
+    @contextmanager
+    def optional(self, feed: Feed, key: str = "update.without") -> Iterator[None]:
+        """Go on without a source that fails, and say so."""
+        try:
+            yield
+        except MonitorError as error:
+            self.failed.add(feed)
+            self.note(say(key, feed=feed, cause=error.text))
+
+    def stored(self) -> Store | None:
+        """Opened anew, so that its memory is freed after use."""
+        return Store(self.path) if self.path.exists() else None
+
+    def has(self, feed: Feed, latest: str, stamp: str | None) -> bool:
+        """Whether this release is stored, with nothing imported over it since."""
+        if self.force or stamp is None or (store := self.stored()) is None:
+            return False
+        values = feed._asdict() | {"latest": latest, "stamp": stamp}
+        return store.query(sql("store/same_release"), **values).height > 0
+
+    def checked(self, download: Download) -> Download:
+        """Raise unless a download is sound in itself."""
+        self.weigh(download.feed, findings(download))
+        if not download.feed.essential:
+            self.weigh(download.feed, comparison.against_stored_totals(self.stored(), download))
+        return download
+
+    def weigh(self, feed: Feed, found: Iterable[Finding]) -> None:
+        found = list(found)
+        grave = [finding.text for finding in found if finding.grave]
+        if grave and not self.force:
+            causes = Text(" ".join(one.en for one in grave), " ".join(one.es for one in grave))
+            self.tell(lambda now: replace(now, overridable=True))
+            raise MonitorError("update.refused", feed=feed, causes=causes)
+        for text, was_grave in found:
+            self.note(
+                say("update.overridden" if was_grave else "update.warning", feed=feed, text=text)
+            )
+
+    def store(self, *downloads: Download) -> None:
+        """Store all of these, or none."""
+        batches = [batch for download in downloads for batch in download.batches]
+        if batches:
+            self.save(batches, ", ".join(one.feed.table for one in downloads), downloads)
+
+    def save(self, batches: list[Batch], origin: str, downloads: Sequence[Download] = ()) -> None:
+        """Store any batches. A rollback undoes all that one run stored."""
+        first_change = not any(report.changed for report in self.reports)
+        releases = [Held(one.feed.table, one.latest, one.stamp) for one in downloads]
+        with self.heavy, suppress(_Unchanged):
+            with writing(self.path, keep_previous=lambda: first_change and report.changed) as draft:
+                for download in (one for one in downloads if one.feed.essential):
+                    self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
+                    comparison.withdraw_dropped(draft, download, next_import(draft))
+                notes = self.progress.notes
+                logged = [*batches, Batch(origin, notes=notes[self._logged :])]
+                report: Report = merge(draft, logged, origin=origin, kind="update")
+                if not record(draft, releases, report.import_id) and not report.changed:
+                    raise _Unchanged
+            self.reports.append(report)
+            self._logged = len(notes)
+
+
+def update(
+    dataset: str = "spain",
+    *,
+    force: bool = False,
+    path: Path | None = None,
+    watch: Callable[[Progress], None] = lambda progress: None,
+) -> Run:
+    """Bring a dataset up to date, or raise a `MonitorError` that says why not."""
+    if dataset not in downloadable():
+        raise MonitorError("error.choice", text=dataset, choices=", ".join(downloadable()))
+    if offline():
+        raise MonitorError("net.offline")
+    this = Run(path or store_path(), Progress(dataset), force, watch)
+    try:
+        this.path.parent.mkdir(parents=True, exist_ok=True)
+        # The wait is for a reader that holds the lock for an instant, to see if it is free.
+        with journal.update_lock(this.path, 0.5):
+            _carry_out(this)
+    except Timeout as error:
+        raise MonitorError("update.busy") from error
+    except OSError as error:
+        raise MonitorError("error.store_write", path=this.path, cause=error) from error
+    return this
+
+
+def _carry_out(this: Run) -> None:
+    from ..snapshots.remote import start_from_snapshot
+
+    this.step(0, "step.starting")
+    try:
+        stored(this.path)  # a damaged or newer store ends the update before anything is asked for
+        start_from_snapshot(this)
+        importlib.import_module(f".datasets.{this.progress.dataset}", __package__).update(this)
+    except MonitorError as error:
+        unreachable = error.key in ("update.no_network", "net.unreachable")
+        state = "unreachable" if unreachable else "failed"
+        text = error.text
+        this.tell(lambda now: now.ended(state, text))
+        raise
+    for report in this.reports:
+        for note in report.notes:
+            this.note(note)
+    this.tell(lambda now: now.ended("done", _summary(this.reports)))
+
+
+def _summary(reports: list[Report]) -> Text:
+    if not any(report.changed for report in reports):
+        return say("update.nothing_new")
+    counts = [count for report in reports for count in report.counts]
+    added, revised = sum(c.added for c in counts), sum(c.revised for c in counts)
+    return say("update.done", added=added, revised=revised)

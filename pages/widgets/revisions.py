@@ -1,0 +1,25 @@
+"""The cells that one import or update revised, beside their former values."""
+
+import streamlit as st
+
+from core import inventory
+from core.about import About
+
+from . import controls, show
+from .page import Page, plain
+
+
+def revisions(page: Page) -> None:
+    t, store = page.t, page.store
+    imports = inventory.revising_imports(store, t)
+    about = About(t("data.revisions"), t("data.revisions_note"), "", store.simulated)
+    show.heading(about)
+    if not imports:
+        st.caption(t("data.no_revisions"))
+        return
+    chosen = int(controls.select(t("data.revised_by"), "revised_by", imports, width=520))
+    rows = inventory.revisions(store, chosen, t)
+    show.grid(t, rows, f"revisions of {chosen}")
+    if rows.height == inventory.REVISIONS_SHOWN:
+        st.caption(plain(t("data.revisions_cut", count=rows.height)))
+    show.table_footer(page, lambda: inventory.all_revisions(store, chosen), about, "revisions")

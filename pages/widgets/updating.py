@@ -1,0 +1,103 @@
+"""The state of updates, on any page: progress, failure, and the offer of new data."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from core.catalog import datasets
+from core.errors import MonitorError
+from core.settings import offline, store_path
+from core.store import stored
+from core.updates import freshness
+from core.updates.background import updater
+from core.updates.journal import Progress
+
+from .owner import is_owner
+from .page import Page, plain
+
+_TICK_SECONDS = 1
+
+
+def banner(page: Page) -> None:
+    """Start what is due in the background, and say where things stand."""
+    t, path = page.t, store_path()
+    jobs = updater(path)
+    empty = page.store.path != path
+    refusal = st.session_state.pop("update_refusal", None)
+    if not empty:
+        jobs.look_for_news(page.store)
+    elif not _outdated(page):
+        with suppress(MonitorError):
+            jobs.first_download()
+    last = jobs.progress()
+    if refusal:
+        st.info(plain(t(refusal)), icon=":material/schedule:")
+    if last and last.running:
+        st.session_state["watching_update"] = True
+        _progress(page)
+        return
+    if empty and _outdated(page):  # the download ended while this page was being drawn
+        st.rerun()
+    watched = st.session_state.pop("watching_update", False)
+    if last and page.name != "data" and not offline():
+        if last.state != "done" and (empty or watched):
+            _failure(page, last)
+            return
+        if watched:
+            st.toast(plain(t(last.message)), icon=":material/check_circle:")
+    if jobs.probing():
+        _await_probe()
+    elif not (empty or offline() or page.name == "data"):
+        _offer(page)
+
+
+def start(dataset: str, *, force: bool = False) -> None:
+    """A button's callback."""
+    try:
+        updater(store_path()).start(dataset, owner=is_owner(), force=force)
+    except MonitorError as error:
+        st.session_state["update_refusal"] = error.text
+
+
+@st.fragment(run_every=_TICK_SECONDS)
+def _progress(page: Page) -> None:
+    now = updater(store_path()).progress()
+    if not (now and now.running) or _outdated(page):
+        st.rerun()
+    title = "updates.downloading" if page.store.simulated else "updates.updating"
+    with st.container(border=True, gap="xsmall"):
+        st.progress(now.share, f"**{page.t(title)}** {plain(page.t(now.message))}")
+        if now.notes:
+            st.caption(plain(page.t(now.notes[-1])))
+
+
+@st.fragment(run_every=2 * _TICK_SECONDS)
+def _await_probe() -> None:
+    if not updater(store_path()).probing():
+        st.rerun()
+
+
+def _failure(page: Page, last: Progress) -> None:
+    t = page.t
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.error(plain(t(last.message)), icon=":material/cloud_off:")
+        st.button(
+            t("updates.retry"), icon=":material/refresh:", on_click=start, args=(last.dataset,)
+        )
+        page.link("data", t("updates.import" if page.store.simulated else "updates.details"))
+
+
+def _offer(page: Page) -> None:
+    t = page.t
+    if feeds := freshness.news(store_path(), page.store, page.dataset_name):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(t("updates.news", feeds=feeds), icon=":material/update:")
+            st.button(t("updates.now"), type="primary", on_click=start, args=(page.dataset_name,))
+
+
+def _outdated(page: Page) -> bool:
+    """Whether there are real data that are newer than this page's."""
+    with suppress(MonitorError):
+        store = stored()
+        return bool(store and store.identity != page.store.identity and datasets(store))
+    return False

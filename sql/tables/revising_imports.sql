@@ -1,0 +1,10 @@
+-- The imports that revised or withdrew cells, the latest first.
+select
+    import_id,
+    imported_at,
+    kind,
+    count(*) as cells
+from revisions
+join imports using (import_id)
+group by all
+order by import_id desc
