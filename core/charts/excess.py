@@ -65,9 +65,13 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     scale = {"domain": names, "range": list(colours.values())}
     side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
 
-    def line(field: str, colour: str, **style: object) -> Spec:
-        return {"mark": {"type": "line", "color": colour, **style}, "encoding": {"y": y(field)}}
-
+    lines = _lines(rows)
+    marks: dict[str, Spec] = {
+        "expected": {"type": "line", "color": _EXPECTED, "strokeWidth": 1.6},
+        "firm": {"type": "line", "color": OBSERVED, "strokeWidth": 2.2},
+        "unsettled": {"type": "line", "color": OBSERVED, "strokeWidth": 2.2, "strokeDash": DASHED},
+        "alone": {"type": "circle", "color": OBSERVED},
+    }
     band = {
         "mark": {"type": "area", "color": _EXPECTED, "opacity": 0.13},
         "encoding": {"y": y("lower"), "y2": {"field": "upper"}},
@@ -86,17 +90,18 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         *([band] if looks.level else []),
         *([] if looks.others is None else _other_years(y("value"))),
         shading,
-        line("expected", _EXPECTED, strokeWidth=1.6),
-        line("firm", OBSERVED, strokeWidth=2.2),
-        line("unsettled", OBSERVED, strokeWidth=2.2, strokeDash=DASHED),
-        {"mark": {"type": "circle", "color": OBSERVED}, "encoding": {"y": y("alone")}},
+        *(
+            {"mark": mark, "encoding": {"y": y(field)}}
+            for field, mark in marks.items()
+            if lines[field].is_not_null().any()
+        ),
         *pointer_layers(t, y("value"), period, looks.measure),
     ]
     if looks.brush is not None:
         layers[0] = layers[0] | {"params": [brush(looks.brush)]}
     sides = pl.when("above").then(pl.lit(names[2])).otherwise(pl.lit(names[3]))
     data = {
-        "rows": _lines(rows),
+        "rows": lines,
         "shading": shaded_runs(rows).with_columns(side=sides),
         "points": pointable(t, rows, looks.others, looks.measure),
     }

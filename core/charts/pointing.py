@@ -70,6 +70,7 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
     halves = "datum.x > (domain('x')[0] / 2 + domain('x')[1] / 2)"
     label = {
         "type": "text",
+        "aria": False,
         "align": {"expr": f"{halves} ? 'right' : 'left'"},
         "dx": {"expr": f"{halves} ? -9 : 9"},
         "dy": -9,
@@ -77,10 +78,8 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
         "fontWeight": 600,
         "color": OBSERVED,
     }
-    clicked = [
-        {"filter": {"param": CLICK, "empty": False}},
-        {"calculate": "datum.when + ': ' + datum.observed", "as": "label"},
-    ]
+    named = [{"calculate": "datum.when + ': ' + datum.observed", "as": "label"}]
+    text = {"condition": {"param": CLICK, "empty": False, "field": "label"}, "value": ""}
     return [
         points
         | {
@@ -96,8 +95,7 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
                 "tooltip": {"field": "tip", "type": "nominal"},
             },
         },
-        points
-        | {"transform": clicked, "mark": label, "encoding": {"y": y, "text": {"field": "label"}}},
+        points | {"transform": named, "mark": label, "encoding": {"y": y, "text": text}},
     ]
 
 

@@ -51,11 +51,8 @@ def backtest_view(panel: Panel) -> None:
     show.heading(words)
     figure = maps.ranking(t, named, metric, words, of="baseline")
     show.draw(replace(figure, height=300), "backtest")
-    show.grid(
-        t,
-        rows.drop("region", "region_name", "years").with_columns(baseline_names(t)),
-        "backtest-scores",
-        _SCORES,
-        {name: t(f"backtest.{name}") for name in _SCORES},
-    )
-    show.footer(page, figure, rows, "backtest", note=t(metric.meaning), formats=_SCORES)
+    labels = {name: t(f"backtest.{name}") for name in (*_SCORES, "years")}
+    shown = rows.drop("region", "region_name", "years").with_columns(baseline_names(t))
+    show.grid(t, shown, "backtest-scores", _SCORES, labels)
+    note = t(metric.meaning)
+    show.footer(page, figure, rows, "backtest", note=note, formats=_SCORES, labels=labels)

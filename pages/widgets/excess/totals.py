@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.about import about, with_names
+from core.about import about, status_label, with_names
 from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess
 from core.baselines.metrics import as_indicator, described
 from core.baselines.summaries import by_baseline, whole_total
@@ -22,13 +22,11 @@ def cumulative_view(panel: Panel) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
     with filters.row():
         first, last = panel.period()
-    with filters.row():
         baseline = panel.baseline()
         method = Method(baseline, panel.reference(baseline, last.year), panel.measure())
-    total = whole_total(page.store, selection, first, last, method).row(0, named=True)
+    total = whole_total(page.store, selection, first, last, method)
     with st.container():
         panel.warn(range(first.year, last.year + 1), method)
-    _cards(t, total, method.baseline.level)
 
     rows = cumulative_excess(page.store, selection, first, last, method)
     rows = with_names(t, page.store, selection, rows)
@@ -41,14 +39,17 @@ def cumulative_view(panel: Panel) -> None:
     notes += [note for note in series.reading_notes(t, figure) if note != t("chart.band")]
     notes += [t("excess.rates_as_deaths")] * (method.measure == "rate")
     columns = week_columns(panel, DEFAULT_METHOD)
-    show.chart(page, figure, rows, f"{panel.prefix}cumulative", note=" ".join(notes), **columns)
+    key = f"{panel.prefix}cumulative"
+    show.heading(words)
+    _cards(t, total, level)
+    show.draw(replace(figure, height=340), key)
+    show.footer(page, figure, rows, key, note=" ".join(notes), **columns)
 
 
 def baselines_view(panel: Panel) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
     with filters.row():
         first, last = panel.period()
-    with filters.row():
         method = Method("week-average", panel.reference("week-average", last.year), panel.measure())
     totals, failures = by_baseline(page.store, selection, first, last, method)
     with st.container():
@@ -72,7 +73,8 @@ def baseline_names(t: Translator) -> pl.Expr:
     return pl.col("baseline").replace({name: t(one.label) for name, one in BASELINES.items()})
 
 
-def _cards(t: Translator, total: dict[str, float], level: float | None) -> None:
+def _cards(t: Translator, rows: pl.DataFrame, level: float | None) -> None:
+    total = rows.with_columns(status=status_label(t, rows)).row(0, named=True)
     figures = {
         t("excess.observed_deaths"): t.number(total["observed"]),
         t("excess.expected_deaths"): t.number(total["expected"]),
@@ -82,6 +84,7 @@ def _cards(t: Translator, total: dict[str, float], level: float | None) -> None:
     if level:
         ends = {"lower": total["excess_lower"], "upper": total["excess_upper"]}
         figures[t("excess.interval", level=level)] = t("excess.from_to", **ends)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         for label, figure in figures.items():
             st.metric(label, figure, border=True, width="content")
+        st.caption(f"{t('column.status')}: {total['status']}", width="content")
