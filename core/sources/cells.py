@@ -50,6 +50,12 @@ def parse_sex(label: str) -> str | None:
     return next((code for code, words in _SEXES.items() if bare(label) in words), None)
 
 
+def parse_code(label: str) -> str | None:
+    """A provider's code of a country, such as `BEL` or `GBR_SCO`."""
+    code = bare(label).upper()
+    return code if re.fullmatch("[A-Z][A-Z0-9_]{1,11}", code) else None
+
+
 def sexes(table: Table, column: str | None) -> pl.Series | pl.Expr:
     """Each row's `sex`. Without a column, both."""
     if column is None:

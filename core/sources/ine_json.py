@@ -92,7 +92,7 @@ def _parts(series: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 def _measure(series: Mapping[str, Any]) -> str | None:
     words = {bare(label) for _, label in _parts(series)}
-    if series.get("FK_Escala", 1) != 1 or (series.get("T3_Escala") or "").strip():
+    if int(series.get("FK_Escala", 1)) != 1 or (series.get("T3_Escala") or "").strip():
         return None
     if "poblacion" in words:
         return "population"
@@ -131,7 +131,7 @@ def _cell(point: Mapping[str, Any], weekly: bool) -> tuple[dt.date, float | None
     if day.year not in YEARS:
         raise ValueError("an implausible date")
     status = point.get("T3_TipoDato") or (point.get("TipoDato") or {}).get("Nombre")
-    provisional = bare(status) != "definitivo" if status else point.get("FK_TipoDato", 1) != 1
+    provisional = bare(status) != "definitivo" if status else int(point.get("FK_TipoDato", 1)) != 1
     value = point.get("Valor")
     return day, None if value in (None, "") else float(value), provisional
 

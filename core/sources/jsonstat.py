@@ -49,7 +49,7 @@ def _cube(data: Mapping[str, Any]) -> Cube:
     check_table(code, [name for name in names if name != "time"], data.get("label") or "")
     codes = [_codes(data["dimension"][name]["category"]) for name in layout["id"]]
     sizes = [len(some) for some in codes]
-    if sizes != list(layout["size"]):
+    if sizes != list(map(int, layout["size"])):
         raise ValueError("the sizes are not those of the dimensions")
     limits.check("cells", math.prod(sizes))
     time = names.index("time")

@@ -10,14 +10,18 @@ MISSING = ["", ":", ".", "..", "...", "-", "–", "—", "na", "n/a", "#n/a", "#
 MISSING += ["nan", "null", "none"]
 LARGEST = 1e11
 
-Doubt = Literal["refuse", "thousands", "decimal"]
+Doubt = Literal["refuse", "thousands", "point", "comma"]
+"""What `1.234` and `1,234` are when no other cell shows it: an error, both 1234, or whichever
+follows from the point or the comma being the decimal mark."""
+
+
+def as_published(table: Table) -> Doubt:
+    """For a provider that writes decimal points, unless a spreadsheet has evidently been at it."""
+    return "point" if table.separator == "," else "refuse"
 
 
 def numbers(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
-    """A column's numbers, null where they are missing.
-
-    `doubt` says what the mark in `1.234` or `1,234` is when no other cell shows it.
-    """
+    """A column's numbers, null where they are missing."""
     return table.spread(column, _distinct(table, column, doubt))
 
 
@@ -64,17 +68,18 @@ def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:
     if doubt == "thousands":
         # A spreadsheet that takes 4.820 for a decimal saves it as 4.82.
         _refuse(table, column, only_point & (point != point.round()), "file.not_whole")
-    if only_point.any():
+    if only_point.any() or doubt == "point":
         return point
     if doubt == "refuse":
         _refuse(table, column, point != comma, "file.ambiguous_number")
-    return point.zip_with((point > comma) == (doubt == "thousands"), comma)
+    return point.zip_with(point > comma, comma) if doubt == "thousands" else comma
 
 
 def _read(text: pl.Series, decimal: str, thousands: str) -> pl.Series:
     """The values of those cells that are well formed with these marks."""
-    whole = rf"[0-9]+|[1-9][0-9]{{0,2}}([{thousands}][0-9]{{3}})+"
-    fits = text.str.contains(rf"^[+-]?({whole})?([{decimal}][0-9]*)?(e[+-]?[0-9]{{1,2}})?$")
+    fraction = f"([{decimal}][0-9]*)?"
+    grouped = f"[1-9][0-9]{{0,2}}([{thousands}][0-9]{{3}})+{fraction}"
+    fits = text.str.contains(f"^[+-]?([0-9]*{fraction}(e[+-]?[0-9]{{1,2}})?|{grouped})$")
     digits = text.str.replace_all(thousands, "", literal=True).str.replace(",", ".", literal=True)
     return digits.cast(pl.Float64, strict=False).set(~fits, None)
 

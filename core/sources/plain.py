@@ -80,8 +80,9 @@ def read_table(table: Table) -> Batch:
         *_marks(table, columns),
     )
     rows = _with_open_age(rows, table)
-    # The app writes no marks of thousands.
-    doubt: Doubt = "decimal" if columns.keys() >= {"dataset", "simulated"} else "refuse"
+    doubt: Doubt = "refuse"
+    if columns.keys() >= {"dataset", "simulated"}:  # one of the app's own downloads
+        doubt = "comma" if table.separator == ";" else "point"
     found: dict[str, pl.DataFrame] = {}
     for measure in (name for name in ("deaths", "population") if name in columns):
         values = counts(table, columns[measure], doubt).alias(measure)

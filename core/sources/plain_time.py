@@ -25,13 +25,13 @@ def weekly(rows: pl.DataFrame, table: Table, columns: dict[str, str]) -> pl.Data
     rows = rows.with_columns(date=row_dates(table, columns)).with_columns(
         year=_DATE.dt.iso_year().cast(pl.Int16), week=_DATE.dt.week().cast(pl.Int16)
     )
-    # A region whose dates all fall on one day of the week has a row a week.
-    weekday = _DATE.dt.weekday()
-    daily = rows.select((weekday.min() != weekday.max()).over("dataset", "region")).to_series()
-    if not daily.any():
-        return rows
-    summed = _whole_weeks(rows.filter(daily), table)
-    return pl.concat([summed, rows.filter(~daily).select(summed.columns)])
+    # Rows are weeks if each region's dates all fall on one day of the week.
+    weekdays = rows.select("region", _DATE.dt.weekday()).unique()
+    if weekdays["region"].is_duplicated().any():
+        return _whole_weeks(rows, table)
+    if rows["date"].min() == rows["date"].max():
+        table.notes.append(say("file.note.one_date"))
+    return rows
 
 
 def reference_dates(table: Table, columns: dict[str, str]) -> pl.Series:

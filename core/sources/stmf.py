@@ -5,9 +5,9 @@ import polars as pl
 from ..ages import ALL_AGES, OPEN, Band
 from ..errors import MonitorError
 from .batch import POPULATION, Batch, conform
-from .cells import sexes
+from .cells import parse_code, sexes
 from .checks import SERIES, checked_deaths
-from .numbers import counts, whole_numbers
+from .numbers import as_published, counts, whole_numbers
 from .table import Table
 
 _BANDS = {
@@ -18,13 +18,13 @@ _BANDS = {
     "85": Band(85, OPEN),
     "total": ALL_AGES,
 }
+_COUNTRY = ("countrycode", "country code")
 _RENAMED = {"AUS2": "AUS"}
 
 
 def recognises(table: Table) -> bool:
-    return {"countrycode", "year", "week", "sex"} <= set(table.columns) and bool(
-        table.find("dtotal", "d0 14", "0 14")
-    )
+    needed = (_COUNTRY, ("year",), ("week",), ("sex",), ("dtotal", "d0 14", "0 14"))
+    return all(table.find(*names) for names in needed)
 
 
 def read_table(table: Table) -> Batch:
@@ -32,11 +32,11 @@ def read_table(table: Table) -> Batch:
         "line",
         sexes(table, "sex"),
         dataset=pl.lit("stmf", pl.Categorical),
-        region=table.decode("countrycode", _region, pl.Categorical()),
+        region=table.decode(table.find(*_COUNTRY) or "", _region, pl.Categorical()),
         year=whole_numbers(table, "year"),
         week=whole_numbers(table, "week"),
         split=_is_set(table, "split"),
-        split_sex=_is_set(table, "splitsex"),
+        split_sex=_is_set(table, table.find("split sex") or "splitsex"),
         forecast=_is_set(table, "forecast"),
     )
     rows = pl.concat(_band(table, keys, name, band) for name, band in _BANDS.items())
@@ -47,11 +47,14 @@ def read_table(table: Table) -> Batch:
 def _band(table: Table, keys: pl.DataFrame, name: str, band: Band) -> pl.DataFrame:
     """The pooled header marks counts with D and rates with R. The other repeats its names."""
     pooled = "85p" if name == "85" else name
-    count, rate = table.find(f"d{pooled}", name), table.find(f"r{pooled}", f"{name} #2")
+    count, rate = (
+        table.find(f"d{pooled}", f"d {pooled}", name),
+        table.find(f"r{pooled}", f"r {pooled}", f"{name} #2"),
+    )
     if count is None:
         raise MonitorError("file.missing_columns", columns=f"D{pooled.title().replace(' ', '_')}")
-    deaths = counts(table, count, "decimal")
-    rates = counts(table, rate, "decimal") if rate else deaths.clear(len(deaths))
+    deaths = counts(table, count, as_published(table))
+    rates = counts(table, rate, as_published(table)) if rate else deaths.clear(len(deaths))
     if not count.startswith("d") and rates.sum() > deaths.sum():  # the columns were reordered
         deaths, rates = rates, deaths
     # HMD estimates the ages or the sexes where a country does not publish them as they are here.
@@ -87,8 +90,11 @@ def _population(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def _region(code: str) -> str | None:
-    return _RENAMED.get(code.upper(), code.upper()) if code.replace("_", "").isalnum() else None
+    found = parse_code(code)
+    return found and _RENAMED.get(found, found)
 
 
 def _is_set(table: Table, column: str) -> pl.Series | bool:
-    return column in table.columns and (counts(table, column, "decimal") > 0).fill_null(False)
+    return column in table.columns and (counts(table, column, as_published(table)) > 0).fill_null(
+        False
+    )

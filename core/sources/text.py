@@ -101,6 +101,10 @@ def _is_utf8(content: bytes) -> bool:
 
 def _from_code_page(content: bytes) -> str:
     start = content[:_PIECE]
+    # Western words have accents here and there. Whole words of other bytes are another script.
+    strays = start.decode("utf-8", "surrogateescape")
+    if b"\0" not in start and re.search("[\udc80-\udcff]{4}", strays) and start[:4] != b"%PDF":
+        raise MonitorError("file.encoding")
     if _UTF8_LETTER.search(start):  # UTF-8 with some letters pasted in from elsewhere
         return re.sub(
             "[\udc80-\udcff]",

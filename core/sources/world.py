@@ -4,10 +4,10 @@ import polars as pl
 
 from ..i18n import say
 from .batch import Batch
-from .cells import ages, sexes
+from .cells import ages, parse_code, sexes
 from .checks import checked_deaths, real_week
 from .faults import where
-from .numbers import counts, whole_numbers
+from .numbers import as_published, counts, whole_numbers
 from .table import Table
 from .text import bare, tidy
 
@@ -29,13 +29,11 @@ def read_table(table: Table) -> Batch:
         sexes(table, None),
         *ages(table, None),
         dataset=pl.lit("world", pl.Categorical),
-        region=table.decode(
-            "iso3c", lambda c: c.upper() if c.isalnum() else None, pl.Categorical()
-        ),
+        region=table.decode("iso3c", parse_code, pl.Categorical()),
         name=table.find("country name") or "iso3c",
         year=whole_numbers(table, "year"),
         week=whole_numbers(table, "time"),
-        deaths=counts(table, "deaths", "decimal" if table.separator == "," else "refuse"),
+        deaths=counts(table, "deaths", as_published(table)),
     )
     # Some countries number their weeks in their own way, and reach 53 in other years than ISO.
     own_calendar = (pl.col("week") == 53) & ~real_week()
