@@ -19,8 +19,10 @@ with frame("overview", heading=False) as page:
         )
     situation = Situation(page.store, selection, week)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    answer, bulletin = st.columns([78, 22], vertical_alignment="center")
+    with answer:
         overview.headline(summary.verdict(t, situation), summary.freshness(t, situation))
+    with bulletin, st.container(horizontal=True, gap="xsmall"):
         overview.bulletin_menu(page, situation)
     for column, card in zip(st.columns(4), summary.cards(t, situation), strict=True):
         with column:

@@ -14,13 +14,13 @@ with frame("alerts") as page:
     t, store = page.t, page.store
     with filters.row():
         selection = filters.selection(page, compare=False)
-        years = filters.years(page)
+        years = filters.years(page, latest=3)
     with st.spinner(t("alerts.searching")):
         rows = words.named(t, store, selection, episodes(store, selection, Period(years)))
 
     notify = st.warning if rows["ongoing"].any() else st.info
     notify(plain(words.standing(t, rows)), icon=":material/notifications:")
-    when = format_numbers(years or page.dataset.years)
+    when = format_numbers(years)
     described = about(t, store, selection, t("alerts.episodes"), rows, when)
     show.heading(described)
     if rows.is_empty():

@@ -41,21 +41,21 @@ def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
     weeks = period.of(calendar(scope.first, scope.last))
     if weeks.is_empty():
         raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
-    labels = [str(Week(year, week)) for year, week, _ in weeks.rows()]
-    rows = episodes_until(store, selection, Week.parse(labels[-1]))
-    inside = pl.Series(labels)
-    return rows.filter(
-        inside.search_sorted(rows["start"]) < inside.search_sorted(rows["end"], "right")
-    )
+    first, last = (Week(*weeks.row(end)[:2]) for end in (0, -1))
+    rows = episodes_between(store, selection, first, last)
+    # A period of some weeks of each year has holes, and an episode can fall in one.
+    shown = pl.Series([str(Week(year, week)) for year, week, _ in weeks.rows()])
+    touches = shown.search_sorted(rows["start"]) < shown.search_sorted(rows["end"], "right")
+    return rows.filter(touches | rows["ongoing"])
 
 
-def episodes_until(store: Store, selection: Selection, until: Week) -> pl.DataFrame:
-    """All episodes that the weeks up to `until` show."""
+def episodes_between(store: Store, selection: Selection, first: Week, last: Week) -> pl.DataFrame:
+    """The episodes that reach `first` or are still going on then, as known in the week `last`."""
     main, *others = watched(store, selection)
-    found = [_of_series(store, main, until)]
+    found = [_of_series(store, main, first, last)]
     for other in others:
         try:
-            found.append(_of_series(store, other, until))
+            found.append(_of_series(store, other, first, last))
         except MonitorError:  # this part alone has too short a history
             continue
     return (
@@ -96,26 +96,44 @@ def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
 
 
 @cached
-def _of_series(store: Store, selection: Selection, until: Week) -> pl.DataFrame:
-    scope = resolve(store, selection)
-    years = range(scope.first.year, scope.last.year + 1)
-    graded = graded_weeks(store, selection, years).filter(thursday_of() <= until.thursday)
+def _of_series(store: Store, selection: Selection, since: Week, until: Week) -> pl.DataFrame:
+    years, graded = _from_a_calm_start(store, selection, since, until)
     arrays = compare(store, selection, years, DEFAULT_METHOD)
+    regions = arrays.region[:, 0].tolist()
+    scores = graded["z"].to_numpy().reshape(len(regions), -1)
+    settled = (graded["grade"] != "incomplete").fill_null(False).to_numpy().reshape(scores.shape)
+    weeks = [Week(*row) for row in graded.head(scores.shape[1]).select("year", "week").rows()]
     ages = format_ages(selection.ages) or "all"
     rows = []
-    for position, (region, weeks) in enumerate(graded.group_by("region", maintain_order=True)):
-        z = weeks["z"].to_numpy()
-        settled = (weeks["grade"] != "incomplete").fill_null(False).to_numpy()
-        names = weeks.select("year", "week").rows()
+    for position, (region, z) in enumerate(zip(regions, scores, strict=True)):
         for first, last in alarming_runs(z.tolist()):
+            # It takes two calm weeks to end it, and a half-counted week is not calm.
+            ongoing = settled[position, last + 1 :].sum() < 2 and len(z) - last <= FILLING_WEEKS + 2
+            if weeks[last] < since and not ongoing:
+                continue
             running = running_columns(arrays[first : last + 1], DEFAULT_METHOD)
             total = {name: running[name][position, -1].item() for name in (*_TOTALS, "flags")}
-            if total["excess"] < FEWEST_EXCESS_DEATHS:
-                continue
-            peak = first + int(z[first : last + 1].argmax())
-            # It takes two calm weeks to end it, and a half-counted week is not calm.
-            ongoing = settled[last + 1 :].sum() < 2 and len(z) - last <= FILLING_WEEKS + 2
-            when = (str(Week(*names[index])) for index in (first, last, peak))
-            numbers = (last - first + 1, z[peak], *(total[name] for name in _TOTALS))
-            rows.append((*region, ages, *when, *numbers, bool(ongoing), total["flags"]))
+            if total["excess"] >= FEWEST_EXCESS_DEATHS:
+                peak = first + int(z[first : last + 1].argmax())
+                when = (str(weeks[index]) for index in (first, last, peak))
+                numbers = (last - first + 1, z[peak], *(total[name] for name in _TOTALS))
+                rows.append((region, ages, *when, *numbers, bool(ongoing), total["flags"]))
     return pl.DataFrame(rows, _SCHEMA, orient="row")
+
+
+def _from_a_calm_start(
+    store: Store, selection: Selection, since: Week, until: Week
+) -> tuple[range, pl.DataFrame]:
+    """Graded years that go back far enough to hold the start of any episode that reaches `since`."""
+    scope = resolve(store, selection)
+    raised = (pl.col("z") >= RAISED_Z).fill_null(False)
+    calm_twice = ~raised & ~raised.shift(1, fill_value=True)
+    early = since.plus(-FILLING_WEEKS - 2)
+    start = max(early.year, scope.first.year)
+    while True:
+        years = range(start, until.year + 1)
+        graded = graded_weeks(store, selection, years).filter(thursday_of() <= until.thursday)
+        calm = graded.select((calm_twice & (thursday_of() <= early.thursday)).any().over("region"))
+        if start == scope.first.year or calm.to_series().all():
+            return years, graded
+        start -= 1

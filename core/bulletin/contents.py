@@ -9,7 +9,7 @@ import polars as pl
 
 from ..about import About, about, with_names
 from ..alerts import words
-from ..alerts.episodes import episodes_until
+from ..alerts.episodes import episodes_between
 from ..charts import overview, series
 from ..charts.overview import Shown
 from ..errors import MonitorError
@@ -83,11 +83,8 @@ def bulletin(t: Translator, situation: Situation) -> Bulletin:
 
 def _recent_alerts(t: Translator, situation: Situation) -> pl.DataFrame:
     store, selection, week = situation.store, situation.selection, situation.week
-    situation.graded()  # with no baseline yet, an empty list would read as all clear
-    rows = episodes_until(store, selection, week)
-    return words.named(
-        t, store, selection, rows.filter(pl.col("end") > str(week.plus(-ALERT_WEEKS)))
-    )
+    rows = episodes_between(store, selection, week.plus(1 - ALERT_WEEKS), week)
+    return words.named(t, store, selection, rows)
 
 
 def _series(t: Translator, situation: Situation, name: str, rows: pl.DataFrame) -> Shown:

@@ -138,7 +138,8 @@ def _cache_cost(value: object) -> int:
     return _SMALLEST_ENTRY + _bytes_in(value)
 
 
-def _bytes_in(value: object) -> int:
+def _bytes_in(value: object, depth: int = 3) -> int:
+    """Frames and arrays lie near the surface; what lies deeper is shared with the catalog."""
     if isinstance(value, pl.DataFrame):
         return int(value.estimated_size())
     if isinstance(value, str | bytes):
@@ -147,6 +148,6 @@ def _bytes_in(value: object) -> int:
         value = vars(value)
     if isinstance(value, Mapping):
         value = list(value.values())
-    if isinstance(value, list | tuple):
-        return sum(map(_bytes_in, value))
+    if isinstance(value, list | tuple) and depth:
+        return sum(_bytes_in(item, depth - 1) for item in value)
     return int(getattr(value, "nbytes", 32))

@@ -103,18 +103,23 @@ def number(label: str, name: str, allowed: range, default: int, **looks: Any) ->
 
 
 def span(
-    label: str, name: str, allowed: range, parse: Callable[[str], tuple[int, ...]], **looks: Any
+    label: str,
+    name: str,
+    allowed: range,
+    parse: Callable[[str], tuple[int, ...]],
+    default: tuple[int, ...] = (),
+    **looks: Any,
 ) -> tuple[int, ...]:
-    """A slider for a run of numbers. All of them is the empty tuple."""
-    numbers = tuple(n for n in parsed(name, parse) or () if n in allowed)
+    """A slider for a run of numbers. The empty tuple stands for all of them."""
+    numbers = tuple(n for n in parsed(name, parse) or () if n in allowed) or default
     if len(allowed) > 1:
         whole = (allowed[0], allowed[-1])
 
         def encode(ends: tuple[int, int]) -> str | None:
-            return None if ends == whole else format_numbers(range(ends[0], ends[1] + 1))
+            is_default = ends == whole and not default
+            return None if is_default else format_numbers(range(ends[0], ends[1] + 1))
 
-        ends = (numbers[0], numbers[-1]) if numbers else whole
-        tie = bound(label, name, ends, encode)
+        tie = bound(label, name, (numbers[0], numbers[-1]) if numbers else whole, encode)
         st.slider(label, allowed[0], allowed[-1], whole, format="%d", **tie, **looks)
     return numbers
 

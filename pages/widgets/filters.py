@@ -53,9 +53,11 @@ def period(page: Page) -> Period:
     return Period(years(page), controls.span(label, "weeks", range(1, 54), parse_weeks, width=160))
 
 
-def years(page: Page) -> tuple[int, ...]:
-    label = page.t("filter.years")
-    return controls.span(label, "years", page.dataset.years, parse_years, width=190)
+def years(page: Page, latest: int = 0) -> tuple[int, ...]:
+    """At first all years, or only so many of the `latest`."""
+    held = page.dataset.years
+    default = tuple(held[-latest:]) if latest else ()
+    return controls.span(page.t("filter.years"), "years", held, parse_years, default, width=190)
 
 
 def indicator(page: Page, default: str = "deaths", extra: tuple[Metric, ...] = ()) -> Metric:
