@@ -7,7 +7,7 @@ from .ages import Band
 from .errors import MonitorError
 from .i18n import Text
 from .queries import sql
-from .regions import COUNTRY_DATASETS, DATASETS, community_code, folded, region_name
+from .regions import COUNTRY_DATASETS, DATASETS, community_code, country, folded, nests, region_name
 from .settings import program
 from .store import Store, cached
 from .weeks import Week
@@ -52,7 +52,9 @@ class Dataset:
 
     @property
     def default_regions(self) -> tuple[str, ...]:
-        """All regions, or one where they are countries."""
+        """All regions that are not within another, or one where they are countries."""
+        if self.name == "own":
+            return tuple(c for c in self.regions if not any(nests(o, c) for o in self.regions))
         if not self.of_countries:
             return tuple(self.regions)
         return (next(code for code in ("ES", "ESP", *self.regions) if code in self.regions),)
@@ -65,6 +67,10 @@ class Dataset:
         for region in self.regions.values():
             if wanted in map(folded, (region.code, region.name.en, region.name.es)):
                 return region
+        if self.of_countries and (land := country(name.upper())):  # another provider's code
+            for region in self.regions.values():
+                if country(region.code) is land:
+                    return region
         raise MonitorError(
             "error.no_such_region", text=name, dataset=self.name, choices=", ".join(self.regions)
         )

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 
 from .i18n import Text
 from .settings import DATA
@@ -58,6 +58,8 @@ def country(code: str) -> dict[str, str] | None:
 
 def overlapping(dataset: str, codes: Iterable[str]) -> tuple[str, str] | None:
     """Two of these regions that share people, and so must not be summed."""
+    if dataset == "own":
+        return next(((a, b) for a, b in permutations(codes, 2) if nests(a, b)), None)
     if dataset not in COUNTRY_DATASETS:
         return None
     for one, other in combinations(codes, 2):
@@ -67,6 +69,14 @@ def overlapping(dataset: str, codes: Iterable[str]) -> tuple[str, str] | None:
         if dataset == "europe" and any(len(c) > 2 and c not in _areas() for c in (one, other)):
             return one, other
     return None
+
+
+def nests(outer: str, inner: str) -> bool:
+    """Whether a user's two regions are NUTS codes, one within the other, as `FR1` is in `FR`."""
+    if not inner.startswith(outer) or inner == outer or len(outer) < 2:
+        return False
+    is_code = re.fullmatch(r"[A-Z]{2}(?=.*\d)[A-Z0-9]{1,3}", inner)
+    return bool(is_code and country(outer[:2]))
 
 
 def _members(code: str) -> set[str]:

@@ -9,6 +9,7 @@ from pages.widgets.frame import frame
 from pages.widgets.keeping import owner_tools
 from pages.widgets.revisions import revisions
 from pages.widgets.sources import sources
+from pages.widgets.upload import templates, upload
 
 with frame("data") as page:
     t, store = page.t, page.store
@@ -16,7 +17,11 @@ with frame("data") as page:
         sources(page)
     st.subheader(t("data.manage"), anchor=False)
     with st.container(border=True):
-        if owner.gate(t):
+        is_owner = owner.gate(t)
+        if is_owner:
+            upload(page)
+        templates(page)
+        if is_owner:
             owner_tools(page)
     for key, rows in {
         "holdings": inventory.holdings(store, t),
