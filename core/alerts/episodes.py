@@ -124,7 +124,7 @@ def _of_series(store: Store, selection: Selection, since: Week, until: Week) -> 
 def _from_a_calm_start(
     store: Store, selection: Selection, since: Week, until: Week
 ) -> tuple[range, pl.DataFrame]:
-    """Graded years that go back far enough to hold the start of any episode that reaches `since`."""
+    """Graded years that go back to the start of any episode that reaches `since`."""
     scope = resolve(store, selection)
     raised = (pl.col("z") >= RAISED_Z).fill_null(False)
     calm_twice = ~raised & ~raised.shift(1, fill_value=True)
