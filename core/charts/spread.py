@@ -1,5 +1,6 @@
 """The charts of the epidemic spread model."""
 
+import json
 import math
 from collections.abc import Sequence
 
@@ -31,66 +32,57 @@ _COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": _
 
 def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: About) -> Figure:
     """A country's `cumulative` line or `new` bars, continued by the forecasts and the outcome."""
-    ahead = pl.col("forecast")
-    value = pl.col(figure)
-    series = {
-        "reported": pl.when(~ahead).then(value),
-        "forecast": pl.when(ahead).then(value),
-        "naive": pl.col(f"naive_{figure}"),
-        "outcome": pl.col(f"reported_{figure}"),
-    }
-    points = rows.select("date", value=value, **series).with_columns(
-        when=pl.Series([t.date(day) for day in rows["date"]])
+    ahead, value, daily = pl.col("forecast"), pl.col(figure), figure == "new"
+    points = rows.select(
+        "date",
+        value=value,
+        reported=pl.when(~ahead).then(value),
+        forecast=pl.when(ahead).then(value),
+        naive=f"naive_{figure}",
+        outcome=f"reported_{figure}",
     )
-    shown = [name for name in series if points[name].is_not_null().any()]
-    colours = {
+    names = {n: t(f"spread.series.{n}") for n in _COLOURS if points[n].is_not_null().any()}
+    points = points.with_columns(
+        *(pl.Series(f"{name}_words", map(t.number, points[name])) for name in names),
+        when=pl.Series(map(t.date, points["date"])),
+    )
+    if not daily:  # each continuation sets out from the last reported day
+        start = pl.when(pl.col("forecast").shift(-1).is_not_null()).then("reported")
+        points = points.with_columns(pl.col(name).fill_null(start) for name in names)
+    colour = {
+        "field": "series",
         "type": "nominal",
-        "scale": {
-            "domain": [t(f"spread.series.{name}") for name in shown],
-            "range": [_COLOURS[name] for name in shown],
-        },
+        "scale": {"domain": list(names.values()), "range": [_COLOURS[name] for name in names]},
         "legend": {"title": None, "orient": "top", "columns": 2},
     }
     layers = []
-    for name in shown:
-        mark: Spec = {"type": "line", "strokeWidth": 2.25}
-        encoding = {
-            "y": value_axis(name, unit, "n", zero=figure == "new"),
-            "color": colours | {"datum": t(f"spread.series.{name}")},
-        }
-        steps: list[Spec] = []
-        if figure == "cumulative" and name != "reported":
-            # Each continuation sets out from the last reported day.
-            start = pl.when(~ahead & ahead.shift(-1)).then(value)
-            points = points.with_columns(
-                rows.select(series[name].fill_null(start).alias(f"{name}_"))
-            )
-            encoding["y"]["field"] = f"{name}_"
-        if figure == "new" and name in ("reported", "forecast"):
-            mark = {"type": "bar"}
-            steps = [
-                {"calculate": f"+toDate(datum.date) {sign} 36e6", "as": edge}
-                for sign, edge in (("-", "from"), ("+", "to"))
-            ]
-            encoding |= {
-                "x": date_axis() | {"field": "from"},
-                "x2": {"field": "to"},
-                "y2": {"datum": 0},
-            }
-        elif name == "naive":
-            mark["strokeDash"] = DASHED
-        if figure == "new" and name in ("naive", "outcome"):
-            mark["point"] = {"size": 14}
-        layers.append({"transform": steps, "mark": mark, "encoding": encoding})
-    tooltip = [tip("when", t("column.date"))]
-    for name in shown:
-        words = [t.number(number) for number in points[name]]
-        points = points.with_columns(pl.Series(f"{name}_words", words))
-        tooltip.append(tip(f"{name}_words", t(f"spread.series.{name}")))
-    y = value_axis("value", unit, "n", zero=figure == "new")
+    for name, label in names.items():
+        layer = _bars() if daily and name in ("reported", "forecast") else _line(name, daily)
+        layer["transform"].append({"calculate": json.dumps(label), "as": "series"})
+        layer["encoding"] |= {"y": value_axis(name, unit, "n", zero=daily), "color": colour}
+        layers.append(layer)
+    tooltip = [tip("when", t("column.date")), *(tip(f"{n}_words", names[n]) for n in names)]
+    y = value_axis("value", unit, "n", zero=daily)
     layers.append(hover_points(y, tooltip, color={"value": GREY}))
     spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
     return Figure(spec, {"rows": points}, about, t.language, height=380)
+
+
+def _bars() -> Spec:
+    """Each bar spans 20 hours of its day, so that it is as wide as the axis allows."""
+    edges = {"from": "+toDate(datum.date) - 36e6", "to": "+toDate(datum.date) + 36e6"}
+    x = date_axis() | {"field": "from"}
+    return {
+        "transform": [{"calculate": time, "as": edge} for edge, time in edges.items()],
+        "mark": {"type": "bar"},
+        "encoding": {"x": x, "x2": {"field": "to"}, "y2": {"datum": 0}},
+    }
+
+
+def _line(name: str, dotted: bool) -> Spec:
+    mark = {"type": "line", "strokeWidth": 2.25, "point": dotted and {"size": 14}}
+    dashes = {"strokeDash": DASHED} if name == "naive" else {}
+    return {"transform": [], "mark": mark | dashes, "encoding": {}}
 
 
 def count_scale(*values: pl.Series) -> Scale:

@@ -13,7 +13,7 @@ from core.i18n import catalogue, say
 from core.spread import tables, words
 from core.spread.backtest import Backtest, backtest
 
-from . import controls, filters, show
+from . import controls, show
 from .choropleth import interactive_map
 from .downloads import chart_downloads, table_downloads
 from .page import Page, plain
@@ -31,7 +31,7 @@ def _forecast(page: Page, choice: Choice) -> None:
     with st.container(), page.explaining():
         _course(page, choice)
     _maps(page, choice)
-    with st.container(), page.explaining():
+    if choice.country not in choice.fit.left_out:
         _equation(page, choice)
 
 
@@ -137,14 +137,17 @@ def _backtest(choice: Choice) -> Backtest:
 
 def _order(page: Page, choice: Choice) -> list[str]:
     """The countries of a matrix: all of them, or those near the chosen one."""
-    t = page.t
+    t, fit = page.t, choice.fit
+    if choice.country in fit.left_out:
+        name, reason = _name(page, choice), fit.left_out[choice.country]
+        st.caption(plain(t("spread.is_left_out", name=name, reason=reason)))
+        return tables.around(fit, fit.countries[0])
     scopes = {
         "near": plain(t("spread.choose.near", name=_name(page, choice))),
         "all": t("spread.choose.all_countries"),
     }
-    with filters.row():
-        near = controls.buttons(t("spread.choose.scope"), "matrix", scopes) == "near"
-    return tables.around(choice.fit, choice.country, borders=2 if near else None)
+    near = controls.buttons(t("spread.choose.scope"), "matrix", scopes) == "near"
+    return tables.around(fit, choice.country, borders=2 if near else None)
 
 
 def _with_table(

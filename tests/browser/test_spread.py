@@ -1,0 +1,19 @@
+from benchmarks.driver import choose, settle
+
+
+def test_the_forecast_is_drawn_and_k_downloads_as_simulated(visit):
+    page = visit("/spread?date=2025-04-10")
+    choose(page, "Country", "Germany")
+    assert "country=DE" in page.url
+    page.locator(".katex-html", has_text="DE").wait_for()
+    assert not page.locator(".katex-error").count()
+    assert page.get_by_test_id("stVegaLiteChart").locator("canvas").count() == 2
+    assert page.get_by_test_id("stDeckGlJsonChart").count() == 2
+
+    page.get_by_text("Matrix K", exact=True).click()
+    settle(page)
+    page.get_by_test_id("stPopoverButton").filter(has_text="Data").first.click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV", exact=True).click()
+    assert download.value.suggested_filename.startswith("simulated-matrix-k")
+    assert download.value.path().read_text().startswith("country,neighbour,k,")
