@@ -12,9 +12,9 @@ from ..weeks import Week, calendar, weeks_in
 _CELLS_AT_ONCE = 1_300_000
 
 
-def in_groups(regions: pl.DataFrame) -> list[pl.DataFrame]:
+def in_groups(regions: pl.DataFrame, cells: int = _CELLS_AT_ONCE) -> list[pl.DataFrame]:
     """Split regions by their number of `cells`, so that work on one group needs bounded memory."""
-    group = pl.col("cells").cum_sum() // _CELLS_AT_ONCE
+    group = pl.col("cells").cum_sum() // cells
     return regions.with_columns(group=group).partition_by("group", include_key=False)
 
 

@@ -16,6 +16,8 @@ from .derive import derive, in_groups
 from .precedence import give_way, withdrawn
 from .writer import writing
 
+_CELLS_AT_ONCE = 250_000
+
 
 class Count(NamedTuple):
     dataset: str
@@ -65,7 +67,7 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         sizes = _register(connection, rows, names)
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
             read = added = revised = 0
-            for some in in_groups(regions):
+            for some in in_groups(regions, _CELLS_AT_ONCE):
                 cells, repeats = one_a_cell(_rows_of(rows, dataset, some), measure)
                 new = changes(connection, cells, measure)
                 _write(connection, new, measure, import_id)
