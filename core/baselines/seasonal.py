@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from . import calibration
 from .exposure import PopulationIndex, population_index
 from .history import WEEKS, Expectation, Flags, Floats, History, Reference, divide, with_week_53
+from .holidays import holiday_factors
 from .regression import Regressions, solve
 
 FEWEST_YEARS = 2
@@ -63,8 +64,11 @@ class Trials:
 def seasonal(history: History, year: int, reference: Reference) -> Expectation:
     trials = plan_trials(history, year, reference)
     wave = wave_problem(trials)
-    season = np.exp(solve(wave)[:, 2:] @ wave.design[:, 2:].T)
+    coefficients = solve(wave)
+    season = np.exp(coefficients[:, 2:] @ wave.design[:, 2:].T)
     predicted = _predict(trials, season, solve(trend_problem(trials, wave, season)))
+    ratio = divide(wave.deaths, wave.weight * wave.offset * np.exp(coefficients @ wave.design.T))
+    predicted *= holiday_factors(ratio.reshape(len(ratio), -1, WEEKS)).reshape(predicted.shape)
 
     expected = predicted[:, -1]
     observed = trials.deaths[:, 0, trials.predicts[:-1]]

@@ -4,10 +4,13 @@ from calendar import isleap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..weeks import weeks_in
 from .history import Floats, divide
 from .uncertainty import poisson_quantile
 
@@ -25,9 +28,9 @@ class DailyDeaths:
     deaths: Floats
     population: Mapping[int, Floats]
 
-    def on(self, days: Sequence[date]) -> Floats:
-        """The deaths of some days, and none for a day outside the table."""
-        index = np.array([(day - self.first_day).days for day in days])
+    def on(self, year: int, source_year: int, period: Period) -> Floats:
+        """The deaths on a year's days moved to `source_year`; none on a day outside the table."""
+        index = _ordinals(year, source_year, period) - self.first_day.toordinal()
         held = (index >= 0) & (index < len(self.deaths))
         return np.where(held[:, None], self.deaths[np.where(held, index, 0)], 0)
 
@@ -58,9 +61,11 @@ def days_of(year: int, period: Period) -> list[date]:
     return [start + timedelta(days) for days in range((end - start).days)]
 
 
-def slots(days: Sequence[date], period: Period) -> list[int]:
+def slots(year: int, period: Period) -> NDArray[np.intp]:
     """The week or month of each of a year's days, counted from zero."""
-    return [index // 7 if period == "week" else day.month - 1 for index, day in enumerate(days)]
+    if period == "week":
+        return np.arange(7 * weeks_in(year)) // 7
+    return np.array([day.month - 1 for day in days_of(year, period)])
 
 
 def moved(days: Sequence[date], years: int) -> list[date]:
@@ -75,11 +80,10 @@ def moved(days: Sequence[date], years: int) -> list[date]:
 
 def share_out(daily: DailyDeaths, year: int, reference: Sequence[int], period: Period) -> Floats:
     """Steps 1-4: the year's expected total, shared among its periods by their medians."""
-    days = days_of(year, period)
-    slot = slots(days, period)
+    slot = slots(year, period)
     weighted = np.array(
         [
-            np.bincount(slot, daily.on(moved(days, one - year)) @ daily.weights(year, one))
+            np.bincount(slot, daily.on(year, one, period) @ daily.weights(year, one))
             for one in reference
         ]
     )
@@ -99,6 +103,11 @@ def smooth(years: Sequence[Floats]) -> list[Floats]:
     smoothed = np.maximum(curve.outputs.fitted_values, 0)
     parts = np.split(smoothed, np.cumsum([len(year) for year in years])[:-1])
     return [_scaled(part, year.sum()) for part, year in zip(parts, years, strict=True)]
+
+
+@lru_cache(maxsize=512)
+def _ordinals(year: int, source_year: int, period: Period) -> NDArray[np.intp]:
+    return np.array([day.toordinal() for day in moved(days_of(year, period), source_year - year)])
 
 
 def _scaled(shape: Floats, total: float) -> Floats:

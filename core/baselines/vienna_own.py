@@ -141,12 +141,14 @@ def _table(
     expected: Floats,
 ) -> pl.DataFrame:
     days = vienna.days_of(year, period)
-    slot = vienna.slots(days, period)
+    slot = vienna.slots(year, period)
     first, last = min(listed), max(listed)
     # Only a week or month that the file covers, and in which it has some row, was observed.
     covered = np.bincount(slot, [not first <= day <= last for day in days]) == 0
     covered &= np.bincount(slot, [day in listed for day in days]) > 0
-    observed = np.where(covered, np.bincount(slot, daily.on(days).sum(axis=1)), np.nan)
+    observed = np.where(
+        covered, np.bincount(slot, daily.on(year, year, period).sum(axis=1)), np.nan
+    )
     lower, upper = vienna.limits(expected)
     columns = {
         period: np.arange(1, len(expected) + 1),

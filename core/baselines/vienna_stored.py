@@ -49,17 +49,17 @@ def _daily(history: History, region: int) -> DailyDeaths:
     padded = np.arange(-1, len(total) + 1)
     if not len(known):
         return DailyDeaths(date.min, np.zeros((1, 1)), {})
-    filled = np.column_stack([np.interp(padded, known, column[known]) for column in weekly])
+    place = np.interp(padded, known, np.arange(len(known)))
+    before, after = (weekly[:, known[end(place).astype(int)]] for end in (np.floor, np.ceil))
+    filled = (before + (after - before) * (place % 1)).T
     first_monday = date.fromisocalendar(history.first_year - 1, weeks_in(history.first_year - 1), 1)
-    january = {year: _on_1_january(year, people[:, i]) for i, year in enumerate(history.years)}
-    return DailyDeaths(
-        first_monday,
-        np.repeat(filled / 7, 7, axis=0),
-        {year: counts for year, counts in january.items() if np.isfinite(counts).any()},
-    )
+    january = zip(history.years, _on_1_january(history.years, people).T, strict=True)
+    known_years = {year: counts for year, counts in january if np.isfinite(counts).any()}
+    return DailyDeaths(first_monday, np.repeat(filled / 7, 7, axis=0), known_years)
 
 
-def _on_1_january(year: int, by_week: Floats) -> Floats:
-    """Follow the line through the Thursdays of weeks 1 and 2 back to the start of the year."""
-    days = date.fromisocalendar(year, 1, 4).day - 1
-    return by_week[:, 0] - np.nan_to_num(by_week[:, 1] - by_week[:, 0]) * days / 7
+def _on_1_january(years: range, people: Floats) -> Floats:
+    """Follow the line through the Thursdays of weeks 1 and 2 back to the start of each year."""
+    days = np.array([date.fromisocalendar(year, 1, 4).day - 1 for year in years])
+    first, second = people[..., 0], people[..., 1]
+    return np.asarray(first - np.nan_to_num(second - first) * days / 7)

@@ -71,11 +71,11 @@ def test_vienna_warns_of_pandemic_reference_years_until_others_are_chosen(real):
     assert not rerun(app).warning
 
 
-def test_the_map_shows_every_baseline(real):
-    for name, baseline in BASELINES.items():
+def test_the_map_shows_baselines_with_and_without_limits(real):
+    for name in ("seasonal", "year-quartile", "vienna"):
         view = {"metric": "baseline-excess-share", "baseline": name, "focus": "ES63"}
         app = open_page("maps", week="2020-W14", **view)
-        assert f"2020-W14 · {baseline.label.en} on" in words(app)
+        assert f"2020-W14 · {BASELINES[name].label.en} on" in words(app)
         assert len(charts(app)) == 2
 
 

@@ -77,6 +77,14 @@ def test_a_plain_series_with_gaps_gives_back_its_wave(shift, years):
     np.testing.assert_allclose(expected[0, :52], wave, rtol=0.025)
 
 
+def test_a_dip_is_expected_only_if_it_comes_every_year():
+    deaths = np.random.default_rng(5).poisson(5000, (2, 9, 53)).astype(float)
+    deaths[0, :, 21] *= 0.8
+    deaths[1, 6, 21] *= 0.8
+    expected = predict(bare(deaths), [2018], Method()).expected
+    assert expected[:, 21] / expected[:, 20] == pytest.approx([0.8, 1], abs=0.02)
+
+
 @pytest.mark.parametrize("mean", [0, 0.02, 0.5, 10])
 def test_tiny_series_raise_few_false_alarms(mean):
     deaths = np.random.default_rng(5).poisson(mean * WAVE, (40, 9, 53)).astype(float)

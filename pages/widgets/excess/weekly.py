@@ -46,10 +46,10 @@ def weekly_view(panel: Panel) -> None:
     point = (event.selection.get(CLICK) or [None])[0]
     hint = t("excess.clicked", when=point["when"], value=point["observed"]) if point else None
     st.caption(plain(hint or t("excess.how_to")))
-    # Files show the whole year, with no brush on it.
-    still = observed_and_expected(t, rows, words, replace(looks, brush=None))
+    if brushed:  # files show the whole year, with no brush on it
+        figure = observed_and_expected(t, rows, words, replace(looks, brush=None))
     note = " ".join([t(method.baseline.meaning), *reading_notes(t, figure, looks)])
-    show.footer(page, still, rows, f"{prefix}weekly", note=note, **week_columns(panel, method))
+    show.footer(page, figure, rows, f"{prefix}weekly", note=note, **week_columns(panel, method))
     _table_by_sex(panel, year, method, rows)
 
 
