@@ -70,7 +70,8 @@ class Scope:
         if self.dataset.name == "spain" and len(self.regions) == len(communities()):
             return say("selection.communities" if self.selection.by_region else "selection.spain")
         if len(self.regions) > 4:
-            return say("selection.regions", count=len(self.regions))
+            kind = "countries" if self.dataset.of_countries else "regions"
+            return say(f"selection.{kind}", count=len(self.regions))
         return say("selection.listed", names=[region.name for region in self.regions])
 
     @cached_property

@@ -38,6 +38,9 @@ with frame("maps") as page:
     with left:
         show.heading(about)
         if outline := maps.outlines_for(data.name, data.regions):
+            if outline == "world":  # on which Europe's countries are too small to tell apart
+                extents = {name: t(f"maps.{name}") for name in ("world", "europe")}
+                outline = controls.buttons(t("maps.extent"), "extent", extents)
             areas = maps.choropleth(t, rows, metric, about, outline)
             interactive_map(page, areas, "map", pixels=490)
             figure = maps.map_figure(t, areas)
