@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 T = TypeVar("T")
-SEPARATORS = "\t;,|"
+SEPARATORS = "\t;|,"  # the comma last, as it also occurs within cells
 _LINES_ABOVE = 60
 _LONGEST_HEADER = 200_000
 _PIECE = 1 << 22
@@ -204,8 +204,8 @@ def candidates(text: bytes, origin: str, *, from_workbook: bool = False) -> Iter
     for number in range(1, _LINES_ABOVE + 1):
         end = text.find(b"\n", start) + 1 or len(text)
         line = text[start:end].decode().lstrip("\ufeff") if end - start < _LONGEST_HEADER else ""
-        for separator in sorted(filter(line.count, SEPARATORS), key=line.count, reverse=True):
-            if header := _header(line, separator):
+        for separator in filter(line.count, SEPARATORS):
+            if len(header := _header(line, separator)) > 1:
                 yield Table(origin, text, separator, header, number, end, from_workbook)
         start = end
 

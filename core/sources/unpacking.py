@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
@@ -12,6 +13,15 @@ from pathlib import PurePath
 from ..errors import MonitorError
 from . import limits
 
+DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
 _DEEPEST = 3
 _BYSTANDER = re.compile(
     r"\.|~\$|__macosx$|thumbs\.db$|desktop\.ini$|(readme|licen[cs]e|l[eé]eme)\b"
@@ -82,5 +92,5 @@ class _Unpacker:
 def _undamaged() -> Iterator[None]:
     try:
         yield
-    except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+    except DAMAGE as error:
         raise MonitorError("file.damaged") from error

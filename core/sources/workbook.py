@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,7 +10,7 @@ import polars as pl
 
 from ..errors import MonitorError
 from . import limits
-from .unpacking import is_zip
+from .unpacking import DAMAGE, is_zip
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DOUBTFUL = r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$"
@@ -83,5 +82,5 @@ def _check_extent(content: bytes) -> None:
                     rows = re.findall(rb'<row r="([0-9]{1,9})"', piece[-(1 << 20) :])
                     height = max([height, *map(int, rows)])
             limits.check("cells", width * height * 4)
-    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+    except DAMAGE as error:
         raise MonitorError("file.bad_workbook") from error

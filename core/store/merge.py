@@ -14,9 +14,10 @@ from ..sources.batch import Batch
 from .cells import MEASURES, Measure, changes, one_a_cell
 from .derive import derive, in_groups
 from .precedence import give_way, withdrawn
+from .spellings import one_spelling
 from .writer import writing
 
-_CELLS_AT_ONCE = 250_000
+_CELLS_AT_ONCE = 150_000
 
 
 class Count(NamedTuple):
@@ -55,6 +56,7 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     Only cells that give way to a better source are removed, and their values are kept too.
     """
     import_id = next_import(connection)
+    batches = one_spelling(connection, batches)
     names = {key: name for batch in batches for key, name in batch.names.items()}
     notes = [note for batch in batches for note in batch.notes]
     counts: list[Count] = []

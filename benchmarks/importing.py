@@ -1,0 +1,86 @@
+"""The time and memory of `import`, as whole processes. Not for Windows.
+
+python -m benchmarks.importing
+"""
+
+import gzip
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from core.settings import ROOT
+from core.sources.limits import LIMITS
+
+from .common import REAL, report
+
+
+def write_inputs(folder: Path) -> None:
+    """Spain's real counts, once and ten times over under other names; and two oversized files."""
+    import polars as pl
+
+    from core.importing import read_path
+
+    batches = [one for path in (REAL / "spain/deaths").iterdir() for one in read_path(path)]
+    deaths = pl.concat(batch.deaths for batch in batches).select(
+        "region",
+        "sex",
+        pl.format("{}-{}", "age_from", "age_to").alias("age"),
+        "year",
+        "week",
+        pl.col("deaths").cast(pl.Int32),
+    )
+    population = pl.read_csv(REAL / "spain/population.csv")
+    for copies in (1, 10):
+        (folder / f"{copies}").mkdir()
+        for name, rows in {"deaths": deaths, "population": population}.items():
+            with (folder / f"{copies}/{name}.csv").open("wb") as file:
+                for copy in range(copies):
+                    renamed = rows.with_columns(region=pl.format(f"{copy}{{}}", "region"))
+                    renamed.write_csv(file, include_header=not copy)
+    with (folder / "large.csv").open("wb") as file:
+        file.truncate(LIMITS["size"] + 1)
+    megabyte = gzip.compress(b"\n" * 1_000_000)
+    (folder / "packed.gz").write_bytes(megabyte * (LIMITS["unpacked"] // 1_000_000 + 1))
+
+
+def measure(folder: Path, *paths: Path, refused: bool = False) -> tuple[str, str, str]:
+    """Seconds on the clock and on the processor, and peak megabytes, into a new store."""
+    store = Path(tempfile.mkdtemp(dir=folder)) / "store.duckdb"
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-m", "core", "import", *map(str, paths)],
+        cwd=ROOT,
+        env=os.environ | {"MORTALITY_STORE": str(store), "MORTALITY_OFFLINE": "1"},
+        stderr=subprocess.DEVNULL,
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) != refused:
+        raise RuntimeError(f"importing {paths} ended otherwise than it should")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    taken = time.perf_counter() - start
+    return f"{taken:.1f} s", f"{usage.ru_utime + usage.ru_stime:.1f} s", f"{peak / 1e6:.0f} MB"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        # In another process, because a child's peak memory starts from its parent's.
+        writer = multiprocessing.get_context("spawn").Process(target=write_inputs, args=(folder,))
+        writer.start()
+        writer.join()
+        report("Import", "Clock", "Processor", "Peak memory")
+        report("Spain, 61 files", *measure(folder, REAL / "spain"))
+        report("Spain's rows as plain tables", *measure(folder, folder / "1"))
+        report("Ten times those", *measure(folder, folder / "10"))
+        countries = (REAL / name for name in ("europe", "stmf", "world"))
+        report("europe, stmf and world", *measure(folder, *countries))
+        for title, file in {"Too large": "large.csv", "Too large unpacked": "packed.gz"}.items():
+            report(title, *measure(folder, folder / file, refused=True))
+
+
+if __name__ == "__main__":
+    main()
