@@ -2,7 +2,7 @@
 
 python -m benchmarks.spread [ECDC_FILE]
 
-Without a file it runs on the simulated epidemic.
+The default is the tests' copy of ECDC's last file, or failing that the simulated epidemic.
 """
 
 import datetime as dt
@@ -22,6 +22,8 @@ from core.spread.backtest import backtest
 from core.spread.fitting import fit_model
 from core.spread.simulation import simulated_reports
 from core.store import Store
+
+from .common import REAL
 
 TARGET_SECONDS = 0.5
 _EARLY_DAYS = 92  # for ECDC's file, to the end of March 2020
@@ -59,7 +61,8 @@ def record(reports: Reports) -> pl.DataFrame:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "spread.duckdb"
-        if files := sys.argv[1:]:
+        files = [*map(Path, sys.argv[1:])] or [*REAL.glob("ecdc/ecdc_2020-12-14.xlsx")]
+        if files:
             import_files(*files, store=path)
 
         def load(measure: str) -> Reports:

@@ -63,7 +63,7 @@ def test_a_file_without_populations_keeps_the_stored_ones(load):
 def test_a_plain_table_takes_codes_or_names_and_leaves_gaps_missing(load):
     store = load("""country,date,cases,deaths,population
         Alemania,2021-03-01,3,,80
-        deu,2021-03-03,,1,80
+        deu.,2021-03-03,,1,80
         NA,2021-03-01,2,0,
         Atlantis,2021-03-02,1,0,10""")
     assert list(stored_reports(store).names) == ["Atlantis", "DE", "NA"]

@@ -32,6 +32,15 @@ def test_beside_real_deaths_the_epidemic_still_says_that_it_is_simulated(use, sa
         assert all("(simulated)" in heading.value for heading in app.main.subheader)
 
 
+def test_the_data_page_lists_an_epidemic_beside_the_weekly_deaths(use, sample, load):
+    use(sample)
+    load(table(ES=[1, 2]))
+    load(table(ES=[3]))
+    grids = [grid.value for grid in open_page("data").dataframe]
+    holdings = next(rows for rows in grids if "cells" in rows).set_index("measure")
+    assert holdings.loc["Daily cases", "cells"] == 2
+
+
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_view_in_spanish_with_the_models_record(load, view):
     load(table(**CASES), "country,neighbour\nES,PT")

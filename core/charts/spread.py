@@ -74,7 +74,7 @@ def _bars() -> Spec:
     x = date_axis() | {"field": "from"}
     return {
         "transform": [{"calculate": time, "as": edge} for edge, time in edges.items()],
-        "mark": {"type": "bar"},
+        "mark": {"type": "bar", "opacity": 0.7},
         "encoding": {"x": x, "x2": {"field": "to"}, "y2": {"datum": 0}},
     }
 

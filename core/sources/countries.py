@@ -21,7 +21,7 @@ _ALSO = {
 def country_code(text: str) -> str:
     """The two-letter ISO code for a country's code or name. Anything else stays as it is."""
     text = text.strip()
-    row = country(text.upper())
+    row = country(text.upper()) or country(folded(text).upper())
     return row["iso2"] if row else _by_name().get(_key(text), text)
 
 

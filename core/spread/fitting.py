@@ -61,7 +61,7 @@ class Fit:
     @property
     def start(self) -> Array:
         """The cumulative counts from which a forecast sets out."""
-        return self.reports.cumulative[self.days[-1], self.columns]
+        return np.asarray(self.reports.cumulative[self.days[-1], self.columns])
 
     def index(self, country: str) -> int:
         """A country's place in the arrays, by its code or name."""

@@ -39,7 +39,8 @@ def _least_squares(terms: Array, counts: Array) -> tuple[Array, Mask]:
     The terms are not rescaled: that would change which solution has the least norm.
     """
     _, size, days = terms.shape
-    triangle = np.linalg.qr(np.concatenate([terms, counts[:, None]], axis=1).mT, mode="r")
+    both = np.concatenate([terms, counts[:, None]], axis=1).mT
+    triangle = np.asarray(np.linalg.qr(both, mode="r"))
     small, target = triangle[..., :size], triangle[..., size:]
     left, singular, right = np.linalg.svd(small, full_matrices=False)
     kept = singular > singular[:, :1] * np.finfo(float).eps * max(size, days)

@@ -67,6 +67,8 @@ def _maps(page: Page, choice: Choice) -> None:
             show.heading(about)
             interactive_map(page, areas, f"{kind} map", pixels=490, name="country")
             labels, note = _labels(page, rows), t("spread.note.map")
+            if days[kind] and fit.left_out:
+                note = t("spread.note.left_out", count=len(fit.left_out))
             show.footer(page, map_figure(t, areas), rows, kind, labels=labels, note=note)
 
 

@@ -23,9 +23,24 @@ dated_cells as (
         min(date) filter (provisional) as provisional_date
     from population
     group by all
+),
+
+daily_cells as (
+    select
+        if(source = 'ecdc', 'ecdc', 'epidemic') as dataset,
+        'daily_' || measure as measure,
+        source,
+        count(*) as cells,
+        min(date) as first_date,
+        max(date) as last_date
+    from epidemic_counts
+    join epidemics using (epidemic)
+    group by all
 )
 
 from weekly_cells
 union all by name
 from dated_cells
+union all by name
+from daily_cells
 order by dataset, measure, source
