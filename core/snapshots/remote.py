@@ -29,7 +29,7 @@ def start_from_snapshot(run: Run) -> None:
     except MonitorError as error:
         run.note(say("snapshot.not_used", cause=error.text))
         return
-    with writing(run.path) as draft:
+    with writing(run.path, frugal=True) as draft:
         # Only the host is logged: the rest of the address may hold a token.
         report = merge(draft, batches, origin=urlsplit(url).hostname or "", kind="snapshot")
         record(draft, listed.releases, report.import_id)

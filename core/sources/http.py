@@ -6,6 +6,7 @@ import re
 import tempfile
 import time
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ from ..settings import APP_NAME, offline
 
 MEGABYTE = 1_000_000
 CONNECT_SECONDS = 4.0
+LEAST_SILENCE = 20.0
 _CHUNK = 1 << 18
 # Waits, as shares of the patience. By default 1, 3 and 9 seconds; and 4 doubling up to 122.
 _AFTER_A_FAULT = (1 / 240, 3 / 240, 9 / 240)
@@ -79,6 +81,11 @@ class Client:
 
     patience: float = field(default_factory=default_patience)
     """Seconds to wait for a silent server, and in all for a queued request."""
+    timeouts_allowed: int = 2
+    """After this many time-outs in a row, a service is given up for the remaining requests."""
+    timeouts: Counter[str] = field(default_factory=Counter)
+    closed: bool = False
+    """Set to stop a thread that is still asking."""
     reached: set[str] = field(default_factory=set)
     unreachable: set[str] = field(default_factory=set)
 
@@ -92,10 +99,9 @@ class Client:
         judge: Callable[[Reply], None] = Reply.require_success,
     ) -> Iterator[Reply]:
         """The first reply against which `judge` raises nothing."""
-        if offline():
-            raise Unavailable("net.offline")
         waits = {False: iter(_AFTER_A_FAULT), True: iter(_WHILE_QUEUED)}
         while True:
+            self._require_open()
             with ExitStack() as files:
                 try:
                     reply = self._once(url, parameters, limit, files)
@@ -106,14 +112,22 @@ class Client:
                         raise again.error from None
                     time.sleep(max(share * self.patience, min(again.after, self.patience / 4)))
                     continue
+                self._require_open()
                 yield reply
                 return
+
+    def _require_open(self) -> None:
+        if self.closed or offline():
+            raise Unavailable("net.offline")
 
     def _once(self, url: str, parameters: Parameters | None, limit: int, files: ExitStack) -> Reply:
         host = _host(url)
         if host in self.unreachable:
             raise Unavailable("net.unreachable", host=host)
-        silence = max(self.patience, 2)
+        service = url.partition("?")[0].rpartition("/")[0]
+        if self.timeouts[service] >= self.timeouts_allowed:
+            raise Unavailable("net.timeout", host=host)
+        silence = max(self.patience, LEAST_SILENCE)
         deadline = time.monotonic() + 5 * silence
         # The libraries' own messages are never shown: they quote the address, with any password.
         try:
@@ -135,6 +149,7 @@ class Client:
                 chunks = iter(lambda: packed.read(_CHUNK), b"")
                 reply = Reply(host, reply.status, *_spool(chunks, host, limit, deadline, files))
         except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
+            self.timeouts[service] += 1
             raise Again(Unavailable("net.timeout", host=host)) from None
         except requests.ConnectionError as error:
             raise self._not_connected(host, error) from None
@@ -146,6 +161,7 @@ class Client:
             raise Again(MonitorError("net.truncated", host=host)) from None
         except OSError as error:
             raise MonitorError("net.no_room", cause=error.strerror) from None
+        self.timeouts[service] = 0
         _notice_outage(reply, response.headers.get("Retry-After", ""))
         return reply
 

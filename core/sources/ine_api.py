@@ -6,14 +6,15 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 
+import polars as pl
+
 from ..errors import MonitorError
 from . import ine_csv, ine_json
 from .batch import Batch
 from .http import MEGABYTE, Again, Client, Parameters, Reply, Unavailable, address
 
 CSV_LIMIT = 1000 * MEGABYTE  # on disk: the weekly table repeats each cell in several forms
-_CSV_AT_ONCE = 4 * MEGABYTE
-_YEAR = re.compile(rb"(?:de |[;\t\"])((?:19|20)\d\d)(?:SM\d+)?\"?[;\t]")
+_CSV_AT_ONCE = 2 * MEGABYTE
 _ALL_AGES, _BOTH_SEXES = "356:15668", "18:451"
 
 
@@ -26,14 +27,18 @@ def read_csv(reply: Reply, table: str, first_year: int) -> Iterator[Batch]:
     """The years from `first_year` on, read piece by piece so that memory stays bounded."""
     reply.body.seek(0)
     header = reply.body.readline(10_000)
-    only_base = b"tipo de dato" in header.lower() and table == "35179"
-    while lines := reply.body.readlines(_CSV_AT_ONCE):
-        if only_base:
-            lines = [line for line in lines if b"dato base" in line.lower()]
-        # A line whose year cannot be seen is left for the parser to read or to refuse.
-        lines = [x for x in lines if not (year := _YEAR.search(x)) or int(year[1]) >= first_year]
-        if lines:
-            yield from _parsed(ine_csv.read, b"".join([header, *lines]), table)
+    line = pl.col("line").str
+    # A line whose year cannot be seen is left for the parser to read or to refuse.
+    earlier = "|".join(map(str, range(1900, first_year)))
+    wanted = ~line.contains(rf'(de |[;\t"])({earlier})(SM[0-9]+)?"?[;\t]') & line.contains("[0-9]")
+    if b"tipo de dato" in header.lower() and table == "35179":
+        wanted &= line.contains("(?i)dato base")
+    while piece := reply.body.read(_CSV_AT_ONCE) + reply.body.readline(10_000):
+        # Latin-1 carries any bytes there and back, whatever the encoding turns out to be.
+        lines = pl.DataFrame({"line": piece.decode("latin-1").split("\n")}).filter(wanted)
+        if lines.height:
+            kept = lines.select(line.join("\n")).item().encode("latin-1")
+            yield from _parsed(ine_csv.read, header + kept + b"\n", table)
 
 
 def read_year(client: Client, table: str, year: int) -> list[Batch]:

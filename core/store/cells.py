@@ -68,11 +68,14 @@ def one_a_cell(rows: pl.DataFrame, measure: Measure) -> tuple[pl.DataFrame, int]
 
 def changes(connection: Connection, rows: pl.DataFrame, measure: Measure) -> pl.DataFrame:
     """The rows that are new or differ, with the stored row's `id`, `former` value and source."""
+    time = measure.time[0]
     stored = fetch(
         connection,
         f"""select place, t.rowid as id, t.* exclude (dataset, region)
         from {measure.name} as t join regions using (dataset, region)
-        where place in (select unnest($places))""",
+        where place in (select unnest($places)) and {time} between $first and $last""",
+        first=rows[time].min(),
+        last=rows[time].max(),
         places=rows["place"].unique().to_list(),
     )
     compared = (measure.name, *measure.marks)

@@ -8,11 +8,12 @@ from ..ages import ALL_AGES, UNKNOWN_AGE, Band, standard_weight, working_bands
 from ..queries import Connection, fetch, run, sql, visible
 from ..selection import SEXES
 from ..weeks import Week, calendar, weeks_in
+from .schema import memory_limit
 
-_CELLS_AT_ONCE = 1_300_000
+_BYTES_A_CELL = 195
 
 
-def in_groups(regions: pl.DataFrame, cells: int = _CELLS_AT_ONCE) -> list[pl.DataFrame]:
+def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
     """Split regions by their number of `cells`, so that work on one group needs bounded memory."""
     group = pl.col("cells").cum_sum() // cells
     return regions.with_columns(group=group).partition_by("group", include_key=False)
@@ -31,7 +32,7 @@ def derive(connection: Connection, places: Collection[int]) -> None:
         run(connection, "insert into sources select distinct dataset, source from bands")
     bands = bands.filter(pl.col("place").is_in(list(places)))
     sizes = bands.group_by("place").agg(pl.sum("cells")).filter(pl.col("cells") > 0).sort("place")
-    for some in in_groups(sizes):
+    for some in in_groups(sizes, memory_limit(connection) // _BYTES_A_CELL):
         _rebuild(connection, bands.join(some, on="place", how="semi"))
 
 

@@ -45,6 +45,12 @@ def connect(path: Path, *, read_only: bool, memory: str) -> Connection:
     return connection
 
 
+def memory_limit(connection: Connection) -> int:
+    """In bytes."""
+    query = "select parse_formatted_bytes(current_setting('memory_limit'))::bigint"
+    return int(fetch(connection, query).item())
+
+
 def read_meta(connection: Connection, path: Path) -> dict[str, str]:
     meta = dict(fetch(connection, "select name, value from meta").iter_rows())
     if not meta.get("schema_version", "").isdigit():

@@ -15,14 +15,23 @@ from . import schema
 from .reader import Store
 
 LOCK_SECONDS = 120
+_FRUGAL = """set memory_limit = '56MB';
+    set threads = 1;
+    set allocator_flush_threshold = '4MB';
+    set allocator_bulk_deallocation_flush_threshold = '4MB'"""
 
 
 @contextmanager
 def writing(
-    path: Path, *, simulated: bool = False, keep_previous: Callable[[], bool] = lambda: True
+    path: Path,
+    *,
+    simulated: bool = False,
+    frugal: bool = False,
+    keep_previous: Callable[[], bool] = lambda: True,
 ) -> Iterator[Connection]:
     """A connection to the store's next version, which takes effect only if the block ends well.
 
+    `frugal` trades speed for memory, for a writer that has to fit beside the app.
     `keep_previous` is asked at the end whether a rollback should return to the version replaced.
     """
     draft = path.with_name(f"{path.name}.draft")
@@ -31,6 +40,8 @@ def writing(
             _discard(draft)
             version = _copy(path, draft, simulated=simulated)
             with closing(schema.connect(draft, read_only=False, memory="256MB")) as connection:
+                if frugal:
+                    run(connection, _FRUGAL)
                 schema.migrate(connection, since=version)
                 schema.write_meta(connection, "simulated", str(simulated).lower())
                 yield connection

@@ -22,6 +22,13 @@ from .journal import Progress
 
 VISITORS_WAIT_SECONDS = 15 * 60
 _WAIT_WITHOUT_NETWORK = 30  # nobody was troubled by that attempt
+# Allocators give freed memory back at once, and keep few pools however many cores there are.
+_LITTLE_MEMORY = {
+    "_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0",
+    "MALLOC_ARENA_MAX": "2",
+    "MALLOC_MMAP_THRESHOLD_": "262144",
+    "POLARS_MAX_THREADS": "2",
+}
 
 
 @dataclass
@@ -64,7 +71,7 @@ class Updater:
                 self._child = subprocess.Popen(
                     [sys.executable, "-m", "core", *words],
                     cwd=ROOT,
-                    env=os.environ | {"MORTALITY_STORE": str(self.path)},
+                    env=os.environ | _LITTLE_MEMORY | {"MORTALITY_STORE": str(self.path)},
                     stdin=subprocess.DEVNULL,
                 )
             except OSError as error:

@@ -39,13 +39,17 @@ def against_stored_deaths(connection: Connection, download: Download) -> list[Fi
 
 
 def withdraw_dropped(connection: Connection, download: Download, import_id: int) -> None:
-    """Follow the source where it no longer has a count."""
+    """Follow the source where it no longer has a count. A zero goes only with its whole week."""
     feed = download.feed
     for _ in _stored_regions(connection, download):
         absent = f"""select deaths.rowid from deaths semi join wanted using (region)
             anti join incoming using (region, sex, age_from, age_to, year, week)
             where dataset = '{feed.dataset}' and source = '{feed.source}'
-            and year >= {FIRST_YEAR} and deaths > 0"""
+            and year >= {FIRST_YEAR}
+            qualify deaths > 0 or (
+                max(deaths) over (partition by region, year, week) > 0
+                and (region, year, week) not in (select region, year, week from weeks)
+            )"""
         withdraw(connection, MEASURES[0], absent, import_id)
 
 
@@ -79,12 +83,13 @@ def _implausible(changed: list[tuple[str, str, float, float]]) -> Finding:
 
 
 def _stored_regions(connection: Connection, download: Download) -> Iterator[list[str]]:
-    """A few regions at a time, visible as `wanted`, with their downloaded rows as `incoming`."""
+    """A few regions at a time, visible as `wanted`, with their `incoming` rows and `weeks`."""
     query = "select region from regions where dataset = $dataset order by region"
     stored = fetch(connection, query, dataset=download.feed.dataset)
     rows = download.rows
     for wanted in stored.iter_slices(_REGIONS_AT_ONCE):
         regions = wanted["region"].to_list()
         incoming = rows.filter(pl.col("region").is_in(regions))
-        with visible(connection, wanted=wanted, incoming=incoming):
+        weeks = incoming.select("region", "year", "week").unique()
+        with visible(connection, wanted=wanted, incoming=incoming, weeks=weeks):
             yield regions

@@ -54,7 +54,7 @@ def due(path: Path, feeds: Iterable[Feed]) -> list[Feed]:
 def refresh(path: Path, feeds: Iterable[Feed]) -> None:
     from ..sources.http import Client, default_patience
 
-    client = Client(min(_PATIENCE, default_patience()))
+    client = Client(min(_PATIENCE, default_patience()), timeouts_allowed=1)
     for feed in feeds:
         found = probes(path) | {feed.table: ask(client, feed)}
         journal.write(path, "sources", {table: asdict(probe) for table, probe in found.items()})

@@ -66,8 +66,9 @@ class Run:
         try:
             yield
         except MonitorError as error:
-            self.failed.add(feed)
-            self.note(say(key, feed=feed, cause=error.text))
+            if not self.client.closed:
+                self.failed.add(feed)
+                self.note(say(key, feed=feed, cause=error.text))
 
     def stored(self) -> Store | None:
         """Opened anew, so that its memory is freed after use."""
@@ -110,7 +111,9 @@ class Run:
         first_change = not any(report.changed for report in self.reports)
         releases = [Held(one.feed.table, one.latest, one.stamp) for one in downloads]
         with self.heavy, suppress(_Unchanged):
-            with writing(self.path, keep_previous=lambda: first_change and report.changed) as draft:
+            with writing(
+                self.path, frugal=True, keep_previous=lambda: first_change and report.changed
+            ) as draft:
                 for download in (one for one in downloads if one.feed.essential):
                     self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
                     comparison.withdraw_dropped(draft, download, next_import(draft))

@@ -49,7 +49,9 @@ def updated(services, downloaded, store_path):
 
 def change(server, table, value, *where, **equal):
     """Set the chosen cells of a table to `value`, or with None remove them."""
-    chosen = pl.all_horizontal(*where, *(pl.col(name) == label for name, label in equal.items()))
+    chosen = pl.all_horizontal(
+        True, *where, *(pl.col(name) == label for name, label in equal.items())
+    )
     rows = server.tables[table].with_columns(value=pl.when(chosen).then(value).otherwise("value"))
     server.tables[table] = rows.drop_nulls("value")
 

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from functools import partial
 
 import polars as pl
@@ -36,20 +37,16 @@ Pending = dict[Feed, Future[Download | None]]
 
 def update(run: Run) -> None:
     last_known: Future[Week] = Future()
-    pending = _in_the_background(
-        run,
-        {
-            POPULATION: partial(ine.population, run, POPULATION),
-            PROVISIONAL_POPULATION: partial(ine.population, run, PROVISIONAL_POPULATION),
-            ESTIMATES: partial(ine.estimates, run, last_known.result),
-        },
-    )
-    try:
-        _gather(run, pending, last_known)
-    finally:
-        last_known.cancel()
-        for future in pending.values():
-            future.cancel()
+    tasks: dict[Feed, Callable[[], Download | None]] = {
+        POPULATION: partial(ine.population, run, POPULATION),
+        PROVISIONAL_POPULATION: partial(ine.population, run, PROVISIONAL_POPULATION),
+        ESTIMATES: partial(ine.estimates, run, last_known.result),
+    }
+    with _in_the_background(run, tasks) as pending:
+        try:
+            _gather(run, pending, last_known)
+        finally:
+            last_known.cancel()
 
 
 def _gather(run: Run, pending: Pending, last_known: Future[Week]) -> None:
@@ -89,7 +86,10 @@ def _gather(run: Run, pending: Pending, last_known: Future[Week]) -> None:
         run.note(say("update.spare_population"))
 
 
-def _in_the_background(run: Run, tasks: dict[Feed, Callable[[], Download | None]]) -> Pending:
+@contextmanager
+def _in_the_background(
+    run: Run, tasks: dict[Feed, Callable[[], Download | None]]
+) -> Iterator[Pending]:
     """Ask INE for one table after another, on a thread that nobody is obliged to wait for."""
     pending: Pending = {feed: Future() for feed in tasks}
 
@@ -105,8 +105,18 @@ def _in_the_background(run: Run, tasks: dict[Feed, Callable[[], Download | None]
                 except BaseException as error:
                     future.set_exception(error)
 
-    threading.Thread(target=work, args=(dict(pending),), name="ine", daemon=True).start()
-    return pending
+    thread = threading.Thread(target=work, args=(dict(pending),), name="ine", daemon=True)
+    thread.start()
+    try:
+        yield pending
+    finally:
+        for future in pending.values():
+            future.cancel()
+        # Python aborts if it exits while a thread is in native code. One on a socket is harmless.
+        run.client.closed = True
+        thread.join(2)
+        with run.heavy:
+            pass
 
 
 def _arrived(pending: Pending) -> list[Download]:
@@ -143,7 +153,9 @@ def _population_years(run: Run, downloads: list[Download]) -> pl.DataFrame:
 
 def _lacks_population(run: Run, downloads: list[Download]) -> bool:
     """Whether Eurostat's population could add to INE's, or to an imported one."""
-    years: set[int] = set(_population_years(run, downloads).filter(pl.col("source") != "eurostat")["year"])
+    years: set[int] = set(
+        _population_years(run, downloads).filter(pl.col("source") != "eurostat")["year"]
+    )
     if not years or len(years) <= max(years) - min(years):
         return True
     if any(one.feed == POPULATION for one in downloads):

@@ -1,0 +1,46 @@
+name: Update and publish
+
+on:
+  schedule:
+    - cron: "23 5 * * 4"
+  workflow_dispatch:
+    inputs:
+      force:
+        description: Store the download even if the checks refuse it
+        type: boolean
+        default: false
+
+permissions:
+  contents: write
+
+concurrency: snapshot
+
+jobs:
+  update:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+          cache: pip
+      - run: pip install -r requirements.txt
+
+      # The checks need the last snapshot to compare with, and a source that is down needs its figures.
+      - name: Start from the last snapshot
+        run: |
+          published=$(git ls-remote origin refs/heads/snapshots)
+          if [ -n "$published" ]; then
+            git fetch --depth=1 origin refs/heads/snapshots
+            git archive --format=zip --output="$RUNNER_TEMP/last.zip" FETCH_HEAD
+            python -m core import "$RUNNER_TEMP/last.zip"
+          fi
+
+      - name: Update
+        run: python -m core update ${{ inputs.force && '--force' || '' }}
+
+      - name: Publish
+        run: python -m core snapshot publish
+        env:
+          MORTALITY_SNAPSHOT_REMOTE: https://x-access-token:${{ github.token }}@github.com/${{ github.repository }}.git

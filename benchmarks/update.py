@@ -1,0 +1,104 @@
+"""Time and memory of updates with the app running, against the stand-in at full size."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import requests
+from playwright.sync_api import Page
+
+from .driver import ROOT, Server, choose, chromium, serving, settle
+
+
+@contextmanager
+def stand_in(ine_delay: float = 0) -> Iterator[dict[str, str]]:
+    """The variables that point the program at it."""
+    words = [sys.executable, "-m", "tests.standin", str(ine_delay)]
+    with subprocess.Popen(words, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout is not None
+        try:
+            yield dict(pair.split("=", 1) for pair in process.stdout.readline().split())
+        finally:
+            process.kill()
+
+
+@contextmanager
+def measured(title: str, server: Server) -> Iterator[None]:
+    """Peaks of the server and its children together. PSS counts shared libraries once."""
+    peaks = {"pss": 0, "rss": 0, "update": 0}
+    done = threading.Event()
+
+    def watch() -> None:
+        app = psutil.Process(server.pid)
+        while not done.wait(0.03):
+            with suppress(psutil.Error):
+                used = [one.memory_full_info() for one in (app, *app.children())]
+                now = {
+                    "pss": sum(getattr(one, "pss", one.rss) for one in used),
+                    "rss": sum(one.rss for one in used),
+                    "update": sum(one.rss for one in used[1:]),
+                }
+                peaks.update({name: max(peaks[name], now[name]) for name in peaks})
+
+    start = time.monotonic()
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+    sizes = ", ".join(f"{name} {peak / 1e6:.0f} MB" for name, peak in peaks.items())
+    print(f"{title}: {time.monotonic() - start:.0f} s; peak {sizes}", flush=True)
+
+
+def finish(store: Path, since: float) -> None:
+    for _ in range(3000):
+        time.sleep(0.2)
+        with suppress(OSError):
+            last = json.loads(Path(f"{store}.update.json").read_text("utf-8"))
+            if last["state"] != "running" and last["started"] > since:
+                if last["state"] != "done":
+                    raise RuntimeError(last["message"]["en"])
+                return
+    raise RuntimeError("the update did not end")
+
+
+def update_from(page: Page, store: Path) -> None:
+    since = time.time()
+    page.get_by_role("button", name="Update now").click()
+    finish(store, since)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, stand_in() as addresses, chromium() as browser:
+        store = Path(folder) / "mortality.duckdb"
+        with serving(store, XDG_CACHE_HOME=folder, **addresses) as server:
+            page = browser.new_page(locale="en-GB")
+            page.set_default_timeout(120_000)
+            with measured("First start, simulation included", server):
+                page.goto(server.url)
+                finish(store, 0)
+                settle(page)
+            page.goto(f"{server.url}/data")
+            settle(page)
+            with measured("Nothing new", server):
+                update_from(page, store)
+            requests.get(
+                addresses["MORTALITY_INE_URL"].replace("/ine", "/next-release"), timeout=60
+            )
+            with measured("A new release", server):
+                update_from(page, store)
+            settle(page)
+            choose(page, "Dataset to download", "Europe (Eurostat)")
+            with measured("Europe, 38 countries", server):
+                update_from(page, store)
+
+
+if __name__ == "__main__":
+    main()
