@@ -1,25 +1,24 @@
-"""How fast `seasonal` is, beside statsmodels on the same regressions.
+"""`python -m benchmarks.baselines`: how fast `seasonal` is, beside statsmodels."""
 
-python -m benchmarks.baselines [STORE]
-"""
-
-import sys
-from collections.abc import Callable
+import inspect
+import tempfile
 from functools import partial
-from statistics import median
-from timeit import repeat
+from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
-from core.baselines import Method, seasonal, total_excess, weekly_excess
-from core.baselines.comparison import predict
+from core.baselines import Method, seasonal, total_excess
+from core.baselines.comparison import Comparison, predict
 from core.baselines.history import Floats
 from core.baselines.loading import history_of
 from core.baselines.regression import Regressions
+from core.importing import import_files
 from core.selection import Selection
 from core.store import Store, open_store
 from core.weeks import Week
+
+from .common import REAL, medians, report
 
 
 def with_statsmodels(problem: Regressions) -> Floats:
@@ -51,31 +50,32 @@ def with_statsmodels(problem: Regressions) -> Floats:
     return np.array(fits)
 
 
-def seconds(work: Callable[[], object], times: int = 7) -> float:
-    return median(repeat(work, number=1, repeat=times))
-
-
-def measure(store: Store, year: int = 2019) -> dict[str, float]:
-    """Seconds for every region of Spain, and how many times faster than statsmodels."""
+def measure(store: Store, year: int = 2019) -> None:
+    """Time every region of Spain. The two solvers must agree before their times are compared."""
     regions = Selection(by_region=True)
     fit = partial(predict, history_of(store, regions), [year], Method())
-    ours, expected = seconds(fit), fit().expected
-    with patch.object(seasonal, "solve", with_statsmodels):
-        np.testing.assert_allclose(fit().expected, expected, rtol=1e-6)
-        theirs = seconds(fit, 3)
-    fresh = [Store(store.path) for _ in range(7)]
+
+    def slow_fit() -> Comparison:
+        with patch.object(seasonal, "solve", with_statsmodels):
+            return fit()
+
+    np.testing.assert_allclose(fit().expected, slow_fit().expected, rtol=1e-6)
+    ours, theirs = medians(fit, slow_fit, runs=3)
+    report(f"`seasonal` for {len(fit().expected)} regions and one year", f"{ours:.3f} s")
+    report("the same with statsmodels", f"{theirs:.2f} s, {theirs / ours:.0f}× as long")
+
+    def from_the_store() -> None:
+        history = inspect.unwrap(history_of)(store, regions)
+        predict(history, [year], Method())
+
     episode = partial(total_excess, store, regions, Week(year, 2), Week(year, 9))
-    return {
-        f"fit {len(expected)} regions for one year, with intervals, s": ours,
-        "the same with statsmodels, s": theirs,
-        "times as fast": theirs / ours,
-        "the same from an uncached store, s": seconds(
-            lambda: weekly_excess(fresh.pop(), regions, year)
-        ),
-        "a total with its interval, once fitted, s": seconds(episode),
-    }
+    uncached, total = medians(from_the_store, episode)
+    report("the same, with reading the store", f"{uncached:.3f} s")
+    report("a total with its interval, once fitted", f"{1000 * total:.1f} ms")
 
 
 if __name__ == "__main__":
-    for name, figure in measure(open_store(*sys.argv[1:2])).items():
-        print(f"{name:55} {figure:8.4f}")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "spain.duckdb"
+        import_files(REAL / "spain", store=path)
+        measure(open_store(path))

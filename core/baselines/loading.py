@@ -11,7 +11,10 @@ from ..scope import Scope, resolve
 from ..selection import Selection
 from ..store import Store, cached
 from ..weeks import YEARS_PER_WEEK
-from .history import WEEKS, Floats, History
+from .history import WEEKS, Flags, Floats, History, mean_of_known
+from .simple import NORTHERN_SUMMER, SOUTHERN_SUMMER
+
+CLEAR_PEAK = 1.05
 
 
 @cached
@@ -22,9 +25,6 @@ def history_of(store: Store, selection: Selection) -> History:
     banded = replace(scope, by_age=True)
     bands = band_counts(store, banded) if scope.bands else totals.clear()
     starts = banded.band_starts
-    southern = [
-        scope.dataset.of_countries and _is_southern(region.code) for region in scope.regions
-    ]
     deaths, population, status = _grids(scope, totals, ["deaths", "population", "flags"])
     band_deaths, band_population = _grids(scope, bands, ["deaths", "population"], starts)
     return History(
@@ -35,7 +35,7 @@ def history_of(store: Store, selection: Selection) -> History:
         band_deaths=band_deaths,
         band_person_years=band_population * YEARS_PER_WEEK,
         status=np.nan_to_num(status[:, 0]).astype(np.int8),
-        southern=np.array([all(southern)] if scope.summed else southern),
+        southern=_southern(scope, deaths[:, 0]),
     )
 
 
@@ -62,6 +62,14 @@ def _grids(
     return grids
 
 
-def _is_southern(code: str) -> bool:
-    row = country(code)
-    return row is not None and float(row["latitude"] or 0) < 0
+def _southern(scope: Scope, deaths: Floats) -> Flags:
+    """By latitude; a user's own region has none, so by whether its deaths peak in mid-year."""
+    if scope.dataset.name == "own":
+        july, january = (
+            mean_of_known(deaths[..., :WEEKS][..., ~summer], (1, 2)).ravel()
+            for summer in (SOUTHERN_SUMMER, NORTHERN_SUMMER)
+        )
+        return july > CLEAR_PEAK * january
+    rows = [country(region.code) for region in scope.regions]
+    southern = [row is not None and float(row["latitude"] or 0) < 0 for row in rows]
+    return np.array([all(southern)] if scope.summed else southern)

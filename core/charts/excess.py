@@ -54,6 +54,8 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     rows = _described(t, rows, period, by_week, looks.measure)
     unit = t("excess.deaths_a_month") if period == "month" else t(metric(looks.measure).unit)
     x = (week_axis(t) if by_week else date_axis()) | {"field": "x"}
+    if period == "month":
+        x["axis"] |= {"tickCount": "month"}
 
     def y(field: str) -> Spec:
         return value_axis(field, unit, "n")
@@ -89,7 +91,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     layers = [
         *([band] if looks.level else []),
         *([] if looks.others is None else _other_years(y("value"))),
-        shading,
+        *([shading] if rows["run"].is_not_null().any() else []),
         *(
             {"mark": mark, "encoding": {"y": y(field)}}
             for field, mark in marks.items()
@@ -120,7 +122,7 @@ def _described(
 ) -> pl.DataFrame:
     """Add each row's place `x`, its name `when`, and its run."""
     if period == "month":
-        day = pl.date("year", "month", 15)
+        day = pl.date("year", "month", 1)
         when = day.dt.strftime("%Y-%m")
     else:
         day, when = thursday_of(), week_label(t)

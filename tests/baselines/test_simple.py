@@ -64,6 +64,15 @@ def test_southern_summers(load):
     assert (levels[0], levels[-1]) == (100, 100 + 35 * 17 / 35)
 
 
+def test_an_own_region_is_southern_if_its_deaths_peak_in_mid_year(load):
+    def deaths(region, age, year, week):
+        return 100 + 35 * (22 <= week <= 38 if region == "Hobart" else week <= 12)
+
+    store = load(weekly_table((2017, 1), (2019, 52), deaths, regions=("Hobart", "Oslo")))
+    levels = expected(store, "summer-average", 2019, selection=Selection("own", by_region=True))
+    assert set(levels) == {100}
+
+
 def test_a_missing_reference_week_is_not_zero(load):
     def gap(region, age, year, week):
         return None if (year, week) == (2019, 30) else rising(region, age, year, week)

@@ -105,9 +105,11 @@ class Panel:
         hint, name = t("excess.colours_help"), f"{self.prefix}colours"
         return controls.select(t("excess.colours"), name, labels, help=hint, width=190)
 
-    def warn(self, years: Iterable[int], method: Method) -> None:
+    def warn(self, years: Iterable[int], method: Method, *, named: bool = False) -> None:
+        t = self.page.t
         for caution in cautions(self.page.store, self.selection, years, method):
-            st.warning(plain(self.page.t(caution)), icon=":material/warning:")
+            words = f"{t(method.baseline.label)}. {t(caution)}" if named else t(caution)
+            st.warning(plain(words), icon=":material/warning:")
 
     def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> About:
         t = self.page.t

@@ -53,7 +53,10 @@ def baselines_view(panel: Panel) -> None:
         method = Method("week-average", panel.reference("week-average", last.year), panel.measure())
     totals, failures = by_baseline(page.store, selection, first, last, method)
     with st.container():
-        panel.warn(range(first.year, last.year + 1), replace(method, name="vienna"))
+        years = range(first.year, last.year + 1)
+        panel.warn(years, method)
+        if not method.reference:  # its usual years are the only ones that can be in the pandemic
+            panel.warn(years, replace(method, name="vienna"), named=True)
         for reason in dict.fromkeys(t(failure.text) for failure in failures):
             st.info(plain(t("excess.left_out", reason=reason)), icon=":material/info:")
 
