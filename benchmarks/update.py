@@ -31,17 +31,19 @@ def stand_in(ine_delay: float = 0) -> Iterator[dict[str, str]]:
 
 @contextmanager
 def measured(title: str, server: Server) -> Iterator[None]:
-    """Peaks of the server and its children together. PSS counts shared libraries once."""
-    peaks = {"pss": 0, "rss": 0, "update": 0}
+    """Peaks of the server and its children together. Both load the same libraries, which
+    `total` counts once and `rss` twice."""
+    peaks = {"total": 0, "rss": 0, "update": 0}
     done = threading.Event()
 
     def watch() -> None:
         app = psutil.Process(server.pid)
         while not done.wait(0.03):
             with suppress(psutil.Error):
-                used = [one.memory_full_info() for one in (app, *app.children())]
+                used = [one.memory_info() for one in (app, *app.children())]
+                files = [getattr(one, "shared", 0) for one in used]
                 now = {
-                    "pss": sum(getattr(one, "pss", one.rss) for one in used),
+                    "total": sum(one.rss for one in used) - sum(files) + max(files),
                     "rss": sum(one.rss for one in used),
                     "update": sum(one.rss for one in used[1:]),
                 }

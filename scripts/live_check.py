@@ -50,7 +50,7 @@ def spare_population(folder: Path) -> str:
 def updated(dataset: str, folder: Path) -> str:
     run = update(dataset, path=folder / f"{dataset}.duckdb")
     notes = "".join(f"\n        {note}" for note in run.progress.notes)
-    if run.failed:
+    if run.troubled:
         raise MonitorError("error.said", text=f"a source failed{notes}")
     deaths = indicator(Store(run.path), "deaths", Selection(dataset)).drop_nulls("value")
     year, week, value = deaths.select("year", "week", "value").row(-1)

@@ -123,7 +123,11 @@ def _ask(client: Client, query: Query) -> Release:
     except MonitorError as error:
         raise MonitorError("net.unreadable", table=query.table, cause=error.text) from error
     wanted = pl.col("year").is_between(query.first, query.last or 9999)
-    batch = replace(batch, deaths=batch.deaths.filter(wanted))
+    deaths = batch.deaths.filter(wanted)
+    # A column that is one literal takes no memory, and these two are a quarter of it.
+    same = [name for name in ("dataset", "source") if deaths[name].n_unique() == 1]
+    literals = {name: pl.lit(deaths[name][0], pl.Categorical) for name in same}
+    batch = replace(batch, deaths=deaths.with_columns(**literals))
     return Release([batch] if batch.deaths.height or batch.population.height else [], stamp)
 
 

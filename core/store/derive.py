@@ -11,6 +11,7 @@ from ..weeks import Week, calendar, weeks_in
 from .schema import memory_limit
 
 _BYTES_A_CELL = 195
+_SCATTERED_BELOW = 1_000_000
 
 
 def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
@@ -32,8 +33,23 @@ def derive(connection: Connection, places: Collection[int]) -> None:
         run(connection, "insert into sources select distinct dataset, source from bands")
     bands = bands.filter(pl.col("place").is_in(list(places)))
     sizes = bands.group_by("place").agg(pl.sum("cells")).filter(pl.col("cells") > 0).sort("place")
-    for some in in_groups(sizes, memory_limit(connection) // _BYTES_A_CELL):
+    at_once = memory_limit(connection) // _BYTES_A_CELL
+    groups = in_groups(sizes, at_once)
+    for some in groups:
         _rebuild(connection, bands.join(some, on="place", how="semi"))
+    if len(groups) > 1 and at_once < _SCATTERED_BELOW:
+        _put_in_order(connection, list(places))
+
+
+def _put_in_order(connection: Connection, places: list[int]) -> None:
+    """Small groups scatter each sex and band over the table, which slows every query by a third."""
+    rebuilt = "from weekly where place in (select unnest($places))"
+    run(connection, "create table ordered as from weekly limit 0")
+    for sex in sorted(SEXES):
+        in_order = f"{rebuilt} and sex = '{sex}' order by band, place, year, week"
+        run(connection, f"insert into ordered {in_order}", places=places)
+    run(connection, f"delete {rebuilt}", places=places)
+    run(connection, "checkpoint store; insert into weekly from ordered; drop table ordered")
 
 
 def _rebuild(connection: Connection, published: pl.DataFrame) -> None:

@@ -17,7 +17,7 @@ from .precedence import give_way, withdrawn
 from .spellings import one_spelling
 from .writer import writing
 
-_CELLS_AT_ONCE = 150_000
+_CELLS_AT_ONCE = 100_000
 
 
 class Count(NamedTuple):

@@ -59,15 +59,18 @@ def give_way(
 def withdraw(connection: Connection, measure: Measure, rowids: str, import_id: int) -> None:
     """Remove the cells that a query lists, and keep their values among the revisions."""
     name = measure.name
+    # One transaction, because a checkpoint in between could renumber the rows.
     run(
         connection,
-        f"""create temp table leaving (id) as {rowids};
+        f"""begin;
+        create temp table leaving (id) as {rowids};
         insert into revisions by name
         select {import_id} as import_id, '{name}' as measure, {", ".join(measure.key)},
             {name} as former, source as former_source
         from {name} where rowid in (from leaving);
         delete from {name} where rowid in (from leaving);
-        drop table leaving""",
+        drop table leaving;
+        commit""",
     )
 
 

@@ -117,6 +117,9 @@ def stored(path: Path | None = None) -> Store | None:
 
                 upgrade(path, simulated=store.simulated)
                 store = Store(path)
+            if not store.simulated:  # the simulation's memory is of no more use
+                for other in [key for key, held in _open.items() if held.simulated]:
+                    del _open[other]
             _open[path] = store
         return store
 

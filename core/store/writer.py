@@ -15,7 +15,7 @@ from . import schema
 from .reader import Store
 
 LOCK_SECONDS = 120
-_FRUGAL = """set memory_limit = '56MB';
+_FRUGAL = """set memory_limit = '44MB';
     set threads = 1;
     set allocator_flush_threshold = '4MB';
     set allocator_bulk_deallocation_flush_threshold = '4MB'"""

@@ -11,7 +11,7 @@ from ..i18n import Text, say
 from ..regions import communities
 from ..selection import SEXES
 from ..weeks import Week, calendar, is_real_week
-from .feeds import Download
+from .feeds import Download, distinct
 
 _MISSING_WEEKS_ALLOWED = 4
 # Parts and totals of a region's year may differ by this share and this many people.
@@ -29,7 +29,7 @@ class Finding(NamedTuple):
 def some(items: Iterable[object]) -> str:
     """The first few of a list."""
     words = list(map(str, items))
-    return ", ".join(words[:6]) + ("…" if len(words) > 6 else "")
+    return ", ".join(words[:6]) + (f", +{len(words) - 6}" if len(words) > 6 else "")
 
 
 def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
@@ -45,7 +45,7 @@ def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
         if rows.select(faulty.any()).item():
             raise MonitorError(key, feed=name)
     if measure == "deaths":
-        unreal = rows.select("year", "week").unique().filter(~is_real_week().fill_null(False))
+        unreal = distinct(rows, "year", "week").filter(~is_real_week().fill_null(False))
         if unreal.height:
             raise MonitorError(
                 "check.weeks", feed=name, weeks=some(Week(*w) for w in unreal.rows())
@@ -72,7 +72,7 @@ def findings(download: Download) -> Iterator[Finding]:
 def _expected(rows: pl.DataFrame, measure: str) -> Iterator[Finding]:
     if absent := sorted(communities().keys() - set(rows["region"].unique())):
         yield Finding(say("check.regions", regions=some(absent)), grave=True)
-    series = rows.select("region", "sex", "age_from", "age_to").unique()
+    series = distinct(rows, "region", "sex", "age_from", "age_to")
     # Ages that stop at 85+ are all that some years of population have.
     wanted = (ALL_AGES, *(FIVE_YEAR_BANDS if measure == "deaths" else FIVE_YEAR_BANDS[:-2]))
     lacking: dict[str, None] = {}
@@ -89,7 +89,7 @@ def _expected(rows: pl.DataFrame, measure: str) -> Iterator[Finding]:
 
 
 def _holes(rows: pl.DataFrame) -> Iterator[Finding]:
-    present = rows.select("region", "year", "week").unique()
+    present = distinct(rows, "region", "year", "week")
     weeks = present.select("year", "week").unique().rows()
     every = calendar(Week(*min(weeks)), Week(*max(weeks))).drop("date")
     absent = (
@@ -103,7 +103,7 @@ def _holes(rows: pl.DataFrame) -> Iterator[Finding]:
         # Some regions may have reported the newest weeks before the others.
         inner = absent.join(every.tail(13), on=["year", "week"], how="anti")
         grave = bool((inner.group_by("region").len()["len"] > _MISSING_WEEKS_ALLOWED).any())
-        named = some(f"{region} {Week(*week)}" for region, *week in absent.head(7).rows())
+        named = some(f"{region} {Week(*week)}" for region, *week in absent.rows())
         yield Finding(say("check.holes", count=absent.height, weeks=named), grave)
 
 

@@ -14,7 +14,7 @@ from ..weeks import Week
 from .checks import Finding, some
 from .feeds import Download
 
-_REGIONS_AT_ONCE = 4
+_REGIONS_AT_ONCE = 2
 _POPULATION_SHARE = 0.15  # above any census correction
 _ESTIMATE_SHARE = 0.6
 

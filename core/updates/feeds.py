@@ -9,6 +9,11 @@ from ..sources.batch import Batch
 from ..weeks import Week
 
 
+def distinct(rows: pl.DataFrame, *columns: str) -> pl.DataFrame:
+    """In little memory, however many rows there are."""
+    return rows.lazy().select(columns).unique().collect(engine="streaming")
+
+
 class Feed(NamedTuple):
     table: str
     """The provider's name for it."""
@@ -34,7 +39,7 @@ class Feed(NamedTuple):
         frames = [rows for rows in map(self.rows, batches) if rows.height]
         if self.measure == "population":
             return max((str(rows["date"].max()) for rows in frames), default="")
-        weeks = (max(rows.select("year", "week").unique().rows()) for rows in frames)
+        weeks = (max(distinct(rows, "year", "week").rows()) for rows in frames)
         return max((str(Week(*week)) for week in weeks), default="")
 
 

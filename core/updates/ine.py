@@ -39,8 +39,10 @@ def population(run: Run, feed: Feed) -> Download:
             run.note(say("ine.incomplete_dates", feed=feed, dates=some(left)))
         return download
 
-    with run.optional(feed, "ine.trying_json"):
+    try:
         return _from_csv(run, feed, lambda: FIRST_YEAR, whole)
+    except MonitorError as error:
+        run.trouble("ine.trying_json", feed, error)
     latest = feed.latest(ine_api.latest(run.client, feed.table))
     last = int(latest[:4] or FIRST_YEAR)
     years = range(last - _PROVISIONAL_YEARS if provisional else FIRST_YEAR, last + 1)
@@ -61,8 +63,10 @@ def estimates(run: Run, last_known: Callable[[], Week]) -> Download | None:
         batch = Batch(ESTIMATES.table, deaths=rows.with_columns(estimated=True))
         return run.checked(Download(ESTIMATES, [batch]))
 
-    with run.optional(ESTIMATES, "ine.trying_json"):
+    try:
         return _from_csv(run, ESTIMATES, lambda: last_known().year, later)
+    except MonitorError as error:
+        run.trouble("ine.trying_json", ESTIMATES, error)
     # An ISO year's first week can begin in December.
     years = ine_api.years_since(max(last_known().plus(1).monday.year, FIRST_YEAR - 1))
     batches = list(_from_json(run, ESTIMATES, years))

@@ -22,7 +22,7 @@ from ..store.writer import writing
 from . import comparison, journal
 from .checks import Finding, findings
 from .datasets import downloadable
-from .feeds import Download, Feed
+from .feeds import FEEDS, Download, Feed
 from .journal import Progress
 
 
@@ -39,8 +39,10 @@ class Run:
     watch: Callable[[Progress], None] = lambda progress: None
     client: Client = field(default_factory=Client)
     reports: list[Report] = field(default_factory=list)
-    failed: set[Feed] = field(default_factory=set)
-    """The feeds of which some route or part did not work."""
+    missing: set[Feed] = field(default_factory=set)
+    """The feeds that did not arrive."""
+    troubled: bool = False
+    """Whether any route failed, even if a fallback made up for it."""
     heavy: threading.Lock = field(default_factory=threading.Lock)
     """Held while parsing or storing, so that two threads' needs of memory never add up."""
     _logged: int = 0
@@ -61,14 +63,21 @@ class Run:
                 self.watch(self.progress)
 
     @contextmanager
-    def optional(self, feed: Feed, key: str = "update.without") -> Iterator[None]:
+    def optional(self, feed: Feed) -> Iterator[None]:
         """Go on without a source that fails, and say so."""
         try:
             yield
         except MonitorError as error:
-            if not self.client.closed:
-                self.failed.add(feed)
-                self.note(say(key, feed=feed, cause=error.text))
+            self.go_without(feed, error)
+
+    def go_without(self, feed: Feed, error: MonitorError) -> None:
+        self.missing.add(feed)
+        self.trouble("update.without", feed, error)
+
+    def trouble(self, key: str, feed: Feed, error: MonitorError) -> None:
+        if not self.client.closed:  # what fails after the end was only cut short
+            self.troubled = True
+            self.note(say(key, feed=feed, cause=error.text))
 
     def stored(self) -> Store | None:
         """Opened anew, so that its memory is freed after use."""
@@ -168,12 +177,16 @@ def _carry_out(this: Run) -> None:
     for report in this.reports:
         for note in report.notes:
             this.note(note)
-    this.tell(lambda now: now.ended("done", _summary(this.reports)))
+    this.tell(lambda now: now.ended("done", _summary(this)))
 
 
-def _summary(reports: list[Report]) -> Text:
-    if not any(report.changed for report in reports):
-        return say("update.nothing_new")
-    counts = [count for report in reports for count in report.counts]
+def _summary(this: Run) -> Text:
+    counts = [count for report in this.reports for count in report.counts]
     added, revised = sum(c.added for c in counts), sum(c.revised for c in counts)
-    return say("update.done", added=added, revised=revised)
+    if added or revised:
+        text = say("update.done", added=added, revised=revised)
+    else:
+        changed = any(report.changed for report in this.reports)
+        text = say("update.restated" if changed else "update.nothing_new")
+    missing = [feed for feed in FEEDS if feed in this.missing]
+    return say("update.partly", text=text, feeds=missing) if missing else text

@@ -24,9 +24,7 @@ def banner(page: Page) -> None:
     jobs = updater(path)
     empty = page.store.path != path
     refusal = st.session_state.pop("update_refusal", None)
-    if not empty:
-        jobs.look_for_news(page.store)
-    elif not _outdated(page):
+    if empty and not _outdated(page):
         with suppress(MonitorError):
             jobs.first_download()
     last = jobs.progress()
@@ -38,13 +36,15 @@ def banner(page: Page) -> None:
         return
     if empty and _outdated(page):  # the download ended while this page was being drawn
         st.rerun()
+    if not empty:
+        jobs.look_for_news(page.store)
     watched = st.session_state.pop("watching_update", False)
     if last and page.name != "data" and not offline():
         if last.state != "done" and (empty or watched):
             _failure(page, last)
             return
         if watched:
-            st.toast(plain(t(last.message)), icon=":material/check_circle:")
+            st.toast(plain(t(last.message)), icon=":material/check_circle:", duration="long")
     if jobs.probing():
         _await_probe()
     elif not (empty or offline() or page.name == "data"):

@@ -86,7 +86,7 @@ def test_revisions_are_kept_and_small_differences_only_warn(eurostat_only):
     cell = {"region": "ES30", "sex": "T", "age": "TOTAL", "period": "2021-W06"}
     former = eurostat_only.tables[TABLE].filter(**cell)["value"].item()
     change(eurostat_only, TABLE, former + 40, **cell)
-    assert str(update().progress.message) == "Updated: 0 cells added and 1 revised."
+    assert "0 cells added and 1 revised. Missing this time: INE's" in str(update().progress.message)
     [row] = inventory.revisions(open_store(), 2, Translator()).to_dicts()
     assert (row["region_name"], row["former_value"], row["revision"]) == ("Madrid", former, 40)
     assert "by 40 at most" in inventory.history(open_store(), Translator())["notes"][0]

@@ -55,8 +55,7 @@ def _gather(run: Run, pending: Pending, last_known: Future[Week]) -> None:
         deaths = eurostat.fetch(run, DEATHS, tuple(communities()), years=5, bar=(0.02, 0.5))
     except Unavailable as error:
         outage = error
-        run.failed.add(DEATHS)
-        run.note(say("update.without", feed=DEATHS, cause=error.text))
+        run.go_without(DEATHS, error)
     last_known.set_result(_last_known(run, deaths))
     spare_asked = False
     run.step(0.55, "step.waiting")
