@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import polars as pl
 
 from ..i18n import Text, say
@@ -12,6 +13,7 @@ from .faults import refuse
 
 SERIES = ("dataset", "region", "sex", "age_from", "age_to")
 UNKNOWN_WEEK = 99
+_ROWS_AT_ONCE = 500_000
 
 
 def checked_deaths(rows: pl.DataFrame, source: str, notes: list[Text]) -> pl.DataFrame:
@@ -41,7 +43,10 @@ def once_each(rows: pl.DataFrame, key: Sequence[str], count: str) -> pl.DataFram
     """The rows that have a count, without exact repeats. Repeats that differ stop the import."""
     if rows[count].has_nulls():
         rows = rows.drop_nulls(count)
-    hashes = rows.select(key).hash_rows().to_numpy(writable=True)
+    hashes = np.empty(rows.height, np.uint64)
+    for start in range(0, rows.height, _ROWS_AT_ONCE):
+        piece = rows.slice(start, _ROWS_AT_ONCE).select(key)
+        hashes[start : start + piece.height] = piece.hash_rows().to_numpy()
     hashes.sort()
     if not (hashes[1:] == hashes[:-1]).any():
         return rows

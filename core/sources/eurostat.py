@@ -71,7 +71,7 @@ def parse_flags(text: str) -> int:
 
 
 def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
-    if not len(cube.values):
+    if not (cube.labels and cube.periods):
         return Batch(origin, notes=tuple(notes))
     measure, periods, regular = _periods(cube.periods)
     _check_kind(cube, measure)
@@ -102,6 +102,10 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
     else:
         deaths = checked_deaths(rows, "eurostat", notes)
     return Batch(origin, deaths=deaths, notes=tuple(notes))
+
+
+def is_kept(geo: str) -> bool:
+    return _region(geo)[0] is not None
 
 
 def is_period(label: str) -> bool:

@@ -14,7 +14,7 @@ from ..errors import MonitorError
 from ..i18n import say
 from . import limits
 from .batch import Batch
-from .eurostat import Cube, check_table, is_period, parse_flags, to_batch
+from .eurostat import Cube, check_table, is_kept, is_period, parse_flags, to_batch
 from .faults import some, where
 from .numbers import MISSING
 from .table import Table
@@ -47,13 +47,18 @@ def read_table(table: Table) -> Batch:
         table.notes.append(say("file.note.ignored_columns", columns=some(layout.others)))
     labels: list[dict[str, str]] = []
     lines: list[int] = []
-    parts = []
-    series = _series(table, layout)
-    while some_series := list(islice(series, _CELLS_AT_ONCE // len(table.header) + 1)):
-        numbers, keys, rows = zip(*some_series, strict=True)
-        parts.append(_cells(rows, numbers, first=len(lines)))
-        labels += keys
-        lines += numbers
+
+    def kept_rows() -> Iterator[tuple[int, str]]:
+        """Most of a whole regional table is of other countries, and its cells need no reading."""
+        for line, key, cells in _series(table, layout):
+            labels.append(key)
+            lines.append(line)
+            if is_kept(key["geo"]) or len(lines) == 1:
+                yield len(lines) - 1, cells
+
+    parts, rows = [], kept_rows()
+    while some_rows := dict(islice(rows, _CELLS_AT_ONCE // len(table.header) + 1)):
+        parts.append(_cells(some_rows, lines))
     if not parts:
         raise MonitorError("file.no_rows")
     row, column, values, flags = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
@@ -90,21 +95,22 @@ def _series(table: Table, layout: _Layout) -> Iterator[tuple[int, dict[str, str]
         yield line, dict(zip(layout.dimensions, key.split(","), strict=True)), row
 
 
-def _cells(rows: Sequence[str], lines: Sequence[int], first: int) -> tuple[NDArray[Any], ...]:
+def _cells(rows: dict[int, str], lines: Sequence[int]) -> tuple[NDArray[Any], ...]:
     """The row, column, value and flags of each cell that has a value."""
-    cells = pl.Series(rows).str.split("\t").explode()
+    numbers = np.array(list(rows), np.uint32)
+    cells = pl.Series(list(rows.values())).str.split("\t").explode()
     spellings = cells.unique()
     indices = cells.cast(pl.Enum(spellings)).to_physical().to_numpy().reshape(len(rows), -1)
     meanings = list(map(_value, spellings))
     if None in meanings:
         row, column = np.argwhere(np.array([one is None for one in meanings])[indices])[0]
         text = quoted(spellings[int(indices[row, column])])
-        raise MonitorError("file.bad_cell", where=where([lines[row]]), text=text)
+        raise MonitorError("file.bad_cell", where=where([lines[numbers[row]]]), text=text)
     values, flags = np.array(meanings).T
     present = ~np.isnan(values)[indices]
     row, column = (axis.astype(np.uint32) for axis in np.nonzero(present))
     indices = indices[present]
-    return row + first, column, values[indices], flags.astype(np.uint8)[indices]
+    return numbers[row], column, values[indices], flags.astype(np.uint8)[indices]
 
 
 @lru_cache(maxsize=8192)

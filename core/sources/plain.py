@@ -5,6 +5,7 @@ import polars as pl
 from ..ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band, format_ages, merged
 from ..errors import MonitorError
 from ..i18n import catalogue, say
+from ..status import STATUS_COLUMNS
 from .batch import Batch
 from .cells import TOTALS, ages, sexes
 from .checks import checked_deaths, checked_population
@@ -61,10 +62,12 @@ def lacking(table: Table) -> list[str]:
 
 def recognises(table: Table) -> bool:
     # Deaths beside cases are those of an epidemic, not of all causes.
-    return not lacking(table) and not table.find("cases", "casos")
+    return _is_result(table) or not (lacking(table) or table.find("cases", "casos"))
 
 
 def read_table(table: Table) -> Batch:
+    if _is_result(table):
+        raise MonitorError("file.result")
     columns = columns_of(table)
     if twice := [column for column in columns.values() if f"{column} #2" in table.columns]:
         raise MonitorError("file.column_twice", column=table.title(twice[0]))
@@ -96,6 +99,11 @@ def read_table(table: Table) -> Batch:
             dated = rows.with_columns(values, date=reference_dates(table, columns))
             found[measure] = checked_population(dated, "file")
     return Batch(table.origin, **found, names=names, notes=tuple(table.notes))
+
+
+def _is_result(table: Table) -> bool:
+    """An indicator's download can have deaths too, but does not say of which sex and ages."""
+    return set(STATUS_COLUMNS) <= set(table.columns)
 
 
 def _leave_out_sums(table: Table, columns: dict[str, str]) -> None:

@@ -152,6 +152,7 @@ def test_overlapping_ages_count_once(load):
         (["sex,geo\\time|2021W01", "X,ES|1"], "Line 2: “X” in the column sex"),
         (["unit,age,sex,geo\\time|2021", "PC_ACT,Y15-74,T,ES|14.8"], "its unit is PC_ACT"),
         (["unit,citizen,age,sex,geo\\time|2021", "NR,FOR,TOTAL,T,ES|5"], "table (unit, citizen"),
+        (["geo\\time|2021W01", "FR10|1", "FRB0|2"], "Areas left out"),
         (["unit,geo\\time|2021", "NR,ES|5"], "another Eurostat table"),
         (["unit,geo\\time|2021-01", "NR,ES|5"], "neither weeks of deaths nor years"),
         (["age,sex,geo\\time|2021", "Y20,T,ES|130", "Y85,T,ES|16000"], "yearly deaths"),
@@ -165,6 +166,10 @@ def test_an_empty_cube_is_no_fault_in_a_reply_but_is_in_an_import():
     content = json.dumps(cube({}, **FIXED, geo=[], time=WEEKS)).encode()
     assert jsonstat.read(content, "reply").is_empty
     assert "no rows" in refusal(content)
+    for time in (WEEKS, ["2020"]):
+        assert jsonstat.read(
+            json.dumps(cube({}, **FIXED, geo=PLACES, time=time)).encode(), ""
+        ).is_empty
 
 
 def test_values_that_do_not_fit_their_cube_are_refused():

@@ -12,7 +12,7 @@ from core.selection import Selection
 from core.store import open_store
 from core.tables import Published
 from tests.app import open_page, words
-from tests.importing.reading import cells, read
+from tests.importing.reading import cells, read, refusal
 
 NAMES = ["=1+1", "<b>x</b>", "O'Brien", "-a; b"]
 OWN = "region,age,week,deaths,provisional\n" + "".join(
@@ -44,6 +44,12 @@ def test_downloads_import_back_unchanged(load, store_path, monkeypatch, kind):
     again = read(download(open_store(), "deaths", "csv"))
     assert cells(again) == pytest.approx(cells(read(OWN)), rel=1e-15)
     assert again.deaths["provisional"].sum() == 16
+
+
+def test_a_download_of_some_ages_rates_is_not_taken_for_all_deaths(sample, use, command):
+    use(sample)
+    rates = command("metric", "rate", "--region", "ES30", "--ages", "65+", "--years", "2020").stdout
+    assert "computed results" in refusal(rates)
 
 
 def test_names_stay_text_in_excel_commands_and_pages(load, command):
