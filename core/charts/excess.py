@@ -53,7 +53,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     by_week = period == "week" and rows["year"].n_unique() == 1
     rows = _described(t, rows, period, by_week, looks.measure)
     unit = t("excess.deaths_a_month") if period == "month" else t(metric(looks.measure).unit)
-    x = (week_axis(t) if by_week else date_axis()) | {"field": "x"}
+    x: Spec = (week_axis(t) if by_week else date_axis()) | {"field": "x"}
     if period == "month":
         x["axis"] |= {"tickCount": "month"}
 
