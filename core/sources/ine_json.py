@@ -37,10 +37,7 @@ class _Whose(NamedTuple):
 
 def read(content: bytes, origin: str) -> Batch:
     """A reply's population or weekly deaths. A reply without series gives an empty batch."""
-    document = parse_json(content)
-    if not recognises(document):
-        raise MonitorError("file.unknown_json")
-    return read_document(document, origin)
+    return read_document(parse_json(content, recognises), origin)
 
 
 def recognises(document: Any) -> bool:

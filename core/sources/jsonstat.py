@@ -16,10 +16,7 @@ from .text import parse_json
 
 def read(content: bytes, origin: str) -> Batch:
     """A reply's weekly deaths or population. A cube without values gives an empty batch."""
-    document = parse_json(content)
-    if not recognises(document):
-        raise MonitorError("file.unknown_json")
-    return read_document(document, origin)
+    return read_document(parse_json(content, recognises), origin)
 
 
 def recognises(document: Any) -> bool:

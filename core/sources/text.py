@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -38,8 +39,8 @@ def is_json(text: bytes) -> bool:
     return re.match(rb'(\xef\xbb\xbf)?\s*(\{\s*["}]|\[\s*[{\]])', text) is not None
 
 
-def parse_json(content: bytes) -> Any:
-    """A JSON document, unless it is a service's error message."""
+def parse_json(content: bytes, expected: Callable[[Any], bool] | None = None) -> Any:
+    """A JSON document, unless it is a service's error message or not of the `expected` kind."""
     try:
         document = json.loads(as_utf8(content).decode("utf-8-sig"))
     except json.JSONDecodeError as error:
@@ -52,6 +53,8 @@ def parse_json(content: bytes) -> Any:
         if fault:
             said = fault.get("label", fault) if isinstance(fault, dict) else fault
             raise MonitorError("file.error_reply", text=quoted(said, 200))
+    if expected and not expected(document):
+        raise MonitorError("file.unknown_json")
     return document
 
 
