@@ -24,7 +24,7 @@ T = TypeVar("T")
 SEPARATORS = "\t;|,"  # the comma last, as it also occurs within cells
 _LINES_ABOVE = 60
 _LONGEST_HEADER = 200_000
-_PIECE = 1 << 22
+_PIECE = 1 << 21
 
 
 @dataclass
@@ -155,7 +155,8 @@ class Table:
     def _frame(self, first: int, piece: bytes, kind: pl.DataType) -> pl.DataFrame:
         schema = dict.fromkeys((*self.columns, "#beyond"), pl.String())
         width = len(self.columns)
-        rows = None if b'"' in piece else self._unquoted(first, piece, schema)
+        unquoted = piece.replace(b'""', b"")  # INE quotes nothing but its empty cells
+        rows = None if b'"' in unquoted else self._unquoted(first, unquoted, schema)
         if rows is None:
             padded = [
                 (*cells[:width], *[""] * (width - len(cells)), "".join(cells[width:]), line)
