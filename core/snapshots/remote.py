@@ -8,11 +8,12 @@ from urllib.parse import urlsplit
 from ..catalog import datasets
 from ..errors import MonitorError
 from ..i18n import say
+from ..queries import Connection
 from ..sources.batch import Batch
 from ..sources.http import MEGABYTE, Client
 from ..store.downloads import record
-from ..store.merge import merge
-from ..store.writer import writing
+from ..store.merge import Report, merge
+from ..store.writer import write_frugally
 from ..updates.run import Run
 from . import manifest
 from .manifest import Manifest
@@ -29,11 +30,14 @@ def start_from_snapshot(run: Run) -> None:
     except MonitorError as error:
         run.note(say("snapshot.not_used", cause=error.text))
         return
-    with writing(run.path, frugal=True) as draft:
+
+    def change(draft: Connection) -> Report:
         # Only the host is logged: the rest of the address may hold a token.
         report = merge(draft, batches, origin=urlsplit(url).hostname or "", kind="snapshot")
         record(draft, listed.releases, report.import_id)
-    run.reports.append(report)
+        return report
+
+    run.reports.append(write_frugally(run.path, change))
 
 
 def _download(client: Client, url: str) -> tuple[Manifest, list[Batch]]:

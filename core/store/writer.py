@@ -1,10 +1,12 @@
 """Changing the store: lock, work on a copy, check it, rename it into place."""
 
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 import duckdb
 from filelock import FileLock, Timeout
@@ -14,8 +16,9 @@ from ..queries import Connection, fetch, run
 from . import schema
 from .reader import Store
 
+T = TypeVar("T")
 LOCK_SECONDS = 120
-_FRUGAL = """set memory_limit = '44MB';
+_FRUGAL = """set memory_limit = '60MB';
     set threads = 1;
     set allocator_flush_threshold = '4MB';
     set allocator_bulk_deallocation_flush_threshold = '4MB'"""
@@ -50,6 +53,27 @@ def writing(
             _swap(draft, path, keep=version > 0 and not simulated and keep_previous())
         finally:
             _discard(draft)
+
+
+def write_frugally(
+    path: Path, change: Callable[[Connection], T], keep: Callable[[T], bool] = lambda _: True
+) -> T:
+    """Make a change in little memory, or if it does not fit there, in the usual amount.
+
+    `keep` is given the change's result, and says whether to keep the previous store.
+    """
+
+    def attempt(*, frugal: bool) -> T:
+        with writing(path, frugal=frugal, keep_previous=lambda: keep(result)) as connection:
+            result: T = change(connection)
+        return result
+
+    try:
+        return attempt(frugal=True)
+    except MonitorError as error:
+        if not re.search("(?i)out of memory|(not|to) (allocate|pin)", str(error.__cause__)):
+            raise
+    return attempt(frugal=False)
 
 
 @contextmanager

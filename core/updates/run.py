@@ -11,14 +11,14 @@ from filelock import Timeout
 
 from ..errors import MonitorError
 from ..i18n import Text, say
-from ..queries import sql
+from ..queries import Connection, sql
 from ..settings import offline, store_path
 from ..sources.batch import Batch
 from ..sources.http import Client
 from ..store import Store, stored
 from ..store.downloads import Held, record
 from ..store.merge import Report, merge, next_import
-from ..store.writer import writing
+from ..store.writer import write_frugally
 from . import comparison, journal
 from .checks import Finding, findings
 from .datasets import downloadable
@@ -45,7 +45,6 @@ class Run:
     """Whether any route failed, even if a fallback made up for it."""
     heavy: threading.Lock = field(default_factory=threading.Lock)
     """Held while parsing or storing, so that two threads' needs of memory never add up."""
-    _logged: int = 0
     _telling: threading.Lock = field(default_factory=threading.Lock)
 
     def step(self, share: float, key: str, /, **values: object) -> None:
@@ -119,20 +118,23 @@ class Run:
         """Store any batches. A rollback undoes all that one run stored."""
         first_change = not any(report.changed for report in self.reports)
         releases = [Held(one.feed.table, one.latest, one.stamp) for one in downloads]
+
+        def change(draft: Connection) -> Report:
+            for download in (one for one in downloads if one.feed.essential):
+                self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
+                comparison.withdraw_dropped(draft, download, next_import(draft))
+            logged = {note for report in self.reports for note in report.notes}
+            notes = tuple(note for note in self.progress.notes if note not in logged)
+            report = merge(
+                draft, [*batches, Batch(origin, notes=notes)], origin=origin, kind="update"
+            )
+            if not record(draft, releases, report.import_id) and not report.changed:
+                raise _Unchanged
+            return report
+
         with self.heavy, suppress(_Unchanged):
-            with writing(
-                self.path, frugal=True, keep_previous=lambda: first_change and report.changed
-            ) as draft:
-                for download in (one for one in downloads if one.feed.essential):
-                    self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
-                    comparison.withdraw_dropped(draft, download, next_import(draft))
-                notes = self.progress.notes
-                logged = [*batches, Batch(origin, notes=notes[self._logged :])]
-                report: Report = merge(draft, logged, origin=origin, kind="update")
-                if not record(draft, releases, report.import_id) and not report.changed:
-                    raise _Unchanged
+            report = write_frugally(self.path, change, lambda made: first_change and made.changed)
             self.reports.append(report)
-            self._logged = len(notes)
 
 
 def update(

@@ -172,6 +172,14 @@ def test_a_disk_that_fills_at_the_last_moment(eurostat_only, store_path, monkeyp
     assert store_path.read_bytes() == before
 
 
+def test_a_change_that_does_not_fit_in_little_memory_gets_more(eurostat_only, monkeypatch):
+    [(before,)] = ask(TOTAL)
+    revise(eurostat_only)
+    monkeypatch.setattr("core.store.writer._FRUGAL", "set memory_limit = '2MB'")
+    update()
+    assert ask(TOTAL) == [(before + 4,)]
+
+
 def test_one_update_at_a_time_while_sessions_read(eurostat_only, store_path):
     held = open_store()
     before = held.query(TOTAL).item()
