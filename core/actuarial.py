@@ -7,7 +7,7 @@ from .errors import MonitorError
 from .metrics import indicator
 from .scope import resolve
 from .selection import ALL_TIME, Period, Selection
-from .status import status_columns
+from .status import with_status
 from .store import Store, cached
 
 MEANS = {"mean_13": 13, "mean_53": 53}
@@ -73,5 +73,5 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
         (1 - pl.col("rate") / pl.col("previous_cmr")).alias("value"),
         pl.col("rate").alias("cmr"),
         "previous_cmr",
-        *status_columns(uses_population=True, simulated=store.simulated),
-    )
+        "flags",
+    ).pipe(with_status, simulated=store.simulated)

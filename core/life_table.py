@@ -10,7 +10,7 @@ from .counts import band_counts
 from .errors import MonitorError
 from .scope import Scope, resolve
 from .selection import Selection
-from .status import status_columns
+from .status import with_status
 from .store import Store, cached
 from .weeks import YEARS_PER_WEEK, Week, calendar, is_week
 
@@ -125,12 +125,16 @@ def life_table(
     if tables["ex"].is_null().all():
         raise MonitorError("error.life_open_band", week=week, band=scope.bands[-1])
     regions = scope.weeks().filter(is_week(week)).select("place", "region")
-    return tables.join(regions, on="place", maintain_order="left").select(
-        *COLUMNS,
-        "region",
-        "year",
-        "week",
-        *status_columns(uses_population=True, simulated=store.simulated),
+    return (
+        tables.join(regions, on="place", maintain_order="left")
+        .select(
+            *COLUMNS,
+            "region",
+            "year",
+            "week",
+            "flags",
+        )
+        .pipe(with_status, simulated=store.simulated)
     )
 
 

@@ -14,7 +14,7 @@ from .queries import sql
 from .regions import communities, overlapping
 from .selection import Selection
 from .store import Store, cached
-from .weeks import Week, calendar
+from .weeks import Week, calendar, weeks_in
 
 _SUMMED = 0  # the `place` of a sum of regions
 
@@ -89,9 +89,23 @@ class Scope:
         return _every_week(tuple(places), self.first, self.last)
 
     def on_every_week(self, values: pl.DataFrame) -> pl.DataFrame:
-        """Rows with `place, year, week` as `region, year, week` in order, null in the gaps."""
-        key = ["place", "year", "week"]
-        return self.weeks().join(values, on=key, how="left", maintain_order="left").drop("place")
+        """Rows that start `place, year, week` as `region, year, week` in order, gaps null."""
+        import numpy as np
+
+        # Scattering into place takes a fraction of a join's time.
+        weeks = self.weeks()
+        place, year, week = (values[name].to_numpy() for name in ("place", "year", "week"))
+        places = [_SUMMED] if self.summed else [region.place for region in self.regions]
+        length = weeks.height // len(places)
+        place_starts = np.zeros(max(places) + 1, int)
+        place_starts[places] = np.arange(len(places)) * length
+        years = range(self.first.year, self.last.year)
+        year_starts = np.cumsum([-self.first.week, *map(weeks_in, years)])
+        position = place_starts[place] + year_starts[year - self.first.year] + week
+        source = pl.repeat(None, weeks.height, dtype=pl.UInt32, eager=True)
+        source.scatter(position, np.arange(values.height, dtype=np.uint32))
+        figures = [values[name].gather(source) for name in values.columns[3:]]
+        return pl.DataFrame([*weeks.get_columns()[1:], *figures])
 
     def query(
         self, store: Store, name: str, steps: Mapping[str, str], /, **values: object
@@ -116,7 +130,7 @@ class Scope:
             width=sum(span.width for span in self.ages),
             weight=sum(map(standard_weight, self.ages)),
             **values,
-        ).cast({"place": pl.Int32})
+        )
 
 
 @cached

@@ -11,17 +11,20 @@ PROVISIONAL_POPULATION = 8
 STATUS_COLUMNS = ("provisional", "estimated", "projected", "simulated")
 
 
-def status_columns(*, uses_population: bool, simulated: bool) -> list[pl.Expr]:
-    """The four status columns, from a frame's `flags`."""
-    flags = pl.col("flags").fill_null(0)
-    if not uses_population:
-        flags &= PROVISIONAL_DEATHS | ESTIMATED_DEATHS
-    return [
-        (flags & (PROVISIONAL_DEATHS | PROVISIONAL_POPULATION) > 0).alias("provisional"),
-        (flags & ESTIMATED_DEATHS > 0).alias("estimated"),
-        (flags & PROJECTED_POPULATION > 0).alias("projected"),
-        pl.lit(simulated).alias("simulated"),
-    ]
+def with_status(
+    rows: pl.DataFrame, *, simulated: bool, uses_population: bool = True
+) -> pl.DataFrame:
+    """Replace `flags` by the four status columns. numpy does that in a tenth of polars' time."""
+    import numpy as np
+
+    flags = np.nan_to_num(rows["flags"].to_numpy()).astype(np.int8)
+    status = {
+        "provisional": flags & (PROVISIONAL_DEATHS | PROVISIONAL_POPULATION * uses_population) > 0,
+        "estimated": flags & ESTIMATED_DEATHS > 0,
+        "projected": flags & (PROJECTED_POPULATION * uses_population) > 0,
+        "simulated": np.full(rows.height, simulated),
+    }
+    return pl.DataFrame({one.name: one for one in rows if one.name != "flags"} | status)
 
 
 def statuses(rows: pl.DataFrame) -> list[str]:

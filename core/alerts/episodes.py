@@ -14,7 +14,7 @@ from ..baselines.uncertainty import Z_95
 from ..errors import MonitorError
 from ..scope import resolve
 from ..selection import ALL_TIME, Period, Selection
-from ..status import status_columns
+from ..status import with_status
 from ..store import Store, cached
 from ..weeks import Week, calendar, thursday_of
 from .grades import FAR_Z, FILLING_WEEKS, graded_weeks
@@ -61,8 +61,7 @@ def episodes_between(store: Store, selection: Selection, first: Week, last: Week
     return (
         pl.concat(found)
         .sort("end", "excess", descending=True)
-        .with_columns(status_columns(uses_population=True, simulated=store.simulated))
-        .drop("flags")
+        .pipe(with_status, simulated=store.simulated)
     )
 
 

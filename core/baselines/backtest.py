@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..errors import MonitorError
 from ..selection import ALL_TIME, Period, Selection, format_numbers
-from ..status import status_columns
+from ..status import with_status
 from ..store import Store, cached
 from .comparison import predict
 from .declarations import BASELINES, PANDEMIC, Method
@@ -66,14 +66,25 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
         )
     error = pl.col("weekly_error")
     yardstick = error.filter(pl.col("baseline") == YARDSTICK).first().over("region")
-    return rows.sort(pl.col("region") != MEAN, "region", error, maintain_order=True).select(
-        "region",
-        "baseline",
-        "years",
-        error,
-        pl.when(yardstick > 0).then(error / yardstick).alias("error_ratio"),
-        *("yearly_error", "bias", "level", "coverage", "coverage_weeks_1_10", "yearly_coverage"),
-        *status_columns(uses_population=True, simulated=store.simulated),
+    return (
+        rows.sort(pl.col("region") != MEAN, "region", error, maintain_order=True)
+        .select(
+            "region",
+            "baseline",
+            "years",
+            error,
+            pl.when(yardstick > 0).then(error / yardstick).alias("error_ratio"),
+            *(
+                "yearly_error",
+                "bias",
+                "level",
+                "coverage",
+                "coverage_weeks_1_10",
+                "yearly_coverage",
+            ),
+            "flags",
+        )
+        .pipe(with_status, simulated=store.simulated)
     )
 
 

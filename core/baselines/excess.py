@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..errors import MonitorError
 from ..selection import Selection
-from ..status import status_columns
+from ..status import with_status
 from ..store import Store
 from ..weeks import Week
 from .comparison import Comparison, compare, limits
@@ -115,5 +115,5 @@ def _frame(store: Store, columns: Columns, method: Method) -> pl.DataFrame:
         pl.exclude("reference", "flags"),
         pl.lit(method.name).alias("baseline"),
         pl.when(pl.col("reference") != "").then("reference"),
-        *status_columns(uses_population=True, simulated=store.simulated),
-    )
+        "flags",
+    ).pipe(with_status, simulated=store.simulated)

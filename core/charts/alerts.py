@@ -6,7 +6,7 @@ from ..about import About, status_label
 from ..alerts.grades import FAR_Z
 from ..i18n import Translator
 from ..weeks import Week
-from .figure import Figure, date_axis, tip
+from .figure import BY_RANK, Figure, date_axis, tip
 
 
 def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
@@ -25,7 +25,7 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
         when=pl.format("{} – {}", "start", "end").str.replace_all("-W", t("chart.week_mark")),
         status=status_label(t, episodes),
     )
-    order = bars.group_by("who").agg(pl.sum("excess")).sort("excess", descending=True)["who"]
+    bars = bars.with_columns(rank=-pl.sum("excess").over("who"))
     shades = {"domain": [2, FAR_Z, 8], "range": ["#F5C296", "#E98A3F", "#B34400"], "clamp": True}
     spec = {
         "data": {"name": "bars"},
@@ -37,7 +37,7 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
                 "field": "who",
                 "type": "nominal",
                 "title": None,
-                "sort": order.to_list(),
+                "sort": BY_RANK,
                 "axis": {"labelOverlap": False, "labelLimit": 160, "grid": True},
             },
             "color": {
@@ -60,4 +60,4 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
             ],
         },
     }
-    return Figure(spec, {"bars": bars}, words, t.language, 90 + 16 * order.len())
+    return Figure(spec, {"bars": bars}, words, t.language, 90 + 16 * bars["who"].n_unique())

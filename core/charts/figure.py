@@ -20,6 +20,9 @@ CATEGORIES = (BLUE, VERMILION, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C6
 SEQUENTIAL = ("#E4EEF6", "#9CC4E4", "#4A97CE", "#1B5E96")
 DIVERGING = ("#1B5E96", "#7DB3DC", "#EEEBE6", "#F0A66B", "#B34400")
 DASHED = [4, 3]
+# An order that comes with the data. A browser rebuilds a chart whose specification changes, and
+# only redraws one whose data do.
+BY_RANK = {"field": "rank", "op": "min"}
 
 
 @dataclass(frozen=True)

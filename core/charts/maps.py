@@ -14,7 +14,7 @@ from ..metrics import Metric
 from ..regions import COUNTRY_DATASETS, country
 from ..settings import DATA
 from .colours import Scale
-from .figure import GREY, Figure, Spec, level, number_format, tip, value_axis
+from .figure import BY_RANK, GREY, Figure, Spec, level, number_format, tip, value_axis
 
 NO_VALUE = "#9AA1A9"
 WIDTH = 10  # of every outline file, in its own units
@@ -89,21 +89,26 @@ def choropleth(
 
 def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure:
     """The map as a Vega-Lite chart, which can be exported and needs no WebGL."""
-    colour = (
-        f"datum.properties.colour || (datum.properties.kind == 'empty' ? '{NO_VALUE}40' : null)"
-    )
+    # The outlines stay the same when the values change, which lets a browser keep its chart.
+    shapes_only = [
+        feature | {"properties": {"area": area}} for area, feature in enumerate(areas.features)
+    ]
+    facts = pl.DataFrame(
+        [feature["properties"] for feature in areas.features],
+        dict.fromkeys(("kind", "colour", "name", "words"), pl.String),
+    ).with_row_index("area")
+    fill = f"datum.colour || (datum.kind == 'empty' ? '{NO_VALUE}40' : null)"
+    lookup = {"data": {"name": "facts"}, "key": "area", "fields": facts.columns[1:]}
     shapes = {
         "data": {
-            "values": {"type": "FeatureCollection", "features": areas.features},
+            "values": {"type": "FeatureCollection", "features": shapes_only},
             "format": {"type": "json", "property": "features"},
         },
+        "transform": [{"lookup": "properties.area", "from": lookup}],
         "projection": {"type": "identity", "reflectY": True},
-        "mark": {"type": "geoshape", "stroke": GREY, "strokeWidth": 0.6, "fill": {"expr": colour}},
+        "mark": {"type": "geoshape", "stroke": GREY, "strokeWidth": 0.6, "fill": {"expr": fill}},
         "encoding": {
-            "tooltip": [
-                tip("properties.name", t("column.region_name")),
-                tip("properties.words", t(areas.metric.label)),
-            ]
+            "tooltip": [tip("name", t("column.region_name")), tip("words", t(areas.metric.label))]
         },
     }
     shades = {"field": "value", "type": "quantitative", "scale": areas.scale.vega()}
@@ -114,7 +119,7 @@ def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure
     }
     ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
     spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
-    return Figure(spec, {"ends": ends}, areas.about, t.language, height)
+    return Figure(spec, {"facts": facts, "ends": ends}, areas.about, t.language, height)
 
 
 def ranking(
@@ -130,6 +135,7 @@ def ranking(
         rows.drop_nulls("value")
         .sort("value", descending=True)
         .select("region_name", "value", *ends, status=status_label(t, rows))
+        .with_row_index("rank")
     )
     labels = [t.number(value, metric.format) for value in ranked["value"]]
     colours = [scale.colour(value) for value in ranked["value"]]
@@ -158,9 +164,7 @@ def ranking(
         *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
         tip("status", t("column.status")),
     ]
-    # Stated outright: Vega would put the rows that have an interval before those that have none.
-    order = ranked["region_name"].to_list()
-    y = {"field": "region_name", "type": "nominal", "scale": {"domain": order}, "title": None}
+    y = {"field": "region_name", "type": "nominal", "sort": BY_RANK, "title": None}
     spec: Spec = {
         "data": {"name": "rows"},
         "encoding": {"y": y | {"axis": {"labelLimit": 150, "labelOverlap": False}}},

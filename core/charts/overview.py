@@ -11,7 +11,7 @@ from ..weeks import is_week
 from . import maps
 from .colours import Scale
 from .excess import Looks, observed_and_expected
-from .figure import DIVERGING, Figure, tip, week_label
+from .figure import BY_RANK, DIVERGING, Figure, tip, week_label
 from .heat_map import heat_map
 
 Shown = tuple[Figure, pl.DataFrame]
@@ -50,14 +50,20 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
     rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
     order = rows.filter(is_week(situation.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
-    cells = rows.drop_nulls("z").select(
-        "region_name",
-        "value",
-        "observed",
-        "expected",
-        pl.col("grade").replace(grades),
-        when=week_label(t),
-        status=status_label(t, rows),
+    ranks = order.select("region").with_row_index("rank")
+    cells = (
+        rows.drop_nulls("z")
+        .join(ranks, on="region")
+        .select(
+            "region_name",
+            "rank",
+            "value",
+            "observed",
+            "expected",
+            pl.col("grade").replace(grades),
+            when=week_label(t),
+            status=status_label(t, rows),
+        )
     )
     tooltip = [
         tip("region_name", t("column.region_name")),
@@ -69,7 +75,7 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
     ]
     weeks = cells["when"].unique().sort()
     x = {"field": "when", "axis": {"labelAngle": 0, "values": weeks[::-1][::8].to_list()}}
-    y = {"field": "region_name", "sort": order["region_name"].to_list()}
+    y = {"field": "region_name", "sort": BY_RANK}
     spec = heat_map(x, y, Z_SCALE, tooltip, t("overview.z_unit"), "+d")
     height = 73 + 13 * order.height
     return Figure(spec, {"cells": cells}, words, t.language, height), rows.drop("value")

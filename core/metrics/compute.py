@@ -6,7 +6,7 @@ from ..errors import MonitorError
 from ..life_table import life_expectancies, life_scope
 from ..scope import Scope, resolve
 from ..selection import ALL_TIME, Period, Selection
-from ..status import status_columns
+from ..status import with_status
 from ..store import Store, cached
 from ..weeks import Week, calendar
 from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
@@ -48,10 +48,9 @@ def weekly_series(
         values = life_expectancies(store, scope, options.exposure)
     else:
         values = _query(store, declared, scope, options)
-    status = status_columns(
-        uses_population="population" in declared.needs, simulated=store.simulated
-    )
-    return scope.on_every_week(values).with_columns(status).drop("flags")
+    rows = scope.on_every_week(values)
+    uses_population = "population" in declared.needs
+    return with_status(rows, uses_population=uses_population, simulated=store.simulated)
 
 
 def _scope(store: Store, declared: Metric, selection: Selection, options: Options) -> Scope:

@@ -5,8 +5,8 @@ import shutil
 import tempfile
 import threading
 import weakref
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Iterator, Mapping, MutableMapping
+from contextlib import contextmanager, suppress
 from dataclasses import is_dataclass
 from functools import wraps
 from pathlib import Path
@@ -36,6 +36,7 @@ class Store:
         self.identity = _identity(path)
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
         self._lock = threading.Lock()
+        self._computing: MutableMapping[Hashable, threading.RLock] = weakref.WeakValueDictionary()
         self._idle: list[Connection] = []
         try:
             self._connection = schema.connect(self._readable(), read_only=True, memory="192MB")
@@ -57,14 +58,17 @@ class Store:
             return fetch_numbers(cursor, query, **values)
 
     def remember(self, key: Hashable, compute: Callable[[], R]) -> R:
+        """A cached result. Sessions that want the same one wait for the first to compute it."""
         with self._lock:
-            if key in self._cache:
-                return cast(R, self._cache[key])
-        result = compute()
-        if _cache_cost(result) <= CACHE_BYTES:
+            turn = self._computing.setdefault(key, threading.RLock())
+        with turn:
             with self._lock:
+                if key in self._cache:
+                    return cast(R, self._cache[key])
+            result = compute()
+            with self._lock, suppress(ValueError):  # larger than the whole cache
                 self._cache[key] = result
-        return result
+            return result
 
     @contextmanager
     def _cursor(self) -> Iterator[Connection]:

@@ -1,3 +1,7 @@
+import importlib
+import sys
+import threading
+
 import click
 
 from ...settings import ROOT
@@ -16,4 +20,7 @@ def command(port: int | None, host: str, headless: bool) -> None:
         flags.append(f"--server.port={port}")
     if headless:
         flags.append("--server.headless=true")
+    # Pages import this package as `core`, also where it is installed under another name.
+    sys.path.insert(0, str(ROOT))
+    threading.Timer(0.5, lambda: importlib.import_module("core.warm_up").front_page()).start()
     main(["run", str(ROOT / "streamlit_app.py"), *flags], prog_name="streamlit")
