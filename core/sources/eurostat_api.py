@@ -141,7 +141,7 @@ def _judge(reply: Reply) -> None:
     if "EXTRACTION_TOO_BIG" in complaint or reply.status == 413:
         raise Unavailable("eurostat.too_big")
     if complaint:
-        raise Unavailable("net.said", host=reply.host, text=complaint[:300])
+        raise Unavailable("net.said", host=reply.host, text=complaint[:300].rstrip("."))
     reply.require_success()
     reply.require_ending(b"}")
 

@@ -91,7 +91,7 @@ def _judge(reply: Reply) -> None:
     if "no existen series" in status.lower():
         raise Unavailable("ine.no_series")
     if status:
-        raise Unavailable("net.said", host=reply.host, text=status[:300])
+        raise Unavailable("net.said", host=reply.host, text=status[:300].rstrip("."))
 
 
 def _judge_json(reply: Reply) -> None:
