@@ -76,6 +76,14 @@ def test_nonsense_in_the_url_falls_back_to_the_defaults(real, name):
     assert not app.error
 
 
+@pytest.mark.parametrize(
+    ("years", "against"),
+    [("2021", "against 2015-2019"), ("2020-2021", "5 earlier years (2015-2019 for 2021)")],
+)
+def test_excess_names_the_years_that_it_is_measured_against(real, years, against):
+    assert against in words(open_page("mortality", metric="excess", years=years))
+
+
 def test_the_real_worst_week_is_in_the_table(use, spain):
     use(spain)
     rows = open_page("tables", metric="excess", years="2020", weeks="14").dataframe[0].value

@@ -74,7 +74,7 @@ def _query(store: Store, declared: Metric, scope: Scope, options: Options) -> pl
         steps,
         window=options.window,
         always_fixed=bool(options.reference),
-        fixed_years=list(options.reference or range(2020 - options.window, 2020)),
+        fixed_years=list(options.reference or options.before_pandemic),
         reference=list(options.reference or DEFAULT_REFERENCE),
     )
 

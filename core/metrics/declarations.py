@@ -40,6 +40,11 @@ class Options:
     age: int = 0
     exposure: str = "person-years"
 
+    @property
+    def before_pandemic(self) -> range:
+        """What the excess averages where its window would touch 2020-2022."""
+        return range(2020 - self.window, 2020)
+
     def __post_init__(self) -> None:
         if self.window not in WINDOWS:
             raise MonitorError("error.choice", text=self.window, choices=f"1-{WINDOWS[-1]}")

@@ -1,5 +1,7 @@
 """An indicator with its options, in words."""
 
+from collections.abc import Iterable
+
 from ..i18n import Translator
 from ..selection import format_numbers
 from .declarations import DEFAULT_REFERENCE, Metric, Options
@@ -13,12 +15,21 @@ def title(t: Translator, metric: Metric, options: Options) -> str:
     )
 
 
-def settings(t: Translator, metric: Metric, options: Options) -> str:
-    """What the value is measured against, or on."""
+def settings(t: Translator, metric: Metric, options: Options, years: Iterable[int] = ()) -> str:
+    """What the values of these years are measured against, or on."""
     if "reference" in metric.needs or ("window" in metric.needs and options.reference):
         return t("about.against", years=format_numbers(options.reference or DEFAULT_REFERENCE))
     if "window" in metric.needs:
-        return t("about.against_window", count=options.window)
+        moving, shown = t("about.against_window", count=options.window), set(years)
+        after = {year for year in shown if 2021 <= year <= 2022 + options.window}
+        fixed = format_numbers(options.before_pandemic)
+        if after == shown and after:
+            return t("about.against", years=fixed)
+        return (
+            t("about.but_for", usual=moving, fixed=fixed, years=format_numbers(after))
+            if after
+            else moving
+        )
     if "age" in metric.needs and options.exposure == "end-week":
         return t("about.end_week")
     return ""

@@ -33,7 +33,7 @@ def describe(
     when: str = "",
 ) -> About:
     t, valued = page.t, rows.drop_nulls("value")
-    details = when or span(t, valued), settings(t, metric, options)
+    details = when or span(t, valued), settings(t, metric, options, valued["year"].unique())
     name, with_ages = title(t, metric, options), "age" not in metric.needs
     return about(t, page.store, selection, name, valued, *details, with_ages=with_ages)
 
