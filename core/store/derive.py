@@ -14,6 +14,10 @@ _BYTES_A_CELL = 195
 _SCATTERED_BELOW = 1_000_000
 
 
+def cells_at_once(connection: Connection) -> int:
+    return memory_limit(connection) // _BYTES_A_CELL
+
+
 def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
     """Split regions by their number of `cells`, so that work on one group needs bounded memory."""
     group = pl.col("cells").cum_sum() // cells
@@ -33,7 +37,7 @@ def derive(connection: Connection, places: Collection[int]) -> None:
         run(connection, "insert into sources select distinct dataset, source from bands")
     bands = bands.filter(pl.col("place").is_in(list(places)))
     sizes = bands.group_by("place").agg(pl.sum("cells")).filter(pl.col("cells") > 0).sort("place")
-    at_once = memory_limit(connection) // _BYTES_A_CELL
+    at_once = cells_at_once(connection)
     groups = in_groups(sizes, at_once)
     for some in groups:
         _rebuild(connection, bands.join(some, on="place", how="semi"))

@@ -12,12 +12,10 @@ from ..i18n import Text, say
 from ..queries import Connection, fetch, run, visible
 from ..sources.batch import Batch
 from .cells import MEASURES, Measure, changes, one_a_cell
-from .derive import derive, in_groups
+from .derive import cells_at_once, derive, in_groups
 from .precedence import give_way, withdrawn
 from .spellings import one_spelling
 from .writer import writing
-
-_CELLS_AT_ONCE = 100_000
 
 
 class Count(NamedTuple):
@@ -69,7 +67,7 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         sizes = _register(connection, rows, names)
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
             read = added = revised = 0
-            for some in in_groups(regions, _CELLS_AT_ONCE):
+            for some in in_groups(regions, cells_at_once(connection)):
                 cells, repeats = one_a_cell(_rows_of(rows, dataset, some), measure)
                 new = changes(connection, cells, measure)
                 _write(connection, new, measure, import_id)
