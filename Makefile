@@ -7,7 +7,7 @@ run: .venv/app-installed
 	$(BIN)/python -m core serve
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -n 2 --dist loadgroup
+	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -63,16 +63,12 @@ class Translator:
         return digits + ("%" if kind == "p" else "")
 
     def date(self, day: dt.date) -> str:
-        from babel.dates import format_date
-
-        date = format_date(day, "d MMM y", locale=self.language)
+        date = f"{self.day(day)} {day.year}"
         return f"{date}, {day:%H:%M} UTC" if isinstance(day, dt.datetime) else date
 
     def day(self, day: dt.date) -> str:
         """A date without its year."""
-        from babel.dates import format_date
-
-        return format_date(day, "d MMM", locale=self.language)
+        return f"{day.day} {_months(self.language)[day.month]}"
 
     def join(self, items: Iterable[object]) -> str:
         """`a, b and c`."""
@@ -94,6 +90,13 @@ def catalogue() -> dict[str, Text]:
             if phrases.setdefault(key, text) is not text:
                 raise ValueError(f"{path.name} repeats the phrase {key}")
     return phrases
+
+
+@cache
+def _months(language: str) -> dict[int, str]:
+    from babel import Locale
+
+    return dict(Locale(language).months["format"]["abbreviated"])
 
 
 def _phrases(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Text]]:

@@ -1,14 +1,18 @@
 """Weekly life tables, each from the 52 weeks that end with its week."""
 
+from collections import defaultdict
 from dataclasses import replace
+from functools import reduce
+from itertools import accumulate
+from operator import or_
 from statistics import NormalDist
 
 import polars as pl
 
-from .ages import OPEN, Band, merged
+from .ages import OPEN, Band, merged, within
 from .counts import band_counts
 from .errors import MonitorError
-from .scope import Scope, resolve
+from .scope import Scope, placed, resolve
 from .selection import Selection
 from .status import with_status
 from .store import Store, cached
@@ -23,45 +27,38 @@ COLUMNS = ("age", "deaths", "exposure", "mx", "qx", "lx", "dx", "Lx", "Tx", "ex"
 WIDEST_BAND = 10
 
 
-def life_tables(bands: pl.LazyFrame) -> pl.LazyFrame:
+def life_tables(bands: pl.DataFrame) -> pl.DataFrame:
     """Any number of life tables at once, with the 95% interval of `ex` by the delta method.
 
-    `bands` has `table, age, width, deaths, exposure`, sorted by table and age. A table with no
-    deaths in its open band gets a null `ex`.
+    `bands` has `age, width, deaths, exposure`: a block of rows for each age, youngest first, with
+    the tables in the same order in every block. A table with no deaths in its open band, or with a
+    missing figure, gets a null `ex`.
     """
     n, m, lx, big_l = pl.col("width"), pl.col("mx"), pl.col("lx"), pl.col("Lx")
     is_open = pl.col("age") + n > OPEN
+    tables = bands.height // bands["age"].n_unique()
 
-    def from_here_on(values: pl.Expr) -> pl.Expr:
-        return values.cum_sum(reverse=True).over("table")
+    def running(values: pl.Series, step: int) -> pl.Series:
+        """Sums over the ages up to each one (step 1), or from it on (step -1)."""
+        blocks = [values.slice(start, tables) for start in range(0, values.len(), tables)]
+        return pl.concat(list(accumulate(blocks[::step]))[::step], rechunk=True)
 
-    hazard = pl.when(is_open).then(0).otherwise(n * m)
+    rows = bands.with_columns(mx=pl.col("deaths") / pl.col("exposure"))
+    hazard = rows.select(pl.when(is_open).then(0).otherwise(n * m)).to_series()
+    rows = rows.with_columns(
+        qx=pl.when(is_open).then(1).otherwise(1 - (-hazard).exp()),
+        lx=RADIX * (hazard - running(hazard, 1)).exp(),
+    ).with_columns(dx=lx * pl.col("qx"))
+    rows = rows.with_columns(
+        Lx=pl.when(m > 0).then(pl.col("dx") / m).when((m == 0) & ~is_open).then(n * lx)
+    )
+    rows = rows.with_columns(Tx=running(rows["Lx"], -1))
     # How T changes with the band's death rate: through its own L, and through all who survive it.
     slope = (n * (lx - pl.col("dx")) - big_l) / m - n * (pl.col("Tx") - big_l)
-    variance = pl.when(m > 0).then(slope**2 * m / pl.col("exposure")).otherwise(0)
-    margin = Z_95 * from_here_on(pl.col("variance")).sqrt() / lx
-    return (
-        bands.with_columns(mx=pl.col("deaths") / pl.col("exposure"))
-        .with_columns(hazard=hazard)
-        .with_columns(
-            qx=pl.when(is_open).then(1).otherwise(1 - (-pl.col("hazard")).exp()),
-            lx=RADIX * (pl.col("hazard") - pl.col("hazard").cum_sum().over("table")).exp(),
-        )
-        .with_columns(dx=lx * pl.col("qx"))
-        # NaN, unlike null, spreads through the sums to every age of the table.
-        .with_columns(
-            Lx=pl.when(m > 0)
-            .then(pl.col("dx") / m)
-            .when(~is_open)
-            .then(n * lx)
-            .otherwise(float("nan"))
-        )
-        .with_columns(Tx=from_here_on(big_l))
-        .with_columns(ex=pl.col("Tx") / lx, variance=variance)
-        .with_columns(margin=margin)
-        .with_columns(lower=pl.col("ex") - pl.col("margin"), upper=pl.col("ex") + pl.col("margin"))
-        .with_columns(pl.col("Lx", "Tx", "ex", "lower", "upper").fill_nan(None))
-    )
+    variance = pl.when(m > 0).then(slope * slope * m / pl.col("exposure")).otherwise(0)
+    margin = Z_95 * running(rows.select(variance).to_series(), -1).sqrt() / rows["lx"]
+    expectancy = rows["Tx"] / rows["lx"]
+    return rows.with_columns(ex=expectancy, lower=expectancy - margin, upper=expectancy + margin)
 
 
 def starting_ages(bands: tuple[Band, ...]) -> list[int]:
@@ -102,12 +99,13 @@ def life_scope(store: Store, selection: Selection, age: int | None = None) -> Sc
 
 def life_expectancies(store: Store, scope: Scope, exposure: str) -> pl.DataFrame:
     """`place, year, week, value, lower, upper, flags` at the scope's first age."""
-    return (
-        life_tables(_windows(band_counts(store, scope), scope, exposure))
-        .filter(pl.col("age") == scope.ages[0].age_from)
-        .select("place", "year", "week", pl.col("ex").alias("value"), "lower", "upper", "flags")
-        .collect()
-    )
+    parts = []
+    for alike in _by_bands(scope):
+        weeks, bands = _windows(store, alike, exposure)
+        first_age = life_tables(bands).head(weeks.height).select("lower", "upper", value="ex")
+        parts.append(weeks.hstack(first_age))
+    rows = pl.concat(parts).drop_nulls("value")
+    return rows.select("place", "year", "week", "value", "lower", "upper", "flags")
 
 
 @cached
@@ -118,57 +116,53 @@ def life_table(
     scope = life_scope(store, selection)
     if not scope.first <= week <= scope.last:
         raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
-    counts = band_counts(store, scope).filter(pl.col("year").is_between(week.year - 1, week.year))
-    tables = life_tables(_windows(counts, scope, exposure).filter(is_week(week))).collect()
-    if tables.is_empty():
+    parts = []
+    for alike in _by_bands(scope):
+        weeks, bands = _windows(store, alike, exposure)
+        bands = bands.hstack(pl.concat([weeks] * len(alike.bands))).filter(is_week(week))
+        bands = bands.filter(
+            (pl.col("deaths") + pl.col("exposure")).is_not_null().all().over("region")
+        )
+        if bands.height:
+            parts.append(life_tables(bands))
+    if not parts:
         raise MonitorError("error.life_window", week=week)
+    tables = pl.concat(parts)
     if tables["ex"].is_null().all():
         raise MonitorError("error.life_open_band", week=week, band=scope.bands[-1])
-    regions = scope.weeks().filter(is_week(week)).select("place", "region")
-    return (
-        tables.join(regions, on="place", maintain_order="left")
-        .select(
-            *COLUMNS,
-            "region",
-            "year",
-            "week",
-            "flags",
-        )
-        .pipe(with_status, simulated=store.simulated)
-    )
+    rows = tables.sort("region", "age").select(*COLUMNS, "region", "year", "week", "flags")
+    return with_status(rows, simulated=store.simulated)
 
 
-def _windows(counts: pl.DataFrame, scope: Scope, exposure: str) -> pl.LazyFrame:
-    """Each band's deaths and exposure over 52 unbroken weeks, for tables that have all bands."""
-    weeks = calendar(scope.first, scope.last).drop("date").with_row_index("index")
-    # One number that orders the rows by series and week, and jumps between series.
-    place = pl.col("place").cast(pl.Int64)
-    position = (place * 1000 + pl.col("band")) * 100_000 + pl.col("index")
-    unbroken = pl.col("position").diff(WINDOW - 1) == WINDOW - 1
-    population = pl.col("population")
-    person_years = population.rolling_sum(WINDOW) * YEARS_PER_WEEK
-    # A sliding sum of fractional deaths leaves rounding dust where it should return to zero.
-    deaths = pl.col("deaths").rolling_sum(WINDOW).round(9)
-    flags = [(pl.col("flags") & bit).cast(pl.Int32).rolling_max(WINDOW) for bit in (1, 2, 4, 8)]
-    return (
-        counts.lazy()
-        .join(weeks.lazy(), on=["year", "week"])
-        .with_columns(position=position)
-        .sort("position")
-        .select(
-            "place",
-            "year",
-            "week",
-            "width",
-            table=place * 100_000 + pl.col("index"),
-            age="band",
-            deaths=deaths,
-            exposure=population if exposure == "end-week" else person_years,
-            flags=pl.sum_horizontal(flags),
-            unbroken=unbroken,
-        )
-        .filter(pl.col("unbroken") & (pl.col("exposure") > 0))
-        .sort(pl.col("table") * 1000 + pl.col("age"))
-        .filter(pl.col("width").sum().over("table") == scope.ages[0].width)
-        .with_columns(pl.col("flags").bitwise_or().over("table"))
+def _by_bands(scope: Scope) -> list[Scope]:
+    """The scope in parts whose regions share their age bands."""
+    parts = defaultdict(list)
+    for region, series in zip(scope.regions, scope.series, strict=True):
+        parts[within(series.bands, scope.ages)].append(region)
+    return [replace(scope, regions=tuple(regions)) for regions in parts.values()]
+
+
+def _windows(store: Store, scope: Scope, exposure: str) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Every region's weeks with the flags of their windows, and their input to `life_tables`."""
+    counts, weeks, bands = band_counts(store, scope), scope.weeks(), scope.bands
+    block = pl.Series(scope.band_starts).search_sorted(counts["band"]).to_numpy()
+    positions = scope.positions(counts) + block * weeks.height
+    columns = counts.select("deaths", "population", "flags").get_columns()
+    deaths, population, flags = placed(columns, positions, len(bands) * weeks.height)
+
+    # Each region's first weeks have no window: it would reach into the series before.
+    length = calendar(scope.first, scope.last).height
+    has_window = pl.int_range(deaths.len()) % length >= WINDOW - 1
+    people = (
+        population if exposure == "end-week" else population.rolling_sum(WINDOW) * YEARS_PER_WEEK
     )
+    ages = pl.DataFrame({"age": scope.band_starts, "width": [band.width for band in bands]})
+    rows = ages[pl.int_range(deaths.len(), eager=True) // weeks.height].with_columns(
+        # A sliding sum of fractional deaths leaves dust where it should return to zero.
+        deaths=pl.when(has_window).then(deaths.rolling_sum(WINDOW).round(9)),
+        exposure=pl.when(people > 0).then(people),
+    )
+    flags = flags.fill_null(0).cast(pl.Int32)
+    weekly = reduce(or_, (flags.slice(i * weeks.height, weeks.height) for i in range(len(bands))))
+    marks = reduce(or_, ((weekly & bit).rolling_max(WINDOW) for bit in (1, 2, 4, 8)))
+    return weeks.with_columns(flags=marks), rows

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -15,6 +16,10 @@ from .regions import communities, overlapping
 from .selection import Selection
 from .store import Store, cached
 from .weeks import Week, calendar, weeks_in
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _SUMMED = 0  # the `place` of a sum of regions
 
@@ -88,23 +93,22 @@ class Scope:
         )
         return _every_week(tuple(places), self.first, self.last)
 
-    def on_every_week(self, values: pl.DataFrame) -> pl.DataFrame:
-        """Rows that start `place, year, week` as `region, year, week` in order, gaps null."""
+    def positions(self, rows: pl.DataFrame) -> "NDArray[np.int64]":
+        """Where each `place, year, week` is in `weeks()`, in a fraction of a join's time."""
         import numpy as np
 
-        # Scattering into place takes a fraction of a join's time.
-        weeks = self.weeks()
-        place, year, week = (values[name].to_numpy() for name in ("place", "year", "week"))
+        place, year, week = (rows[name].to_numpy() for name in ("place", "year", "week"))
         places = [_SUMMED] if self.summed else [region.place for region in self.regions]
-        length = weeks.height // len(places)
-        place_starts = np.zeros(max(places) + 1, int)
-        place_starts[places] = np.arange(len(places)) * length
+        place_starts = np.zeros(max(places) + 1, np.int64)
+        place_starts[places] = np.arange(len(places)) * calendar(self.first, self.last).height
         years = range(self.first.year, self.last.year)
         year_starts = np.cumsum([-self.first.week, *map(weeks_in, years)])
-        position = place_starts[place] + year_starts[year - self.first.year] + week
-        source = pl.repeat(None, weeks.height, dtype=pl.UInt32, eager=True)
-        source.scatter(position, np.arange(values.height, dtype=np.uint32))
-        figures = [values[name].gather(source) for name in values.columns[3:]]
+        return np.asarray(place_starts[place] + year_starts[year - self.first.year] + week)
+
+    def on_every_week(self, values: pl.DataFrame) -> pl.DataFrame:
+        """Rows that start `place, year, week` as `region, year, week` in order, gaps null."""
+        weeks = self.weeks()
+        figures = placed(values.get_columns()[3:], self.positions(values), weeks.height)
         return pl.DataFrame([*weeks.get_columns()[1:], *figures])
 
     def query(
@@ -178,6 +182,15 @@ def _lack(region: Region, selection: Selection, by_age: bool) -> MonitorError | 
         region=region.name,
         bands=", ".join(map(str, series.bands)),
     )
+
+
+def placed(
+    columns: list[pl.Series], positions: "NDArray[np.int64]", length: int
+) -> list[pl.Series]:
+    """Longer columns with each value at its position, and null elsewhere."""
+    source = pl.repeat(None, length, dtype=pl.UInt32, eager=True)
+    source.scatter(positions, pl.int_range(len(positions), dtype=pl.UInt32, eager=True))
+    return [column.gather(source) for column in columns]
 
 
 @lru_cache(maxsize=32)

@@ -58,13 +58,13 @@ def test_a_short_period_finds_the_start_of_a_long_episode(load):
 
 def test_a_handful_of_deaths_in_ceuta_raises_no_alarm(load):
     store = steady(load, 2, {(2019, 30): 14}, "ES63")
-    assert graded_weeks(store, Selection(), [2019]).filter(week=30)["z"].item() > 3.3
+    assert graded_weeks(store, Selection(), range(2019, 2020)).filter(week=30)["z"].item() > 3.3
     assert episodes(store, Selection()).is_empty()
 
 
 def test_an_incomplete_last_week_is_not_good_news(load, command):
     unusual = {(2019, 5): 400, (2019, 27): 2000, (2019, 28): 2000, (2019, 29): 600, (2019, 30): 300}
-    grades = graded_weeks(steady(load, 1000, unusual), Selection(), [2019])["grade"]
+    grades = graded_weeks(steady(load, 1000, unusual), Selection(), range(2019, 2020))["grade"]
     assert grades.gather([4, 27, 28, 29]).to_list() == ["below", "far-above", *["incomplete"] * 2]
     assert command("alerts").exit_code == 3
 

@@ -19,8 +19,8 @@ AGES = ("0-4", "5-9", "10+")
 def table(deaths, exposure):
     ages = [5 * band for band in range(len(deaths))]
     widths = [5] * (len(ages) - 1) + [1000 - ages[-1]]
-    bands = {"table": 0, "age": ages, "width": widths, "deaths": deaths, "exposure": exposure}
-    return life_tables(pl.DataFrame(bands).lazy()).collect()
+    bands = {"age": ages, "width": widths, "deaths": deaths, "exposure": exposure}
+    return life_tables(pl.DataFrame(bands))
 
 
 def store_of(load, deaths):
@@ -68,6 +68,23 @@ def test_no_window_steps_over_a_gap(load):
     assert weeks[weeks.index((2020, 9)) + 1] == (2021, 9)
     with pytest.raises(MonitorError, match="some are missing"):
         life_table(store, Selection(), Week(2020, 30))
+
+
+def test_regions_with_different_bands_each_get_their_own_table(load):
+    wide = ("0-9", "10+")
+    people = {("North", age): 1000 for age in AGES} | {("South", age): 2000 for age in wide}
+    store = load(
+        weekly_table((2019, 1), (2020, 9), lambda *cell: 1, ["North"], AGES),
+        weekly_table((2018, 1), (2020, 20), lambda *cell: 1, ["South"], wide),
+        steady_population(people),
+    )
+    apart = indicator(store, "life-expectancy", Selection("own", by_region=True))
+    for region, weeks in (("North", 10), ("South", 73)):
+        alone = indicator(store, "life-expectancy", Selection("own", region))["value"].drop_nulls()
+        assert alone.len() == weeks
+        assert apart.filter(region=region)["value"].drop_nulls().to_list() == pytest.approx(
+            list(alone)
+        )
 
 
 def test_no_deaths_in_the_open_band_gives_no_value_and_says_why(load):

@@ -1,21 +1,20 @@
 """How unusual each week is."""
 
-from collections.abc import Iterable
-
 import polars as pl
 
 from ..baselines import weekly_excess
 from ..baselines.uncertainty import Z_95
 from ..scope import resolve
 from ..selection import Selection
-from ..store import Store
+from ..store import Store, cached
 from ..weeks import thursday_of
 
 FAR_Z = 3.3  # one ordinary week in 2,000
 FILLING_WEEKS = 8  # how long late registrations keep raising a count noticeably
 
 
-def graded_weeks(store: Store, selection: Selection, years: Iterable[int]) -> pl.DataFrame:
+@cached
+def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFrame:
     """`weekly_excess` with `recent` and a `grade`: far-above, above, within, below or incomplete.
 
     A low count in the last weeks of the data is `incomplete`, never `below`.

@@ -50,7 +50,7 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
     ]
     layers.append(hover_points(value_axis("value", unit, "n"), tooltip))
     points = rows.select(
-        *_LINES, date=thursday_of(), when=week_label(t), status=status_label(t, rows)
+        *_LINES, "week", date=thursday_of(), when=week_label(t), status=status_label(t, rows)
     )
     valued = points.drop_nulls("value")["date"]
     points = points.filter(pl.col("date").is_between(valued.min(), valued.max()))

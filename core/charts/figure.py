@@ -23,6 +23,14 @@ DASHED = [4, 3]
 # An order that comes with the data. A browser rebuilds a chart whose specification changes, and
 # only redraws one whose data do.
 BY_RANK = {"field": "rank", "op": "min"}
+_POINTING = {
+    "name": "pointing",
+    "value": False,
+    "on": [
+        {"events": "view:pointermove, view:pointerdown", "update": "true"},
+        {"events": "window:pointerdown[event.target.tagName != 'CANVAS']", "update": "false"},
+    ],
+}
 
 
 @dataclass(frozen=True)
@@ -35,12 +43,16 @@ class Figure:
     height: int = 400
     """In pixels; of one panel, if the chart is faceted."""
 
-    def vega_lite(self) -> Spec:
+    def vega_lite(self, *, on_page: bool = False) -> Spec:
         """The chart without data or title, with numbers and dates in its language."""
-        # Streamlit's theme would push the first row's label into the second.
-        shared = {"locale": _locale(self.language), "axisYBand": {"labelFlush": False}}
+        shared = {
+            "locale": _locale(self.language),
+            "aria": False,  # describing every point costs more than drawing it
+            "axisYBand": {"labelFlush": False},  # Streamlit's would push one label into the next
+        }
         config = shared | self.spec.get("config", {})
-        return {**self.spec, "config": config}
+        pointing = _POINTING if on_page else {"name": "pointing", "value": True}
+        return {**self.spec, "config": config, "params": [*self.spec.get("params", []), pointing]}
 
 
 def number_format(spec: str) -> str:
@@ -95,10 +107,15 @@ def week_label(t: Translator) -> pl.Expr:
 
 
 def hover_points(y: Spec, tooltip: list[Spec], *, color: Spec | None = None) -> Spec:
-    """A layer that marks the point nearest to the pointer and shows its tooltip."""
+    """A layer that marks the point nearest to the pointer and shows its tooltip.
+
+    Preparing it takes longer than drawing the chart, so on a page it waits for the pointer, with
+    only a few weeks' points to give its scales an extent.
+    """
     nearest = {"type": "point", "on": "pointerover", "clear": "pointerout", "nearest": True}
     shown = {"condition": {"param": "hover", "empty": False, "value": 1}, "value": 0}
     return {
+        "transform": [{"filter": "pointing || !(datum.week % 26)"}],
         "params": [{"name": "hover", "select": nearest}],
         "mark": {"type": "circle", "size": 60},
         "encoding": {

@@ -24,7 +24,6 @@ from .figure import (
 )
 
 _EARLIER_YEARS = ("#C3CAD2", "#3C7FB1")
-_MOST_HOVER_POINTS = 4000  # beyond this, finding the nearest point slows the drawing
 
 
 def by_year(
@@ -146,9 +145,8 @@ def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style:
         ("alone", {"type": "circle", "opacity": 1}),
     ):
         if points[field].is_not_null().any():
-            layers.append({"mark": mark, "encoding": {"y": y(field), "tooltip": tooltip, **style}})
-    if points.height <= _MOST_HOVER_POINTS:
-        layers.append(hover_points(y("value"), tooltip, color=style["color"]))
+            layers.append({"mark": mark, "encoding": {"y": y(field), **style}})
+    layers.append(hover_points(y("value"), tooltip, color=style["color"]))
     return {"data": {"name": "rows"}, "encoding": {"x": x}, "layer": layers}
 
 

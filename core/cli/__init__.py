@@ -1,5 +1,7 @@
 """The command line. Each module in `commands/` is one command, loaded only when it is run."""
 
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -41,6 +43,9 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Libraries stay loaded, so searching them for garbage only delays the start and the exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     if os.name == "nt":  # where a redirected stream would otherwise get a legacy code page
         for stream in (sys.stdout, sys.stderr):
             stream.reconfigure(encoding="utf-8")  # type: ignore[union-attr]

@@ -69,18 +69,42 @@ def _rebuild(connection: Connection, published: pl.DataFrame) -> None:
             connection,
             f"""create or replace temp view published as {sql(f"store/published_{measure}")};
             create temp table cells as {sql("store/exact_cells")};
+            create or replace temp table lacking as {sql("store/lacking_series")};
             insert into cells {sql("store/summed_ages")};
             insert into cells {sql("store/summed_sexes")};
             alter table cells rename to {measure}_cells""",
         )
-    run(
-        connection,
-        f"""create or replace temp view weekly_population as {sql("store/weekly_population")};
-        insert into weekly {sql("store/weekly")};
-        insert into coverage {sql("store/coverage")};
-        drop table deaths_cells;
-        drop table population_cells""",
+    with visible(connection, ordered=_in_order(connection, series)):
+        run(
+            connection,
+            f"""insert into weekly by name from ordered;
+            insert into coverage {sql("store/coverage")};
+            drop table deaths_cells;
+            drop table population_cells""",
+        )
+
+
+def _in_order(connection: Connection, series: pl.DataFrame) -> pl.DataFrame:
+    """The rows of `weekly`, sorted so that a selection can skip the rest. polars is faster here."""
+    cell = "series::bigint * 1000000 + period as cell"
+    deaths = fetch(connection, f"select {cell}, series, period, amount, flags from deaths_cells")
+    population = f"select {cell}, population, flags from ({sql('store/weekly_population')})"
+    rows = deaths.sort("cell").join(
+        fetch(connection, population), on="cell", how="left", maintain_order="left"
     )
+    facts = series.select(
+        pl.col("place").cast(pl.Int32),
+        pl.col("sex").cast(pl.Enum(sorted(SEXES))),
+        pl.col("band", "width").cast(pl.Int16),
+        "weight",
+    )
+    return rows.select(
+        year=(pl.col("period") // 100).cast(pl.Int16),
+        week=(pl.col("period") % 100).cast(pl.Int16),
+        deaths="amount",
+        population=pl.col("population").fill_null(float("nan")),
+        flags=(pl.col("flags") | pl.col("flags_right").fill_null(0)).cast(pl.Int8),
+    ).hstack(facts[rows["series"]])
 
 
 def _lay_out(published: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -19,16 +19,16 @@ def table_downloads(
     def build(kind: str) -> bytes:
         return table_file(rows(), kind, about.lines)
 
-    with st.popover(t("download.table"), icon=":material/download:", key=f"{key}-data"):
+    def buttons() -> None:
         for kind, (ending, mime) in TABLE_FORMATS.items():
-            _button(
-                t(f"download.{kind}"), partial(build, kind), about, ending, mime, f"{key}:{kind}"
-            )
+            label = t(f"download.{kind}")
+            _button(label, partial(build, kind), about, ending, mime, f"{key}:{kind}")
+
+    _menu(t("download.table"), "download", f"{key}-data", buttons)
 
 
-@st.fragment
 def chart_downloads(t: Translator, figure: Figure, key: str) -> None:
-    with st.popover(t("download.chart"), icon=":material/image:", key=f"{key}-image"):
+    def buttons() -> None:
         sizes = {name: f"{t(f'size.{name}')} ({w} × {h})" for name, (w, h) in SIZES.items()}
         sizes["custom"] = t("size.custom")
         size = st.selectbox(
@@ -48,6 +48,21 @@ def chart_downloads(t: Translator, figure: Figure, key: str) -> None:
             for kind, mime in IMAGE_FORMATS.items():
                 build = partial(image_file, figure, kind, width, height)
                 _button(kind.upper(), build, figure.about, kind, mime, f"{key}:{kind}")
+
+    _menu(t("download.chart"), "image", f"{key}-image", buttons)
+
+
+def _menu(label: str, icon: str, key: str, fill: Callable[[], None]) -> None:
+    """A menu that is filled only when opened, and without running the page again."""
+
+    @st.fragment
+    def menu() -> None:
+        with st.popover(label, icon=f":material/{icon}:", key=key, on_change="rerun") as opened:
+            if opened.open:
+                fill()
+
+    with st.container(width="content"):
+        menu()
 
 
 def _button(

@@ -20,6 +20,10 @@ _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "ref
 _OF_A_DATASET += ["from", "to", "tested", "other_week", "other_region"]
 _OF_A_DATASET += [f"b_{name}" for name in _OF_A_DATASET]  # a page's second panel
 
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
+    '<path d="M1 12h4l3-9 3 9h4" fill="none" stroke="#D55E00" stroke-width="2"/></svg>'
+)
 _STYLE = Path(__file__).with_name("style.css")
 
 
@@ -34,7 +38,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     t = Translator(controls.chosen("lang", LANGUAGES, browser_language))
     st.set_page_config(
         page_title=f"{t(f'page.{name}')} · Mortality Monitor",
-        page_icon="📈",
+        page_icon=_ICON,
         layout="wide",
         initial_sidebar_state=240,
     )

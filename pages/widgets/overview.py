@@ -35,12 +35,13 @@ def headline(verdict: Verdict, freshness: str) -> None:
 
 def card(page: Page, content: Card, situation: Situation) -> None:
     """A figure whose name links to the page that explains it."""
-    target, codes = {
+    links: dict[str, tuple[str, dict[str, str | None]]] = {
         "deaths": ("mortality", {"metric": "deaths"}),
         "excess": ("excess", {"excess": "cumulative"} | seasonal(situation)),
         "standardised-rate": ("mortality", {"metric": "standardised-rate"}),
         "life-expectancy": ("life_expectancy", {"life": None, "age": None}),
-    }[content.name]
+    }
+    target, codes = links[content.name]
     with st.container(border=True, gap=None, height="stretch", key=f"linked-{content.name}"):
         page.link(target, content.label, **codes)
         picture = f'<img src="{sparkline(content.trend)}" alt="">' if content.trend else ""

@@ -25,7 +25,7 @@ def heading(about: About) -> None:
 
 def draw(figure: Figure, key: str, **events: Any) -> Any:
     """The bare chart. `events` are `st.vega_lite_chart`'s `on_select` and `selection_mode`."""
-    spec = figure.vega_lite()
+    spec = figure.vega_lite(on_page=True)
     spec |= {"datasets": dict(figure.data), "usermeta": {"embedOptions": {"renderer": "canvas"}}}
     size: dict[str, Any] = {"width": "stretch", "height": figure.height}
     if "facet" in spec:
@@ -80,8 +80,7 @@ def downloads(
     """A chart's downloads, and a switch that shows its table."""
     t = page.t
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(width="content"):
-            chart_downloads(t, figure, key)
+        chart_downloads(t, figure, key)
         table_downloads(t, lambda: rows, figure.about, key)
         as_table = with_table and st.toggle(t("show.table"), key=f"{key}:as table")
     if as_table:

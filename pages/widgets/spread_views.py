@@ -160,8 +160,7 @@ def _with_table(
     show.draw(figure, key)
     st.caption(plain(f"{note} {figure.about.source}"))
     with st.container(horizontal=True, gap="xsmall"):
-        with st.container(width="content"):
-            chart_downloads(page.t, figure, key)
+        chart_downloads(page.t, figure, key)
         table_downloads(page.t, rows, figure.about, key)
 
 

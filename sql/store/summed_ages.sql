@@ -9,8 +9,9 @@ with parts as (
         amount,
         flags
     from published
-    join (from feeds where not exact) using (dataset, region, sex, age_from, age_to)
-    anti join (from cells semi join (from feeds where not exact) using (series)) using (series, period)
+    join (from feeds semi join lacking using (series) where not exact)
+        using (dataset, region, sex, age_from, age_to)
+    anti join (from cells semi join lacking using (series)) using (series, period)
 ),
 
 widest_parts as (

@@ -6,7 +6,7 @@ with parts as (
         amount,
         flags
     from cells
-    join (from series where sex <> 'T') using (series)
+    join (from series where sex <> 'T' and both_sexes in (from lacking)) using (series)
 )
 
 select
@@ -15,6 +15,6 @@ select
     sum(amount) as amount,
     bit_or(flags) as flags
 from parts
-anti join (from cells where series >= (select min(both_sexes) from series)) using (series, period)
+anti join (from cells semi join lacking using (series)) using (series, period)
 group by series, period
 having count(*) = 2

@@ -4,13 +4,11 @@ import shutil
 from urllib.parse import parse_qs, urlsplit
 
 import polars as pl
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.driver import choose, serving, settle
-
-pytestmark = pytest.mark.xdist_group("browser")
+from core.charts.maps import WIDTH, outlines
 
 
 def view(page):
@@ -50,16 +48,16 @@ def test_the_browser_chooses_the_language(visit):
 
 
 def test_a_click_on_the_map_shows_that_regions_series(visit):
-    from core.charts.maps import WIDTH, outlines
-
     page = visit("/maps?metric=rate")
+    # deck.gl takes a press of over 250 ms for no click, and a busy machine stretches one to that.
+    page.evaluate("() => { const now = Date.now(); Date.now = () => now }")
     canvas = page.get_by_test_id("stDeckGlJsonChart")
     for code, name in (("ES30", "Madrid"), ("ES63", "Ceuta")):
         page.wait_for_timeout(1500)  # deck.gl draws after the page has settled
         ring = pl.DataFrame(outlines("spain")["areas"][code][0][0], ["x", "y"], orient="row")
         x, y = (mean * 490 / WIDTH for mean in ring.mean().row(0))
         box = canvas.bounding_box()
-        canvas.click(position={"x": box["width"] / 2 + x, "y": box["height"] / 2 - y}, delay=50)
+        canvas.click(position={"x": box["width"] / 2 + x, "y": box["height"] / 2 - y})
         expect(page.get_by_text(f"{name} · both sexes")).to_be_in_viewport(timeout=30_000)
         settle(page)
         assert view(page)["focus"] == code
