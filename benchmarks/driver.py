@@ -20,7 +20,11 @@ _FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--enable-unsafe-swiftshader",  # WebGL for the map, on a machine with no graphics card
+    # With no graphics card, emulate one for the map's WebGL and for nothing else.
+    "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
+    "--disable-accelerated-2d-canvas",
 ]
 _IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('[data-testid="stMain"] :is(h1, h2, h3)')
@@ -69,7 +73,7 @@ def settle(page: Page) -> None:
     """Wait until the script has run and the page shows its result."""
     for _ in range(2):  # a rerun starts a moment after the action that causes it
         page.wait_for_timeout(250)
-        page.wait_for_function(_IDLE, timeout=90_000)
+        page.wait_for_function(_IDLE, polling=100, timeout=90_000)
 
 
 def choose(page: Page, label: str, option: str) -> None:

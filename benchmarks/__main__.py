@@ -1,0 +1,115 @@
+"""`python -m benchmarks [PART...]`: the figures of docs/performance.md, on an idle machine."""
+
+import compileall
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+from functools import cached_property, partial
+from pathlib import Path
+
+from core.store import Store
+from core.store.merge import save
+
+from . import browser, indicators, load
+from .common import REAL, medians, report, seconds, ten_spains
+from .driver import ROOT, chromium
+
+OWN_MODULES = ("baselines", "spread", "importing", "update", "false_alarms")
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def run(self, store: Path, *words: str) -> None:
+        environment = os.environ | {"MORTALITY_STORE": str(store), "MORTALITY_OFFLINE": "1"}
+        subprocess.run(
+            [sys.executable, *words], cwd=ROOT, env=environment, check=True, capture_output=True
+        )
+
+    def import_into(self, store: Path, *paths: Path) -> None:
+        store.unlink(missing_ok=True)
+        self.run(store, "-m", "core", "import", *map(str, paths))
+
+    @cached_property
+    def real(self) -> Store:
+        path = self.folder / "real.duckdb"
+        self.import_into(path, REAL / "spain", REAL / "ecdc/ecdc_2020-12-14.xlsx")
+        return Store(path)
+
+    @cached_property
+    def tenfold(self) -> Store:
+        path = self.folder / "tenfold.duckdb"
+        save(path, ten_spains(), origin="generated", kind="simulation")
+        return Store(path)
+
+    def queries(self) -> None:
+        real = indicators.against_bare_sums(self.real, "spain", runs=15)
+        print("\nTen times the data:\n")
+        large = indicators.against_bare_sums(self.tenfold, "own", runs=3)
+        growth = [large[case] / real[case] for case in real]
+        report(
+            "ten times the data",
+            f"median {statistics.median(growth):.1f}×, worst {max(growth):.1f}×",
+        )
+        for name, ratio in indicators.against_pandas(self.real).items():
+            report(f"pandas, `{name}` of each region", f"{ratio:.1f}× as long")
+        for store, dataset in ((self.real, "spain"), (self.tenfold, "own")):
+            count, taken = indicators.all_life_tables(store, dataset)
+            report(f"{count:,} life tables", f"{taken:.2f} s")
+
+    def commands(self) -> None:
+        fresh = partial(self.import_into, self.folder / "fresh.duckdb", REAL / "spain")
+        report("`import` of Spain", f"{medians(fresh, runs=3)[0]:.1f} s")
+        for store, dataset in ((self.real, "spain"), (self.tenfold, "own")):
+            python = partial(self.run, store.path)
+            metric = partial(python, "-m", "core", "metric", "excess", "--dataset", dataset)
+            ours, floor = medians(metric, partial(python, "-c", "import duckdb, polars"))
+            report(f"`metric` on {store.path.stem}", f"{ours:.2f} s, {ours / floor:.2f}×")
+        output = str(self.folder / "bulletin.html")
+        taken = seconds(
+            partial(self.run, self.real.path, "-m", "core", "bulletin", "--output", output)
+        )
+        report("`bulletin`", f"{taken:.1f} s")
+
+    def pages(self) -> None:
+        views = ["region=ES30&ages=65%2B", "region=ES51&ages=45%2B", "region=ES61"]
+        with chromium() as tabs:
+            for store in (self.real, self.tenfold):
+                report(
+                    f"first chart on {store.path.stem}",
+                    f"{browser.first_chart(tabs, store.path):.1f} s",
+                )
+            report("Page", "new selection", "seen before")
+            for name in browser.PAGES:
+                times = browser.redraws(tabs, self.real.path, name, views)
+                report(name, *(f"{taken:.2f} s" for taken in times))
+            for name in ("Overview", "Mortality", "Maps"):
+                times = browser.redraws(tabs, self.tenfold.path, name, ["ages=65%2B"])
+                report(f"{name}, tenfold", *(f"{taken:.2f} s" for taken in times))
+
+    def sessions(self) -> None:
+        report(f"{load.SESSIONS} sessions during an update", load.crowd(self.real, self.folder))
+        marks = load.memory_over_selections(self.real)
+        report("1,000 selections, MB after each 200", ", ".join(f"{mark:.0f}" for mark in marks))
+
+
+def main(asked: list[str]) -> None:
+    if not REAL.is_dir():
+        raise SystemExit(f"No real data at {REAL}; set MORTALITY_TEST_DATA.")
+    print(f"{os.cpu_count()} cores, {platform.platform()}, Python {platform.python_version()}")
+    compileall.compile_dir(ROOT / "core", quiet=1)  # as an installation, or a first run, does
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder))
+        for part in asked or ("queries", "commands", "pages", "sessions", *OWN_MODULES):
+            print(f"\n## {part}\n", flush=True)
+            if part in OWN_MODULES:  # in a process of its own, since some measure memory
+                subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], cwd=ROOT, check=True)
+            else:
+                getattr(bench, part)()
+
+
+main(sys.argv[1:])
