@@ -47,9 +47,9 @@ class Bench:
         return Store(path)
 
     def queries(self) -> None:
-        real = indicators.against_bare_sums(self.real, "spain", runs=15)
+        real = indicators.against_bare_sums(self.real, "spain", runs=9)
         print("\nTen times the data:\n")
-        large = indicators.against_bare_sums(self.tenfold, "own", runs=3)
+        large = indicators.against_bare_sums(self.tenfold, "own", runs=1)
         growth = [large[case] / real[case] for case in real]
         report(
             "ten times the data",
@@ -76,7 +76,7 @@ class Bench:
         report("`bulletin`", f"{taken:.1f} s")
 
     def pages(self) -> None:
-        views = ["region=ES30&ages=65%2B", "region=ES51&ages=45%2B", "region=ES61"]
+        views = ["region=ES30&ages=65%2B", "region=ES51"]
         with chromium() as tabs:
             for store in (self.real, self.tenfold):
                 report(

@@ -1,7 +1,7 @@
 """A selection matched against the store: which cells it stands for, or why there are none."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_REGIONS_AT_ONCE = 24
 _SUMMED = 0  # the `place` of a sum of regions
 
 
@@ -118,6 +119,10 @@ class Scope:
 
         All of them can read `counts`: the selection by week, and by band if `by_age`.
         """
+        if not self.summed and len(self.regions) > _REGIONS_AT_ONCE:  # which bounds the memory
+            starts = range(0, len(self.regions), _REGIONS_AT_ONCE)
+            some = (replace(self, regions=self.regions[i : i + _REGIONS_AT_ONCE]) for i in starts)
+            return pl.concat(part.query(store, name, steps, **values) for part in some)
         places = [region.place for region in self.regions]
         among = f"{_among('band', self.band_starts)} and {_among('place', places)}"
         cells = f"from weekly where sex = '{self.selection.sex}' and {among}"  # a checked letter

@@ -29,5 +29,6 @@ with frame("alerts") as page:
         figure = timeline(t, rows, described)
         show.draw(figure, "timeline")
         show.downloads(page, figure, rows, "timeline", with_table=False)
-        show.grid(t, words.in_words(t, rows), "episodes", words.FORMATS, paged=False)
+        listed = words.in_words(t, rows).drop("observed", "expected", "weeks")
+        show.grid(t, listed, "episodes", words.FORMATS, paged=False)
     st.caption(plain(f"{t('alerts.rule')} {described.source}"))

@@ -192,3 +192,10 @@ def test_side_by_side_equals_one_at_a_time(sample, name):
     assert apart["value"].fill_null(-1).to_list() == pytest.approx(
         alone["value"].fill_null(-1).to_list()
     )
+
+
+def test_many_regions_side_by_side_keep_their_own_values(load):
+    names = [f"Area {number}" for number in range(10, 60)]
+    store = load(weekly_table((2020, 1), (2020, 1), lambda name, *_: name[-2:], names))
+    rows = indicator(store, "deaths", Selection("own", by_region=True))
+    assert rows.select("region", "value").rows() == [(name, int(name[-2:])) for name in names]

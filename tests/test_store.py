@@ -1,3 +1,4 @@
+import gzip
 import shutil
 
 import duckdb
@@ -7,6 +8,7 @@ from core.errors import MonitorError
 from core.metrics import indicator
 from core.queries import SQL, run
 from core.selection import Selection
+from core.settings import ROOT
 from core.simulation import simulate
 from core.store import open_store, reader, schema
 from core.store.merge import save
@@ -74,6 +76,19 @@ def test_an_older_store_is_migrated_when_opened(load, tmp_path, monkeypatch):
     assert store.meta["schema_version"] == "99"
     assert store.query("select extra from imports").height == 1
     assert deaths(store) == [10, 20]
+
+
+@pytest.mark.parametrize(
+    "packed", sorted((ROOT / "tests/stores").glob("*.gz")), ids=lambda p: p.name
+)
+def test_a_store_of_every_released_format_opens_whole_and_takes_more(packed, store_path, load):
+    """Each holds Madrid's weeks 1 and 2 of 2020, the second revised from 20, and 1,000 people."""
+    store_path.parent.mkdir()
+    store_path.write_bytes(gzip.decompress(packed.read_bytes()))
+    store = open_store()
+    assert indicator(store, "cmr", Selection())["value"].to_list() == [10 / 1000, 31 / 1000]
+    assert store.query("select former from revisions").item() == 20
+    assert deaths(load("region,year,week,deaths\nES30,2020,3,30")) == [10, 21, 30]
 
 
 def test_the_file_format_is_pinned(load, store_path):

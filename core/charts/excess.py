@@ -64,6 +64,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     colours |= dict(zip(("excess.excess", "excess.deficit"), SCHEMES[looks.scheme], strict=True))
     names = [t(key) for key in colours]
     legend = {"title": None, "orient": "top", "symbolType": "square", "symbolOpacity": 1}
+    legend |= {"labelFontSize": 12, "columnPadding": 6}  # so that it fits a phone
     scale = {"domain": names, "range": list(colours.values())}
     side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
 

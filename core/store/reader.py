@@ -37,6 +37,7 @@ class Store:
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
         self._lock = threading.Lock()
         self._computing: MutableMapping[Hashable, threading.RLock] = weakref.WeakValueDictionary()
+        self._turns = threading.Semaphore(2)  # queries share one memory limit
         self._idle: list[Connection] = []
         try:
             self._connection = schema.connect(self._readable(), read_only=True, memory="192MB")
@@ -78,7 +79,8 @@ class Store:
             cursor = self._connection.cursor()
             run(cursor, "use store")
         try:
-            yield cursor
+            with self._turns:
+                yield cursor
         except (duckdb.IOException, duckdb.FatalException) as error:
             raise MonitorError("error.store_damaged", path=self.path, cause=error) from error
         self._idle.append(cursor)

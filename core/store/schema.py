@@ -1,6 +1,8 @@
 """The store's format: versions, migrations and keys."""
 
+import tempfile
 from pathlib import Path
+from uuid import uuid4
 
 import duckdb
 
@@ -28,11 +30,15 @@ def connect(path: Path, *, read_only: bool, memory: str) -> Connection:
 
     `duckdb.connect(path)` would go on serving the old file after a new one is renamed over it.
     """
+    # DuckDB makes this folder only if it runs out of memory, and removes it when it closes.
+    spill = (
+        Path(tempfile.gettempdir(), f"mortality-{uuid4().hex}") if read_only else f"{path}.spill"
+    )
     connection = duckdb.connect(
         config={
             "memory_limit": memory,
             "autoinstall_known_extensions": False,
-            "temp_directory": "" if read_only else f"{path}.spill",
+            "temp_directory": str(spill),
         }
     )
     options = "read_only" if read_only else f"storage_version '{STORAGE_VERSION}'"

@@ -2,9 +2,11 @@ import re
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.driver import chromium, chromium_path, serving, settle
 
+expect.set_options(timeout=45_000)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
 
 

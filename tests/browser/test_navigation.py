@@ -1,5 +1,6 @@
 """Links, filters, the map and downloads, in real Chromium."""
 
+import re
 import shutil
 from urllib.parse import parse_qs, urlsplit
 
@@ -42,9 +43,14 @@ def test_filters_reach_the_url_and_survive_page_and_language_changes(visit):
     assert view(page) == {"region": "ES30", "sex": "F", "lang": "es"}
 
 
-def test_the_browser_chooses_the_language(visit):
+def test_the_browser_chooses_the_language_and_the_keyboard_works_the_filters(visit):
     page = visit("/tables", locale="es-ES")
-    expect(page.get_by_role("heading", name="Tablas")).to_be_visible()
+    page.get_by_role("combobox", name="Regiones").focus()
+    page.keyboard.type("Ceu")
+    expect(page.get_by_role("option", name="Ceuta")).to_be_visible()
+    for key in ("ArrowDown", "Enter", "Escape"):
+        page.keyboard.press(key)
+    expect(page.get_by_text("Ceuta · ambos sexos")).to_be_visible()
 
 
 def test_a_click_on_the_map_shows_that_regions_series(visit):
@@ -63,8 +69,13 @@ def test_a_click_on_the_map_shows_that_regions_series(visit):
         assert view(page)["focus"] == code
 
 
-def test_downloads_hold_the_view(visit):
+def test_tooltips_and_downloads_hold_the_view(visit):
     page = visit("/mortality?region=ES63&years=2020")
+    chart = page.get_by_test_id("stVegaLiteChart").locator("canvas")
+    for x in (400, 410, 420):
+        chart.hover(position={"x": x, "y": 200})
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile("Ceuta.*2020-W", re.S))
+
     page.get_by_role("button", name="Data", exact=True).click()
     rows = pl.read_csv(download(page, "CSV").path())
     assert (rows.height, rows["region_name"][0]) == (53, "Ceuta")
