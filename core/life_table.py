@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import reduce
 from itertools import accumulate
 from operator import or_
-from statistics import NormalDist
 
 import polars as pl
 
@@ -20,7 +19,7 @@ from .weeks import YEARS_PER_WEEK, Week, calendar, is_week
 
 RADIX = 100_000
 WINDOW = 52
-Z_95 = NormalDist().inv_cdf(0.975)
+Z_95 = 1.959963984540054  # the normal distribution's 97.5th percentile
 COLUMNS = ("age", "deaths", "exposure", "mx", "qx", "lx", "dx", "Lx", "Tx", "ex", "lower", "upper")
 
 # One death rate for all of 15-64 takes over a year off life expectancy at birth.

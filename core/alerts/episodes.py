@@ -10,8 +10,8 @@ from ..ages import broad_groups, format_ages
 from ..baselines import DEFAULT_METHOD
 from ..baselines.comparison import compare
 from ..baselines.excess import running_columns
-from ..baselines.uncertainty import Z_95
 from ..errors import MonitorError
+from ..life_table import Z_95
 from ..scope import resolve
 from ..selection import ALL_TIME, Period, Selection
 from ..status import with_status

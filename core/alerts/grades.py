@@ -3,7 +3,7 @@
 import polars as pl
 
 from ..baselines import weekly_excess
-from ..baselines.uncertainty import Z_95
+from ..life_table import Z_95
 from ..scope import resolve
 from ..selection import Selection
 from ..store import Store, cached

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import MonitorError
+from ..life_table import Z_95
 from ..metrics import indicator
 from ..scope import resolve
 from ..selection import Period, Selection, format_numbers
@@ -20,7 +21,7 @@ from .declarations import Baseline, Method
 from .history import Expectation, Floats, History, Reference
 from .loading import history_of
 from .reference import reference_for, why_none
-from .uncertainty import Z_95, Distribution
+from .uncertainty import Distribution
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from .history import Floats
 
-Z_95 = 1.959963984540054
 PERSISTENCE = 0.8  # correlation of the passing error between one week and the next
 PASSING_SKEWNESS = 0.8  # epidemics and heat add more deaths than mild spells take away
 # Without this the approximation calls a single death extreme where 0.01 are expected.

@@ -11,7 +11,8 @@ from core.baselines.loading import history_of
 from core.baselines.reference import reference_for
 from core.baselines.regression import solve
 from core.baselines.seasonal import plan_trials, trend_problem, wave_problem
-from core.baselines.uncertainty import Z_95, Distribution
+from core.baselines.uncertainty import Distribution
+from core.life_table import Z_95
 from core.selection import Selection
 from core.weeks import Week
 from tests.samples import weekly_table
