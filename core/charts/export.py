@@ -58,6 +58,9 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
     }
     if "facet" in spec:
         spec["spec"] = spec["spec"] | {"height": figure.height}
+        # As many panels across as give the whole about the shape asked for.
+        panels = figure.data[spec["data"]["name"]][spec["facet"]["field"]].n_unique()
+        spec["columns"] = max(1, min(panels, round((0.7 * panels * width / height) ** 0.5)))
     else:
         spec |= {
             "width": width,

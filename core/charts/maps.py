@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -118,8 +118,9 @@ def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure
         "encoding": {"color": shades | {"legend": _legend(t, areas)}},
     }
     ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
+    credited = replace(areas.about, source=f"{areas.about.source} {t('map.outlines')}")
     spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
-    return Figure(spec, {"facts": facts, "ends": ends}, areas.about, t.language, height)
+    return Figure(spec, {"facts": facts, "ends": ends}, credited, t.language, height)
 
 
 def ranking(

@@ -11,6 +11,7 @@ from .figure import (
     BLUE,
     CATEGORIES,
     DASHED,
+    GREY,
     VERMILION,
     Figure,
     Spec,
@@ -151,10 +152,18 @@ def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style:
 
 
 def _panels(t: Translator, spec: Spec, points: pl.DataFrame, about: About, across: int) -> Figure:
-    for layer in spec["layer"]:
+    for layer in spec["layer"]:  # the unit stands once, above all panels
         if "field" in layer["encoding"]["y"]:
-            layer["encoding"]["y"]["title"] = None
-    header = {"title": None, "labelFontSize": 13, "labelFontWeight": 600, "labelPadding": 4}
+            unit, layer["encoding"]["y"]["title"] = layer["encoding"]["y"]["title"], None
+    header = {
+        "title": unit,
+        "titleAnchor": "start",
+        "titleFontWeight": "normal",
+        "titleColor": GREY,
+        "labelFontSize": 13,
+        "labelFontWeight": 600,
+        "labelPadding": 4,
+    }
     faceted = {
         "data": spec.pop("data"),
         "facet": {"field": "region_name", "type": "nominal", "header": header},
