@@ -7,19 +7,37 @@ from .errors import MonitorError
 from .metrics import indicator
 from .scope import resolve
 from .selection import ALL_TIME, Period, Selection
-from .status import with_status
+from .status import STATUS_COLUMNS, with_status
 from .store import Store, cached
 
 MEANS = {"mean_13": 13, "mean_53": 53}
 
 
 def smoothed_rate(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
-    """The standardised weekly rate with its centred means, which need all of their weeks."""
+    """The standardised weekly rate with its centred means, which need all of their weeks.
+
+    The status columns are the week's own. `MEAN_unsettled` says that any of a mean's weeks has one.
+    """
     indicator(store, "standardised-rate", selection, period)  # says why the period has no value
-    rows = indicator(store, "standardised-rate", selection).drop("deaths", "population")
-    for name, weeks in reversed(MEANS.items()):
-        mean = pl.col("value").rolling_mean(weeks, center=True).over("region").alias(name)
-        rows = rows.insert_column(4, mean)
+    rows = indicator(store, "standardised-rate", selection)
+    unsettled = pl.any_horizontal("provisional", "estimated", "projected").cast(pl.Int32)
+    rows = rows.select(
+        "region",
+        "year",
+        "week",
+        "value",
+        *(
+            pl.col("value").rolling_mean(weeks, center=True).over("region").alias(name)
+            for name, weeks in MEANS.items()
+        ),
+        *STATUS_COLUMNS,
+        *(
+            (unsettled.rolling_max(weeks, center=True) > 0)
+            .over("region")
+            .alias(f"{name}_unsettled")
+            for name, weeks in MEANS.items()
+        ),
+    )
     return period.of(rows)
 
 

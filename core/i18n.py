@@ -44,7 +44,8 @@ class Translator:
             return key.es if self.language == "es" else key.en
         if values.get("count") == 1 and f"{key}_one" in catalogue():
             key = f"{key}_one"
-        return _Formatter(self).vformat(self(catalogue()[key]), (), values)
+        phrase = self(catalogue()[key])
+        return _Formatter(self).vformat(phrase, (), values) if "{" in phrase else phrase
 
     def number(self, value: float | None, spec: str = "n") -> str:
         """Format by a spec such as `n`, `n2`, `+n` or `+p1`."""

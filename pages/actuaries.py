@@ -9,6 +9,7 @@ from core.metrics import Options, metric
 from core.selection import Period, format_numbers
 from pages.widgets import filters, show
 from pages.widgets.frame import frame
+from pages.widgets.grid import Columns
 from pages.widgets.indicators import series_chart
 
 with frame("actuaries") as page:
@@ -23,7 +24,9 @@ with frame("actuaries") as page:
     rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
     words = about(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
     figure = charts.smoothed(t, rows, words)
-    show.chart(page, figure, rows, "rate", labels={"value": t(rate.label)}, note=t(rate.meaning))
+    dashed = [t("chart.dashes")] if "value_dashed" in figure.data["rows"] else []
+    note = " ".join([t(rate.meaning), *dashed])
+    show.chart(page, figure, rows, "rate", Columns(labels={"value": t(rate.label)}), note)
 
     cumulative = {"standardised-crmr": options, "standardised-cmif": Options()}
     for column, (name, settings) in zip(st.columns(2), cumulative.items(), strict=True):
@@ -36,12 +39,7 @@ with frame("actuaries") as page:
     words = about(
         t, store, selection, t("actuaries.improvement"), rows, format_numbers(rows["year"])
     )
-    show.chart(
-        page,
-        charts.improvement_by_age(t, rows, words),
-        rows,
-        "improvement",
-        formats={"value": "+p1", "cmr": "p3", "previous_cmr": "p3"},
-        labels={"value": t("actuaries.improvement_unit")},
-        note=t("actuaries.improvement_note"),
-    )
+    formats = {"value": "+p1", "cmr": "p3", "previous_cmr": "p3"}
+    columns = Columns(formats, {"value": t("actuaries.improvement_unit")})
+    figure = charts.improvement_by_age(t, rows, words)
+    show.chart(page, figure, rows, "improvement", columns, t("actuaries.improvement_note"))

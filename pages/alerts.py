@@ -6,8 +6,9 @@ from core.about import about
 from core.alerts import episodes, words
 from core.charts.alerts import timeline
 from core.selection import Period, format_numbers
-from pages.widgets import filters, show
+from pages.widgets import downloads, filters, show
 from pages.widgets.frame import frame
+from pages.widgets.grid import Columns, grid
 from pages.widgets.page import plain
 
 with frame("alerts") as page:
@@ -28,7 +29,7 @@ with frame("alerts") as page:
     else:
         figure = timeline(t, rows, described)
         show.draw(figure, "timeline")
-        show.downloads(page, figure, rows, "timeline", with_table=False)
+        downloads.menu(t, "timeline", figure, lambda: rows)
         listed = words.in_words(t, rows).drop("observed", "expected", "weeks")
-        show.grid(t, listed, "episodes", words.FORMATS, paged=False)
-    st.caption(plain(f"{t('alerts.rule')} {described.source}"))
+        grid(t, listed, "episodes", Columns(words.FORMATS), paged=False)
+    show.source(described, t("alerts.rule"))

@@ -42,9 +42,9 @@ with frame("maps") as page:
                 extents = {name: t(f"maps.{name}") for name in ("world", "europe")}
                 outline = controls.buttons(t("maps.extent"), "extent", extents)
             areas = maps.choropleth(t, rows, metric, about, outline)
-            interactive_map(page, areas, "map", pixels=490)
+            interactive_map(page, areas, "map")
             figure = maps.map_figure(t, areas)
-            show.footer(page, figure, rows, "map", note=t(metric.meaning), **columns)
+            show.footer(page, figure, rows, "map", columns, t(metric.meaning))
         else:
             st.info(t("maps.no_outlines"), icon=":material/info:")
     with right:
@@ -59,4 +59,4 @@ with frame("maps") as page:
                 indicators.series_chart(page, metric, one, ALL_TIME, options, height=260)
         ranking = maps.ranking(t, rows, metric, about)
         show.draw(ranking, "ranking")
-        show.footer(page, ranking, rows, "ranking", **columns)
+        show.footer(page, ranking, rows, "ranking", columns)

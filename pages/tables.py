@@ -9,6 +9,7 @@ from core.selection import ALL_TIME, Selection
 from core.tables import Published
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.frame import frame
+from pages.widgets.grid import ROWS_A_PAGE, first_row, grid
 
 with frame("tables") as page:
     t = page.t
@@ -31,7 +32,7 @@ with frame("tables") as page:
         rows = indicators.named_rows(page, metric, selection, period, options)
         rows = rows.sort("year", "week", descending=True, maintain_order=True)
         words = indicators.describe(page, metric, selection, options, rows)
-        show.table(page, rows, words, "table", **indicators.columns(page, metric))
+        show.table(page, rows, words, "table", indicators.columns(page, metric))
     else:
         selection = replace(selection, by_region=True)
         cells = Published(page.store, kind, selection, period, whole)
@@ -39,8 +40,8 @@ with frame("tables") as page:
             words = about(t, page.store, selection, kinds[kind], cells.unsettled())
             show.heading(words)
             st.caption(t("tables.as_published"))
-            rows = cells.rows(t, show.first_row(t, count, "table"), show.ROWS_A_PAGE)
-            show.grid(t, cells.in_words(t, rows), "table")
+            rows = cells.rows(t, first_row(t, count, "table"), ROWS_A_PAGE)
+            grid(t, cells.in_words(t, rows), "table")
             show.table_footer(page, lambda: cells.rows(t), words, "table")
         else:
             st.info(t(f"tables.no_{kind}"), icon=":material/info:")

@@ -6,7 +6,6 @@ import polars as pl
 
 from ..errors import MonitorError
 from ..selection import SEXES, Selection, format_numbers
-from ..status import STATUS_COLUMNS
 from ..store import Store
 from ..weeks import Week
 from .declarations import BASELINES, Method
@@ -52,7 +51,7 @@ def by_sex(
         rows = rows.join(own, on="week", how="semi")
         if not rows["excess"].has_nulls():
             tables += [_part(rows, sex, part, method.measure) for part in PARTS]
-    return pl.concat(tables)
+    return pl.concat(tables).collect()
 
 
 def by_baseline(
@@ -105,17 +104,20 @@ def _observed(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
     return rows
 
 
-def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.DataFrame:
-    expected = pl.col("expected")
+def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.LazyFrame:
+    excess, expected = (combined(column, measure) for column in ("excess", "expected"))
     return (
-        rows.filter(PARTS[part])
+        rows.lazy()
+        .filter(PARTS[part])
         .select(
             pl.lit(sex).alias("sex"),
             pl.lit(part).alias("part"),
             pl.len().alias("weeks"),
-            *(combined(column, measure) for column in ("observed", "expected", "excess")),
-            pl.col(STATUS_COLUMNS).any(),
+            combined("observed", measure),
+            expected,
+            excess,
+            pl.when(expected > 0).then(excess / expected).alias("excess_share"),
+            pl.col("provisional", "estimated", "projected").any(),
+            pl.lit(rows["simulated"][0]).alias("simulated"),
         )
-        .with_columns(pl.lit(rows["simulated"][0]).alias("simulated"))
-        .insert_column(6, pl.when(expected > 0).then(_EXCESS / expected).alias("excess_share"))
     )

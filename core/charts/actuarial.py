@@ -13,14 +13,17 @@ from .figure import (
     GREY,
     VERMILION,
     Figure,
+    Spec,
     date_axis,
-    hover_points,
+    instant,
     level,
-    tip,
+    named,
     value_axis,
     week_label,
 )
 from .heat_map import heat_map
+from .lines import line_layers, strokes
+from .tooltips import anchor, hover_points, tip, tooltip
 
 _LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2.4)}
 _IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
@@ -33,28 +36,31 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
     }
     scale = {"domain": list(names.values()), "range": [colour for colour, _ in _LINES.values()]}
     legend = {"title": None, "orient": "top", "symbolType": "stroke", "symbolStrokeWidth": 3}
-    layers = [
-        {
-            "mark": {"type": "line", "strokeWidth": width},
-            "encoding": {
-                "y": value_axis(field, unit, "n"),
-                "color": {"datum": names[field], "scale": scale, "legend": legend},
-            },
-        }
-        for field, (_, width) in _LINES.items()
-    ]
-    tooltip = [
+
+    def y(field: str) -> Spec:
+        return value_axis(field, unit, "n")
+
+    rows = rows.with_columns(
+        date=instant(thursday_of()),
+        value_unsettled=pl.any_horizontal("provisional", "estimated", "projected"),
+    )
+    valued = rows.drop_nulls("value")["date"]
+    rows = rows.filter(pl.col("date").is_between(valued.min(), valued.max()))
+    points = rows.select(
+        *_LINES, "date", anchor("value"), when=week_label(t), status=status_label(t, rows)
+    )
+    layers = []
+    for field, (_, width) in _LINES.items():
+        points = points.hstack(strokes(rows, field, pl.col(f"{field}_unsettled")))
+        style = {"color": {"datum": names[field], "scale": scale, "legend": legend}}
+        layers += line_layers(points, field, y, style, width)
+    tips = [
         tip("when", t("column.week")),
         *(tip(field, name, "n1") for field, name in names.items()),
         tip("status", t("column.status")),
     ]
-    layers.append(hover_points(value_axis("value", unit, "n"), tooltip))
-    points = rows.select(
-        *_LINES, "week", date=thursday_of(), when=week_label(t), status=status_label(t, rows)
-    )
-    valued = points.drop_nulls("value")["date"]
-    points = points.filter(pl.col("date").is_between(valued.min(), valued.max()))
-    spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
+    layers.append(hover_points(y("value"), tips))
+    spec = {"data": named(), "encoding": {"x": date_axis()}, "layer": layers}
     return Figure(spec, {"rows": points}, about, t.language, 330)
 
 
@@ -62,7 +68,7 @@ def improvement_by_age(t: Translator, rows: pl.DataFrame, about: About) -> Figur
     """An unfinished year is starred."""
     year = pl.concat_str("year", pl.when(pl.col("week") < 52).then(pl.lit("*")), ignore_nulls=True)
     cells = rows.select("ages", "value", year=year, status=status_label(t, rows))
-    tooltip = [
+    tips = [
         tip("ages", t("column.ages")),
         tip("year", t("column.year")),
         tip("value", t("actuaries.improvement_unit"), "+p1"),
@@ -71,7 +77,7 @@ def improvement_by_age(t: Translator, rows: pl.DataFrame, about: About) -> Figur
     groups = rows["ages"].unique(maintain_order=True).reverse().to_list()
     x = {"field": "year", "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6}}
     unit = t("actuaries.improvement_unit")
-    spec = heat_map(x, {"field": "ages", "sort": groups}, _IMPROVEMENT, tooltip, unit, "+.0%")
+    spec = heat_map(x, {"field": "ages", "sort": groups}, _IMPROVEMENT, tips, unit, "+.0%")
     return Figure(spec, {"cells": cells}, about, t.language, 100 + 30 * len(groups))
 
 
@@ -89,10 +95,10 @@ def contributions(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
             },
             "y": value_axis("contribution", t("column.contribution"), "n", zero=True),
             "color": gain,
-            "tooltip": [
+            "tooltip": tooltip(
                 tip("ages", t("column.ages")),
                 tip("contribution", t("column.contribution"), "+n3"),
-            ],
+            ),
         },
     }
     spec = {"data": {"name": "rows"}, "layer": [bars, level(0)]}

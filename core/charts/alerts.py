@@ -6,7 +6,8 @@ from ..about import About, status_label
 from ..alerts.grades import FAR_Z
 from ..i18n import Translator
 from ..weeks import Week
-from .figure import BY_RANK, Figure, date_axis, tip
+from .figure import BY_RANK, Figure, date_axis
+from .tooltips import tip, tooltip
 
 
 def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
@@ -51,13 +52,13 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
                     "gradientThickness": 8,
                 },
             },
-            "tooltip": [
+            "tooltip": tooltip(
                 tip("who", t("column.region_name")),
                 tip("when", t("filter.weeks")),
                 tip("excess", t("column.excess"), "+n"),
                 tip("peak_z", t("column.peak_z"), "n1"),
                 tip("status", t("column.status")),
-            ],
+            ),
         },
     }
     return Figure(spec, {"bars": bars}, words, t.language, 90 + 16 * bars["who"].n_unique())

@@ -12,16 +12,18 @@ from ..status import statuses
 from ..weeks import thursday_of
 from .figure import (
     BLUE,
-    DASHED,
     GREY,
     VERMILION,
     Figure,
     Spec,
     date_axis,
+    instant,
+    named,
     value_axis,
     week_axis,
     week_label,
 )
+from .lines import line_layers, strokes
 from .pointing import OBSERVED, brush, pointable, pointer_layers
 from .shading import shaded_runs
 
@@ -69,18 +71,16 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
 
     lines = _lines(rows)
-    marks: dict[str, Spec] = {
-        "expected": {"type": "line", "color": _EXPECTED, "strokeWidth": 1.6},
-        "firm": {"type": "line", "color": OBSERVED, "strokeWidth": 2.2},
-        "unsettled": {"type": "line", "color": OBSERVED, "strokeWidth": 2.2, "strokeDash": DASHED},
-        "alone": {"type": "circle", "color": OBSERVED},
+    expected = {
+        "mark": {"type": "line", "color": _EXPECTED, "strokeWidth": 1.6},
+        "encoding": {"y": y("expected")},
     }
     band = {
         "mark": {"type": "area", "color": _EXPECTED, "opacity": 0.13},
         "encoding": {"y": y("lower"), "y2": {"field": "upper"}},
     }
     shading = {
-        "data": {"name": "shading"},
+        "data": named("shading"),
         "mark": {"type": "area", "opacity": 0.6},
         "encoding": {
             "y": y("observed") | {"stack": None},
@@ -93,11 +93,8 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         *([band] if looks.level else []),
         *([] if looks.others is None else _other_years(y("value"))),
         *([shading] if rows["run"].is_not_null().any() else []),
-        *(
-            {"mark": mark, "encoding": {"y": y(field)}}
-            for field, mark in marks.items()
-            if lines[field].is_not_null().any()
-        ),
+        expected,
+        *line_layers(lines, "observed", y, {"color": {"value": OBSERVED}}, 2.2),
         *pointer_layers(t, y("value"), period, looks.measure),
     ]
     if looks.brush is not None:
@@ -108,14 +105,13 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         "shading": shaded_runs(rows).with_columns(side=sides),
         "points": pointable(t, rows, looks.others, looks.measure),
     }
-    spec = {"data": {"name": "rows"}, "encoding": {"x": x}, "layer": layers}
+    spec = {"data": named(), "encoding": {"x": x}, "layer": layers}
     return Figure(spec, data, about, t.language)
 
 
 def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:
     notes = [t("excess.band", level=looks.level)] if looks.level else []
-    dashed = figure.data["rows"]["unsettled"].is_not_null().any()
-    return [*notes, t("chart.dashes")] if dashed else notes
+    return [*notes, t("chart.dashes")] if "observed_dashed" in figure.data["rows"] else notes
 
 
 def _described(
@@ -127,27 +123,20 @@ def _described(
         when = day.dt.strftime("%Y-%m")
     else:
         day, when = thursday_of(), week_label(t)
-    x = pl.col("week") if by_week else day.dt.epoch("ms")
-    rows = with_runs(rows, measure).with_columns(x=x.cast(pl.Float64), when=when)
+    x = pl.col("week").cast(pl.Float64) if by_week else instant(day)
+    rows = with_runs(rows, measure).with_columns(x=x, when=when)
     ends = pl.concat_str(pl.first("when"), pl.last("when"), separator=" – ").over("run")
     return rows.with_columns(run_ends=pl.when(pl.col("run").is_not_null()).then(ends))
 
 
 def _lines(rows: pl.DataFrame) -> pl.DataFrame:
-    """Observed deaths as a `firm` and an `unsettled` line that meet."""
     marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
-    unsettled = pl.any_horizontal(pl.lit(False), *marks) & pl.col("observed").is_not_null()
-    observed = pl.col("observed")
-    return rows.select(
-        "x",
-        pl.col("expected", "lower", "upper").cast(pl.Float64),
-        firm=pl.when(~unsettled).then(observed),
-        unsettled=pl.when(unsettled | unsettled.shift(1) | unsettled.shift(-1)).then(observed),
-        alone=pl.when(observed.shift(1).is_null() & observed.shift(-1).is_null()).then(observed),
-    )
+    observed = strokes(rows, "observed", pl.any_horizontal(pl.repeat(False, pl.len()), *marks))
+    figures = pl.col("observed", "expected", "lower", "upper").cast(pl.Float64)
+    return rows.select("x", figures).hstack(observed)
 
 
 def _other_years(y: Spec) -> list[Spec]:
-    lines = {"data": {"name": "points"}, "encoding": {"y": y, "detail": {"field": "year"}}}
+    lines = {"data": named("points"), "encoding": {"y": y, "detail": {"field": "year"}}}
     grey = {"type": "line", "color": GREY, "strokeWidth": 1, "opacity": 0.4}
     return [lines | {"transform": [{"filter": "datum.other"}], "mark": grey}]

@@ -23,6 +23,7 @@ DASHED = [4, 3]
 # An order that comes with the data. A browser rebuilds a chart whose specification changes, and
 # only redraws one whose data do.
 BY_RANK = {"field": "rank", "op": "min"}
+_NOTATIONS = {"n": "f", "p": "%", "e": "e"}
 _POINTING = {
     "name": "pointing",
     "value": False,
@@ -44,7 +45,10 @@ class Figure:
     """In pixels; of one panel, if the chart is faceted."""
 
     def vega_lite(self, *, on_page: bool = False) -> Spec:
-        """The chart without data or title, with numbers and dates in its language."""
+        """The chart without data or title, with numbers and dates in its language.
+
+        Its parameter `pointing` says that tooltips are wanted: on a page, once the pointer comes.
+        """
         shared = {
             "locale": _locale(self.language),
             "aria": False,  # describing every point costs more than drawing it
@@ -56,9 +60,9 @@ class Figure:
 
 
 def number_format(spec: str) -> str:
-    """A format of `core.i18n` for Vega: `+p1` becomes `+,.1%`."""
-    kind, decimals = spec.lstrip("+")[0], spec.lstrip("+np") or "0"
-    return f"{'+' if spec[0] == '+' else ''},.{decimals}{'%' if kind == 'p' else 'f'}"
+    """A format of `core.i18n` for Vega: `+p1` becomes `+,.1%`. `e3` has an exponent."""
+    kind, decimals = spec.lstrip("+")[0], spec.lstrip("+npe") or "0"
+    return f"{'+' if spec[0] == '+' else ''},.{decimals}{_NOTATIONS[kind]}"
 
 
 def value_axis(field: str, title: str | None, spec: str, *, zero: bool = False) -> Spec:
@@ -93,38 +97,20 @@ def date_axis() -> Spec:
     }
 
 
-def tip(field: str, title: str, spec: str | None = None) -> Spec:
-    """One line of a tooltip: a number in the format `spec`, or text."""
-    if spec is None:
-        return {"field": field, "type": "nominal", "title": title}
-    return {"field": field, "type": "quantitative", "title": title, "format": number_format(spec)}
+def instant(day: pl.Expr) -> pl.Expr:
+    """A date as Vega's own number, which a browser need not convert to its time zone."""
+    return day.dt.epoch("ms").cast(pl.Float64)
+
+
+def named(data: str = "rows") -> Spec:
+    """A frame of the figure's `data`, whose columns have the right types as they are."""
+    return {"name": data, "format": {"parse": None}}
 
 
 def week_label(t: Translator) -> pl.Expr:
     """`2020-W14` from `year` and `week`."""
     week = pl.col("week").cast(pl.String).str.zfill(2)
     return pl.concat_str("year", pl.lit(t("chart.week_mark")), week)
-
-
-def hover_points(y: Spec, tooltip: list[Spec], *, color: Spec | None = None) -> Spec:
-    """A layer that marks the point nearest to the pointer and shows its tooltip.
-
-    Preparing it takes longer than drawing the chart, so on a page it waits for the pointer, with
-    only a few weeks' points to give its scales an extent.
-    """
-    nearest = {"type": "point", "on": "pointerover", "clear": "pointerout", "nearest": True}
-    shown = {"condition": {"param": "hover", "empty": False, "value": 1}, "value": 0}
-    return {
-        "transform": [{"filter": "pointing || !(datum.week % 26)"}],
-        "params": [{"name": "hover", "select": nearest}],
-        "mark": {"type": "circle", "size": 60},
-        "encoding": {
-            "y": y,
-            "opacity": shown,
-            "color": color or {"value": BLUE},
-            "tooltip": tooltip,
-        },
-    }
 
 
 def level(value: float, channel: str = "y") -> Spec:

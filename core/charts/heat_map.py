@@ -2,9 +2,10 @@
 
 from .colours import Scale
 from .figure import GREY, Spec
+from .tooltips import tooltip
 
 
-def heat_map(x: Spec, y: Spec, scale: Scale, tooltip: list[Spec], unit: str, ticks: str) -> Spec:
+def heat_map(x: Spec, y: Spec, scale: Scale, tips: list[str], unit: str, ticks: str) -> Spec:
     """The `value` of the data `cells` as colours; grey where there is none."""
     legend = {
         "title": unit,
@@ -26,7 +27,7 @@ def heat_map(x: Spec, y: Spec, scale: Scale, tooltip: list[Spec], unit: str, tic
             "x": cell | x,
             "y": cell | y | {"axis": rows},
             "color": colour,
-            "tooltip": tooltip,
+            "tooltip": tooltip(*tips),
         },
         "config": {"scale": {"invalid": {"color": {"value": f"{GREY}66"}}}},
     }

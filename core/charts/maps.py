@@ -14,8 +14,10 @@ from ..metrics import Metric
 from ..regions import COUNTRY_DATASETS, country
 from ..settings import DATA
 from .colours import Scale
-from .figure import BY_RANK, GREY, Figure, Spec, level, number_format, tip, value_axis
+from .figure import BY_RANK, GREY, VERMILION, Figure, Spec, level, number_format, value_axis
+from .tooltips import tip, tooltip
 
+PICK = "area"
 NO_VALUE = "#9AA1A9"
 WIDTH = 10  # of every outline file, in its own units
 
@@ -87,30 +89,45 @@ def choropleth(
     return Choropleth(features, outlines(outline)["height"] / WIDTH, scale, metric, about)
 
 
-def map_figure(t: Translator, areas: Choropleth, *, height: int = 400) -> Figure:
-    """The map as a Vega-Lite chart, which can be exported and needs no WebGL."""
+def map_figure(
+    t: Translator, areas: Choropleth, *, height: int = 400, chosen: str | None = None
+) -> Figure:
+    """The map as a Vega-Lite chart, which can be exported and needs no WebGL.
+
+    With a `chosen` region, that one is outlined, and a click on any sets the parameter `PICK`.
+    """
     # The outlines stay the same when the values change, which lets a browser keep its chart.
     shapes_only = [
         feature | {"properties": {"area": area}} for area, feature in enumerate(areas.features)
     ]
     facts = pl.DataFrame(
         [feature["properties"] for feature in areas.features],
-        dict.fromkeys(("kind", "colour", "name", "words"), pl.String),
+        dict.fromkeys(("kind", "colour", "region", "name", "words"), pl.String),
     ).with_row_index("area")
+    facts = facts.with_columns(chosen=pl.col("region") == pl.lit(chosen, pl.String))
     fill = f"datum.colour || (datum.kind == 'empty' ? '{NO_VALUE}40' : null)"
     lookup = {"data": {"name": "facts"}, "key": "area", "fields": facts.columns[1:]}
-    shapes = {
+    edge = {
+        "stroke": {"expr": f"datum.chosen ? '{VERMILION}' : '{GREY}'"},
+        "strokeWidth": {"expr": "datum.chosen ? 2 : 0.6"},
+    }
+    shapes: Spec = {
         "data": {
             "values": {"type": "FeatureCollection", "features": shapes_only},
             "format": {"type": "json", "property": "features"},
         },
         "transform": [{"lookup": "properties.area", "from": lookup}],
         "projection": {"type": "identity", "reflectY": True},
-        "mark": {"type": "geoshape", "stroke": GREY, "strokeWidth": 0.6, "fill": {"expr": fill}},
+        "mark": {"type": "geoshape", "fill": {"expr": fill}, **edge},
         "encoding": {
-            "tooltip": [tip("name", t("column.region_name")), tip("words", t(areas.metric.label))]
+            "tooltip": tooltip(
+                tip("name", t("column.region_name")), tip("words", t(areas.metric.label))
+            )
         },
     }
+    if chosen:
+        click = {"type": "point", "fields": ["region"], "toggle": False}
+        shapes["params"] = [{"name": PICK, "select": click}]
     shades = {"field": "value", "type": "quantitative", "scale": areas.scale.vega()}
     legend = {
         "data": {"name": "ends"},
@@ -159,19 +176,17 @@ def ranking(
     layers.append(
         {"mark": figures, "encoding": {"x": {"value": "width"}, "text": {"field": "label"}}}
     )
-    tooltip = [
+    tips = tooltip(
         tip("region_name", t(f"column.{of}")),
         tip("value", t(metric.label), metric.format),
         *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
         tip("status", t("column.status")),
-    ]
+    )
     y = {"field": "region_name", "type": "nominal", "sort": BY_RANK, "title": None}
     spec: Spec = {
         "data": {"name": "rows"},
         "encoding": {"y": y | {"axis": {"labelLimit": 150, "labelOverlap": False}}},
-        "layer": [
-            layer | {"encoding": layer["encoding"] | {"tooltip": tooltip}} for layer in layers
-        ],
+        "layer": [layer | {"encoding": layer["encoding"] | {"tooltip": tips}} for layer in layers],
     }
     if metric.neutral is not None:
         spec["layer"] = [*spec["layer"], level(metric.neutral, "x")]

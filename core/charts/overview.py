@@ -11,8 +11,9 @@ from ..weeks import is_week
 from . import maps
 from .colours import Scale
 from .excess import Looks, observed_and_expected
-from .figure import BY_RANK, DIVERGING, Figure, tip, week_label
+from .figure import BY_RANK, DIVERGING, Figure, week_label
 from .heat_map import heat_map
+from .tooltips import tip
 
 Shown = tuple[Figure, pl.DataFrame]
 """A figure and the table behind it."""
@@ -65,7 +66,7 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
             status=status_label(t, rows),
         )
     )
-    tooltip = [
+    tips = [
         tip("region_name", t("column.region_name")),
         tip("when", t("column.week")),
         tip("observed", t("column.deaths"), "n"),
@@ -76,7 +77,7 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
     weeks = cells["when"].unique().sort()
     x = {"field": "when", "axis": {"labelAngle": 0, "values": weeks[::-1][::8].to_list()}}
     y = {"field": "region_name", "sort": BY_RANK}
-    spec = heat_map(x, y, Z_SCALE, tooltip, t("overview.z_unit"), "+d")
+    spec = heat_map(x, y, Z_SCALE, tips, t("overview.z_unit"), "+d")
     height = 73 + 13 * order.height
     return Figure(spec, {"cells": cells}, words, t.language, height), rows.drop("value")
 

@@ -1,13 +1,12 @@
 """What the pointer does on the excess chart: hover, click and brush."""
 
-import json
-
 import polars as pl
 
 from ..about import status_label
 from ..i18n import Translator
 from ..metrics import metric
-from .figure import GREY, Spec, week_label
+from .figure import GREY, Spec, named, week_label
+from .tooltips import ROW, anchor, tip, when_pointing
 
 BRUSH, CLICK = "weeks", "point"
 OBSERVED = "#667789"
@@ -31,8 +30,9 @@ def pointable(
         value=pl.coalesce("observed", "expected"),
         other=False,
     )
+    own = own.drop_nulls("value").with_columns(anchor("value"))
     if others is None:
-        return own.drop_nulls("value")
+        return own
     others = others.select(
         "year",
         "value",
@@ -45,15 +45,14 @@ def pointable(
     # A grey point can be the nearest inside a shaded run, so it tells of that run too.
     runs = own.select("x", "^run_.*$")
     others = others.join(runs, on="x", how="left", maintain_order="left")
-    return pl.concat([others, own.drop_nulls("value")], how="diagonal_relaxed")
+    return pl.concat([others, own], how="diagonal_relaxed")
 
 
 def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Spec]:
     """A tooltip on the nearest point, and a label on the one that was clicked."""
 
     def lines(**titles: str) -> str:
-        pairs = (f"{json.dumps(t(key))}: datum.{field}" for field, key in titles.items())
-        return f"{{{', '.join(pairs)}}}"
+        return f"{{{', '.join(tip(field, t(key)) for field, key in titles.items())}}}"
 
     point = lines(when=f"column.{period}", observed="excess.observed")
     baseline = lines(expected="column.expected", excess="excess.difference")
@@ -62,11 +61,12 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
         run_length=f"excess.run_{period}s",
         run_total=f"excess.run_{measure}",
     )
-    tip = f"merge({point}, datum.other ? {{}} : {baseline}, datum.run_ends ? {run} : {{}}, "
-    tip += f"{lines(status='column.status')})"
-    nearest = {"type": "point", "nearest": True, "fields": ["when", "observed"], "toggle": False}
+    told = f"{point}, {ROW}.other ? {{}} : {baseline}, {ROW}.run_ends ? {run} : {{}}"
+    tips = when_pointing(f"merge({told}, {lines(status='column.status')})")
+    nearest = {"type": "point", "nearest": True, "fields": ["when"], "toggle": False}
+    kept = ["datum.anchor", {"param": CLICK, "empty": False}]
     shown = [{"param": name, "empty": False, "value": 1} for name in ("hover", CLICK)]
-    points = {"data": {"name": "points"}}
+    points = {"data": named("points")}
     halves = "datum.x > (domain('x')[0] / 2 + domain('x')[1] / 2)"
     label = {
         "type": "text",
@@ -78,12 +78,12 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
         "fontWeight": 600,
         "color": OBSERVED,
     }
-    named = [{"calculate": "datum.when + ': ' + datum.observed", "as": "label"}]
+    worded = {"calculate": "datum.when + ': ' + datum.observed", "as": "label"}
     text = {"condition": {"param": CLICK, "empty": False, "field": "label"}, "value": ""}
     return [
         points
         | {
-            "transform": [{"filter": "isValid(datum.value)"}, {"calculate": tip, "as": "tip"}],
+            "transform": [{"filter": {"or": ["pointing", *kept]}}],
             "params": [
                 {"name": "hover", "select": nearest | {"on": "pointerover", "clear": "pointerout"}},
                 {"name": CLICK, "select": nearest | {"on": "click"}},
@@ -92,10 +92,15 @@ def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Sp
             "encoding": {
                 "y": y,
                 "opacity": {"condition": shown, "value": 0},
-                "tooltip": {"field": "tip", "type": "nominal"},
+                "tooltip": tips,
             },
         },
-        points | {"transform": named, "mark": label, "encoding": {"y": y, "text": text}},
+        points
+        | {
+            "transform": [{"filter": {"or": kept}}, worded],
+            "mark": label,
+            "encoding": {"y": y, "text": text},
+        },
     ]
 
 

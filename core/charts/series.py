@@ -10,19 +10,20 @@ from .colours import blend
 from .figure import (
     BLUE,
     CATEGORIES,
-    DASHED,
     GREY,
     VERMILION,
     Figure,
     Spec,
     date_axis,
-    hover_points,
+    instant,
     level,
-    tip,
+    named,
     value_axis,
     week_axis,
     week_label,
 )
+from .lines import line_layers, strokes
+from .tooltips import anchor, hover_points, tip
 
 _EARLIER_YEARS = ("#C3CAD2", "#3C7FB1")
 
@@ -31,7 +32,7 @@ def by_year(
     t: Translator, rows: pl.DataFrame, metric: Metric, about: About, *, panels_across: int = 3
 ) -> Figure:
     """One line a year with the latest stressed, and one panel a region."""
-    points = _points(t, rows, ["region_name", "year"])
+    points = _points(t, rows, ["year", "week"], pl.struct("region_name", "year").rle_id())
     years = points.drop_nulls("value")["year"].unique().sort().to_list()
     points = points.filter(pl.col("year").is_in(years))
     listed = years if len(years) <= 8 else [*years[-2 :: -max(len(years) // 5, 2)][::-1], years[-1]]
@@ -41,12 +42,8 @@ def by_year(
         "scale": {"domain": years, "range": [*_ramp(len(years) - 1), VERMILION]},
         "legend": {"title": None, "orient": "top", "values": listed, "symbolOpacity": 1},
     }
-    latest = f"datum.year == {years[-1]}"
-    style = {
-        "color": color,
-        "strokeWidth": {"condition": {"test": latest, "value": 2.75}, "value": 1.1},
-    }
-    spec = _layers(t, points, metric, week_axis(t), style)
+    thickness = {"condition": {"test": f"datum.year == {years[-1]}", "value": 2.75}, "value": 1.1}
+    spec = _layers(t, points, metric, week_axis(t), {"color": color, "strokeWidth": thickness})
     if points["region_name"].n_unique() > 1:
         return _panels(t, spec, points, about, panels_across)
     return Figure(spec, {"rows": points}, about, t.language)
@@ -66,9 +63,10 @@ def continuous(
     dated = dated.filter(pl.col("date").is_between(valued.min(), valued.max()))
     # Weeks that a filter left out must break the line, as missing ones do.
     dated = dated.with_columns(
-        run=(pl.col("date").diff().dt.total_days() != 7).fill_null(True).cum_sum()
+        run=(pl.col("date").diff().dt.total_days() != 7).fill_null(True).cum_sum(),
+        date=instant(pl.col("date")),
     )
-    points = _points(t, dated, ["run"])
+    points = _points(t, dated, ["date", "run"], pl.col("run"))
     regions = points["region_name"].n_unique()
     color: Spec = {"value": BLUE}
     if 1 < regions <= len(CATEGORIES):
@@ -83,7 +81,7 @@ def continuous(
                 "columns": panels_across + 1,
             },
         }
-    style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": {"field": "run"}}
+    style = {"color": color, "detail": [{"field": "run"}]}
     spec = _layers(t, points, metric, date_axis(), style)
     if regions > len(CATEGORIES):
         return _panels(t, spec, points, about, panels_across)
@@ -94,7 +92,7 @@ def reading_notes(t: Translator, figure: Figure) -> list[str]:
     """What the dashes, the band, the breaks and the panels of a series chart mean."""
     points = figure.data["rows"]
     applies = {
-        "chart.dashes": points["unsettled"].is_not_null().any(),
+        "chart.dashes": "value_dashed" in points.columns,
         "chart.band": "lower" in points.columns,
         "chart.breaks": points["value"].has_nulls() and "date" in points.columns,
         "chart.panels": "facet" in figure.spec,
@@ -102,29 +100,23 @@ def reading_notes(t: Translator, figure: Figure) -> list[str]:
     return [t(key) for key, holds in applies.items() if holds]
 
 
-def _points(t: Translator, rows: pl.DataFrame, line: list[str]) -> pl.DataFrame:
-    """Split each line into a `firm` and an `unsettled` part that meet."""
+def _points(t: Translator, rows: pl.DataFrame, place: list[str], line: pl.Expr) -> pl.DataFrame:
     unsettled = pl.any_horizontal("provisional", "estimated", "projected")
-    touches = unsettled | (unsettled.shift(1) | unsettled.shift(-1)).over(line).fill_null(False)
-    value = pl.col("value")
-    alone = (value.shift(1).is_null() & value.shift(-1).is_null()).over(line)
     return rows.select(
         "region_name",
-        pl.col(name for name in ("year", "week", "date", "run", "lower", "upper") if name in rows),
-        value,
-        firm=pl.when(~unsettled).then(value),
-        unsettled=pl.when(touches).then(value),
-        alone=pl.when(alone).then(value),
+        *place,
+        pl.col(name for name in ("value", "lower", "upper") if name in rows),
+        anchor("value").over("region_name"),
         when=week_label(t),
         status=status_label(t, rows),
-    )
+    ).hstack(strokes(rows, "value", unsettled, line))
 
 
 def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style: Spec) -> Spec:
     def y(field: str) -> Spec:
         return value_axis(field, t(metric.unit), metric.format)
 
-    tooltip = [
+    tips = [
         tip("region_name", t("column.region_name")),
         tip("when", t("column.week")),
         tip("value", t(metric.label), metric.format),
@@ -137,18 +129,12 @@ def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style:
     ]
     layers = [] if metric.neutral is None else [level(metric.neutral)]
     if "lower" in points.columns:
-        band = {"y": y("lower"), "y2": {"field": "upper"}, "color": style["color"]}
-        band |= {"detail": style["detail"]} if "detail" in style else {}
-        layers.append({"mark": {"type": "area", "opacity": 0.25}, "encoding": band})
-    for field, mark in (
-        ("firm", {"type": "line"}),
-        ("unsettled", {"type": "line", "strokeDash": DASHED}),
-        ("alone", {"type": "circle", "opacity": 1}),
-    ):
-        if points[field].is_not_null().any():
-            layers.append({"mark": mark, "encoding": {"y": y(field), **style}})
-    layers.append(hover_points(y("value"), tooltip, color=style["color"]))
-    return {"data": {"name": "rows"}, "encoding": {"x": x}, "layer": layers}
+        band = {"y": y("lower"), "y2": {"field": "upper"}}
+        band |= {channel: style[channel] for channel in ("color", "detail") if channel in style}
+        layers.append({"mark": {"type": "area", "opacity": 0.25, "order": False}, "encoding": band})
+    layers += line_layers(points, "value", y, style, 1.6)
+    layers.append(hover_points(y("value"), tips, color=style["color"]))
+    return {"data": named(), "encoding": {"x": x}, "layer": layers}
 
 
 def _panels(t: Translator, spec: Spec, points: pl.DataFrame, about: About, across: int) -> Figure:

@@ -1,6 +1,5 @@
 """The charts of the epidemic spread model."""
 
-import json
 import math
 from collections.abc import Sequence
 
@@ -20,11 +19,10 @@ from .figure import (
     Figure,
     Spec,
     date_axis,
-    hover_points,
-    tip,
     value_axis,
 )
 from .maps import Choropleth, choropleth
+from .tooltips import anchor, hover_points, tip, tooltip
 
 _GREEN = "#009E73"
 _COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": _GREEN}
@@ -43,14 +41,14 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
     )
     names = {n: t(f"spread.series.{n}") for n in _COLOURS if points[n].is_not_null().any()}
     points = points.with_columns(
-        *(pl.Series(f"{name}_words", map(t.number, points[name])) for name in names),
+        pl.col(names).name.suffix("_told"),
+        anchor("value"),
         when=pl.Series(map(t.date, points["date"])),
     )
     if not daily:  # each continuation sets out from the last reported day
         start = pl.when(pl.col("forecast").shift(-1).is_not_null()).then("reported")
         points = points.with_columns(pl.col(name).fill_null(start) for name in names)
     colour = {
-        "field": "series",
         "type": "nominal",
         "scale": {"domain": list(names.values()), "range": [_COLOURS[name] for name in names]},
         "legend": {"title": None, "orient": "top", "columns": 2},
@@ -58,12 +56,13 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
     layers = []
     for name, label in names.items():
         layer = _bars() if daily and name in ("reported", "forecast") else _line(name, daily)
-        layer["transform"].append({"calculate": json.dumps(label), "as": "series"})
-        layer["encoding"] |= {"y": value_axis(name, unit, "n", zero=daily), "color": colour}
+        layer["transform"].insert(0, {"filter": f"datum.{name} != null"})
+        y = value_axis(name, unit, "n", zero=daily)
+        layer["encoding"] |= {"y": y, "color": colour | {"datum": label}}
         layers.append(layer)
-    tooltip = [tip("when", t("column.date")), *(tip(f"{n}_words", names[n]) for n in names)]
+    tips = [tip("when", t("column.date")), *(tip(f"{n}_told", names[n], "n") for n in names)]
     y = value_axis("value", unit, "n", zero=daily)
-    layers.append(hover_points(y, tooltip, color={"value": GREY}))
+    layers.append(hover_points(y, tips, color={"value": GREY}))
     spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
     return Figure(spec, {"rows": points}, about, t.language, height=380)
 
@@ -122,11 +121,8 @@ def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About)
         "scale": Scale(-reach, reach, DIVERGING).vega(),
         "legend": {"title": t("spread.column.signed_log"), "orient": "top", "titleLimit": 300},
     }
-    tooltip = [
-        tip("k", "K", "n") | {"format": ".3e"},
-        tip("signed_log", t("spread.column.signed_log"), "+n1"),
-    ]
-    return _matrix(t, cells, order, colour, tooltip, about)
+    tips = [tip("k", "K", "e3"), tip("signed_log", t("spread.column.signed_log"), "+n1")]
+    return _matrix(t, cells, order, colour, tips, about)
 
 
 def borders(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About) -> Figure:
@@ -154,11 +150,11 @@ def errors(t: Translator, rows: pl.DataFrame, unit: str, about: About) -> Figure
                 "scale": {"domain": list(names.values()), "range": [VERMILION, GREY]},
                 "legend": {"title": None, "orient": "top"},
             },
-            "tooltip": [
+            "tooltip": tooltip(
                 tip("variable", t("spread.series.forecast")),
                 tip("horizon", ahead, "n"),
                 tip("value", unit, "n1"),
-            ],
+            ),
         },
     }
     return Figure(spec, {"rows": points}, about, t.language, height=340)
@@ -173,7 +169,7 @@ def _matrix(
     cells: pl.DataFrame,
     order: Sequence[str],
     colour: Spec,
-    tooltip: list[Spec],
+    tips: list[str],
     about: About,
 ) -> Figure:
     def side(field: str, title: str, **axis: object) -> Spec:
@@ -189,7 +185,7 @@ def _matrix(
             "x": side("neighbour", column, orient="top", labelAngle=0),
             "y": side("country", row),
             "color": colour,
-            "tooltip": [tip("country", row), tip("neighbour", column), *tooltip],
+            "tooltip": tooltip(tip("country", row), tip("neighbour", column), *tips),
         },
     }
     return Figure(spec, {"rows": cells}, about, t.language, min(170 + 20 * len(order), 900))

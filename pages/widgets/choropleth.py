@@ -11,18 +11,16 @@ from . import view
 from .page import Page
 
 
-def interactive_map(
-    page: Page, areas: Choropleth, key: str, *, pixels: int, name: str = "focus"
-) -> None:
-    """Draw the map. A click puts its region into the view under `name`."""
+def interactive_map(page: Page, areas: Choropleth, key: str) -> None:
+    """Draw the map. A click puts its region into the view as `focus`."""
 
     def on_click() -> None:
         picked = st.session_state[key].selection.objects.get(LAYER) or [{"properties": {}}]
-        view.change(**{name: picked[0]["properties"].get("region")})
+        view.change(focus=picked[0]["properties"].get("region"))
 
-    pixels = min(pixels, 320) if page.on_phone else pixels
+    pixels = 320 if page.on_phone else 490
     st.pydeck_chart(
-        deck(areas, pixels=pixels, chosen=view.current().get(name)),
+        deck(areas, pixels=pixels, chosen=view.current().get("focus")),
         height=round(pixels * areas.aspect) + 30,
         key=key,
         on_select=on_click,

@@ -38,9 +38,10 @@ def bound(
     encode: Callable[[Any], str | None],
     resets: Sequence[str] = (),
 ) -> dict[str, Any]:
-    """The arguments that tie any widget to the view."""
+    """The arguments that tie any widget to the view. `value` must also be the widget's default."""
     key = f"{name}:{label}"  # a translated widget is a new widget
-    st.session_state[key] = value
+    if st.session_state.get(key, value) != value:  # setting it makes the browser draw it again
+        st.session_state[key] = value
 
     def on_change() -> None:
         view.change(**dict.fromkeys(resets) | {name: encode(st.session_state[key])})
@@ -59,8 +60,7 @@ def select(
 ) -> str:
     """A drop-down list of `options`, which maps codes to labels."""
     code = chosen(name, options, default)
-    tie = bound(label, name, code, str, resets)
-    st.selectbox(label, list(options), format_func=lambda c: options.get(c, c), **tie, **looks)
+    _drop_down(label, options, code, **bound(label, name, code, str, resets), **looks)
     return code
 
 
@@ -71,7 +71,7 @@ def buttons(
     code = chosen(name, options, default)
     tie = bound(label, name, code, lambda pressed: pressed or code)
     st.segmented_control(
-        label, list(options), format_func=lambda c: options.get(c, c), required=True, **tie, **looks
+        label, list(options), default=code, format_func=_labels(options), required=True, **tie, **looks
     )
     return code
 
@@ -86,19 +86,19 @@ def several(
 ) -> None:
     """A list from which any number can be picked, showing `codes`."""
     tie = bound(label, name, list(codes), encode)
-    st.multiselect(label, list(options), format_func=lambda c: options.get(c, c), **tie, **looks)
+    st.multiselect(label, list(options), codes, format_func=_labels(options), **tie, **looks)
 
 
 def toggle(label: str, name: str, **looks: Any) -> bool:
     on = view.current().get(name) == "1"
-    st.toggle(label, **bound(label, name, on, lambda now: "1" if now else None), **looks)
+    st.toggle(label, on, **bound(label, name, on, lambda now: "1" if now else None), **looks)
     return on
 
 
 def number(label: str, name: str, allowed: range, default: int, **looks: Any) -> int:
     asked = parsed(name, int)
     value = asked if asked is not None and asked in allowed else default
-    st.number_input(label, allowed[0], allowed[-1], **bound(label, name, value, str), **looks)
+    st.number_input(label, allowed[0], allowed[-1], value, **bound(label, name, value, str), **looks)
     return value
 
 
@@ -119,8 +119,8 @@ def span(
             is_default = ends == whole and not default
             return None if is_default else format_numbers(range(ends[0], ends[1] + 1))
 
-        tie = bound(label, name, (numbers[0], numbers[-1]) if numbers else whole, encode)
-        st.slider(label, allowed[0], allowed[-1], whole, format="%d", **tie, **looks)
+        ends = (numbers[0], numbers[-1]) if numbers else whole
+        st.slider(label, *whole, ends, format="%d", **bound(label, name, ends, encode), **looks)
     return numbers
 
 
@@ -147,6 +147,7 @@ def week(
         st.selectbox(
             t("column.year"),
             years,
+            years.index(value.year),
             width=90,
             **bound(f"{label} year", name, value.year, same_week_in),
         )
@@ -157,8 +158,14 @@ def week(
             for w in weeks
             if first <= w <= last
         }
-        tie = bound(label, name, str(value), str)
-        st.selectbox(
-            label, list(options), format_func=lambda c: options.get(c, c), help=help, **tie
-        )
+        _drop_down(label, options, str(value), help=help, **bound(label, name, str(value), str))
     return value
+
+
+def _drop_down(label: str, options: Mapping[str, str], code: str, **rest: Any) -> None:
+    codes = list(options)
+    st.selectbox(label, codes, codes.index(code), format_func=_labels(options), **rest)
+
+
+def _labels(options: Mapping[str, str]) -> Callable[[str], str]:
+    return lambda code: options.get(code, code)

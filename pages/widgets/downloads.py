@@ -13,68 +13,53 @@ from core.downloads import TABLE_FORMATS, file_name, table_file
 from core.i18n import Translator
 
 
-def table_downloads(
-    t: Translator, rows: Callable[[], pl.DataFrame], about: About, key: str
+def menu(
+    t: Translator, key: str, subject: Figure | About, rows: Callable[[], pl.DataFrame]
 ) -> None:
+    """The files of a table, or of a chart and its table. The menu is filled only when opened."""
+    label, icon = t("download.menu"), ":material/download:"
+    with st.popover(label, icon=icon, key=f"{key}-download", on_change="rerun") as popover:
+        if not popover.open:
+            return
+        st.caption(t("download.table"))
+        _tables(t, rows, subject.about if isinstance(subject, Figure) else subject, key)
+        if isinstance(subject, Figure):
+            st.caption(t("download.chart"))
+            _images(t, subject, key)
+
+
+def _tables(t: Translator, rows: Callable[[], pl.DataFrame], about: About, key: str) -> None:
     def build(kind: str) -> bytes:
         return table_file(rows(), kind, about.lines)
 
-    def buttons() -> None:
+    with st.container(horizontal=True, gap="xsmall"):
         for kind, (ending, mime) in TABLE_FORMATS.items():
             label = t(f"download.{kind}")
             _button(label, partial(build, kind), about, ending, mime, f"{key}:{kind}")
 
-    _menu(t("download.table"), "download", f"{key}-data", buttons)
 
-
-def chart_downloads(t: Translator, figure: Figure, key: str) -> None:
-    def buttons() -> None:
-        sizes = {name: f"{t(f'size.{name}')} ({w} × {h})" for name, (w, h) in SIZES.items()}
-        sizes["custom"] = t("size.custom")
-        size = st.selectbox(
-            t("download.size"),
-            list(sizes),
-            format_func=sizes.__getitem__,
-            key=f"{key}:size:{t.language}",
-        )
-        width, height = SIZES.get(size, SIZES["screen"])
-        if size == "custom":
-            limits = PIXELS[0], PIXELS[-1]
-            width = st.number_input(t("download.width"), *limits, width, 100, key=f"{key}:width")
-            height = st.number_input(
-                t("download.height"), *limits, height, 100, key=f"{key}:height"
-            )
-        with st.container(horizontal=True, gap="xsmall"):
-            for kind, mime in IMAGE_FORMATS.items():
-                build = partial(image_file, figure, kind, width, height)
-                _button(kind.upper(), build, figure.about, kind, mime, f"{key}:{kind}")
-
-    _menu(t("download.chart"), "image", f"{key}-image", buttons)
-
-
-def _menu(label: str, icon: str, key: str, fill: Callable[[], None]) -> None:
-    """A menu that is filled only when opened, and without running the page again."""
-
-    @st.fragment
-    def menu() -> None:
-        with st.popover(label, icon=f":material/{icon}:", key=key, on_change="rerun") as opened:
-            if opened.open:
-                fill()
-
-    with st.container(width="content"):
-        menu()
+def _images(t: Translator, figure: Figure, key: str) -> None:
+    sizes = {name: f"{t(f'size.{name}')} ({w} × {h})" for name, (w, h) in SIZES.items()}
+    sizes["custom"] = t("size.custom")
+    size = st.selectbox(
+        t("download.size"),
+        list(sizes),
+        format_func=sizes.__getitem__,
+        key=f"{key}:size:{t.language}",
+    )
+    width, height = SIZES.get(size, SIZES["screen"])
+    if size == "custom":
+        limits = PIXELS[0], PIXELS[-1]
+        width = st.number_input(t("download.width"), *limits, width, 100, key=f"{key}:width")
+        height = st.number_input(t("download.height"), *limits, height, 100, key=f"{key}:height")
+    with st.container(horizontal=True, gap="xsmall"):
+        for kind, mime in IMAGE_FORMATS.items():
+            build = partial(image_file, figure, kind, width, height)
+            _button(kind.upper(), build, figure.about, kind, mime, f"{key}:{kind}")
 
 
 def _button(
     label: str, build: Callable[[], bytes], about: About, ending: str, mime: str, key: str
 ) -> None:
     name = file_name(f"{about.title} {about.selection}", ending, simulated=about.simulated)
-    st.download_button(
-        label,
-        build,
-        name,
-        mime,
-        key=key,
-        on_click="ignore",
-        width="stretch" if ending not in IMAGE_FORMATS else "content",
-    )
+    st.download_button(label, build, name, mime, key=key, on_click="ignore")

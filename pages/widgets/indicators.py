@@ -1,7 +1,6 @@
 """An indicator's series on a page."""
 
 from dataclasses import replace
-from typing import Any
 
 import polars as pl
 
@@ -12,6 +11,7 @@ from core.metrics.words import settings, title
 from core.selection import Period, Selection
 
 from . import show
+from .grid import Columns
 from .page import Page
 
 _FORMATS = {"cmr": "p3", "reference_cmr": "p3", "previous_cmr": "p3", "percent_over": "+n1"}
@@ -38,10 +38,9 @@ def describe(
     return about(t, page.store, selection, name, valued, *details, with_ages=with_ages)
 
 
-def columns(page: Page, metric: Metric) -> dict[str, Any]:
-    """The `formats` and `labels` of an indicator's table."""
+def columns(page: Page, metric: Metric) -> Columns:
     formats = dict.fromkeys(("value", "lower", "upper"), metric.format)
-    return {"formats": _FORMATS | formats, "labels": {"value": page.t(metric.label)}}
+    return Columns(_FORMATS | formats, {"value": page.t(metric.label)})
 
 
 def series_chart(
@@ -67,7 +66,7 @@ def series_chart(
         notes.append(t(metric.lacking))
     if absent := _without_values(page, selection, rows):
         notes.append(t("chart.absent", names=absent))
-    show.chart(page, figure, rows, key, note=" ".join(notes), **columns(page, metric))
+    show.chart(page, figure, rows, key, columns(page, metric), " ".join(notes))
 
 
 def _without_values(page: Page, selection: Selection, rows: pl.DataFrame) -> list[str]:

@@ -13,10 +13,11 @@ from core.metrics.words import settings, title
 from core.selection import SEXES, Period, Selection
 from core.weeks import Week
 
-from . import controls, indicators, show
+from . import controls, downloads, indicators, show
+from .grid import Columns, grid
 from .page import Page, plain
 
-_TABLE_FORMATS = (
+_COLUMNS = Columns(
     dict.fromkeys(("exposure", "lx", "dx", "Lx", "Tx"), "n")
     | dict.fromkeys(("mx", "qx", "rate_before", "rate_after"), "n5")
     | dict.fromkeys(("ex", "lower", "upper"), "n2")
@@ -30,7 +31,7 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
     details = t("life.window", week=week), settings(t, metric("life-expectancy"), options)
     words = about(t, store, selection, t("life.table"), rows, *details, with_ages=False)
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
-    show.table(page, rows, words, "life-table", formats=_TABLE_FORMATS, hidden=hidden)
+    show.table(page, rows, words, "life-table", _COLUMNS, hidden)
 
 
 def ranking_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
@@ -41,9 +42,7 @@ def ranking_view(page: Page, selection: Selection, week: Week, options: Options)
     )
     words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
     figure = maps.ranking(t, rows, life, words)
-    show.chart(
-        page, figure, rows, "ranking", note=t("life.overlap"), **indicators.columns(page, life)
-    )
+    show.chart(page, figure, rows, "ranking", indicators.columns(page, life), t("life.overlap"))
 
 
 def difference_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
@@ -59,9 +58,9 @@ def difference_view(page: Page, selection: Selection, week: Week, options: Optio
     figure = actuarial.contributions(t, found.rows, words)
     show.heading(words)
     show.draw(figure, "difference")
-    st.caption(plain(f"{t('life.arriaga')} {words.source}"))
-    show.downloads(page, figure, found.rows, "difference", with_table=False)
-    show.grid(t, found.rows.drop("age"), "difference", _TABLE_FORMATS)
+    show.source(words, t("life.arriaga"))
+    downloads.menu(t, "difference", figure, lambda: found.rows)
+    grid(t, found.rows.drop("age"), "difference", _COLUMNS)
 
 
 def _sides(page: Page, this: Side) -> tuple[Side, Side]:

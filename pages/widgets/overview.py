@@ -14,7 +14,7 @@ from core.scope import resolve
 from core.situation import Situation
 from core.summary import Card, Verdict
 
-from . import show
+from . import downloads, show
 from .page import Page, plain
 
 _BADGES = {
@@ -69,7 +69,7 @@ def panel(
                 show.draw(
                     replace(figure, height=max(figure.height, 320) if key == "heat" else 320), key
                 )
-            show.downloads(page, figure, rows.drop("recent"), key, with_table=False)
+            downloads.menu(page.t, key, figure, lambda: rows.drop("recent"))
 
 
 def bulletin_menu(page: Page, situation: Situation) -> None:

@@ -6,6 +6,7 @@ from core import inventory
 from core.about import About
 
 from . import controls, show
+from .grid import grid
 from .page import Page, plain
 
 
@@ -19,7 +20,7 @@ def revisions(page: Page) -> None:
         return
     chosen = int(controls.select(t("data.revised_by"), "revised_by", imports, width=520))
     rows = inventory.revisions(store, chosen, t)
-    show.grid(t, rows, f"revisions of {chosen}")
+    grid(t, rows, f"revisions of {chosen}")
     if rows.height == inventory.REVISIONS_SHOWN:
         st.caption(plain(t("data.revisions_cut", count=rows.height)))
     show.table_footer(page, lambda: inventory.all_revisions(store, chosen), about, "revisions")

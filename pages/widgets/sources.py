@@ -13,6 +13,7 @@ from core.updates.datasets import downloadable
 from core.updates.journal import Progress
 
 from . import controls, show
+from .grid import grid
 from .owner import is_owner
 from .page import Page, plain
 from .updating import start
@@ -22,7 +23,7 @@ def sources(page: Page) -> None:
     t, path = page.t, store_path()
     rows = freshness.in_words(path, None if page.store.simulated else page.store, t)
     show.heading(About(t("updates.title"), t("updates.note"), "", False))
-    show.grid(t, rows.drop("problem"), "freshness")
+    grid(t, rows.drop("problem"), "freshness")
     for problem in rows["problem"].drop_nulls().unique(maintain_order=True):
         st.caption(plain(problem))
     last = updater(path).progress()

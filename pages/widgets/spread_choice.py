@@ -76,6 +76,7 @@ def _date(page: Page, reports: Reports) -> dt.date:
     date, label = min(max(asked, reports.first), reports.last), page.t("spread.choose.date")
     st.date_input(
         label,
+        date,
         min_value=reports.first,
         max_value=reports.last,
         format="DD/MM/YYYY",

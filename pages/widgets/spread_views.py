@@ -1,6 +1,7 @@
 """The views of the epidemic spread page."""
 
 from collections.abc import Callable
+from functools import partial
 
 import polars as pl
 import streamlit as st
@@ -8,14 +9,13 @@ import streamlit as st
 from core.about import About
 from core.charts import spread as charts
 from core.charts.figure import Figure
-from core.charts.maps import map_figure
+from core.charts.maps import PICK, map_figure
 from core.i18n import catalogue, say
 from core.spread import tables, words
 from core.spread.backtest import Backtest, backtest
 
-from . import controls, show
-from .choropleth import interactive_map
-from .downloads import chart_downloads, table_downloads
+from . import controls, downloads, show, view
+from .grid import Columns, grid
 from .page import Page, plain
 from .spread_choice import Choice
 
@@ -48,7 +48,7 @@ def _course(page: Page, choice: Choice) -> None:
         about = _about(page, choice, t("spread.title.course", unit=unit), _name(page, choice))
         with column:
             chart = charts.course(t, rows, figure, unit, about)
-            show.chart(page, chart, rows, figure, labels=_labels(page, rows))
+            show.chart(page, chart, rows, figure, _columns(page, rows))
 
 
 def _maps(page: Page, choice: Choice) -> None:
@@ -65,11 +65,18 @@ def _maps(page: Page, choice: Choice) -> None:
         areas = charts.world(t, rows, figure, unit, scale, about)
         with column:
             show.heading(about)
-            interactive_map(page, areas, f"{kind} map", pixels=490, name="country")
-            labels, note = _labels(page, rows), t("spread.note.map")
+            clickable = map_figure(t, areas, height=330, chosen=choice.country)
+            show.draw(clickable, kind, on_select=partial(_pick, kind), selection_mode=PICK)
+            note = t("spread.note.map")
             if days[kind] and fit.left_out:
                 note = t("spread.note.left_out", count=len(fit.left_out))
-            show.footer(page, map_figure(t, areas), rows, kind, labels=labels, note=note)
+            show.footer(page, map_figure(t, areas), rows, kind, _columns(page, rows), note)
+
+
+def _pick(key: str) -> None:
+    for area in st.session_state[key].selection.get(PICK) or []:
+        if area.get("region"):
+            view.change(country=area["region"])
 
 
 def _equation(page: Page, choice: Choice) -> None:
@@ -94,7 +101,7 @@ def _errors(page: Page, choice: Choice) -> None:
     shares = dict.fromkeys(("model_relative", "naive_relative", "model_closer"), "p")
     note = f"{t(words.origins(test))} {t(words.verdict(rows)) if one else ''}"
     _with_table(page, figure, lambda: rows, "errors", f"{note} {t('spread.note.errors')}")
-    show.grid(t, rows, "errors", shares, _labels(page, rows))
+    grid(t, rows, "errors", Columns(shares, _columns(page, rows).labels))
 
 
 def _rates(page: Page, choice: Choice) -> None:
@@ -104,7 +111,7 @@ def _rates(page: Page, choice: Choice) -> None:
     figure = charts.rates(t, rows, order, _about(page, choice, title))
     _with_table(page, figure, lambda: rows, "rates", t("spread.note.rates"))
     rows = words.readable(t, rows, order)
-    show.grid(t, rows, "rates", labels=_labels(page, rows))
+    grid(t, rows, "rates", _columns(page, rows))
 
 
 def _borders(page: Page, choice: Choice) -> None:
@@ -121,7 +128,7 @@ def _countries(page: Page, choice: Choice) -> None:
     tally = t("spread.tally", inside=len(fit.countries), outside=len(fit.left_out))
     about = words.describe(t, fit.reports, t("spread.view.countries"), t.date(fit.as_of), tally)
     rows = rows.sort(pl.col("left_out").is_null(), maintain_order=True)
-    show.table(page, rows, about, "countries", labels=_labels(page, rows))
+    show.table(page, rows, about, "countries", _columns(page, rows))
 
 
 VIEWS: dict[str, Callable[[Page, Choice], None]] = {
@@ -158,10 +165,8 @@ def _with_table(
     """A chart with its downloads, whose table is too wide to show or is shown anyway."""
     show.heading(figure.about)
     show.draw(figure, key)
-    st.caption(plain(f"{note} {figure.about.source}"))
-    with st.container(horizontal=True, gap="xsmall"):
-        chart_downloads(page.t, figure, key)
-        table_downloads(page.t, rows, figure.about, key)
+    show.source(figure.about, note)
+    downloads.menu(page.t, key, figure, rows)
 
 
 def _about(page: Page, choice: Choice, title: str, *details: str) -> About:
@@ -173,6 +178,6 @@ def _name(page: Page, choice: Choice) -> str:
     return page.t(choice.fit.reports.names[choice.country])
 
 
-def _labels(page: Page, rows: pl.DataFrame) -> dict[str, str]:
+def _columns(page: Page, rows: pl.DataFrame) -> Columns:
     keys = {name: f"spread.column.{name}" for name in rows.columns}
-    return {name: page.t(key) for name, key in keys.items() if key in catalogue()}
+    return Columns(labels={name: page.t(key) for name, key in keys.items() if key in catalogue()})

@@ -10,7 +10,7 @@ from core.errors import MonitorError
 from core.sources.limits import LIMITS
 from core.sources.templates import TEMPLATES, template_file
 
-from . import show
+from .grid import grid
 from .page import Page, plain
 
 if TYPE_CHECKING:
@@ -90,12 +90,12 @@ def _preview(page: Page, review: "Review") -> None:
         for name, cells in {"to_add": added, "to_revise": revised, "unchanged": same}.items():
             st.metric(t(f"upload.{name}"), t.number(cells))
     if (contents := review.contents(t)).height:
-        show.grid(t, contents, "upload:contents")
+        grid(t, contents, "upload:contents")
     for note in review.preview.report.notes:
         st.info(plain(t(note)), icon=":material/info:")
     if (revisions := review.revisions(t)).height:
         st.caption(t("upload.largest"))
-        show.grid(t, revisions, "upload:revisions")
+        grid(t, revisions, "upload:revisions")
 
 
 def _decide(page: Page, files: "Files", *, changes: bool) -> None:

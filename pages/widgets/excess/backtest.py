@@ -12,6 +12,7 @@ from core.charts import maps
 from core.selection import Period, format_numbers, parse_years
 
 from .. import controls, show
+from ..grid import Columns, grid
 from .settings import Panel
 from .totals import baseline_names
 
@@ -51,8 +52,7 @@ def backtest_view(panel: Panel) -> None:
     show.heading(words)
     figure = maps.ranking(t, named, metric, words, of="baseline")
     show.draw(replace(figure, height=300), "backtest")
-    labels = {name: t(f"backtest.{name}") for name in (*_SCORES, "years")}
+    columns = Columns(_SCORES, {name: t(f"backtest.{name}") for name in (*_SCORES, "years")})
     shown = rows.drop("region", "region_name", "years").with_columns(baseline_names(t))
-    show.grid(t, shown, "backtest-scores", _SCORES, labels)
-    note = t(metric.meaning)
-    show.footer(page, figure, rows, "backtest", note=note, formats=_SCORES, labels=labels)
+    grid(t, shown, "backtest-scores", columns)
+    show.footer(page, figure, rows, "backtest", columns, t(metric.meaning))

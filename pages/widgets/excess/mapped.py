@@ -40,4 +40,4 @@ def region_chart(panel: Panel, method: Method, year: int, height: int) -> None:
     looks = Looks(level=method.baseline.level)
     figure = replace(observed_and_expected(t, rows, words, looks), height=height)
     note = " ".join(reading_notes(t, figure, looks))
-    show.chart(panel.page, figure, rows, "series", note=note, **week_columns(panel, method))
+    show.chart(panel.page, figure, rows, "series", week_columns(panel, method), note)

@@ -93,10 +93,10 @@ class Panel:
             if len(years) > 1:
                 shown = picked or usual or years
                 label = t("excess.reference_range")
-                tie = controls.bound(label, name, (shown[0], shown[-1]), _as_range)
-                whole = years[0], years[-1]
+                whole, ends = (years[0], years[-1]), (shown[0], shown[-1])
+                tie = controls.bound(label, name, ends, _as_range)
                 hint = t("excess.reference_range_help")
-                st.slider(label, *whole, value=whole, format="%d", help=hint, width=300, **tie)
+                st.slider(label, *whole, value=ends, format="%d", help=hint, width=300, **tie)
         return picked
 
     def scheme(self) -> str:

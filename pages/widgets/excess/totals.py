@@ -43,7 +43,7 @@ def cumulative_view(panel: Panel) -> None:
     show.heading(words)
     _cards(t, total, level)
     show.draw(replace(figure, height=340), key)
-    show.footer(page, figure, rows, key, note=" ".join(notes), **columns)
+    show.footer(page, figure, rows, key, columns, " ".join(notes))
 
 
 def baselines_view(panel: Panel) -> None:
@@ -69,7 +69,7 @@ def baselines_view(panel: Panel) -> None:
     rows = with_names(t, page.store, selection, totals)
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}baselines"
-    show.chart(page, replace(figure, height=380), rows, key, note=" ".join(notes), **columns)
+    show.chart(page, replace(figure, height=380), rows, key, columns, " ".join(notes))
 
 
 def baseline_names(t: Translator) -> pl.Expr:

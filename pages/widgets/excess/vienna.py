@@ -13,6 +13,7 @@ from core.selection import format_numbers
 from core.sources.daily import read_deaths, read_population
 
 from .. import controls, filters, show
+from ..grid import Columns
 from ..page import Page, plain
 from .settings import Panel
 from .weekly import named_weeks, week_columns
@@ -41,7 +42,7 @@ def stored_view(panel: Panel) -> None:
     with st.container():
         panel.warn(years, method)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, format_numbers(years), method)
-    _chart(panel.page, rows, words, looks, **week_columns(panel, method))
+    _chart(panel.page, rows, words, looks, week_columns(panel, method))
 
 
 def own_files_view(page: Page) -> None:
@@ -75,7 +76,7 @@ def own_files_view(page: Page) -> None:
         t("about.source", sources=names),
         simulated=False,
     )
-    _chart(page, rows, words, Looks(level=LEVEL), formats=_FORMATS)
+    _chart(page, rows, words, Looks(level=LEVEL), Columns(_FORMATS))
 
 
 def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
@@ -100,15 +101,8 @@ def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
     return list(range(year - count + 1, year + 1)), variant
 
 
-def _chart(
-    page: Page,
-    rows: pl.DataFrame,
-    words: About,
-    looks: Looks,
-    formats: dict[str, str],
-    labels: dict[str, str] | None = None,
-) -> None:
+def _chart(page: Page, rows: pl.DataFrame, words: About, looks: Looks, columns: Columns) -> None:
     t = page.t
     figure = observed_and_expected(t, rows, words, looks)
     note = " ".join([t(BASELINES["vienna"].meaning), *reading_notes(t, figure, looks)])
-    show.chart(page, figure, rows, "vienna", note=note, formats=formats, labels=labels)
+    show.chart(page, figure, rows, "vienna", columns, note)

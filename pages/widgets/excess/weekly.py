@@ -1,7 +1,6 @@
 """One year week by week, and the table of the weeks that the reader brushes."""
 
 from dataclasses import replace
-from typing import Any
 
 import polars as pl
 import streamlit as st
@@ -16,6 +15,7 @@ from core.metrics import metric, weekly_series
 from core.selection import SEXES, format_numbers, parse_weeks
 
 from .. import controls, filters, show, view
+from ..grid import Columns
 from ..page import plain
 from .settings import Panel
 
@@ -35,7 +35,7 @@ def weekly_view(panel: Panel) -> None:
 
     series = weekly_series(page.store, method.measure, panel.selection) if grey else None
     others = None if series is None else series.filter(pl.col("year") != year)
-    key, brushed = _chart_state(panel, (panel.selection, year, method, scheme, grey, t))
+    key, brushed = _chart_state(panel, (year, method, scheme, grey, t))
     looks = Looks(method.measure, method.baseline.level, scheme, others, brushed)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, str(year), method)
     figure = observed_and_expected(t, rows, words, looks)
@@ -43,13 +43,15 @@ def weekly_view(panel: Panel) -> None:
     event = show.draw(
         figure, key, on_select=lambda: _on_brush(panel, key), selection_mode=[BRUSH, CLICK]
     )
-    point = (event.selection.get(CLICK) or [None])[0]
-    hint = t("excess.clicked", when=point["when"], value=point["observed"]) if point else None
-    st.caption(plain(hint or t("excess.how_to")))
+    clicked = [point["when"] for point in event.selection.get(CLICK) or []]
+    hint = t("excess.how_to")
+    for point in figure.data["points"].filter(pl.col("when").is_in(clicked)).iter_rows(named=True):
+        hint = t("excess.clicked", when=point["when"], value=point["observed"])
+    st.caption(plain(hint))
     if brushed:  # files show the whole year, with no brush on it
         figure = observed_and_expected(t, rows, words, replace(looks, brush=None))
     note = " ".join([t(method.baseline.meaning), *reading_notes(t, figure, looks)])
-    show.footer(page, figure, rows, f"{prefix}weekly", note=note, **week_columns(panel, method))
+    show.footer(page, figure, rows, f"{prefix}weekly", week_columns(panel, method), note)
     _table_by_sex(panel, year, method, rows)
 
 
@@ -59,13 +61,13 @@ def named_weeks(panel: Panel, years: list[int], method: Method) -> pl.DataFrame:
     return with_names(page.t, page.store, panel.selection, rows)
 
 
-def week_columns(panel: Panel, method: Method) -> dict[str, Any]:
-    """The `formats` and `labels` of a table of observed and expected."""
+def week_columns(panel: Panel, method: Method) -> Columns:
+    """Those of a table of observed and expected."""
     spec = metric(method.measure).format
     formats = dict.fromkeys(("observed", "expected", "lower", "upper"), spec)
     formats |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), f"+{spec}")
     labels = {"observed": panel.page.t("excess.observed")}
-    return {"formats": formats | {"excess_share": "+p1", "z": "n2"}, "labels": labels}
+    return Columns(formats | {"excess_share": "+p1", "z": "n2"}, labels)
 
 
 def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFrame) -> None:
@@ -83,19 +85,19 @@ def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFra
         pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
         pl.col("part").replace({part: t(f"excess.part.{part}") for part in PARTS}),
     )
-    columns = week_columns(panel, method)
-    columns["labels"] = {
+    labels = {
         name: t(f"excess.by_sex.{name}")
         for name in ("part", "weeks", "observed", "expected", "excess", "excess_share")
     }
-    show.table(page, rows, words, f"{panel.prefix}by-sex", **columns)
+    columns = replace(week_columns(panel, method), labels=labels)
+    show.table(page, rows, words, f"{panel.prefix}by-sex", columns)
 
 
 def _chart_state(panel: Panel, drawn: object) -> tuple[str, tuple[int, ...]]:
     """The chart's key, and the weeks that its brush starts on.
 
     A chart that changes is drawn afresh, which would cut a drag short. So both stay as they are
-    while the brush moves the range, and change when anything else does.
+    while the brush moves the range, and change with the year or the looks.
     """
     name = f"{panel.prefix}range"
     state = st.session_state.setdefault(f"{name} brush", {"charts": 0})
