@@ -49,7 +49,7 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
     """
     scope = resolve(store, selection, by_age=True)
     groups = broad_groups(scope.bands) or list(scope.bands)
-    members = pl.DataFrame(
+    members = pl.LazyFrame(
         [
             (b.age_from, str(group), group.width)
             for group in groups
@@ -58,8 +58,9 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
         {"band": pl.Int32, "ages": pl.String, "group_width": pl.Int32},
         orient="row",
     )
+    cumulative = scope.query(store, "selection/cumulative_rates", {})
     rates = (
-        scope.query(store, "selection/cumulative_rates", {})
+        pl.LazyFrame(cumulative, nan_to_null=True)
         .filter(pl.col("week") <= 52, pl.col("rate").is_not_null())
         .cast({"band": pl.Int32})
         .join(members, on="band")
@@ -71,6 +72,7 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
             flags=pl.col("flags").bitwise_or(),
         )
         .filter("complete")
+        .collect()
     )
     before = rates.select("ages", pl.col("year") + 1, "week", previous_cmr="rate")
     latest = (pl.col("year") == pl.max("year")) & (

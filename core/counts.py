@@ -1,12 +1,11 @@
 """A selection's deaths and population by age band and week: the input of life tables and models."""
 
-import polars as pl
-
+from .queries import Arrays
 from .scope import Scope
 from .store import Store
 
 
-def band_counts(store: Store, scope: Scope) -> pl.DataFrame:
+def band_counts(store: Store, scope: Scope) -> Arrays:
     """`place, band, width, year, week, deaths, population, flags`, in no order.
 
     `band` is a band's first age if the scope is `by_age`; if not, the selected ages are summed.

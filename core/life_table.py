@@ -2,20 +2,24 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import reduce
-from itertools import accumulate
-from operator import or_
+from itertools import pairwise
+from math import nan
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
 from .ages import OPEN, Band, merged, within
 from .counts import band_counts
 from .errors import MonitorError
-from .scope import Scope, placed, resolve
+from .queries import Arrays
+from .scope import Scope, placed, resolve, stacked
 from .selection import Selection
 from .status import with_status
 from .store import Store, cached
 from .weeks import YEARS_PER_WEEK, Week, calendar, is_week
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 RADIX = 100_000
 WINDOW = 52
@@ -31,7 +35,7 @@ def life_tables(bands: pl.DataFrame) -> pl.DataFrame:
 
     `bands` has `age, width, deaths, exposure`: a block of rows for each age, youngest first, with
     the tables in the same order in every block. A table with no deaths in its open band, or with a
-    missing figure, gets a null `ex`.
+    missing figure (NaN, which is cheaper than null), gets a null `ex`.
     """
     n, m, lx, big_l = pl.col("width"), pl.col("mx"), pl.col("lx"), pl.col("Lx")
     is_open = pl.col("age") + n > OPEN
@@ -39,8 +43,10 @@ def life_tables(bands: pl.DataFrame) -> pl.DataFrame:
 
     def running(values: pl.Series, step: int) -> pl.Series:
         """Sums over the ages up to each one (step 1), or from it on (step -1)."""
-        blocks = [values.slice(start, tables) for start in range(0, values.len(), tables)]
-        return pl.concat(list(accumulate(blocks[::step]))[::step], rechunk=True)
+        sums = values.to_numpy(writable=True)
+        for before, block in pairwise(sums.reshape(-1, tables)[::step]):
+            block += before
+        return pl.Series(sums)
 
     rows = bands.with_columns(mx=pl.col("deaths") / pl.col("exposure"))
     hazard = rows.select(pl.when(is_open).then(0).otherwise(n * m)).to_series()
@@ -49,14 +55,14 @@ def life_tables(bands: pl.DataFrame) -> pl.DataFrame:
         lx=RADIX * (hazard - running(hazard, 1)).exp(),
     ).with_columns(dx=lx * pl.col("qx"))
     rows = rows.with_columns(
-        Lx=pl.when(m > 0).then(pl.col("dx") / m).when((m == 0) & ~is_open).then(n * lx)
+        Lx=pl.when(m != 0).then(pl.col("dx") / m).when(is_open).then(nan).otherwise(n * lx)
     )
     rows = rows.with_columns(Tx=running(rows["Lx"], -1))
     # How T changes with the band's death rate: through its own L, and through all who survive it.
     slope = (n * (lx - pl.col("dx")) - big_l) / m - n * (pl.col("Tx") - big_l)
-    variance = pl.when(m > 0).then(slope * slope * m / pl.col("exposure")).otherwise(0)
+    variance = pl.when(m != 0).then(slope * slope * m / pl.col("exposure")).otherwise(0)
     margin = Z_95 * running(rows.select(variance).to_series(), -1).sqrt() / rows["lx"]
-    expectancy = rows["Tx"] / rows["lx"]
+    expectancy = (rows["Tx"] / rows["lx"]).fill_nan(None)
     return rows.with_columns(ex=expectancy, lower=expectancy - margin, upper=expectancy + margin)
 
 
@@ -96,15 +102,16 @@ def life_scope(store: Store, selection: Selection, age: int | None = None) -> Sc
     return replace(scope, regions=tuple(r for r, one in able if age in starting_ages(one.bands)))
 
 
-def life_expectancies(store: Store, scope: Scope, exposure: str) -> pl.DataFrame:
+def life_expectancies(store: Store, scope: Scope, exposure: str) -> Arrays:
     """`place, year, week, value, lower, upper, flags` at the scope's first age."""
     parts = []
     for alike in _by_bands(scope):
         weeks, bands = _windows(store, alike, exposure)
-        first_age = life_tables(bands).head(weeks.height).select("lower", "upper", value="ex")
-        parts.append(weeks.hstack(first_age))
-    rows = pl.concat(parts).drop_nulls("value")
-    return rows.select("place", "year", "week", "value", "lower", "upper", "flags")
+        tables = life_tables(bands).head(weeks.height)
+        figures = [tables["ex"].alias("value"), tables["lower"], tables["upper"], weeks["flags"]]
+        rows = weeks.select("place", "year", "week").hstack(figures).drop_nulls("value")
+        parts.append({column.name: column.to_numpy() for column in rows})
+    return stacked(parts)
 
 
 @cached
@@ -120,48 +127,68 @@ def life_table(
         weeks, bands = _windows(store, alike, exposure)
         bands = bands.hstack(pl.concat([weeks] * len(alike.bands))).filter(is_week(week))
         bands = bands.filter(
-            (pl.col("deaths") + pl.col("exposure")).is_not_null().all().over("region")
+            (pl.col("deaths") + pl.col("exposure")).is_not_nan().all().over("region")
         )
         if bands.height:
             parts.append(life_tables(bands))
     if not parts:
         raise MonitorError("error.life_window", week=week)
-    tables = pl.concat(parts)
+    tables = pl.concat(parts).fill_nan(None)
     if tables["ex"].is_null().all():
         raise MonitorError("error.life_open_band", week=week, band=scope.bands[-1])
-    rows = tables.sort("region", "age").select(*COLUMNS, "region", "year", "week", "flags")
+    rows = (
+        tables.sort("region", "age")
+        .cast({"age": pl.Int64})
+        .select(*COLUMNS, "region", "year", "week", "flags")
+    )
     return with_status(rows, simulated=store.simulated)
 
 
 def _by_bands(scope: Scope) -> list[Scope]:
-    """The scope in parts whose regions share their age bands."""
+    """The scope in parts of a few regions, which share their age bands."""
     parts = defaultdict(list)
     for region, series in zip(scope.regions, scope.series, strict=True):
         parts[within(series.bands, scope.ages)].append(region)
-    return [replace(scope, regions=tuple(regions)) for regions in parts.values()]
+    return [
+        some for alike in parts.values() for some in replace(scope, regions=tuple(alike)).in_parts()
+    ]
 
 
 def _windows(store: Store, scope: Scope, exposure: str) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Every region's weeks with the flags of their windows, and their input to `life_tables`."""
-    counts, weeks, bands = band_counts(store, scope), scope.weeks(), scope.bands
-    block = pl.Series(scope.band_starts).search_sorted(counts["band"]).to_numpy()
-    positions = scope.positions(counts) + block * weeks.height
-    columns = counts.select("deaths", "population", "flags").get_columns()
-    deaths, population, flags = placed(columns, positions, len(bands) * weeks.height)
+    import numpy as np
 
-    # Each region's first weeks have no window: it would reach into the series before.
-    length = calendar(scope.first, scope.last).height
-    has_window = pl.int_range(deaths.len()) % length >= WINDOW - 1
-    people = (
-        population if exposure == "end-week" else population.rolling_sum(WINDOW) * YEARS_PER_WEEK
+    counts, weeks, bands = band_counts(store, scope), scope.weeks(), scope.bands
+    at = scope.positions(counts) + np.searchsorted(scope.band_starts, counts["band"]) * weeks.height
+    shape = len(bands), len(scope.places), calendar(scope.first, scope.last).height
+    deaths, population = (
+        placed(counts[name], at, len(bands) * weeks.height).reshape(shape)
+        for name in ("deaths", "population")
     )
-    ages = pl.DataFrame({"age": scope.band_starts, "width": [band.width for band in bands]})
-    rows = ages[pl.int_range(deaths.len(), eager=True) // weeks.height].with_columns(
-        # A sliding sum of fractional deaths leaves dust where it should return to zero.
-        deaths=pl.when(has_window).then(deaths.rolling_sum(WINDOW).round(9)),
-        exposure=pl.when(people > 0).then(people),
-    )
-    flags = flags.fill_null(0).cast(pl.Int32)
-    weekly = reduce(or_, (flags.slice(i * weeks.height, weeks.height) for i in range(len(bands))))
-    marks = reduce(or_, ((weekly & bit).rolling_max(WINDOW) for bit in (1, 2, 4, 8)))
-    return weeks.with_columns(flags=marks), rows
+    people = population if exposure == "end-week" else _window_sums(population) * YEARS_PER_WEEK
+    rows = {
+        "age": np.array(scope.band_starts, np.int16).repeat(weeks.height),
+        "width": np.array([band.width for band in bands], np.int16).repeat(weeks.height),
+        "deaths": _window_sums(deaths).round(7).ravel(),  # fractional counts leave dust
+        "exposure": np.where(people > 0, people, np.nan).ravel(),
+    }
+    flags = np.zeros(deaths.size, np.int8)
+    flags[at] = counts["flags"]
+    weekly = np.bitwise_or.reduce(flags.reshape(shape))
+    marks = sum(bit * (_window_sums(weekly & bit) > 0) for bit in (1, 2, 4, 8))
+    return weeks.with_columns(flags=np.ravel(marks)), pl.DataFrame(rows)
+
+
+def _window_sums(values: "NDArray[Any]") -> "NDArray[Any]":
+    """Along the last axis. NaN where the window has a gap, or starts before the series."""
+    import numpy as np
+
+    def sums(terms: "NDArray[Any]") -> "NDArray[Any]":
+        running = terms.cumsum(axis=-1, out=terms)
+        running[..., WINDOW:] -= running[..., :-WINDOW]
+        return running
+
+    known = ~np.isnan(values)
+    totals = sums(np.where(known, values, 0.0))
+    totals[sums(known.astype(np.int16)) < WINDOW] = np.nan
+    return totals

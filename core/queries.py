@@ -4,14 +4,20 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any, cast
 
 import duckdb
 import polars as pl
 
 from .settings import ROOT
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
 SQL = ROOT / "sql"
 Connection = duckdb.DuckDBPyConnection
+Arrays = dict[str, "NDArray[Any]"]
+"""Columns by name. For a few thousand rows, numpy takes a tenth of polars' time."""
 
 
 @cache
@@ -29,16 +35,18 @@ def run(connection: Connection, statement: str, /, **values: object) -> None:
     connection.execute(statement, _used(statement, values)).complete()
 
 
-def fetch_numbers(connection: Connection, query: str, /, **values: object) -> pl.DataFrame:
-    """`fetch` for numeric results, at half the planning time. NaN and infinity become null."""
+def fetch_numbers(connection: Connection, query: str, /, **values: object) -> Arrays:
+    """`fetch` for numeric results, at half the planning time. Null and infinity become NaN."""
     import numpy as np
 
     columns = connection.execute(_parsed(query), _used(query, values)).fetchnumpy()
     for name, column in columns.items():
+        if hasattr(column, "mask"):
+            column = np.where(column.mask, np.nan, column.data)
         if column.dtype.kind == "f":
-            numbers = np.ma.filled(column, np.nan)
-            columns[name] = np.where(np.isinf(numbers), np.nan, numbers)
-    return pl.DataFrame(columns, nan_to_null=True)
+            column[np.isinf(column)] = np.nan
+        columns[name] = column
+    return cast(Arrays, columns)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -11,7 +11,7 @@ from .ages import ALL_AGES, Band, format_ages, merged, standard_weight, tiles, w
 from .catalog import Dataset, Region, Series, dataset
 from .errors import MonitorError
 from .i18n import Text, say
-from .queries import sql
+from .queries import Arrays, sql
 from .regions import communities, overlapping
 from .selection import Selection
 from .store import Store, cached
@@ -87,52 +87,58 @@ class Scope:
             return {self.code: self.name}
         return {region.code: region.name for region in self.regions}
 
+    @cached_property
+    def places(self) -> list[int]:
+        """What a query's `place` column holds for each of `names`."""
+        return [_SUMMED] if self.summed else [region.place for region in self.regions]
+
     def weeks(self) -> pl.DataFrame:
         """`place, region, year, week` for every row that a result should have, gaps included."""
-        places = (
-            [(_SUMMED, self.code)] if self.summed else [(r.place, r.code) for r in self.regions]
-        )
-        return _every_week(tuple(places), self.first, self.last)
+        return _every_week(tuple(zip(self.places, self.names, strict=True)), self.first, self.last)
 
-    def positions(self, rows: pl.DataFrame) -> "NDArray[np.int64]":
+    def positions(self, rows: Arrays) -> "NDArray[np.int64]":
         """Where each `place, year, week` is in `weeks()`, in a fraction of a join's time."""
         import numpy as np
 
-        place, year, week = (rows[name].to_numpy() for name in ("place", "year", "week"))
-        places = [_SUMMED] if self.summed else [region.place for region in self.regions]
+        place, year, week = (rows[name] for name in ("place", "year", "week"))
+        places = self.places
         place_starts = np.zeros(max(places) + 1, np.int64)
         place_starts[places] = np.arange(len(places)) * calendar(self.first, self.last).height
         years = range(self.first.year, self.last.year)
         year_starts = np.cumsum([-self.first.week, *map(weeks_in, years)])
         return np.asarray(place_starts[place] + year_starts[year - self.first.year] + week)
 
-    def on_every_week(self, values: pl.DataFrame) -> pl.DataFrame:
-        """Rows that start `place, year, week` as `region, year, week` in order, gaps null."""
-        weeks = self.weeks()
-        figures = placed(values.get_columns()[3:], self.positions(values), weeks.height)
-        return pl.DataFrame([*weeks.get_columns()[1:], *figures])
+    def on_every_week(self, values: Arrays) -> Arrays:
+        """The figures beside `place, year, week`, in the order of `weeks()`, with gaps as NaN."""
+        at, length = self.positions(values), self.weeks().height
+        return {name: placed(values[name], at, length) for name in list(values)[3:]}
+
+    def in_parts(self) -> list["Scope"]:
+        """Regions that stand side by side, a few at a time, which bounds the memory they need."""
+        if self.summed or len(self.regions) <= _REGIONS_AT_ONCE:
+            return [self]
+        starts = range(0, len(self.regions), _REGIONS_AT_ONCE)
+        return [replace(self, regions=self.regions[i : i + _REGIONS_AT_ONCE]) for i in starts]
 
     def query(
         self, store: Store, name: str, steps: Mapping[str, str], /, **values: object
-    ) -> pl.DataFrame:
+    ) -> Arrays:
         """Run a named query, after the `steps` that it reads (by alias, the query's name).
 
         All of them can read `counts`: the selection by week, and by band if `by_age`.
         """
-        if not self.summed and len(self.regions) > _REGIONS_AT_ONCE:  # which bounds the memory
-            starts = range(0, len(self.regions), _REGIONS_AT_ONCE)
-            some = (replace(self, regions=self.regions[i : i + _REGIONS_AT_ONCE]) for i in starts)
-            return pl.concat(part.query(store, name, steps, **values) for part in some)
+        if len(parts := self.in_parts()) > 1:
+            return stacked([part.query(store, name, steps, **values) for part in parts])
         places = [region.place for region in self.regions]
         among = f"{_among('band', self.band_starts)} and {_among('place', places)}"
         cells = f"from weekly where sex = '{self.selection.sex}' and {among}"  # a checked letter
         if self.summed or (len(self.band_starts) > 1 and not self.by_age):
             summing = "selection/summed_bands" if self.by_age else "selection/crude"
-            parts = {"cells": cells, "counts": sql(summing)}
+            texts = {"cells": cells, "counts": sql(summing)}
         else:
-            parts = {"counts": cells}
-        parts |= {alias: sql(step) for alias, step in steps.items()}
-        named = ", ".join(f"{alias} as ({part})" for alias, part in parts.items())
+            texts = {"counts": cells}
+        texts |= {alias: sql(step) for alias, step in steps.items()}
+        named = ", ".join(f"{alias} as ({text})" for alias, text in texts.items())
         return store.numbers(
             f"with {named} from ({sql(name)})",
             regions_summed=len(places) if self.summed else 1,
@@ -189,13 +195,19 @@ def _lack(region: Region, selection: Selection, by_age: bool) -> MonitorError | 
     )
 
 
-def placed(
-    columns: list[pl.Series], positions: "NDArray[np.int64]", length: int
-) -> list[pl.Series]:
-    """Longer columns with each value at its position, and null elsewhere."""
-    source = pl.repeat(None, length, dtype=pl.UInt32, eager=True)
-    source.scatter(positions, pl.int_range(len(positions), dtype=pl.UInt32, eager=True))
-    return [column.gather(source) for column in columns]
+def placed(values: "NDArray[Any]", positions: "NDArray[np.int64]", length: int) -> "NDArray[Any]":
+    """A longer array with each value at its position, and NaN elsewhere."""
+    import numpy as np
+
+    spread = np.full(length, np.nan)
+    spread[positions] = values
+    return spread
+
+
+def stacked(parts: list[Arrays]) -> Arrays:
+    import numpy as np
+
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 @lru_cache(maxsize=32)

@@ -1,5 +1,8 @@
 """What a figure must say about itself: provisional, estimated, projected or simulated."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import polars as pl
 
 # Bits of the `flags` column in the store's `weekly` table.
@@ -12,19 +15,20 @@ STATUS_COLUMNS = ("provisional", "estimated", "projected", "simulated")
 
 
 def with_status(
-    rows: pl.DataFrame, *, simulated: bool, uses_population: bool = True
+    rows: pl.DataFrame | Mapping[str, Any], *, simulated: bool, uses_population: bool = True
 ) -> pl.DataFrame:
-    """Replace `flags` by the four status columns. numpy does that in a tenth of polars' time."""
+    """A frame of these columns, with the four of the status in place of `flags`. NaN is null."""
     import numpy as np
 
-    flags = np.nan_to_num(rows["flags"].to_numpy()).astype(np.int8)
-    status = {
+    columns = rows.to_dict() if isinstance(rows, pl.DataFrame) else dict(rows)
+    flags = np.nan_to_num(np.asarray(columns.pop("flags"))).astype(np.int8)
+    columns |= {
         "provisional": flags & (PROVISIONAL_DEATHS | PROVISIONAL_POPULATION * uses_population) > 0,
         "estimated": flags & ESTIMATED_DEATHS > 0,
         "projected": flags & (PROJECTED_POPULATION * uses_population) > 0,
-        "simulated": np.full(rows.height, simulated),
+        "simulated": np.full(len(flags), simulated),
     }
-    return pl.DataFrame({one.name: one for one in rows if one.name != "flags"} | status)
+    return pl.DataFrame([pl.Series(*column, nan_to_null=True) for column in columns.items()])
 
 
 def statuses(rows: pl.DataFrame) -> list[str]:

@@ -108,12 +108,11 @@ def _run(store: Store, selection: Selection, first: Week, last: Week, method: Me
 
 
 def _frame(store: Store, columns: Columns, method: Method) -> pl.DataFrame:
-    rows = pl.DataFrame(
-        {name: values.ravel() for name, values in columns.items()}, nan_to_null=True
-    )
-    return rows.select(
-        pl.exclude("reference", "flags"),
-        pl.lit(method.name).alias("baseline"),
-        pl.when(pl.col("reference") != "").then("reference"),
-        "flags",
-    ).pipe(with_status, simulated=store.simulated)
+    flat: dict[str, Any] = {name: values.ravel() for name, values in columns.items()}
+    reference = pl.Series(flat.pop("reference").tolist(), dtype=pl.String)
+    flat |= {
+        "region": flat["region"].tolist(),
+        "baseline": [method.name] * len(reference),
+        "reference": reference.set(reference == "", None),
+    }
+    return with_status(flat, simulated=store.simulated)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-import polars as pl
 
 from ..counts import band_counts
+from ..queries import Arrays
 from ..regions import country
 from ..scope import Scope, resolve
 from ..selection import Selection
@@ -23,7 +23,9 @@ def history_of(store: Store, selection: Selection) -> History:
     totals = band_counts(store, scope)
     # Not `resolve(by_age=True)`: bands that cover only some ages still show how a people ages.
     banded = replace(scope, by_age=True)
-    bands = band_counts(store, banded) if scope.bands else totals.clear()
+    bands = (
+        band_counts(store, banded) if scope.bands else {name: totals[name][:0] for name in totals}
+    )
     starts = banded.band_starts
     deaths, population, status = _grids(scope, totals, ["deaths", "population", "flags"])
     band_deaths, band_population = _grids(scope, bands, ["deaths", "population"], starts)
@@ -40,25 +42,26 @@ def history_of(store: Store, selection: Selection) -> History:
 
 
 def _grids(
-    scope: Scope, rows: pl.DataFrame, columns: list[str], starts: list[int] | None = None
+    scope: Scope, rows: Arrays, columns: list[str], starts: list[int] | None = None
 ) -> list[Floats]:
     """Each column as region x band x year x week. Without `starts` the rows are one band."""
-    places = scope.weeks()["place"].unique(maintain_order=True).to_numpy()
+    places = np.array(scope.places)
     region_at = np.zeros(places.max() + 1, dtype=int)
     region_at[places] = np.arange(len(places))
     years = scope.last.year - scope.first.year + 1
     shape = (len(places), 1 if starts is None else len(starts), years, WEEKS + 1)
     if starts is not None:
-        rows = rows.filter(pl.col("year").is_between(scope.first.year, scope.last.year))
+        held = (rows["year"] >= scope.first.year) & (rows["year"] <= scope.last.year)
+        rows = {name: values[held] for name, values in rows.items()}
     cell = (
-        region_at[rows["place"].to_numpy()],
-        0 if starts is None else np.searchsorted(starts, rows["band"].to_numpy()),
-        rows["year"].to_numpy() - scope.first.year,
-        rows["week"].to_numpy() - 1,
+        region_at[rows["place"]],
+        0 if starts is None else np.searchsorted(starts, rows["band"]),
+        rows["year"] - scope.first.year,
+        rows["week"] - 1,
     )
     grids = [np.full(shape, np.nan) for _ in columns]
     for grid, column in zip(grids, columns, strict=True):
-        grid[cell] = rows[column].to_numpy()
+        grid[cell] = rows[column]
     return grids
 
 

@@ -4,6 +4,7 @@ import polars as pl
 
 from ..errors import MonitorError
 from ..life_table import life_expectancies, life_scope
+from ..queries import Arrays
 from ..scope import Scope, resolve
 from ..selection import ALL_TIME, Period, Selection
 from ..status import with_status
@@ -48,7 +49,9 @@ def weekly_series(
         values = life_expectancies(store, scope, options.exposure)
     else:
         values = _query(store, declared, scope, options)
-    rows = scope.on_every_week(values)
+    rows = {week.name: week for week in scope.weeks().get_columns()[1:]} | scope.on_every_week(
+        values
+    )
     uses_population = "population" in declared.needs
     return with_status(rows, uses_population=uses_population, simulated=store.simulated)
 
@@ -59,7 +62,7 @@ def _scope(store: Store, declared: Metric, selection: Selection, options: Option
     return resolve(store, selection, by_age=declared.standardised)
 
 
-def _query(store: Store, declared: Metric, scope: Scope, options: Options) -> pl.DataFrame:
+def _query(store: Store, declared: Metric, scope: Scope, options: Options) -> Arrays:
     if declared.standardised:
         steps = {"rates": f"selection/{declared.rates}_rates", "series": "selection/standardised"}
     elif declared.rates:

@@ -2,11 +2,13 @@
 
 from collections.abc import Collection
 
+import numpy as np
 import polars as pl
 
 from ..ages import ALL_AGES, UNKNOWN_AGE, Band, standard_weight, working_bands
 from ..queries import Connection, fetch, run, sql, visible
 from ..selection import SEXES
+from ..status import ESTIMATED_DEATHS, PROVISIONAL_DEATHS
 from ..weeks import Week, calendar, weeks_in
 from .schema import memory_limit
 
@@ -98,13 +100,30 @@ def _in_order(connection: Connection, series: pl.DataFrame) -> pl.DataFrame:
         pl.col("band", "width").cast(pl.Int16),
         "weight",
     )
-    return rows.select(
-        year=(pl.col("period") // 100).cast(pl.Int16),
-        week=(pl.col("period") % 100).cast(pl.Int16),
-        deaths="amount",
-        population=pl.col("population").fill_null(float("nan")),
-        flags=(pl.col("flags") | pl.col("flags_right").fill_null(0)).cast(pl.Int8),
-    ).hstack(facts[rows["series"]])
+    return (
+        rows.select(
+            year=(pl.col("period") // 100).cast(pl.Int16),
+            week=(pl.col("period") % 100).cast(pl.Int16),
+            deaths="amount",
+            population=pl.col("population").fill_null(float("nan")),
+            flags=(pl.col("flags") | pl.col("flags_right").fill_null(0)).cast(pl.Int8),
+        )
+        .pipe(_with_running_totals, rows["cell"])
+        .hstack(facts[rows["series"]])
+    )
+
+
+def _with_running_totals(rows: pl.DataFrame, cells: pl.Series) -> pl.DataFrame:
+    """Sum along a grid with a row for each series and year, where a missing week is NaN."""
+    years = (cells // 100).rle_id().to_numpy()
+    at, shape = (years, rows["week"].to_numpy() - 1), (years.max(initial=0) + 1, 53)
+    deaths, flags = np.full(shape, np.nan), np.zeros(shape, np.int8)
+    deaths[at] = rows["deaths"].to_numpy()
+    flags[at] = rows["flags"].to_numpy() & (PROVISIONAL_DEATHS | ESTIMATED_DEATHS)
+    return rows.with_columns(
+        deaths_so_far=deaths.cumsum(axis=1, out=deaths)[at],
+        flags_so_far=np.bitwise_or.accumulate(flags, axis=1)[at] | rows["flags"].to_numpy(),
+    )
 
 
 def _lay_out(published: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

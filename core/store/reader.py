@@ -17,12 +17,16 @@ import polars as pl
 from cachetools import LRUCache
 
 from ..errors import MonitorError
-from ..queries import Connection, fetch, fetch_numbers, run
+from ..queries import Arrays, Connection, fetch, fetch_numbers, run
 from ..settings import program, store_path
 from . import schema
 
 CACHE_BYTES = 48_000_000
 _SMALLEST_ENTRY = 50_000  # also bounds the number of entries
+# Sums by region and week can use an array in place of a hash table. The two optimisers would turn
+# a short list, or a window, into a join that costs more than it saves.
+_TUNING = """set global perfect_ht_threshold = 17;
+    set global disabled_optimizers = 'in_clause,window_self_join'"""
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -31,7 +35,7 @@ R = TypeVar("R")
 class Store:
     """One version of the store. It never changes: an update makes a new file and a new `Store`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, upgraded_copy: bool = False) -> None:
         self.path = path
         self.identity = _identity(path)
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
@@ -40,10 +44,10 @@ class Store:
         self._turns = threading.Semaphore(2)  # queries share one memory limit
         self._idle: list[Connection] = []
         try:
-            self._connection = schema.connect(self._readable(), read_only=True, memory="192MB")
+            readable = self._readable(upgraded_copy)
+            self._connection = schema.connect(readable, read_only=True, memory="192MB")
             self.meta = schema.read_meta(self._connection, path)
-            # Lets sums by region and week use an array in place of a hash table.
-            run(self._connection, "set global perfect_ht_threshold = 17")
+            run(self._connection, _TUNING)
         except (duckdb.Error, OSError) as error:
             raise MonitorError("error.store_damaged", path=path, cause=error) from error
         self.simulated = self.meta.get("simulated") == "true"
@@ -53,7 +57,7 @@ class Store:
         with self._cursor() as cursor:
             return fetch(cursor, query, **values)
 
-    def numbers(self, query: str, /, **values: object) -> pl.DataFrame:
+    def numbers(self, query: str, /, **values: object) -> Arrays:
         """`query` for the numeric results that are asked for all the time."""
         with self._cursor() as cursor:
             return fetch_numbers(cursor, query, **values)
@@ -85,13 +89,16 @@ class Store:
             raise MonitorError("error.store_damaged", path=self.path, cause=error) from error
         self._idle.append(cursor)
 
-    def _readable(self) -> Path:
-        if os.name != "nt":
+    def _readable(self, upgraded: bool) -> Path:
+        # Windows cannot replace an open file, so readers there always hold a copy.
+        if os.name != "nt" and not upgraded:
             return self.path
-        # Windows cannot replace an open file, so readers there hold a copy.
         folder = tempfile.mkdtemp(prefix="mortality-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        return Path(shutil.copy(self.path, folder))
+        copy = Path(shutil.copyfile(self.path, Path(folder, self.path.name)))
+        if upgraded:
+            _upgrade(Store(copy))
+        return copy
 
 
 def cached(function: Callable[Concatenate[Store, P], R]) -> Callable[Concatenate[Store, P], R]:
@@ -119,10 +126,11 @@ def stored(path: Path | None = None) -> Store | None:
         if store is None or store.identity != _identity(path):
             store = Store(path)
             if int(store.meta["schema_version"]) < schema.current_version():
-                from .writer import upgrade
-
-                upgrade(path, simulated=store.simulated)
-                store = Store(path)
+                try:
+                    _upgrade(store)
+                    store = Store(path)
+                except MonitorError:  # a folder that cannot be written to, or another writer
+                    store = Store(path, upgraded_copy=True)
             if not store.simulated:  # the simulation's memory is of no more use
                 for other in [key for key, held in _open.items() if held.simulated]:
                     del _open[other]
@@ -136,6 +144,12 @@ def open_store(path: str | os.PathLike[str] | None = None) -> Store:
     if store is None:
         raise MonitorError("error.no_store", program=program())
     return store
+
+
+def _upgrade(store: Store) -> None:
+    from .writer import upgrade
+
+    upgrade(store.path, simulated=store.simulated)
 
 
 def _identity(path: Path) -> tuple[int, int, int]:

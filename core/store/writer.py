@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from ..errors import MonitorError
 from ..queries import Connection, fetch, run
 from . import schema
+from .derive import derive
 from .reader import Store
 
 T = TypeVar("T")
@@ -46,6 +47,8 @@ def writing(
                 if frugal:
                     run(connection, _FRUGAL)
                 schema.migrate(connection, since=version)
+                if 0 < version < schema.current_version():
+                    _derive_anew(connection)
                 schema.write_meta(connection, "simulated", str(simulated).lower())
                 yield connection
                 _check_keys(connection)
@@ -113,6 +116,11 @@ def upgrade(path: Path, *, simulated: bool) -> None:
     """Bring a store of an earlier version to the current one."""
     with writing(path, simulated=simulated, keep_previous=lambda: False):
         pass
+
+
+def _derive_anew(connection: Connection) -> None:
+    run(connection, "delete from weekly; checkpoint store")  # which frees its space for reuse
+    derive(connection, fetch(connection, "select place from regions")["place"].to_list())
 
 
 def _copy(path: Path, draft: Path, *, simulated: bool) -> int:

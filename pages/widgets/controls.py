@@ -71,7 +71,13 @@ def buttons(
     code = chosen(name, options, default)
     tie = bound(label, name, code, lambda pressed: pressed or code)
     st.segmented_control(
-        label, list(options), default=code, format_func=_labels(options), required=True, **tie, **looks
+        label,
+        list(options),
+        default=code,
+        format_func=_labels(options),
+        required=True,
+        **tie,
+        **looks,
     )
     return code
 
@@ -98,7 +104,9 @@ def toggle(label: str, name: str, **looks: Any) -> bool:
 def number(label: str, name: str, allowed: range, default: int, **looks: Any) -> int:
     asked = parsed(name, int)
     value = asked if asked is not None and asked in allowed else default
-    st.number_input(label, allowed[0], allowed[-1], value, **bound(label, name, value, str), **looks)
+    st.number_input(
+        label, allowed[0], allowed[-1], value, **bound(label, name, value, str), **looks
+    )
     return value
 
 
@@ -120,7 +128,9 @@ def span(
             return None if is_default else format_numbers(range(ends[0], ends[1] + 1))
 
         ends = (numbers[0], numbers[-1]) if numbers else whole
-        st.slider(label, *whole, ends, format="%d", **bound(label, name, ends, encode), **looks)
+        st.slider(
+            label, *whole, value=ends, format="%d", **bound(label, name, ends, encode), **looks
+        )
     return numbers
 
 

@@ -6,10 +6,14 @@ with paired as (
         week,
         rate as cmr,
         flags,
-        if(lag(year) over same_week = year - 1, lag(rate) over same_week, null) as previous_cmr
+        if(
+            lag(year) over by_week = year - 1 and lag(week) over by_week = week,
+            lag(rate) over by_week,
+            null
+        ) as previous_cmr
     from series
     where week <= 52
-    window same_week as (partition by place, week order by year)
+    window by_week as (partition by place order by week, year)  -- few partitions are cheaper
 ),
 
 year_ends as (

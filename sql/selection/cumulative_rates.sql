@@ -1,4 +1,4 @@
--- The deaths since week 1, over this week's population.
+-- The deaths since week 1, over this week's population. A gap ends the year's rates.
 select
     place,
     band,
@@ -8,14 +8,7 @@ select
     week,
     deaths,
     population,
-    sum(deaths) over year_so_far / population as rate,
-    -- Flags of deaths carry forward; those of the population belong to their own week.
-    bit_or(flags & 3) over year_so_far | flags as flags
+    deaths_so_far / population as rate,
+    flags_so_far as flags
 from counts
-window year_so_far as (
-    partition by (place::bigint * 100 + band) * 10000 + year  -- one key sorts faster than three
-    order by week
-    rows unbounded preceding
-)
--- After a gap, a week's place in its year is no longer its number.
-qualify row_number() over year_so_far = week
+where not isnan(deaths_so_far)
