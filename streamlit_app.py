@@ -24,9 +24,7 @@ with frame("overview", heading=False) as page:
         overview.headline(summary.verdict(t, situation), summary.freshness(t, situation))
     with bulletin, st.container(horizontal=True, gap="xsmall"):
         overview.bulletin_menu(page, situation)
-    for column, card in zip(st.columns(4), summary.cards(t, situation), strict=True):
-        with column:
-            overview.card(page, card, situation)
+    cards = st.columns(4)  # filled last, while the browser draws the charts
 
     seasonal = overview.seasonal(situation)
     left, middle, right = st.columns([37, 27, 36])
@@ -39,5 +37,8 @@ with frame("overview", heading=False) as page:
         overview.panel(page, lambda: charts.z_map(t, situation), "map", "maps", **on_map)
     with right:
         overview.panel(page, lambda: charts.z_heat_map(t, situation), "heat", "alerts")
+    for column, card in zip(cards, summary.cards(t, situation), strict=True):
+        with column:
+            overview.card(page, card, situation)
 
     st.caption(plain(f"{t('overview.z_meaning')} {credit(t, data.sources, situation.deaths())}"))

@@ -8,11 +8,11 @@ from .alerts import graded_weeks
 from .baselines import cumulative_excess, total_excess
 from .errors import MonitorError
 from .life_table import life_ages
-from .metrics import Options, indicator, latest_week
+from .metrics import Options, indicator, latest_week, weekly_series
 from .scope import resolve
 from .selection import Period, Selection
 from .store import Store
-from .weeks import Week, is_week, thursday_of
+from .weeks import Week, is_between, is_week
 
 HEAT_MAP_WEEKS = 26
 
@@ -74,17 +74,17 @@ class Situation:
     def _graded(self, selection: Selection, weeks: int) -> pl.DataFrame:
         first = self.week.plus(1 - weeks)
         rows = graded_weeks(self.store, selection, range(first.year, self.week.year + 1))
-        return rows.filter(thursday_of().is_between(first.thursday, self.week.thursday))
+        return rows.filter(is_between(first, self.week))
 
     def _indicator(self, name: str, age: int = 0) -> pl.DataFrame:
         """From the same week a year before."""
         options = Options(age=age)
-        this_week = Period((self.week.year,), (self.week.week,))
-        indicator(self.store, name, self.selection, this_week, options)  # says why it has no value
-        rows = indicator(self.store, name, self.selection, options=options)
-        return rows.filter(
-            thursday_of().is_between(self.week.year_before.thursday, self.week.thursday)
-        )
+        rows = weekly_series(self.store, name, self.selection, options)
+        rows = rows.filter(is_between(self.week.year_before, self.week))
+        if rows.is_empty() or rows.row(-1)[1:3] != self.week or rows["value"][-1] is None:
+            this_week = Period((self.week.year,), (self.week.week,))
+            indicator(self.store, name, self.selection, this_week, options)  # raises, saying why
+        return rows
 
 
 def last_week(store: Store, selection: Selection) -> Week:

@@ -98,7 +98,7 @@ def freshness(t: Translator, situation: Situation) -> str:
     sentences = [
         t("summary.reach", week=last, day=last.sunday, ago=t(f"summary.{unit}_ago", count=count))
     ]
-    deaths = weekly_series(store, "deaths", selection)
+    deaths = weekly_series(store, "deaths", selection, Options())
     for status in ("provisional", "estimated"):
         marked = deaths.filter(status).select("year", "week")
         if marked.height:

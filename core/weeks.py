@@ -90,5 +90,10 @@ def is_real_week(year: str = "year", week: str = "week") -> pl.Expr:
     return pl.col(week).is_between(1, pl.date(pl.col(year), 12, 28).dt.week())
 
 
+def is_between(first: Week, last: Week) -> pl.Expr:
+    number = pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
+    return number.is_between(first.year * 100 + first.week, last.year * 100 + last.week)
+
+
 def is_week(week: Week) -> pl.Expr:
     return (pl.col("year") == week.year) & (pl.col("week") == week.week)

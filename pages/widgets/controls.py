@@ -128,9 +128,8 @@ def span(
             return None if is_default else format_numbers(range(ends[0], ends[1] + 1))
 
         ends = (numbers[0], numbers[-1]) if numbers else whole
-        st.slider(
-            label, *whole, value=ends, format="%d", **bound(label, name, ends, encode), **looks
-        )
+        tie = bound(label, name, ends, encode)
+        st.slider(label, whole[0], whole[1], ends, format="%d", **tie, **looks)
     return numbers
 
 

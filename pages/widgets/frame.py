@@ -1,7 +1,7 @@
 """The frame around every page: menu, language, dataset and notices."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import streamlit as st
@@ -33,7 +33,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
 
     A page with `own_data` shows no weekly deaths, and says itself whether it is simulated.
     """
-    view.begin(name)
+    arriving = view.begin(name)
     browser_language = "es" if (st.context.locale or "")[:2] in ("es", "ca", "gl", "eu") else "en"
     t = Translator(controls.chosen("lang", LANGUAGES, browser_language))
     st.set_page_config(
@@ -45,15 +45,13 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     st.html(_STYLE)
     top = st.container()  # one slot, so that a notice never shifts what follows it
     with top:
-        store, fault = _store(t)
+        store, fault = _store(t, arriving)
     names = {key: t(f"dataset.{key}") for key in datasets(store)}
     on_phone = "Mobi" in st.context.headers.get("User-Agent", "")
     page = Page(name, t, store, controls.chosen("dataset", names), on_phone)
     with st.sidebar:
         st.subheader("Mortality Monitor", anchor=False)
-        with st.container(gap=None):
-            for other in PAGES:
-                page.link(other)
+        menu = st.container(gap=None)
         if len(names) > 1 and not own_data:
             controls.select(t("filter.dataset"), "dataset", names, resets=_OF_A_DATASET)
         controls.buttons(t("filter.language"), "lang", LANGUAGES, browser_language)
@@ -61,15 +59,29 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
         notices(page, fault, own_data=own_data)
     if heading:
         st.title(t(f"page.{name}"), anchor=False)
-    with page.explaining():
-        yield page
+    if arriving:
+        _links(page, menu)
+    try:
+        with page.explaining():
+            yield page
+    finally:
+        if not arriving:  # the links are on show already, and need not hold up the charts
+            _links(page, menu)
 
 
-def _store(t: Translator) -> tuple[Store, MonitorError | None]:
+def _links(page: Page, menu: st.delta_generator.DeltaGenerator) -> None:
+    with menu:
+        for name in PAGES:
+            page.link(name)
+
+
+def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:
     """The real data if there are any, else the simulation, with the fault that led there."""
     fault = None
     try:
-        store = stored()
+        # The first opening by a new release can take seconds, to upgrade the store.
+        with st.spinner(t("notice.opening")) if arriving else nullcontext():
+            store = stored()
         if store and datasets(store):
             return store, None
     except MonitorError as error:

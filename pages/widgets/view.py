@@ -6,17 +6,18 @@ Streamlit's own binding writes translated labels into the URL and forgets widget
 import streamlit as st
 
 
-def begin(page: str) -> None:
-    """Take the view from the URL, unless a control has just changed it."""
+def begin(page: str) -> bool:
+    """Take the view from the URL, unless a control has just changed it. True on a new page."""
     state = st.session_state
     url = st.query_params.to_dict()
     changed = state.pop("view_changed", False)
-    arrived_bare = not url and state.get("view_page") != page
-    if "view" not in state or not (changed or arrived_bare):
+    arriving: bool = state.get("view_page") != page
+    if "view" not in state or not (changed or (arriving and not url)):
         state["view"] = url
     state["view_page"] = page
     if url != state["view"]:
         st.query_params.from_dict(state["view"])
+    return arriving
 
 
 def current() -> dict[str, str]:
