@@ -15,7 +15,7 @@ from core.store.merge import save
 
 from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
-from .driver import ROOT, chromium
+from .driver import ROOT, chromium, serving
 
 OWN_MODULES = ("baselines", "spread", "importing", "update", "false_alarms")
 
@@ -75,21 +75,27 @@ class Bench:
         )
         report("`bulletin`", f"{taken:.1f} s")
 
-    def pages(self) -> None:
-        views = ["region=ES30&ages=65%2B", "region=ES51"]
+    def start(self) -> None:
+        servers = {
+            "Spain": lambda port: serving(self.real.path, port=port),
+            "tenfold": lambda port: serving(self.tenfold.path, port=port),
+            "an empty Streamlit app": browser.empty_app,
+        }
+        assert self.real and self.tenfold  # built before the clock starts
+        report("First chart", "first visit", "return visit")
         with chromium() as tabs:
-            for store in (self.real, self.tenfold):
-                report(
-                    f"first chart on {store.path.stem}",
-                    f"{browser.first_chart(tabs, store.path):.1f} s",
-                )
-            report("Page", "new selection", "seen before")
-            for name in browser.PAGES:
-                times = browser.redraws(tabs, self.real.path, name, views)
-                report(name, *(f"{taken:.2f} s" for taken in times))
-            for name in ("Overview", "Mortality", "Maps"):
-                times = browser.redraws(tabs, self.tenfold.path, name, ["ages=65%2B"])
-                report(f"{name}, tenfold", *(f"{taken:.2f} s" for taken in times))
+            for name, server in servers.items():
+                report(name, *(f"{taken:.1f} s" for taken in browser.first_chart(tabs, server)))
+
+    def pages(self) -> None:
+        tenfold = dict.fromkeys(("", "mortality", "maps"), browser.OF_ANY_DATASET)
+        report("Page", "on screen, median", "on screen, slowest", "whole page, median")
+        with chromium() as tabs:
+            for store, pages in ((self.real, browser.PAGES), (self.tenfold, tenfold)):
+                for name, changes in pages.items():
+                    with serving(store.path) as server:  # a new one, with nothing cached
+                        times = browser.redraws(tabs, f"{server.url}/{name}", changes)
+                    report(f"{store.path.stem} /{name}", *(f"{taken:.2f} s" for taken in times))
 
     def sessions(self) -> None:
         report(f"{load.SESSIONS} sessions during an update", load.crowd(self.real, self.folder))
@@ -104,7 +110,7 @@ def main(asked: list[str]) -> None:
     compileall.compile_dir(ROOT / "core", quiet=1)  # as an installation, or a first run, does
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        for part in asked or ("queries", "commands", "pages", "sessions", *OWN_MODULES):
+        for part in asked or ("queries", "commands", "start", "pages", "sessions", *OWN_MODULES):
             print(f"\n## {part}\n", flush=True)
             if part in OWN_MODULES:  # in a process of its own, since some measure memory
                 subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], cwd=ROOT, check=True)

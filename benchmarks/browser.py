@@ -1,81 +1,132 @@
 """What a user waits for in Chromium: the first chart, and a redraw after a filter changes."""
 
 import statistics
+import sys
 import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import Any
 
 from playwright.sync_api import Browser, Page
 
-from .driver import serving
+from .driver import Server, free_port, listening
 
-# Notes when the pointer was last released, and when any canvas was last drawn on.
-_CLOCK = """
-addEventListener("pointerup", () => { window.clicked = performance.now() }, true);
-const pens = [[CanvasRenderingContext2D, "fillText"], [WebGL2RenderingContext, "drawElements"]];
-for (const [kind, name] of pens) {
-    const draw = kind.prototype[name];
-    kind.prototype[name] = function (...values) {
-        window.drawn = performance.now();
-        return draw.apply(this, values);
-    };
-}
-"""
-_SEXES = ("Men", "Women")
+_HERE = Path(__file__).parent
+_SCREEN: dict[str, Any] = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB"}
+_SEX = "Sex"
+Changes = list[tuple[str, str]]
+"""A control's label and the option to pick. Each leads to a selection not computed before."""
+
+_SHARED: Changes = [
+    (_SEX, "Men"),
+    ("Regions", "Madrid"),
+    ("Ages", "65+"),
+    (_SEX, "Women"),
+    ("Regions", "Catalonia"),
+    ("Ages", "15-64"),
+    (_SEX, "Both"),
+    ("Regions", "Galicia"),
+    ("Ages", "10-14"),
+]
+_MAPS: Changes = [
+    *(change for change in _SHARED if change[0] != "Regions"),
+    ("Year", "2019"),
+    ("Indicator", "Death rate"),
+    ("Indicator", "Age-standardised death rate"),
+]
+_LIFE = [
+    ("Age", f"At {age}") if label == "Ages" else (label, option)
+    for (label, option), age in zip(_SHARED, range(25, 70, 5), strict=True)
+]
+_SPREAD: Changes = [
+    ("Country", "Germany"),
+    ("Measure", "Deaths"),
+    ("Fit to", "Last 28 days"),
+    ("Country", "France"),
+    ("Measure", "Cases"),
+    ("Fit to", "Last 14 days"),
+    ("Country", "Italy"),
+    ("Country", "Peru"),
+    ("Fit to", "Last 56 days"),
+]
 PAGES = {
-    "Overview": ("/?", _SEXES),
-    "Alerts": ("/alerts?", _SEXES),
-    "Mortality": ("/mortality?", _SEXES),
-    "Excess mortality": ("/excess?", _SEXES),
-    "Maps": ("/maps?", _SEXES),
-    "Life expectancy": ("/life_expectancy?", _SEXES),
-    "For actuaries": ("/actuaries?", _SEXES),
-    "Epidemic spread": ("/spread?", ("Deaths", "Cases")),
-    "Tables": ("/tables?", _SEXES),
+    "": _SHARED,
+    "alerts": _SHARED,
+    "mortality": _SHARED,
+    "excess": _SHARED,
+    "maps": _MAPS,
+    "life_expectancy": _LIFE,
+    "actuaries": _SHARED,
+    "spread": _SPREAD,
+    "tables": _SHARED,
 }
+OF_ANY_DATASET = [change for change in _SHARED if change[0] != "Regions"]
 
 
-def _tab(browser: Browser) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768}, locale="en-GB")
-    page.add_init_script(_CLOCK)
-    return page
+def empty_app(port: int) -> AbstractContextManager[Server]:
+    flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
+    script = str(_HERE / "empty_app.py")
+    return listening([sys.executable, "-m", "streamlit", "run", script, *flags], port)
 
 
-def first_chart(browser: Browser, store: Path, runs: int = 3) -> float:
-    """From starting `serve` to the front page's first chart, in a tab with an empty cache."""
-    times = []
+def first_chart(
+    browser: Browser, start: Callable[[int], AbstractContextManager[Server]], runs: int = 3
+) -> tuple[float, float]:
+    """From starting a server to its first chart: on a first visit, and on a return visit."""
+    times: tuple[list[float], list[float]] = [], []
     for _ in range(runs):
-        page, start = _tab(browser), time.perf_counter()
-        with serving(store) as server:
-            page.goto(server.url, wait_until="commit")
-            page.wait_for_function("window.drawn", polling=50, timeout=120_000)
-            times.append(time.perf_counter() - start)
-            page.close()
-    return statistics.median(times)
+        context, port = browser.new_context(**_SCREEN), free_port()
+        for visits in times:
+            page = _clocked(context.new_page())
+            began = time.perf_counter()
+            with start(port) as server:
+                page.goto(server.url, wait_until="commit")
+                page.wait_for_function("window.drawn", polling=50, timeout=120_000)
+                visits.append(time.perf_counter() - began)
+                _finish(page)
+                page.close()
+        context.close()
+    return statistics.median(times[0]), statistics.median(times[1])
 
 
-def redraws(browser: Browser, store: Path, name: str, views: list[str]) -> tuple[float, float]:
-    """From a click to the last drawing on a page: for new selections, and for ones seen before."""
-    path, buttons = PAGES[name]
-    new: list[float] = []
-    seen: list[float] = []
-    with serving(store) as server:
-        page = _tab(browser)
-        for view in views:
-            page.goto(server.url + path + view)
-            _finish(page)
-            for times in (new, seen):
-                for button in buttons:
-                    box = page.get_by_role("radio", name=button, exact=True).bounding_box()
-                    assert box
-                    page.mouse.click(box["x"] + 10, box["y"] + 10)
-                    _finish(page)
-                    times.append(page.evaluate("window.drawn - window.clicked") / 1000)
-        page.close()
-    return statistics.median(new), statistics.median(seen)
+def redraws(browser: Browser, url: str, changes: Changes) -> tuple[float, float, float]:
+    """After a click: the median and longest wait on screen, and the whole page's median."""
+    page = _clocked(browser.new_page(**_SCREEN))
+    page.goto(url)
+    _finish(page)
+    waits = [_change(page, *change) for change in changes]
+    page.close()
+    on_screen, whole = zip(*waits, strict=True)
+    return statistics.median(on_screen), max(on_screen), statistics.median(whole)
+
+
+def _change(page: Page, label: str, option: str) -> list[float]:
+    if label in (_SEX, "Measure"):
+        target = page.get_by_role("radio", name=option, exact=True)
+    else:
+        box = page.get_by_role("combobox", name=label, exact=True)
+        box.click()
+        box.fill(option)
+        target = page.get_by_role("option", name=option, exact=True)
+    target.hover()
+    page.wait_for_timeout(200)
+    page.mouse.down()  # not `target.click()`, whose checks would compete with what is measured
+    page.mouse.up()
+    _finish(page)
+    waits: list[float] = page.evaluate("waits()")
+    page.keyboard.press("Escape")
+    return waits
+
+
+def _clocked(page: Page) -> Page:
+    page.add_init_script(path=_HERE / "clock.js")
+    return page
 
 
 def _finish(page: Page) -> None:
     """Wait for quiet, asking seldom: asking takes processor time from what is measured."""
-    quiet = """window.drawn > (window.clicked ?? 0) && performance.now() - window.drawn > 600
+    quiet = """window.drawn > (window.clicked ?? 0) && performance.now() - window.drawn > 500
         && document.querySelector('[data-test-script-state="notRunning"]')"""
-    page.wait_for_function(quiet, polling=400, timeout=120_000)
+    page.wait_for_timeout(700)
+    page.wait_for_function(quiet, polling=300, timeout=120_000)

@@ -6,8 +6,8 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,17 +49,31 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
-@contextmanager
-def serving(store: Path, *program: str, **environment: str) -> Iterator[Server]:
-    """Run `serve` on a free loopback port, offline unless `environment` says otherwise."""
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    process = subprocess.Popen(
+        return int(probe.getsockname()[1])
+
+
+def serving(
+    store: Path, *program: str, port: int = 0, **environment: str
+) -> AbstractContextManager[Server]:
+    """Run `serve` on a loopback port, offline unless `environment` says otherwise."""
+    port = port or free_port()
+    return listening(
         [*(program or (sys.executable, "-m", "core")), "serve", "--headless", f"--port={port}"],
-        cwd=store.parent if program else ROOT,
-        env=os.environ | {"MORTALITY_STORE": str(store), "MORTALITY_OFFLINE": "1"} | environment,
-        stdout=subprocess.DEVNULL,
+        port,
+        store.parent if program else ROOT,
+        {"MORTALITY_STORE": str(store), "MORTALITY_OFFLINE": "1"} | environment,
+    )
+
+
+@contextmanager
+def listening(
+    command: list[str], port: int, folder: Path = ROOT, environment: Mapping[str, str] = {}
+) -> Iterator[Server]:
+    process = subprocess.Popen(
+        command, cwd=folder, env={**os.environ, **environment}, stdout=subprocess.DEVNULL
     )
     try:
         _wait_for(port, process)

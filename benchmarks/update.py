@@ -80,7 +80,7 @@ def update_from(page: Page, store: Path) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, stand_in() as addresses, chromium() as browser:
         store = Path(folder) / "mortality.duckdb"
-        with serving(store, XDG_CACHE_HOME=folder, **addresses) as server:
+        with serving(store, port=0, XDG_CACHE_HOME=folder, **addresses) as server:
             page = browser.new_page(locale="en-GB")
             page.set_default_timeout(120_000)
             with measured("First start, simulation included", server):

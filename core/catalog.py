@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 
 from .ages import Band
 from .errors import MonitorError
@@ -80,10 +81,9 @@ class Dataset:
 def datasets(store: Store) -> dict[str, Dataset]:
     """The datasets that have deaths, Spain first."""
     found: dict[str, dict[str, Region]] = {}
-    for (name, code, brought, place), rows in store.query(sql("store/regions")).group_by(
-        "dataset", "region", "name", "place", maintain_order=True
-    ):
-        sexes = {sex: _series(*rest) for sex, *rest in rows.select(rows.columns[4:]).rows()}
+    rows = store.query(sql("store/regions")).rows()
+    for (name, code, brought, place), by_sex in groupby(rows, lambda row: row[:4]):
+        sexes = {row[4]: _series(*row[5:]) for row in by_sex}
         region = Region(code, region_name(name, code, brought), place, sexes)
         found.setdefault(name, {})[code] = region
     sources = store.query("from sources order by source").rows()

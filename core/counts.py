@@ -6,7 +6,7 @@ from .store import Store
 
 
 def band_counts(store: Store, scope: Scope) -> Arrays:
-    """`place, band, width, year, week, deaths, population, flags`, in no order.
+    """`place, band, year, week, deaths, population, flags`, in no order.
 
     `band` is a band's first age if the scope is `by_age`; if not, the selected ages are summed.
     Missing weeks have no row. `scope.weeks()` gives the region of each place.

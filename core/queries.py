@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache
+from threading import Lock
 from typing import TYPE_CHECKING, Any, cast
 
 import duckdb
 import polars as pl
+from cachetools import LRUCache, cached
 
 from .settings import ROOT
 
@@ -39,7 +41,7 @@ def fetch_numbers(connection: Connection, query: str, /, **values: object) -> Ar
     """`fetch` for numeric results, at half the planning time. Null and infinity become NaN."""
     import numpy as np
 
-    columns = connection.execute(_parsed(query), _used(query, values)).fetchnumpy()
+    columns = connection.execute(_parsed(connection, query), _used(query, values)).fetchnumpy()
     for name, column in columns.items():
         if hasattr(column, "mask"):
             column = np.where(column.mask, np.nan, column.data)
@@ -66,10 +68,9 @@ class _Stream:
         self.__arrow_c_stream__ = rows.__arrow_c_stream__
 
 
-@lru_cache(maxsize=128)
-def _parsed(query: str) -> duckdb.Statement:
-    with duckdb.cursor() as connection:
-        return connection.extract_statements(query)[0]
+@cached(LRUCache(128), key=lambda connection, query: query, lock=Lock())
+def _parsed(connection: Connection, query: str) -> duckdb.Statement:
+    return connection.extract_statements(query)[0]
 
 
 def _used(query: str, values: dict[str, object]) -> dict[str, object]:

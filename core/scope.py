@@ -94,7 +94,8 @@ class Scope:
 
     def weeks(self) -> pl.DataFrame:
         """`place, region, year, week` for every row that a result should have, gaps included."""
-        return _every_week(tuple(zip(self.places, self.names, strict=True)), self.first, self.last)
+        codes = [self.code] if self.summed else [region.code for region in self.regions]
+        return _every_week(tuple(zip(self.places, codes, strict=True)), self.first, self.last)
 
     def positions(self, rows: Arrays) -> "NDArray[np.int64]":
         """Where each `place, year, week` is in `weeks()`, in a fraction of a join's time."""

@@ -36,6 +36,11 @@ class Week(NamedTuple):
         return cls.checked(int(match[1]), int(match[2]))
 
     @property
+    def number(self) -> int:
+        """202014: good for order, not for arithmetic."""
+        return self.year * 100 + self.week
+
+    @property
     def monday(self) -> dt.date:
         return dt.date.fromisocalendar(self.year, self.week, 1)
 
@@ -90,9 +95,13 @@ def is_real_week(year: str = "year", week: str = "week") -> pl.Expr:
     return pl.col(week).is_between(1, pl.date(pl.col(year), 12, 28).dt.week())
 
 
+def week_number() -> pl.Expr:
+    """`Week.number` of the columns `year` and `week`."""
+    return pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
+
+
 def is_between(first: Week, last: Week) -> pl.Expr:
-    number = pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
-    return number.is_between(first.year * 100 + first.week, last.year * 100 + last.week)
+    return week_number().is_between(first.number, last.number)
 
 
 def is_week(week: Week) -> pl.Expr:

@@ -16,7 +16,7 @@ from ..scope import resolve
 from ..selection import ALL_TIME, Period, Selection
 from ..status import with_status
 from ..store import Store, cached
-from ..weeks import Week, calendar, thursday_of
+from ..weeks import Week, calendar, week_number
 from .grades import FAR_Z, FILLING_WEEKS, graded_weeks
 
 RAISED_Z = 1.645  # one ordinary week in 20
@@ -131,8 +131,8 @@ def _from_a_calm_start(
     start = max(early.year, scope.first.year)
     while True:
         years = range(start, until.year + 1)
-        graded = graded_weeks(store, selection, years).filter(thursday_of() <= until.thursday)
-        calm = graded.select((calm_twice & (thursday_of() <= early.thursday)).any().over("region"))
+        graded = graded_weeks(store, selection, years).filter(week_number() <= until.number)
+        calm = graded.select((calm_twice & (week_number() <= early.number)).any().over("region"))
         if start == scope.first.year or calm.to_series().all():
             return years, graded
         start -= 1

@@ -7,7 +7,7 @@ from ..life_table import Z_95
 from ..scope import resolve
 from ..selection import Selection
 from ..store import Store, cached
-from ..weeks import thursday_of
+from ..weeks import week_number
 
 FAR_Z = 3.3  # one ordinary week in 2,000
 FILLING_WEEKS = 8  # how long late registrations keep raising a count noticeably
@@ -20,9 +20,9 @@ def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFra
     A low count in the last weeks of the data is `incomplete`, never `below`.
     """
     scope = resolve(store, selection)
-    ends = [series.last.thursday for series in scope.series]
-    last = dict(zip(scope.names, [min(ends)] if scope.summed else ends, strict=True))
-    weeks_old = (pl.col("region").replace_strict(last) - thursday_of()).dt.total_days() // 7
+    ends = [series.last.plus(-FILLING_WEEKS).number for series in scope.series]
+    filled = dict(zip(scope.names, [min(ends)] if scope.summed else ends, strict=True))
+    recent = week_number() > pl.col("region").replace_strict(filled)
     z = pl.col("z")
     grade = (
         pl.when(z >= FAR_Z)
@@ -35,4 +35,4 @@ def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFra
         .then(pl.when("recent").then(pl.lit("incomplete")).otherwise(pl.lit("below")))
     )
     rows = weekly_excess(store, selection, [year for year in years if year >= scope.first.year])
-    return rows.with_columns(recent=weeks_old < FILLING_WEEKS).with_columns(grade=grade)
+    return rows.lazy().with_columns(recent=recent).with_columns(grade=grade).collect()

@@ -1,5 +1,6 @@
 """A selection's `History`, read from the store."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..counts import band_counts
 from ..queries import Arrays
 from ..regions import country
-from ..scope import Scope, resolve
+from ..scope import Scope, placed, resolve
 from ..selection import Selection
 from ..store import Store, cached
 from ..weeks import YEARS_PER_WEEK
@@ -50,19 +51,14 @@ def _grids(
     region_at[places] = np.arange(len(places))
     years = scope.last.year - scope.first.year + 1
     shape = (len(places), 1 if starts is None else len(starts), years, WEEKS + 1)
-    if starts is not None:
-        held = (rows["year"] >= scope.first.year) & (rows["year"] <= scope.last.year)
-        rows = {name: values[held] for name, values in rows.items()}
+    band = 0 if starts is None else np.searchsorted(starts, rows["band"])
+    year = rows["year"] - scope.first.year
     cell = (
-        region_at[rows["place"]],
-        0 if starts is None else np.searchsorted(starts, rows["band"]),
-        rows["year"] - scope.first.year,
-        rows["week"] - 1,
+        ((region_at[rows["place"]] * shape[1] + band) * years + year) * shape[3] + rows["week"] - 1
     )
-    grids = [np.full(shape, np.nan) for _ in columns]
-    for grid, column in zip(grids, columns, strict=True):
-        grid[cell] = rows[column]
-    return grids
+    size = math.prod(shape)
+    cell[(year < 0) | (year >= years)] = size  # a band can have years that the total has not
+    return [placed(rows[name], cell, size + 1)[:size].reshape(shape) for name in columns]
 
 
 def _southern(scope: Scope, deaths: Floats) -> Flags:

@@ -163,6 +163,8 @@ def _cache_cost(value: object) -> int:
 
 def _bytes_in(value: object, depth: int = 3) -> int:
     """Frames and arrays lie near the surface; what lies deeper is shared with the catalog."""
+    if hasattr(value, "nbytes"):
+        return int(value.nbytes)
     if isinstance(value, pl.DataFrame):
         return int(value.estimated_size())
     if isinstance(value, str | bytes):
@@ -173,4 +175,4 @@ def _bytes_in(value: object, depth: int = 3) -> int:
         value = list(value.values())
     if isinstance(value, list | tuple) and depth:
         return sum(_bytes_in(item, depth - 1) for item in value)
-    return int(getattr(value, "nbytes", 32))
+    return 32

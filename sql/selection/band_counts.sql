@@ -1,7 +1,6 @@
 select
     place,
     band,
-    width,
     year,
     week,
     deaths,
