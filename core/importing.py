@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .errors import MonitorError
@@ -20,7 +21,8 @@ def import_files(
     """Import files, and all files within folders, into the store."""
     given = [Path(path) for path in paths]
     files = dict.fromkeys(snapshots.manifest_of(file) or file for file in _files(given))
-    batches = [batch for file in files for batch in read_path(file)]
+    with ThreadPoolExecutor(2) as readers:  # more would cost memory, and gain little
+        batches = [batch for some in readers.map(read_path, files) for batch in some]
     origin = ", ".join(quoted(path.resolve().name, 200) for path in given)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
 

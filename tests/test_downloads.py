@@ -8,11 +8,12 @@ from PIL import Image
 
 from core.about import about, with_names
 from core.charts import maps, series
-from core.charts.export import image_file, to_altair
+from core.charts.export import image_file
 from core.downloads import file_name, table_file
 from core.i18n import Translator
 from core.metrics import indicator, metric
 from core.selection import Period, Selection
+from tests.charts import to_altair
 
 T = Translator("es")
 ROWS = pl.DataFrame({"region": ["=1+1", "{=A1}", "León"], "value": [1234.5, None, -2.0]})

@@ -5,13 +5,14 @@ import pytest
 
 from core.about import About
 from core.charts import spread as figures
-from core.charts.export import image_file, to_altair
+from core.charts.export import image_file
 from core.charts.maps import map_figure
 from core.i18n import Translator, say
 from core.settings import ROOT
 from core.spread import Setup, fitted, tables
 from core.spread.backtest import backtest
 from tests.app import charts, control, open_page, rerun, words
+from tests.charts import to_altair
 from tests.epidemics import day, reports, table
 
 CASES = {"ES": [1, 2, 4, 7, 9, 15, 20, 31, 40], "PT": [0, 1, 1, 3, 2, 5, 6, 6, 9]}
@@ -79,7 +80,7 @@ def test_a_country_that_is_left_out_says_why(load, view):
         assert app.dataframe[0].value["left_out"][0] == "no population in the data"
     elif view != "errors":
         assert "France is left out of the model: no population" in words(app)
-    assert charts(app) or app.dataframe or app.get("deck_gl_json_chart")
+    assert charts(app) or app.dataframe
 
 
 def test_every_figure_is_valid_and_exports():

@@ -1,5 +1,7 @@
 """The smoothed rate, improvement by age, and the ages behind a change in life expectancy."""
 
+import json
+
 import polars as pl
 
 from ..about import About, status_label
@@ -36,6 +38,7 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
     }
     scale = {"domain": list(names.values()), "range": [colour for colour, _ in _LINES.values()]}
     legend = {"title": None, "orient": "top", "symbolType": "stroke", "symbolStrokeWidth": 3}
+    legend |= {"symbolOpacity": 1}
 
     def y(field: str) -> Spec:
         return value_axis(field, unit, "n")
@@ -52,14 +55,19 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
     layers = []
     for field, (_, width) in _LINES.items():
         points = points.hstack(strokes(rows, field, pl.col(f"{field}_unsettled")))
-        style = {"color": {"datum": names[field], "scale": scale, "legend": legend}}
-        layers += line_layers(points, field, y, style, width)
+        style = {"color": {"datum": names[field]}, "strokeWidth": {"value": width}}
+        layers += line_layers(points, field, y, style)
     tips = [
         tip("when", t("column.week")),
         *(tip(field, name, "n1") for field, name in names.items()),
         tip("status", t("column.status")),
     ]
-    layers.append(hover_points(y("value"), tips))
+    # A `datum` can have no scale or legend, so the lines share those of this layer.
+    hover = hover_points(
+        y("value"), tips, color={"field": "line", "scale": scale, "legend": legend}
+    )
+    hover["transform"].append({"calculate": json.dumps(names["value"]), "as": "line"})
+    layers.append(hover)
     spec = {"data": named(), "encoding": {"x": date_axis()}, "layer": layers}
     return Figure(spec, {"rows": points}, about, t.language, 330)
 

@@ -75,6 +75,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         "mark": {"type": "line", "color": _EXPECTED, "strokeWidth": 1.6},
         "encoding": {"y": y("expected")},
     }
+    observed = {"color": {"value": OBSERVED}, "strokeWidth": {"value": 2.2}}
     band = {
         "mark": {"type": "area", "color": _EXPECTED, "opacity": 0.13},
         "encoding": {"y": y("lower"), "y2": {"field": "upper"}},
@@ -94,7 +95,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         *([] if looks.others is None else _other_years(y("value"))),
         *([shading] if rows["run"].is_not_null().any() else []),
         expected,
-        *line_layers(lines, "observed", y, {"color": {"value": OBSERVED}}, 2.2),
+        *line_layers(lines, "observed", y, observed),
         *pointer_layers(t, y("value"), period, looks.measure),
     ]
     if looks.brush is not None:

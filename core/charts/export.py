@@ -3,12 +3,8 @@
 import html
 import json
 import textwrap
-from typing import TYPE_CHECKING
 
 from .figure import Figure, Spec
-
-if TYPE_CHECKING:
-    import altair as alt
 
 IMAGE_FORMATS = {
     "png": "image/png",
@@ -82,13 +78,6 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
             "offset": 14,
         }
     return spec
-
-
-def to_altair(figure: Figure, width: int = 800, height: int = 480) -> "alt.TopLevelMixin":
-    """The figure as a validated Altair chart."""
-    import altair as alt
-
-    return alt.Chart.from_dict(standalone(figure, width, height))
 
 
 def image_file(figure: Figure, kind: str, width: int, height: int) -> bytes:

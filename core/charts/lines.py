@@ -29,11 +29,11 @@ def strokes(
 
 
 def line_layers(
-    points: pl.DataFrame, value: str, y: Callable[[str], Spec], style: Spec, width: float
+    points: pl.DataFrame, value: str, y: Callable[[str], Spec], style: Spec
 ) -> list[Spec]:
     """The solid part, the dashed part, and a dot for a value with no neighbour."""
     firm, dashed, alone = (f"{value}_{name}" for name in ("firm", "dashed", "alone"))
-    line = {"type": "line", "strokeWidth": width, "order": False}
+    line = {"type": "line", "order": False}
     apart = {"detail": [*style.get("detail", []), {"field": dashed}]}
     layers: dict[str, Spec] = {
         firm: {"mark": line, "encoding": {"y": y(firm), **style}},

@@ -81,7 +81,7 @@ def continuous(
                 "columns": panels_across + 1,
             },
         }
-    style = {"color": color, "detail": [{"field": "run"}]}
+    style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": [{"field": "run"}]}
     spec = _layers(t, points, metric, date_axis(), style)
     if regions > len(CATEGORIES):
         return _panels(t, spec, points, about, panels_across)
@@ -132,7 +132,7 @@ def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style:
         band = {"y": y("lower"), "y2": {"field": "upper"}}
         band |= {channel: style[channel] for channel in ("color", "detail") if channel in style}
         layers.append({"mark": {"type": "area", "opacity": 0.25, "order": False}, "encoding": band})
-    layers += line_layers(points, "value", y, style, 1.6)
+    layers += line_layers(points, "value", y, style)
     layers.append(hover_points(y("value"), tips, color=style["color"]))
     return {"data": named(), "encoding": {"x": x}, "layer": layers}
 

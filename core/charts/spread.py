@@ -1,5 +1,6 @@
 """The charts of the epidemic spread model."""
 
+import json
 import math
 from collections.abc import Sequence
 
@@ -49,16 +50,17 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
         start = pl.when(pl.col("forecast").shift(-1).is_not_null()).then("reported")
         points = points.with_columns(pl.col(name).fill_null(start) for name in names)
     colour = {
+        "field": "series",
         "type": "nominal",
         "scale": {"domain": list(names.values()), "range": [_COLOURS[name] for name in names]},
-        "legend": {"title": None, "orient": "top", "columns": 2},
+        "legend": {"title": None, "orient": "top", "columns": 2, "symbolType": "square"},
     }
     layers = []
     for name, label in names.items():
         layer = _bars() if daily and name in ("reported", "forecast") else _line(name, daily)
         layer["transform"].insert(0, {"filter": f"datum.{name} != null"})
-        y = value_axis(name, unit, "n", zero=daily)
-        layer["encoding"] |= {"y": y, "color": colour | {"datum": label}}
+        layer["transform"].append({"calculate": json.dumps(label), "as": "series"})
+        layer["encoding"] |= {"y": value_axis(name, unit, "n", zero=daily), "color": colour}
         layers.append(layer)
     tips = [tip("when", t("column.date")), *(tip(f"{n}_told", names[n], "n") for n in names)]
     y = value_axis("value", unit, "n", zero=daily)

@@ -3,12 +3,13 @@ import pytest
 from core.about import About
 from core.baselines import BASELINES, Method, total_excess, weekly_excess
 from core.charts.excess import Looks, observed_and_expected
-from core.charts.export import image_file, to_altair
+from core.charts.export import image_file
 from core.i18n import Translator
 from core.metrics import weekly_series
 from core.selection import Selection
 from core.weeks import Week
 from tests.app import charts, control, open_page, rerun, words
+from tests.charts import to_altair
 from tests.samples import weekly_table
 
 VIEWS = ["weekly", "cumulative", "baselines", "backtest", "vienna"]

@@ -25,6 +25,7 @@ def test_hover_click_and_brush(visit, sample):
     rows = with_runs(weekly_excess(sample, Selection(), 2020), "deaths")
     wave = rows.filter(pl.col("run") == rows.filter(week=14)["run"][0])
 
+    page.mouse.move(*spot(page, 0.28, 0.45))
     page.mouse.move(*spot(page, 0.29, 0.45), steps=3)
     tooltip = page.locator("#vg-tooltip-element")
     expect(tooltip).to_contain_text(f"2020-W{wave['week'][0]:02} – 2020-W{wave['week'][-1]:02}")

@@ -76,13 +76,14 @@ def test_tooltips_and_downloads_hold_the_view(visit):
         chart.hover(position={"x": x, "y": 200})
     expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile("Ceuta.*2020-W", re.S))
 
-    page.get_by_role("button", name="Data", exact=True).click()
+    page.get_by_role("button", name="Download").click()
     rows = pl.read_csv(download(page, "CSV").path())
     assert (rows.height, rows["region_name"][0]) == (53, "Ceuta")
-    page.keyboard.press("Escape")
-    page.get_by_role("button", name="Image").click()
     picture = download(page, "PNG")
     assert picture.suggested_filename == "deaths-ceuta-both-sexes-all-ages-2020.png"
     assert Image.open(picture.path()).size == (1200, 700)
     page.set_content(download(page, "HTML").path().read_text("utf-8"))
     expect(page.locator("svg").get_by_text("Ceuta · both sexes")).to_be_visible()
+    for x in (500, 510):
+        page.mouse.move(x, 300)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile("Ceuta.*2020-W", re.S))

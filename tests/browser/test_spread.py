@@ -1,3 +1,5 @@
+import re
+
 from benchmarks.driver import choose, settle
 
 
@@ -7,12 +9,15 @@ def test_the_forecast_is_drawn_and_k_downloads_as_simulated(visit):
     assert "country=DE" in page.url
     page.locator(".katex-html", has_text="DE").wait_for()
     assert not page.locator(".katex-error").count()
-    assert page.get_by_test_id("stVegaLiteChart").locator("canvas").count() == 2
-    assert page.get_by_test_id("stDeckGlJsonChart").count() == 2
+    charts = page.get_by_test_id("stVegaLiteChart").locator("canvas")
+    assert charts.count() == 4
+    box = charts.nth(2).bounding_box()
+    charts.nth(2).click(position={"x": 0.75 * box["width"], "y": 0.25 * box["height"]})
+    page.wait_for_url(re.compile("country=(RU|CN|MN|KZ)"))
 
     page.get_by_text("Matrix K", exact=True).click()
     settle(page)
-    page.get_by_test_id("stPopoverButton").filter(has_text="Data").first.click()
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV", exact=True).click()
     assert download.value.suggested_filename.startswith("simulated-matrix-k")
