@@ -7,7 +7,7 @@ from .errors import MonitorError
 from .metrics import indicator
 from .scope import resolve
 from .selection import ALL_TIME, Period, Selection
-from .status import STATUS_COLUMNS, with_status
+from .status import STATUS_COLUMNS, UNSETTLED, with_status
 from .store import Store, cached
 
 MEANS = {"mean_13": 13, "mean_53": 53}
@@ -20,7 +20,7 @@ def smoothed_rate(store: Store, selection: Selection, period: Period = ALL_TIME)
     """
     indicator(store, "standardised-rate", selection, period)  # says why the period has no value
     rows = indicator(store, "standardised-rate", selection)
-    unsettled = pl.any_horizontal("provisional", "estimated", "projected").cast(pl.Int32)
+    unsettled = UNSETTLED.cast(pl.Int32)
     rows = rows.select(
         "region",
         "year",

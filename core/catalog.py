@@ -112,10 +112,10 @@ def _series(
     pairs = zip(starts or (), widths or (), strict=True)
     return Series(
         tuple(Band(start, start + width - 1) for start, width in pairs),
-        _week(first),
-        _week(last),
-        _week(provisional) if provisional else None,
-        (_week(first_with_population), _week(last_with_population))
+        Week.numbered(first),
+        Week.numbered(last),
+        Week.numbered(provisional) if provisional else None,
+        (Week.numbered(first_with_population), Week.numbered(last_with_population))
         if first_with_population
         else None,
     )
@@ -134,7 +134,3 @@ def _dataset(name: str, regions: dict[str, Region], sources: Iterable[str]) -> D
         ),
         sources=tuple(sources),
     )
-
-
-def _week(period: int) -> Week:
-    return Week(*divmod(period, 100))

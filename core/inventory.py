@@ -22,7 +22,7 @@ def holdings(store: Store, t: Translator) -> pl.DataFrame:
     rows = []
     for row in store.query(sql("tables/holdings")).iter_rows(named=True):
         ends = {
-            column: t(Week(*divmod(row[f"{end}_week"], 100)).label)
+            column: t(Week.numbered(row[f"{end}_week"]).label)
             if row[f"{end}_week"]
             else row[f"{end}_date"] and t.date(row[f"{end}_date"])
             for end, column in (("first",) * 2, ("last",) * 2, ("provisional", "first_provisional"))

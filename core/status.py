@@ -12,6 +12,8 @@ PROJECTED_POPULATION = 4
 PROVISIONAL_POPULATION = 8
 
 STATUS_COLUMNS = ("provisional", "estimated", "projected", "simulated")
+UNSETTLED = pl.any_horizontal("provisional", "estimated", "projected")
+"""Whether a row can still change."""
 
 
 def with_status(

@@ -22,6 +22,10 @@ class Week(NamedTuple):
         return cls(*day.isocalendar()[:2])
 
     @classmethod
+    def numbered(cls, number: int) -> Self:
+        return cls(*divmod(number, 100))
+
+    @classmethod
     def checked(cls, year: int, week: int) -> Self:
         if not (1 <= year <= 9998 and 1 <= week <= weeks_in(year)):
             raise MonitorError("error.no_such_week", year=year, week=week)
@@ -88,11 +92,6 @@ def thursday_of(year: str = "year", week: str = "week") -> pl.Expr:
     fourth = pl.date(pl.col(year), 1, 4)  # always in week 1
     days = pl.col(week).cast(pl.Int32) * 7 - 3 - fourth.dt.weekday()
     return (fourth + pl.duration(days=days)).cast(pl.Date)
-
-
-def is_real_week(year: str = "year", week: str = "week") -> pl.Expr:
-    """False for week 0, week 99, or a week 53 that the year does not have."""
-    return pl.col(week).is_between(1, pl.date(pl.col(year), 12, 28).dt.week())
 
 
 def week_number() -> pl.Expr:

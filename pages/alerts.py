@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.about import about
 from core.alerts import episodes, words
+from core.alerts.episodes import searched_weeks
 from core.charts.alerts import timeline
 from core.selection import Period, format_numbers
 from pages.widgets import downloads, filters, show
@@ -27,9 +28,11 @@ with frame("alerts") as page:
     if rows.is_empty():
         st.markdown(t("alerts.none"))
     else:
-        figure = timeline(t, rows, described)
+        weeks = searched_weeks(store, selection, Period(years))
+        figure = timeline(t, rows, described, (weeks[0], weeks[-1]))
         show.draw(figure, "timeline")
         downloads.menu(t, "timeline", figure, lambda: rows)
         listed = words.in_words(t, rows).drop("observed", "expected", "weeks")
-        grid(t, listed, "episodes", Columns(words.FORMATS), paged=False)
+        limits = {f"excess_{end}": t(f"column.{end}") for end in ("lower", "upper")}
+        grid(t, listed, "episodes", Columns(words.FORMATS, limits), paged=False)
     show.source(described, t("alerts.rule"))

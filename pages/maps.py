@@ -50,7 +50,10 @@ with frame("maps") as page:
     with right:
         names = dict(rows.select("region", "region_name").sort("region_name").rows())
         names = {"": t("maps.click")} | names
-        region = controls.select(t("maps.focus"), "focus", names, label_visibility="collapsed")
+        filtered = controls.chosen("region", names)  # on the other pages, if it is a single one
+        region = controls.select(
+            t("maps.focus"), "focus", names, filtered, label_visibility="collapsed"
+        )
         with st.container(), page.explaining():
             one = replace(selection, regions=(region,), by_region=False)
             if region and method:

@@ -4,13 +4,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.about import About
 from core.actuarial import improvement, smoothed_rate
+from core.charts.actuarial import smoothed
 from core.decomposition import Side, difference
+from core.i18n import Translator
 from core.life_table import life_table
 from core.metrics import Options
 from core.selection import Selection
+from core.status import UNSETTLED
 from core.weeks import Week
 from tests.app import charts, open_page
+from tests.charts import to_altair
 from tests.samples import steady_population, weekly_table
 
 AGES = ("0-4", "5-9", "10-14", "15+")
@@ -70,3 +75,14 @@ def test_improvement_compares_like_weeks(store):
 def test_the_life_expectancy_views(use, sample, view):
     use(sample)
     assert len(charts(open_page("life_expectancy", **view))) == 1
+
+
+def test_a_mean_is_dashed_wherever_its_window_can_still_change(sample):
+    rows = smoothed_rate(sample, Selection())
+    first = rows.select(UNSETTLED).to_series().arg_max()
+    assert rows["mean_13_unsettled"].arg_true()[0] == first - 6
+    figure = smoothed(Translator(), rows, About("Title", "Selection", "Source", False))
+    points = figure.data["rows"]
+    assert points["value_dashed"].is_not_null().arg_max() == first - 1
+    assert points["mean_13_firm"].is_not_null().arg_true()[-1] == first - 7
+    assert len(to_altair(figure).layer) == len(figure.spec["layer"])

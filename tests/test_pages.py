@@ -89,3 +89,8 @@ def test_the_real_worst_week_is_in_the_table(use, spain):
     rows = open_page("tables", metric="excess", years="2020", weeks="14").dataframe[0].value
     assert (rows["deaths"][0], round(rows["value"][0])) == (20_809, 12_690)
     assert (rows["region_name"][0], rows["status"][0]) == ("Spain", "provisional")
+
+
+def test_the_map_page_starts_on_the_region_chosen_elsewhere(real):
+    assert "Madrid · both sexes" in words(open_page("maps", region="ES30"))
+    assert "Madrid · both sexes" not in words(open_page("maps", region="ES30,ES51"))

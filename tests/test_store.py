@@ -91,6 +91,15 @@ def test_a_store_of_every_released_format_opens_whole_and_takes_more(packed, sto
     assert deaths(load("region,year,week,deaths\nES30,2020,3,30")) == [10, 21, 30]
 
 
+def test_an_older_store_that_cannot_be_written_is_read_from_a_copy(store_path):
+    store_path.parent.mkdir()
+    content = gzip.decompress((ROOT / "tests/stores/format-1.duckdb.gz").read_bytes())
+    store_path.write_bytes(content)
+    store_path.with_name(f"{store_path.name}.lock").mkdir()  # permissions do not stop root
+    assert indicator(open_store(), "cmr", Selection())["value"].to_list() == [10 / 1000, 31 / 1000]
+    assert store_path.read_bytes() == content
+
+
 def test_the_file_format_is_pinned(load, store_path):
     load(TWO_WEEKS)
     with duckdb.connect(store_path, read_only=True) as connection:

@@ -37,16 +37,21 @@ def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
 
     They are sought in the selection, in each of its regions, and in its broad age groups.
     """
+    weeks = searched_weeks(store, selection, period)
+    rows = episodes_between(store, selection, weeks[0], weeks[-1])
+    # A period of some weeks of each year has holes, and an episode can fall in one.
+    shown = pl.Series(map(str, weeks))
+    touches = shown.search_sorted(rows["start"]) < shown.search_sorted(rows["end"], "right")
+    return rows.filter(touches | rows["ongoing"])
+
+
+def searched_weeks(store: Store, selection: Selection, period: Period) -> list[Week]:
+    """The period's weeks that lie within the selection's data."""
     scope = resolve(store, selection)
     weeks = period.of(calendar(scope.first, scope.last))
     if weeks.is_empty():
         raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
-    first, last = (Week(*weeks.row(end)[:2]) for end in (0, -1))
-    rows = episodes_between(store, selection, first, last)
-    # A period of some weeks of each year has holes, and an episode can fall in one.
-    shown = pl.Series([str(Week(year, week)) for year, week, _ in weeks.rows()])
-    touches = shown.search_sorted(rows["start"]) < shown.search_sorted(rows["end"], "right")
-    return rows.filter(touches | rows["ongoing"])
+    return [Week(year, week) for year, week, _ in weeks.rows()]
 
 
 def episodes_between(store: Store, selection: Selection, first: Week, last: Week) -> pl.DataFrame:

@@ -7,6 +7,7 @@ import polars as pl
 from ..about import About, status_label
 from ..i18n import Translator
 from ..metrics import metric
+from ..status import UNSETTLED
 from ..weeks import thursday_of
 from .colours import Scale
 from .figure import (
@@ -20,6 +21,7 @@ from .figure import (
     instant,
     level,
     named,
+    top_legend,
     value_axis,
     week_label,
 )
@@ -37,15 +39,14 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
         field: t("actuaries.weekly" if field == "value" else f"column.{field}") for field in _LINES
     }
     scale = {"domain": list(names.values()), "range": [colour for colour, _ in _LINES.values()]}
-    legend = {"title": None, "orient": "top", "symbolType": "stroke", "symbolStrokeWidth": 3}
-    legend |= {"symbolOpacity": 1}
+    legend = top_legend(135, symbolType="stroke", symbolStrokeWidth=3)
 
     def y(field: str) -> Spec:
         return value_axis(field, unit, "n")
 
     rows = rows.with_columns(
         date=instant(thursday_of()),
-        value_unsettled=pl.any_horizontal("provisional", "estimated", "projected"),
+        value_unsettled=UNSETTLED,
     )
     valued = rows.drop_nulls("value")["date"]
     rows = rows.filter(pl.col("date").is_between(valued.min(), valued.max()))

@@ -10,8 +10,10 @@ from .figure import BY_RANK, Figure, date_axis
 from .tooltips import tip, tooltip
 
 
-def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
-    """Named episodes as bars along time, one line for each region and age group."""
+def timeline(
+    t: Translator, episodes: pl.DataFrame, words: About, weeks: tuple[Week, Week]
+) -> Figure:
+    """Named episodes as bars along the `weeks` searched, a line for each region and age group."""
     who = (
         pl.when(ages="all")
         .then("region_name")
@@ -28,7 +30,7 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
     )
     bars = bars.with_columns(rank=-pl.sum("excess").over("who"))
     shades = {"domain": [2, FAR_Z, 8], "range": ["#F5C296", "#E98A3F", "#B34400"], "clamp": True}
-    spec = {
+    marks = {
         "data": {"name": "bars"},
         "mark": {"type": "bar", "minBandSize": 2},
         "encoding": {
@@ -50,6 +52,7 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
                     "orient": "top",
                     "titleOrient": "left",
                     "gradientThickness": 8,
+                    "gradientLength": 110,
                 },
             },
             "tooltip": tooltip(
@@ -61,4 +64,12 @@ def timeline(t: Translator, episodes: pl.DataFrame, words: About) -> Figure:
             ),
         },
     }
-    return Figure(spec, {"bars": bars}, words, t.language, 90 + 16 * bars["who"].n_unique())
+    # Calm weeks have no bar, but belong on the axis.
+    ends = pl.DataFrame({"date": [weeks[0].monday, weeks[1].plus(1).monday]})
+    axis = {
+        "data": {"name": "ends"},
+        "mark": {"type": "rule", "opacity": 0},
+        "encoding": {"x": date_axis()},
+    }
+    height = 115 + 16 * bars["who"].n_unique()
+    return Figure({"layer": [axis, marks]}, {"bars": bars, "ends": ends}, words, t.language, height)

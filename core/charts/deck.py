@@ -54,11 +54,10 @@ def deck(areas: Choropleth, *, pixels: int, chosen: str | None = None) -> pydeck
 
 def _painted(feature: Spec, chosen: str | None) -> Spec:
     facts = feature["properties"]
-    opacity = {"value": 255, "empty": 64, "inset": 0}[facts["kind"]]
     is_chosen = chosen is not None and facts.get("region") == chosen
     paint = {
         "name": facts.get("name", ""),
-        "fill": [*rgb(facts.get("colour", NO_VALUE)), opacity],
+        "fill": [0, 0, 0, 0] if facts["kind"] == "inset" else rgb(facts.get("colour", NO_VALUE)),
         "line": rgb(_CHOSEN if is_chosen else GREY),
         "width": 3 if is_chosen else 0.8,
     }

@@ -19,6 +19,7 @@ from .figure import (
     date_axis,
     instant,
     named,
+    top_legend,
     value_axis,
     week_axis,
     week_label,
@@ -65,8 +66,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
     colours = {"excess.observed": OBSERVED, "column.expected": _EXPECTED}
     colours |= dict(zip(("excess.excess", "excess.deficit"), SCHEMES[looks.scheme], strict=True))
     names = [t(key) for key in colours]
-    legend = {"title": None, "orient": "top", "symbolType": "square", "symbolOpacity": 1}
-    legend |= {"labelFontSize": 12, "columnPadding": 6}  # so that it fits a phone
+    legend = top_legend(68, symbolType="square", labelFontSize=12, columnPadding=6)
     scale = {"domain": names, "range": list(colours.values())}
     side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
 

@@ -97,6 +97,13 @@ def date_axis() -> Spec:
     }
 
 
+def top_legend(entry_pixels: int, **looks: object) -> Spec:
+    """A row of entries that wraps on a narrow chart. Panels have no `width` of their own."""
+    across = f"width ? max(1, floor(width / {entry_pixels})) : floor(300 / {entry_pixels})"
+    shared = {"title": None, "orient": "top", "symbolOpacity": 1, "columns": {"expr": across}}
+    return shared | looks
+
+
 def instant(day: pl.Expr) -> pl.Expr:
     """A date as Vega's own number, which a browser need not convert to its time zone."""
     return day.dt.epoch("ms").cast(pl.Float64)

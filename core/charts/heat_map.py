@@ -29,5 +29,5 @@ def heat_map(x: Spec, y: Spec, scale: Scale, tips: list[str], unit: str, ticks: 
             "color": colour,
             "tooltip": tooltip(*tips),
         },
-        "config": {"scale": {"invalid": {"color": {"value": f"{GREY}66"}}}},
+        "config": {"scale": {"invalid": {"color": {"value": f"{GREY}80"}}}},
     }

@@ -18,7 +18,7 @@ from .figure import BY_RANK, GREY, VERMILION, Figure, Spec, level, number_format
 from .tooltips import tip, tooltip
 
 PICK = "area"
-NO_VALUE = "#9AA1A9"
+NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
 WIDTH = 10  # of every outline file, in its own units
 
 
@@ -105,7 +105,7 @@ def map_figure(
         dict.fromkeys(("kind", "colour", "region", "name", "words"), pl.String),
     ).with_row_index("area")
     facts = facts.with_columns(chosen=pl.col("region") == pl.lit(chosen, pl.String))
-    fill = f"datum.colour || (datum.kind == 'empty' ? '{NO_VALUE}40' : null)"
+    fill = f"datum.colour || (datum.kind == 'empty' ? '{NO_VALUE}' : null)"
     lookup = {"data": {"name": "facts"}, "key": "area", "fields": facts.columns[1:]}
     edge = {
         "stroke": {"expr": f"datum.chosen ? '{VERMILION}' : '{GREY}'"},

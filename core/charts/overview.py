@@ -6,6 +6,7 @@ from ..about import About, about, status_label, with_names
 from ..baselines import DEFAULT_METHOD
 from ..i18n import Translator, say
 from ..metrics import Metric
+from ..scope import resolve
 from ..situation import Situation
 from ..weeks import is_week
 from . import maps
@@ -35,9 +36,10 @@ def two_years(t: Translator, situation: Situation) -> Shown:
 
 
 def z_map(t: Translator, situation: Situation) -> Shown | None:
-    """None for regions that have no outlines."""
+    """Spain, Europe or the world: the least that shows the selection. None without outlines."""
     rows, words = _scores(t, situation, t("overview.map"), t(situation.week.label))
-    outline = maps.outlines_for(situation.selection.dataset, rows["region"].unique())
+    chosen = resolve(situation.store, situation.selection).regions
+    outline = maps.outlines_for(situation.selection.dataset, (one.code for one in chosen))
     if outline is None:
         return None
     rows = rows.filter(is_week(situation.week))

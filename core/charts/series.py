@@ -5,6 +5,7 @@ import polars as pl
 from ..about import About, status_label
 from ..i18n import Translator
 from ..metrics import Metric
+from ..status import UNSETTLED
 from ..weeks import thursday_of
 from .colours import blend
 from .figure import (
@@ -18,6 +19,7 @@ from .figure import (
     instant,
     level,
     named,
+    top_legend,
     value_axis,
     week_axis,
     week_label,
@@ -40,7 +42,7 @@ def by_year(
         "field": "year",
         "type": "ordinal",
         "scale": {"domain": years, "range": [*_ramp(len(years) - 1), VERMILION]},
-        "legend": {"title": None, "orient": "top", "values": listed, "symbolOpacity": 1},
+        "legend": top_legend(62, values=listed),
     }
     thickness = {"condition": {"test": f"datum.year == {years[-1]}", "value": 2.75}, "value": 1.1}
     spec = _layers(t, points, metric, week_axis(t), {"color": color, "strokeWidth": thickness})
@@ -74,12 +76,7 @@ def continuous(
             "field": "region_name",
             "type": "nominal",
             "scale": {"range": list(CATEGORIES)},
-            "legend": {
-                "title": None,
-                "orient": "top",
-                "symbolOpacity": 1,
-                "columns": panels_across + 1,
-            },
+            "legend": top_legend(140),
         }
     style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": [{"field": "run"}]}
     spec = _layers(t, points, metric, date_axis(), style)
@@ -101,7 +98,6 @@ def reading_notes(t: Translator, figure: Figure) -> list[str]:
 
 
 def _points(t: Translator, rows: pl.DataFrame, place: list[str], line: pl.Expr) -> pl.DataFrame:
-    unsettled = pl.any_horizontal("provisional", "estimated", "projected")
     return rows.select(
         "region_name",
         *place,
@@ -109,7 +105,7 @@ def _points(t: Translator, rows: pl.DataFrame, place: list[str], line: pl.Expr) 
         anchor("value").over("region_name"),
         when=week_label(t),
         status=status_label(t, rows),
-    ).hstack(strokes(rows, "value", unsettled, line))
+    ).hstack(strokes(rows, "value", UNSETTLED, line))
 
 
 def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style: Spec) -> Spec:

@@ -20,6 +20,7 @@ from .figure import (
     Figure,
     Spec,
     date_axis,
+    top_legend,
     value_axis,
 )
 from .maps import Choropleth, choropleth
@@ -53,7 +54,7 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
         "field": "series",
         "type": "nominal",
         "scale": {"domain": list(names.values()), "range": [_COLOURS[name] for name in names]},
-        "legend": {"title": None, "orient": "top", "columns": 2, "symbolType": "square"},
+        "legend": top_legend(125),
     }
     layers = []
     for name, label in names.items():
@@ -150,7 +151,7 @@ def errors(t: Translator, rows: pl.DataFrame, unit: str, about: About) -> Figure
                 "field": "variable",
                 "type": "nominal",
                 "scale": {"domain": list(names.values()), "range": [VERMILION, GREY]},
-                "legend": {"title": None, "orient": "top"},
+                "legend": top_legend(125),
             },
             "tooltip": tooltip(
                 tip("variable", t("spread.series.forecast")),

@@ -32,7 +32,7 @@ def checked_population(rows: pl.DataFrame, source: str) -> pl.DataFrame:
 
 
 def real_week() -> pl.Expr:
-    """As `weeks.is_real_week`, for plausible years only, and cheap on millions of rows."""
+    """False for week 0, a week 53 that the year does not have, or a year that is not plausible."""
     year, week = pl.col("year"), pl.col("week")
     long_year = year.is_in([one for one in YEARS if weeks_in(one) == 53])
     fits = week.is_between(1, 52) | ((week == 53) & long_year)

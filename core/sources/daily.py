@@ -3,8 +3,9 @@
 import polars as pl
 
 from ..errors import MonitorError
-from ..weeks import is_real_week, thursday_of
+from ..weeks import thursday_of
 from .cells import ages
+from .checks import real_week
 from .dates import dates
 from .faults import refuse
 from .numbers import counts, whole_numbers
@@ -90,7 +91,7 @@ def _with_days(rows: pl.DataFrame, time: str) -> pl.DataFrame:
         return rows.with_columns(pl.concat_list("date"))
     rows = _with_years(rows)
     if time == "week":
-        refuse(rows, ~is_real_week().fill_null(False), "file.bad_week")
+        refuse(rows, ~real_week().fill_null(False), "file.bad_week")
         first = thursday_of() - pl.duration(days=3)
         return rows.with_columns(date=pl.date_ranges(first, first + pl.duration(days=6)))
     refuse(rows, ~pl.col("month").is_between(1, 12).fill_null(False), "file.bad_date")

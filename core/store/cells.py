@@ -5,6 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ..queries import Connection, fetch
+from ..weeks import week_number
 
 
 class Measure(NamedTuple):
@@ -40,7 +41,7 @@ MEASURES = (
     Measure(
         "deaths",
         ("year", "week"),
-        pl.col("year").cast(pl.Int64) * 100 + pl.col("week"),
+        week_number().cast(pl.Int64),
         ("source", "provisional", "estimated"),
         "estimated",
         ("eurostat", "stmf"),

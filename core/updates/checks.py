@@ -10,7 +10,8 @@ from ..errors import MonitorError
 from ..i18n import Text, say
 from ..regions import communities
 from ..selection import SEXES
-from ..weeks import Week, calendar, is_real_week
+from ..sources.checks import real_week
+from ..weeks import Week, calendar
 from .feeds import Download, distinct
 
 _MISSING_WEEKS_ALLOWED = 4
@@ -45,7 +46,7 @@ def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
         if rows.select(faulty.any()).item():
             raise MonitorError(key, feed=name)
     if measure == "deaths":
-        unreal = distinct(rows, "year", "week").filter(~is_real_week().fill_null(False))
+        unreal = distinct(rows, "year", "week").filter(~real_week().fill_null(False))
         if unreal.height:
             raise MonitorError(
                 "check.weeks", feed=name, weeks=some(Week(*w) for w in unreal.rows())

@@ -13,7 +13,7 @@ from ..selection import SEXES, format_numbers
 from ..sources import ine_api
 from ..sources.batch import Batch
 from ..sources.eurostat_api import FIRST_YEAR
-from ..weeks import Week
+from ..weeks import Week, week_number
 from .checks import some
 from .feeds import ESTIMATES, PROVISIONAL_POPULATION, Download, Feed
 from .run import Run
@@ -55,9 +55,7 @@ def estimates(run: Run, last_known: Callable[[], Week]) -> Download | None:
     """The weeks after `last_known()`, which may wait until Eurostat has answered."""
 
     def later(batches: list[Batch]) -> Download | None:
-        year, week = last_known()
-        period = pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
-        rows = _of_spain(Download(ESTIMATES, batches)).filter(period > year * 100 + week)
+        rows = _of_spain(Download(ESTIMATES, batches)).filter(week_number() > last_known().number)
         if rows.is_empty():
             return None
         batch = Batch(ESTIMATES.table, deaths=rows.with_columns(estimated=True))

@@ -34,7 +34,7 @@ def _legend(page: Page, areas: Choropleth) -> None:
     marks = scale.stops(3)
     numbers = "".join(f"<span>{t.number(mark, areas.metric.format)}</span>" for mark in marks)
     blank = any(feature["properties"]["kind"] == "empty" for feature in areas.features)
-    swatch = f'<span style="color:{NO_VALUE}80">■</span> {t("map.no_value")}' if blank else ""
+    swatch = f'<span style="color:{NO_VALUE}">■</span> {t("map.no_value")}' if blank else ""
     spread = "display:flex;justify-content:space-between"
     unit = html.escape(t(areas.metric.unit))
     gradient = f"linear-gradient(90deg,{','.join(scale.colours)})"

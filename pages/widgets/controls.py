@@ -76,6 +76,7 @@ def buttons(
         default=code,
         format_func=_labels(options),
         required=True,
+        wrap=True,
         **tie,
         **looks,
     )

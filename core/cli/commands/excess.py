@@ -10,7 +10,7 @@ from ...baselines.words import cautions
 from ...errors import MonitorError
 from ...selection import Period, Selection, format_numbers, parse_weeks, parse_years
 from ...store import Store
-from ...weeks import Week
+from ...weeks import Week, week_number
 from ..options import output_option, selection_options
 from ..output import emit, tell
 
@@ -67,7 +67,7 @@ def command(
 
 def _up_to_the_latest(rows: pl.DataFrame) -> pl.DataFrame:
     """Drop the weeks still to come, unless the years hold nothing else."""
-    when = pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
+    when = week_number()
     latest = when.filter(pl.col("observed").is_not_null()).max()
     return rows.filter(when <= latest.fill_null(when.max()))
 

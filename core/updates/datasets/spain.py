@@ -16,7 +16,7 @@ from ...regions import communities
 from ...sources.batch import Batch
 from ...sources.eurostat_api import FIRST_YEAR
 from ...sources.http import Unavailable
-from ...weeks import Week
+from ...weeks import Week, week_number
 from .. import eurostat, ine
 from ..feeds import (
     DEATHS,
@@ -173,12 +173,16 @@ def _spare_population(run: Run) -> list[Download]:
 def _last_known(run: Run, deaths: Download | None) -> Week:
     """The last week that Eurostat has for every community."""
     if deaths:
-        period = pl.col("year").cast(pl.Int32) * 100 + pl.col("week")
-        last = deaths.rows.group_by("region").agg(last=period.max()).select(pl.min("last")).item()
+        last = (
+            deaths.rows.group_by("region")
+            .agg(last=week_number().max())
+            .select(pl.min("last"))
+            .item()
+        )
     else:
         store = run.stored()
         last = store and store.query(sql("store/last_firm_week")).item()
-    return Week(*divmod(last, 100)) if last else Week(FIRST_YEAR, 1).plus(-1)
+    return Week.numbered(last) if last else Week(FIRST_YEAR, 1).plus(-1)
 
 
 def _has_deaths(run: Run, downloads: list[Download]) -> bool:
