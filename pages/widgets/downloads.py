@@ -20,6 +20,7 @@ def menu(
     label, icon = t("download.menu"), ":material/download:"
     with st.popover(label, icon=icon, key=f"{key}-download", on_change="rerun") as popover:
         if not popover.open:
+            st.space(240 if isinstance(subject, Figure) else 80)  # so that it opens where it fits
             return
         st.caption(t("download.table"))
         _tables(t, rows, subject.about if isinstance(subject, Figure) else subject, key)
