@@ -10,12 +10,14 @@ import tempfile
 from functools import cached_property, partial
 from pathlib import Path
 
+import psutil
+
 from core.store import Store
 from core.store.merge import save
 
 from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
-from .driver import ROOT, chromium, serving
+from .driver import ROOT, chromium, free_port, serving
 
 OWN_MODULES = ("baselines", "spread", "importing", "update", "false_alarms")
 
@@ -49,7 +51,7 @@ class Bench:
     def queries(self) -> None:
         real = indicators.against_bare_sums(self.real, "spain", runs=9)
         print("\nTen times the data:\n")
-        large = indicators.against_bare_sums(self.tenfold, "own", runs=1)
+        large = indicators.against_bare_sums(self.tenfold, "own", runs=3)
         growth = [large[case] / real[case] for case in real]
         report(
             "ten times the data",
@@ -91,6 +93,9 @@ class Bench:
         tenfold = dict.fromkeys(("", "mortality", "maps"), browser.OF_ANY_DATASET)
         report("Page", "on screen, median", "on screen, slowest", "whole page, median")
         with chromium() as tabs:
+            with browser.empty_app(free_port()) as server:
+                times = browser.redraws(tabs, server.url, browser.OF_THE_EMPTY_APP)
+            report("an empty Streamlit app", *(f"{taken:.2f} s" for taken in times))
             for store, pages in ((self.real, browser.PAGES), (self.tenfold, tenfold)):
                 for name, changes in pages.items():
                     with serving(store.path) as server:  # a new one, with nothing cached
@@ -112,10 +117,15 @@ def main(asked: list[str]) -> None:
         bench = Bench(Path(folder))
         for part in asked or ("queries", "commands", "start", "pages", "sessions", *OWN_MODULES):
             print(f"\n## {part}\n", flush=True)
+            before = psutil.cpu_times()._asdict()
             if part in OWN_MODULES:  # in a process of its own, since some measure memory
                 subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], cwd=ROOT, check=True)
             else:
                 getattr(bench, part)()
+            spent = {name: now - before[name] for name, now in psutil.cpu_times()._asdict().items()}
+            stolen = spent.get("steal", 0)  # on a virtual machine, which shares its host
+            share = stolen / (stolen + spent["user"] + spent["system"])
+            print(f"\nThe host withheld {share:.0%} of the processor time asked for.")
 
 
 main(sys.argv[1:])

@@ -61,6 +61,7 @@ PAGES = {
     "spread": _SPREAD,
     "tables": _SHARED,
 }
+OF_THE_EMPTY_APP = [change for change in _SHARED if change[0] == _SEX] * 3
 OF_ANY_DATASET = [change for change in _SHARED if change[0] != "Regions"]
 
 

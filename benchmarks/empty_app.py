@@ -3,7 +3,6 @@
 import streamlit as st
 
 sex = st.segmented_control("Sex", ["Both", "Men", "Women"], default="Both") or ""
-st.header("Floor")
 x, y = ({"field": name, "type": "quantitative"} for name in "xy")
 st.vega_lite_chart(
     spec={
