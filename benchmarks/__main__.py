@@ -49,7 +49,7 @@ class Bench:
         return Store(path)
 
     def queries(self) -> None:
-        real = indicators.against_bare_sums(self.real, "spain", runs=9)
+        real = indicators.against_bare_sums(self.real, "spain", runs=21)
         print("\nTen times the data:\n")
         large = indicators.against_bare_sums(self.tenfold, "own", runs=3)
         growth = [large[case] / real[case] for case in real]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_REGIONS_AT_ONCE = 24
+_REGIONS_BY_AGE_AT_ONCE = 24
 _SUMMED = 0  # the `place` of a sum of regions
 
 
@@ -116,10 +116,11 @@ class Scope:
 
     def in_parts(self) -> list["Scope"]:
         """Regions that stand side by side, a few at a time, which bounds the memory they need."""
-        if self.summed or len(self.regions) <= _REGIONS_AT_ONCE:
+        size = _REGIONS_BY_AGE_AT_ONCE * (1 if self.by_age else 10)
+        if self.summed or len(self.regions) <= size:
             return [self]
-        starts = range(0, len(self.regions), _REGIONS_AT_ONCE)
-        return [replace(self, regions=self.regions[i : i + _REGIONS_AT_ONCE]) for i in starts]
+        starts = range(0, len(self.regions), size)
+        return [replace(self, regions=self.regions[start : start + size]) for start in starts]
 
     def query(
         self, store: Store, name: str, steps: Mapping[str, str], /, **values: object

@@ -3,10 +3,12 @@
 import datetime as dt
 
 import pytest
+from polars.testing import assert_frame_equal
 
 from core.errors import MonitorError
 from core.metrics import Options, indicator, weekly_series
 from core.selection import Period, Selection
+from core.store import Store
 from tests.samples import steady_population, weekly_table
 
 WEEK = 7 / 365.25
@@ -195,7 +197,32 @@ def test_side_by_side_equals_one_at_a_time(sample, name):
 
 
 def test_many_regions_side_by_side_keep_their_own_values(load):
-    names = [f"Area {number}" for number in range(10, 60)]
-    store = load(weekly_table((2020, 1), (2020, 1), lambda name, *_: name[-2:], names))
+    names = [f"Area {number}" for number in range(100, 360)]
+    store = load(weekly_table((2020, 1), (2020, 1), lambda name, *_: name[-3:], names))
     rows = indicator(store, "deaths", Selection("own", by_region=True))
-    assert rows.select("region", "value").rows() == [(name, int(name[-2:])) for name in names]
+    assert rows.select("region", "value").rows() == [(name, int(name[-3:])) for name in names]
+
+
+@pytest.mark.parametrize("name", ["standardised-cmif", "life-expectancy"])
+def test_regions_taken_a_few_at_a_time_give_the_same(sample, name, monkeypatch):
+    together = indicator(sample, name, Selection(by_region=True))
+    monkeypatch.setattr("core.scope._REGIONS_BY_AGE_AT_ONCE", 3)
+    assert_frame_equal(indicator(Store(sample.path), name, Selection(by_region=True)), together)
+
+
+def test_a_provisional_week_marks_the_rest_of_its_years_cumulative_rates(load):
+    rows = [
+        "ES30,2019,1,1,false",
+        "ES30,2019,2,2,true",
+        "ES30,2019,3,4,false",
+        "ES30,2020,1,8,false",
+    ]
+    deaths = "\n".join(["region,year,week,deaths,provisional", *rows])
+    store = load(deaths, steady_population({("ES30", "TOTAL"): 1000}))
+    rates = indicator(store, "cmr", Selection()).drop_nulls("value")
+    assert rates.select("value", "provisional").rows() == [
+        (1 / 1000, False),
+        (3 / 1000, True),
+        (7 / 1000, True),
+        (8 / 1000, False),
+    ]

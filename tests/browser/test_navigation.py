@@ -41,6 +41,12 @@ def test_filters_reach_the_url_and_survive_page_and_language_changes(visit):
     page.get_by_role("radio", name="Español").click()
     expect(page.get_by_text("Madrid · mujeres ·")).to_be_visible()
     assert view(page) == {"region": "ES30", "sex": "F", "lang": "es"}
+    settle(page)
+    for _ in range(3):
+        page.go_back()
+        settle(page)
+    expect(page.get_by_role("radio", name="Both")).to_be_checked()
+    expect(page.get_by_text("Madrid · both sexes · all ages")).to_be_visible()
 
 
 def test_the_browser_chooses_the_language_and_the_keyboard_works_the_filters(visit):
