@@ -60,7 +60,7 @@ def against_bare_sums(store: Store, dataset: str, runs: int) -> dict[tuple[str, 
 def all_life_tables(store: Store, dataset: str) -> tuple[int, float]:
     scope = life_scope(store, Selection(dataset, by_region=True))
     compute = partial(life_expectancies, store, scope, "person-years")
-    return len(compute()["value"]), medians(compute, runs=3)[0]
+    return len(compute()["value"]), medians(compute)[0]
 
 
 def against_pandas(store: Store) -> dict[str, float]:

@@ -130,7 +130,12 @@ class Scope:
         All of them can read `counts`: the selection by week, and by band if `by_age`.
         """
         if len(parts := self.in_parts()) > 1:
-            return stacked([part.query(store, name, steps, **values) for part in parts])
+            from concurrent.futures import ThreadPoolExecutor
+
+            with ThreadPoolExecutor(2) as pool:  # one is planned while the other runs
+                return stacked(
+                    [*pool.map(lambda one: one.query(store, name, steps, **values), parts)]
+                )
         places = [region.place for region in self.regions]
         among = f"{_among('band', self.band_starts)} and {_among('place', places)}"
         cells = f"from weekly where sex = '{self.selection.sex}' and {among}"  # a checked letter
