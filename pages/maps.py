@@ -34,6 +34,11 @@ with frame("maps") as page:
         rows = indicators.named_rows(page, metric, selection, one_week, options)
         about = indicators.describe(page, metric, selection, options, rows, t(week.label))
     columns = indicators.columns(page, metric)
+    names = {"": t("maps.click")} | dict(
+        rows.select("region", "region_name").sort("region_name").rows()
+    )
+    # At first, the region chosen on the other pages, if that is a single one.
+    region = controls.chosen("focus", names, controls.chosen("region", names))
     left, right = st.columns([11, 9], gap="medium")
     with left:
         show.heading(about)
@@ -42,18 +47,13 @@ with frame("maps") as page:
                 extents = {name: t(f"maps.{name}") for name in ("world", "europe")}
                 outline = controls.buttons(t("maps.extent"), "extent", extents)
             areas = maps.choropleth(t, rows, metric, about, outline)
-            interactive_map(page, areas, "map")
+            interactive_map(page, areas, "map", region)
             figure = maps.map_figure(t, areas)
             show.footer(page, figure, rows, "map", columns, t(metric.meaning))
         else:
             st.info(t("maps.no_outlines"), icon=":material/info:")
     with right:
-        names = dict(rows.select("region", "region_name").sort("region_name").rows())
-        names = {"": t("maps.click")} | names
-        filtered = controls.chosen("region", names)  # on the other pages, if it is a single one
-        region = controls.select(
-            t("maps.focus"), "focus", names, filtered, label_visibility="collapsed"
-        )
+        controls.select(t("maps.focus"), "focus", names, region, label_visibility="collapsed")
         with st.container(), page.explaining():
             one = replace(selection, regions=(region,), by_region=False)
             if region and method:

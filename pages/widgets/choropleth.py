@@ -11,8 +11,8 @@ from . import view
 from .page import Page
 
 
-def interactive_map(page: Page, areas: Choropleth, key: str) -> None:
-    """Draw the map. A click puts its region into the view as `focus`."""
+def interactive_map(page: Page, areas: Choropleth, key: str, chosen: str) -> None:
+    """Draw the map, with the `chosen` region outlined. A click puts its region into the view as `focus`."""
 
     def on_click() -> None:
         picked = st.session_state[key].selection.objects.get(LAYER) or [{"properties": {}}]
@@ -20,7 +20,7 @@ def interactive_map(page: Page, areas: Choropleth, key: str) -> None:
 
     pixels = 320 if page.on_phone else 490
     st.pydeck_chart(
-        deck(areas, pixels=pixels, chosen=view.current().get("focus")),
+        deck(areas, pixels=pixels, chosen=chosen),
         height=round(pixels * areas.aspect) + 30,
         key=key,
         on_select=on_click,
