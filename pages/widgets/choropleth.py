@@ -12,7 +12,7 @@ from .page import Page
 
 
 def interactive_map(page: Page, areas: Choropleth, key: str, chosen: str) -> None:
-    """Draw the map, with the `chosen` region outlined. A click puts its region into the view as `focus`."""
+    """Draw the map with `chosen` outlined. A click puts its region into the view as `focus`."""
 
     def on_click() -> None:
         picked = st.session_state[key].selection.objects.get(LAYER) or [{"properties": {}}]

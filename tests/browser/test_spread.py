@@ -1,5 +1,7 @@
 import re
 
+from playwright.sync_api import expect
+
 from benchmarks.driver import choose, settle
 
 
@@ -12,8 +14,14 @@ def test_the_forecast_is_drawn_and_k_downloads_as_simulated(visit):
     charts = page.get_by_test_id("stVegaLiteChart").locator("canvas")
     assert charts.count() == 4
     box = charts.nth(2).bounding_box()
-    charts.nth(2).click(position={"x": 0.75 * box["width"], "y": 0.25 * box["height"]})
-    page.wait_for_url(re.compile("country=(RU|CN|MN|KZ)"))
+    tooltip = page.locator("#vg-tooltip-element")
+    for across in (0.76, 0.765, 0.77):
+        charts.nth(2).hover(position={"x": across * box["width"], "y": 0.18 * box["height"]})
+    expect(tooltip).to_contain_text("China")
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_url(re.compile("country=CN"))
+    settle(page)
 
     page.get_by_text("Matrix K", exact=True).click()
     settle(page)
