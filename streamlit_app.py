@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from core import summary
-from core.about import credit
 from core.charts import overview as charts
-from core.situation import Situation, last_week
+from core.present import week_text
+from core.present.captions import credit
+from core.present.week_figures import WeekFigures, last_week
 from pages.widgets import controls, filters, overview
 from pages.widgets.frame import frame
 from pages.widgets.page import plain
@@ -17,28 +17,28 @@ with frame("overview", heading=False) as page:
         week = controls.week(
             t, t("column.week"), data.first, data.last, last_week(page.store, selection)
         )
-    situation = Situation(page.store, selection, week)
+    figures = WeekFigures(page.store, selection, week)
 
     answer, bulletin = st.columns([78, 22], vertical_alignment="center")
     with answer:
-        overview.headline(summary.verdict(t, situation), summary.freshness(t, situation))
+        overview.headline(week_text.verdict(t, figures), week_text.freshness(t, figures))
     with bulletin, st.container(horizontal=True, gap="xsmall"):
-        overview.bulletin_menu(page, situation)
+        overview.bulletin_menu(page, figures)
     cards = st.columns(4)  # filled last, while the browser draws the charts
 
-    seasonal = overview.seasonal(situation)
+    seasonal = overview.seasonal(figures)
     left, middle, right = st.columns([37, 27, 36])
     with left:
         overview.panel(
-            page, lambda: charts.two_years(t, situation), "years", "excess", excess=None, **seasonal
+            page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal
         )
     with middle:
         on_map = seasonal | {"metric": "baseline-excess-share", "week": str(week)}
-        overview.panel(page, lambda: charts.z_map(t, situation), "map", "maps", **on_map)
+        overview.panel(page, lambda: charts.z_map(t, figures), "map", "maps", **on_map)
     with right:
-        overview.panel(page, lambda: charts.z_heat_map(t, situation), "heat", "alerts")
-    for column, card in zip(cards, summary.cards(t, situation), strict=True):
+        overview.panel(page, lambda: charts.z_heat_map(t, figures), "heat", "alerts")
+    for column, card in zip(cards, week_text.cards(t, figures), strict=True):
         with column:
-            overview.card(page, card, situation)
+            overview.card(page, card, figures)
 
-    st.caption(plain(f"{t('overview.z_meaning')} {credit(t, data.sources, situation.deaths())}"))
+    st.caption(plain(f"{t('overview.z_meaning')} {credit(t, data.sources, figures.deaths())}"))

@@ -13,10 +13,10 @@ from core.baselines.comparison import Comparison, predict
 from core.baselines.history import Floats
 from core.baselines.loading import history_of
 from core.baselines.regression import Regressions
-from core.importing import import_files
-from core.selection import Selection
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.ingest.files import import_files
 from core.store import Store, open_store
-from core.weeks import Week
 
 from .common import REAL, medians, report
 

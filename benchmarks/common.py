@@ -8,11 +8,11 @@ from pathlib import Path
 
 import polars as pl
 
-from core.ages import OPEN
-from core.settings import ROOT
-from core.simulation import simulate
-from core.sources.batch import DEATHS, Batch, conform
-from core.weeks import Week
+from core.base.settings import ROOT
+from core.domain.ages import OPEN
+from core.domain.batch import DEATHS, Batch, conform
+from core.domain.weeks import Week
+from core.store.simulation import simulate
 
 REAL = Path(os.environ.get("MORTALITY_TEST_DATA", ROOT.parent / "shared")) / "data"
 

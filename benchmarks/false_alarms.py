@@ -6,12 +6,13 @@ from pathlib import Path
 import polars as pl
 
 from core.alerts.episodes import episodes, watched
-from core.scope import resolve
-from core.selection import Period, Selection
-from core.simulation import simulate
+from core.domain.periods import Period
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.query.resolution import resolve
 from core.store import open_store
 from core.store.merge import save
-from core.weeks import Week
+from core.store.simulation import simulate
 
 SEEDS = range(1, 11)
 YEARS = tuple(range(2015, 2026))

@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from core.settings import ROOT
+from core.base.settings import ROOT
 from core.sources.limits import LIMITS
 
 from .common import REAL, report
@@ -22,7 +22,7 @@ def write_inputs(folder: Path) -> None:
     """Spain's real counts, once and ten times over under other names; and two oversized files."""
     import polars as pl
 
-    from core.importing import read_path
+    from core.ingest.files import read_path
 
     batches = [one for path in (REAL / "spain/deaths").iterdir() for one in read_path(path)]
     deaths = pl.concat(batch.deaths for batch in batches).select(

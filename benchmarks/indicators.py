@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from core.life_table import life_expectancies, life_scope
-from core.metrics import metrics, weekly_series
-from core.scope import resolve
-from core.selection import Selection
+from core.domain.selection import Selection
+from core.indicators import metrics, weekly_series
+from core.indicators.life_table import life_expectancies, resolve_for_life_table
+from core.query.resolution import resolve
 from core.store import Store
 
 from .common import medians, report
@@ -58,8 +58,8 @@ def against_bare_sums(store: Store, dataset: str, runs: int) -> dict[tuple[str, 
 
 
 def all_life_tables(store: Store, dataset: str) -> tuple[int, float]:
-    scope = life_scope(store, Selection(dataset, by_region=True))
-    compute = partial(life_expectancies, store, scope, "person-years")
+    resolved = resolve_for_life_table(store, Selection(dataset, by_region=True))
+    compute = partial(life_expectancies, store, resolved, "person-years")
     return len(compute()["value"]), medians(compute)[0]
 
 

@@ -20,16 +20,16 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import ClientConnection, connect
 
-from core.i18n import Translator
-from core.metrics import metrics
-from core.regions import communities
-from core.selection import Selection
-from core.situation import Situation
-from core.sources.batch import DEATHS, Batch, conform
+from core.base.i18n import Translator
+from core.domain.batch import DEATHS, Batch, conform
+from core.domain.regions import communities
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.indicators import metrics
+from core.present.week_figures import WeekFigures
+from core.present.week_text import cards
 from core.store import Store
 from core.store.merge import save
-from core.summary import cards
-from core.weeks import Week
 
 from .driver import Server, serving
 
@@ -125,7 +125,7 @@ def _versions(pages: list[tuple[Selection, list[Any]]], *stores: Store) -> list[
     for selection, elements in pages:
         shown = re.findall("<b>(.*?)</b>", "".join(element.html.body for element in elements))
         due = [
-            [c.value for c in cards(Translator(), Situation(s, selection, WEEK))] for s in stores
+            [c.value for c in cards(Translator(), WeekFigures(s, selection, WEEK))] for s in stores
         ]
         found.append(due.index(shown) if shown in due else None)
     return found

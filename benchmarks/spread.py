@@ -16,7 +16,7 @@ from timeit import repeat
 
 import polars as pl
 
-from core.importing import import_files
+from core.ingest.files import import_files
 from core.spread import MEASURES, Reports, Setup, stored_reports, tables
 from core.spread.backtest import backtest
 from core.spread.fitting import fit_model

@@ -1,15 +1,16 @@
 """The public Python interface. These names keep working in every later release; others may not."""
 
 from .alerts import episodes
+from .base.errors import MonitorError
 from .baselines import Method, total_excess, weekly_excess
-from .errors import MonitorError
-from .importing import import_files
-from .life_table import life_table
-from .metrics import Options, indicator
-from .selection import Period, Selection
-from .simulation import demo_store
+from .domain.periods import Period
+from .domain.selection import Selection
+from .domain.weeks import Week
+from .indicators import Options, indicator
+from .indicators.life_table import life_table
+from .ingest.files import import_files
 from .store import open_store
-from .weeks import Week
+from .store.simulation import demo_store
 
 __all__ = [
     "Method",

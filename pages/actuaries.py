@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from core import actuarial
-from core.about import about, span, with_names
 from core.charts import actuarial as charts
-from core.metrics import Options, metric
-from core.selection import Period, format_numbers
+from core.domain.periods import Period, format_numbers
+from core.indicators import Options, actuarial, metric
+from core.present.captions import caption_for, span, with_names
 from pages.widgets import filters, show
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns
@@ -22,7 +21,7 @@ with frame("actuaries") as page:
 
     rate = metric("standardised-rate")
     rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
-    words = about(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
+    words = caption_for(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
     figure = charts.smoothed(t, rows, words)
     dashed = [t("chart.dashes")] if "value_dashed" in figure.data["rows"] else []
     note = " ".join([t(rate.meaning), *dashed])
@@ -36,7 +35,7 @@ with frame("actuaries") as page:
             )
 
     rows = actuarial.improvement(store, selection, period)
-    words = about(
+    words = caption_for(
         t, store, selection, t("actuaries.improvement"), rows, format_numbers(rows["year"])
     )
     formats = {"value": "+p1", "cmr": "p3", "previous_cmr": "p3"}

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from core.about import about
-from core.alerts import episodes, words
+from core.alerts import episodes
 from core.alerts.episodes import searched_weeks
 from core.charts.alerts import timeline
-from core.selection import Period, format_numbers
+from core.domain.periods import Period, format_numbers
+from core.present import alert_words
+from core.present.captions import caption_for
 from pages.widgets import downloads, filters, show
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns, grid
@@ -18,12 +19,12 @@ with frame("alerts") as page:
         selection = filters.selection(page, compare=False)
         years = filters.years(page, latest=3)
     with st.spinner(t("alerts.searching")):
-        rows = words.named(t, store, selection, episodes(store, selection, Period(years)))
+        rows = alert_words.named(t, store, selection, episodes(store, selection, Period(years)))
 
     notify = st.warning if rows["ongoing"].any() else st.info
-    notify(plain(words.standing(t, rows)), icon=":material/notifications:")
+    notify(plain(alert_words.standing(t, rows)), icon=":material/notifications:")
     when = format_numbers(years)
-    described = about(t, store, selection, t("alerts.episodes"), rows, when)
+    described = caption_for(t, store, selection, t("alerts.episodes"), rows, when)
     show.heading(described)
     if rows.is_empty():
         st.markdown(t("alerts.none"))
@@ -32,7 +33,7 @@ with frame("alerts") as page:
         figure = timeline(t, rows, described, (weeks[0], weeks[-1]))
         show.draw(figure, "timeline")
         downloads.menu(t, "timeline", figure, lambda: rows)
-        listed = words.in_words(t, rows).drop("observed", "expected", "weeks")
+        listed = alert_words.in_words(t, rows).drop("observed", "expected", "weeks")
         limits = {f"excess_{end}": t(f"column.{end}") for end in ("lower", "upper")}
-        grid(t, listed, "episodes", Columns(words.FORMATS, limits), paged=False)
+        grid(t, listed, "episodes", Columns(alert_words.FORMATS, limits), paged=False)
     show.source(described, t("alerts.rule"))

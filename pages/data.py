@@ -3,20 +3,20 @@
 import polars as pl
 import streamlit as st
 
-from core import inventory
-from core.about import About
-from pages.widgets import owner, show
+from core.present import inventory
+from core.present.captions import Caption
+from pages.widgets import owner_gate, show
+from pages.widgets.data.owner_tools import owner_tools
+from pages.widgets.data.revisions import revisions
+from pages.widgets.data.sources import sources
+from pages.widgets.data.upload import templates, upload
 from pages.widgets.frame import frame
-from pages.widgets.keeping import owner_tools
 from pages.widgets.page import Page
-from pages.widgets.revisions import revisions
-from pages.widgets.sources import sources
-from pages.widgets.upload import templates, upload
 
 
 def table(page: Page, key: str, rows: pl.DataFrame) -> None:
-    about = About(page.t(f"data.{key}"), page.t(f"data.{key}_note"), "", page.store.simulated)
-    show.table(page, rows, about, key)
+    caption = Caption(page.t(f"data.{key}"), page.t(f"data.{key}_note"), "", page.store.simulated)
+    show.table(page, rows, caption, key)
 
 
 with frame("data") as page:
@@ -25,7 +25,7 @@ with frame("data") as page:
         sources(page)
     st.subheader(t("data.manage"), anchor=False)
     with st.container(border=True):
-        is_owner = owner.gate(t)
+        is_owner = owner_gate.gate(t)
         if is_owner:
             upload(page)
         templates(page)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.manual import chapters
+from core.base.manual import chapters
 from pages.widgets import controls
 from pages.widgets.frame import frame
 

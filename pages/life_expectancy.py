@@ -1,6 +1,6 @@
 """Life expectancy week by week, its life table, why it differs, and how the regions rank."""
 
-from core.metrics import latest_week, metric
+from core.indicators import latest_week, metric
 from pages.widgets import controls, filters, life
 from pages.widgets.frame import frame
 from pages.widgets.indicators import series_chart

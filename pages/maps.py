@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.baselines.metrics import map_metrics
+from core.baselines.as_indicators import map_metrics
 from core.charts import maps
-from core.metrics import latest_week
-from core.selection import ALL_TIME, Period
+from core.domain.periods import ALL_TIME, Period
+from core.indicators import latest_week
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.choropleth import interactive_map
 from pages.widgets.excess import mapped
@@ -28,11 +28,11 @@ with frame("maps") as page:
         method = mapped.chosen_method(Panel(page, selection), week) if any_baseline else None
 
     if method:
-        rows, about = mapped.week_rows(Panel(page, selection), metric, method, week)
+        rows, caption = mapped.week_rows(Panel(page, selection), metric, method, week)
     else:
         one_week = Period((week.year,), (week.week,))
         rows = indicators.named_rows(page, metric, selection, one_week, options)
-        about = indicators.describe(page, metric, selection, options, rows, t(week.label))
+        caption = indicators.describe(page, metric, selection, options, rows, t(week.label))
     columns = indicators.columns(page, metric)
     names = {"": t("maps.click")} | dict(
         rows.select("region", "region_name").sort("region_name").rows()
@@ -41,12 +41,12 @@ with frame("maps") as page:
     region = controls.chosen("focus", names, controls.chosen("region", names))
     left, right = st.columns([11, 9], gap="medium")
     with left:
-        show.heading(about)
+        show.heading(caption)
         if outline := maps.outlines_for(data.name, data.regions):
             if outline == "world":  # on which Europe's countries are too small to tell apart
                 extents = {name: t(f"maps.{name}") for name in ("world", "europe")}
                 outline = controls.buttons(t("maps.extent"), "extent", extents)
-            areas = maps.choropleth(t, rows, metric, about, outline)
+            areas = maps.choropleth(t, rows, metric, caption, outline)
             interactive_map(page, areas, "map", region)
             figure = maps.map_figure(t, areas)
             show.footer(page, figure, rows, "map", columns, t(metric.meaning))
@@ -60,6 +60,6 @@ with frame("maps") as page:
                 mapped.region_chart(Panel(page, one), method, week.year, height=300)
             elif region:
                 indicators.series_chart(page, metric, one, ALL_TIME, options, height=260)
-        ranking = maps.ranking(t, rows, metric, about)
+        ranking = maps.ranking(t, rows, metric, caption)
         show.draw(ranking, "ranking")
         show.footer(page, ranking, rows, "ranking", columns)

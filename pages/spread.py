@@ -2,17 +2,18 @@
 
 import streamlit as st
 
-from pages.widgets import controls, spread_choice, spread_views
+from pages.widgets import controls
 from pages.widgets.frame import frame
+from pages.widgets.spread import choices, views
 
 with frame("spread", own_data=True) as page:
     t = page.t
-    choice = spread_choice.choose(page)
+    choice = choices.choose(page)
     record = st.container()
-    views = {name: t(f"spread.view.{name}") for name in spread_views.VIEWS}
-    name = controls.buttons(t("spread.view.label"), "spread", views, label_visibility="collapsed")
+    labels = {name: t(f"spread.view.{name}") for name in views.VIEWS}
+    name = controls.buttons(t("spread.view.label"), "spread", labels, label_visibility="collapsed")
     with st.container(), page.explaining():
-        spread_views.VIEWS[name](page, choice)
+        views.VIEWS[name](page, choice)
     # Last, because the first backtest of a measure and window takes longer than all the rest.
     with record, page.explaining():
-        spread_views.record(page, choice)
+        views.record(page, choice)

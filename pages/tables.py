@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.about import about
-from core.selection import ALL_TIME, Selection
-from core.tables import Published
+from core.domain.periods import ALL_TIME
+from core.domain.selection import Selection
+from core.present.captions import caption_for
+from core.present.published_tables import Published
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.frame import frame
 from pages.widgets.grid import ROWS_A_PAGE, first_row, grid
@@ -37,7 +38,7 @@ with frame("tables") as page:
         selection = replace(selection, by_region=True)
         cells = Published(page.store, kind, selection, period, whole)
         if count := cells.count():
-            words = about(t, page.store, selection, kinds[kind], cells.unsettled())
+            words = caption_for(t, page.store, selection, kinds[kind], cells.unsettled())
             show.heading(words)
             st.caption(t("tables.as_published"))
             rows = cells.rows(t, first_row(t, count, "table"), ROWS_A_PAGE)

@@ -12,17 +12,19 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from core.errors import MonitorError
-from core.metrics import indicator
-from core.regions import communities
-from core.selection import Selection
-from core.sources import ine_api
+from core.base.errors import MonitorError
+from core.domain.datasets import FEEDS, Feed
+from core.domain.regions import communities
+from core.domain.selection import Selection
+from core.indicators import indicator
+from core.ingest.updates import eurostat, probe
+from core.ingest.updates.feeds import SPARE_POPULATION, Download
+from core.ingest.updates.journal import Progress
+from core.ingest.updates.run import Run
+from core.ingest.updates.updating import update
 from core.sources.http import Client
+from core.sources.ine import api as ine_api
 from core.store import Store
-from core.updates import eurostat, probe
-from core.updates.feeds import FEEDS, SPARE_POPULATION, Feed
-from core.updates.journal import Progress
-from core.updates.run import Run, update
 
 
 def probed(feed: Feed) -> str:
@@ -34,8 +36,10 @@ def probed(feed: Feed) -> str:
 
 def one_year_as_json(feed: Feed) -> str:
     client = Client()
-    year = int(feed.latest(ine_api.latest(client, feed.table))[:4] or dt.date.today().year)
-    cells = sum(feed.rows(batch).height for batch in ine_api.read_year(client, feed.table, year))
+    year = int(
+        Download(feed, ine_api.latest(client, feed.table)).latest[:4] or dt.date.today().year
+    )
+    cells = Download(feed, ine_api.read_year(client, feed.table, year)).rows.height
     if not cells:
         raise MonitorError("ine.no_data", table=feed.table)
     return f"{cells:,} cells in {year}"

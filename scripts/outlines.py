@@ -21,8 +21,8 @@ import shapely
 from babel import Locale
 from shapely import affinity
 
-from core.regions import reference_table
-from core.settings import DATA
+from core.base.settings import DATA
+from core.domain.regions import reference_table
 
 Shape = Any
 Projection = Callable[[Any], Any]

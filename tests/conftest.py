@@ -11,7 +11,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 from core.cli import cli
-from core.importing import import_files
+from core.ingest.files import import_files
 from core.store import open_store
 from core.store.merge import save
 from tests.samples import small_spain

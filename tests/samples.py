@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from core.simulation import simulate
-from core.sources.batch import Batch
-from core.weeks import Week, calendar
+from core.domain.batch import Batch
+from core.domain.weeks import Week, calendar
+from core.store.simulation import simulate
 
 REGIONS = ["ES30", "ES51", "ES63", "ES70"]
 

@@ -6,11 +6,12 @@ import shutil
 
 import pytest
 
-from core import api, queries
-from core.manual import DOCS
-from core.metrics import declarations, indicator
-from core.selection import Selection
-from core.settings import ROOT
+from core import api
+from core.base.manual import DOCS
+from core.base.settings import ROOT
+from core.domain.selection import Selection
+from core.indicators import declarations, indicator
+from core.store import queries
 
 PAGES = [ROOT / "README.md", *DOCS.glob("**/*.md")]
 # Those that need only stored deaths. The others' tests bring their own files and servers.

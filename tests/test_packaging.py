@@ -4,7 +4,7 @@ import sys
 import tomllib
 import zipfile
 
-from core.settings import ROOT
+from core.base.settings import ROOT
 
 
 def test_the_pins_agree_with_the_package():

@@ -6,17 +6,18 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ..ages import broad_groups, format_ages
+from ..base.errors import MonitorError
 from ..baselines import DEFAULT_METHOD
 from ..baselines.comparison import compare
 from ..baselines.excess import running_columns
-from ..errors import MonitorError
-from ..life_table import Z_95
-from ..scope import resolve
-from ..selection import ALL_TIME, Period, Selection
-from ..status import with_status
+from ..domain.ages import broad_groups, format_ages
+from ..domain.periods import ALL_TIME, Period
+from ..domain.quality import with_status
+from ..domain.selection import Selection
+from ..domain.weeks import Week, calendar, week_number
+from ..indicators.life_table import Z_95
+from ..query.resolution import resolve
 from ..store import Store, cached
-from ..weeks import Week, calendar, week_number
 from .grades import FAR_Z, FILLING_WEEKS, graded_weeks
 
 RAISED_Z = 1.645  # one ordinary week in 20
@@ -47,10 +48,10 @@ def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
 
 def searched_weeks(store: Store, selection: Selection, period: Period) -> list[Week]:
     """The period's weeks that lie within the selection's data."""
-    scope = resolve(store, selection)
-    weeks = period.of(calendar(scope.first, scope.last))
+    resolved = resolve(store, selection)
+    weeks = period.of(calendar(resolved.first, resolved.last))
     if weeks.is_empty():
-        raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
+        raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
     return [Week(year, week) for year, week, _ in weeks.rows()]
 
 
@@ -71,14 +72,14 @@ def episodes_between(store: Store, selection: Selection, first: Week, last: Week
 
 
 def watched(store: Store, selection: Selection) -> list[Selection]:
-    scope = resolve(store, selection)
+    resolved = resolve(store, selection)
     series = [selection]
-    if scope.summed:
+    if resolved.summed:
         series.append(
-            replace(selection, regions=tuple(r.code for r in scope.regions), by_region=True)
+            replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
         )
     if not selection.ages:
-        series += [replace(selection, ages=(group,)) for group in broad_groups(scope.bands)]
+        series += [replace(selection, ages=(group,)) for group in broad_groups(resolved.bands)]
     return series
 
 
@@ -129,15 +130,15 @@ def _from_a_calm_start(
     store: Store, selection: Selection, since: Week, until: Week
 ) -> tuple[range, pl.DataFrame]:
     """Graded years that go back to the start of any episode that reaches `since`."""
-    scope = resolve(store, selection)
+    resolved = resolve(store, selection)
     raised = (pl.col("z") >= RAISED_Z).fill_null(False)
     calm_twice = ~raised & ~raised.shift(1, fill_value=True)
     early = since.plus(-FILLING_WEEKS - 2)
-    start = max(early.year, scope.first.year)
+    start = max(early.year, resolved.first.year)
     while True:
         years = range(start, until.year + 1)
         graded = graded_weeks(store, selection, years).filter(week_number() <= until.number)
         calm = graded.select((calm_twice & (week_number() <= early.number)).any().over("region"))
-        if start == scope.first.year or calm.to_series().all():
+        if start == resolved.first.year or calm.to_series().all():
             return years, graded
         start -= 1

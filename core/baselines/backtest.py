@@ -6,14 +6,15 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..errors import MonitorError
-from ..selection import ALL_TIME, Period, Selection, format_numbers
-from ..status import with_status
+from ..base.errors import MonitorError
+from ..domain.periods import ALL_TIME, Period, format_numbers
+from ..domain.quality import with_status
+from ..domain.selection import Selection
 from ..store import Store, cached
 from .comparison import predict
-from .declarations import BASELINES, PANDEMIC, Method
+from .declarations import BASELINES, Method
 from .excess import running_columns, weekly_columns
-from .history import WEEKS, Flags, Floats, History, divide, mean_of_known
+from .history import PANDEMIC, WEEKS, Flags, Floats, History, divide, mean_of_known
 from .loading import history_of
 from .reference import weeks_known
 

@@ -8,20 +8,21 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import MonitorError
-from ..life_table import Z_95
-from ..metrics import indicator
-from ..scope import resolve
-from ..selection import Period, Selection, format_numbers
-from ..status import ESTIMATED_DEATHS, PROJECTED_POPULATION, PROVISIONAL_DEATHS
+from ..base.errors import MonitorError
+from ..domain.periods import Period, format_numbers
+from ..domain.quality import ESTIMATED_DEATHS, PROJECTED_POPULATION, PROVISIONAL_DEATHS
+from ..domain.selection import Selection
+from ..domain.weeks import weeks_in
+from ..indicators import indicator
+from ..indicators.life_table import Z_95
+from ..query.resolution import resolve
 from ..store import Store, cached
-from ..weeks import weeks_in
-from . import vienna
 from .declarations import Baseline, Method
 from .history import Expectation, Floats, History, Reference
 from .loading import history_of
 from .reference import reference_for, why_none
 from .uncertainty import Distribution
+from .vienna import method as vienna
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,9 @@ class Comparison:
 
 def compare(store: Store, selection: Selection, years: Sequence[int], method: Method) -> Comparison:
     """Every week of the years, which are in order. If none has a baseline, the error says why."""
-    scope = resolve(store, selection)
-    if not years or years[0] < scope.first.year or years[-1] > scope.last.year + 1:
-        raise MonitorError("error.outside_data", first=scope.first, last=scope.last)
+    resolved = resolve(store, selection)
+    if not years or years[0] < resolved.first.year or years[-1] > resolved.last.year + 1:
+        raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
     # Consecutive years share a key only if the baseline smooths them together.
     together = method.baseline.whole_years
     runs = groupby(enumerate(years), lambda item: item[1] - item[0] * together)

@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import MonitorError
-from ..i18n import Text, say
-from . import seasonal, simple, vienna, vienna_stored
-from .history import PER, WEEKS, Expectation, Floats, History, Reference, with_week_53
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from . import seasonal, simple
+from .history import PANDEMIC, PER, WEEKS, Expectation, Floats, History, Reference, with_week_53
+from .vienna import method as vienna
+from .vienna import stored_weeks
 
-PANDEMIC = range(2020, 2023)
 MEASURES = ("deaths", "rate")
 USUAL_WINDOW = 5
 SEASONAL_WINDOW = 10
@@ -99,7 +100,7 @@ BASELINES = {
         Baseline("linear-trend", partial(_simple, simple.linear_trend), fewest_years=2),
         Baseline(
             "vienna",
-            vienna_stored.vienna,
+            stored_weeks.vienna,
             vienna.usual_years,
             fewest_years=2,
             level=vienna.LEVEL,

@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..errors import MonitorError
-from ..selection import Selection
-from ..status import with_status
+from ..base.errors import MonitorError
+from ..domain.quality import with_status
+from ..domain.selection import Selection
+from ..domain.weeks import Week
 from ..store import Store
-from ..weeks import Week
 from .comparison import Comparison, compare, limits
 from .declarations import DEFAULT_METHOD, Method
 from .history import PER, divide

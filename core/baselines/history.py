@@ -10,6 +10,7 @@ Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 
 WEEKS = 52
+PANDEMIC = range(2020, 2023)
 PER = 100_000  # rates are deaths per this many person-years
 
 
@@ -27,7 +28,7 @@ class History:
     band_deaths: Floats
     band_person_years: Floats
     status: NDArray[np.int8]
-    """The store's flags; see `core/status.py`."""
+    """The store's flags; see `core/domain/quality.py`."""
     southern: Flags
 
     @property

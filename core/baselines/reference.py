@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..errors import MonitorError
-from ..selection import format_numbers
+from ..base.errors import MonitorError
+from ..domain.periods import format_numbers
 from .declarations import USUAL_WINDOW, Method
 from .history import WEEKS, Flags, Floats, History, Reference
 

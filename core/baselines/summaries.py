@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import polars as pl
 
-from ..errors import MonitorError
-from ..selection import SEXES, Selection, format_numbers
+from ..base.errors import MonitorError
+from ..domain.periods import format_numbers
+from ..domain.selection import SEXES, Selection
+from ..domain.weeks import Week
 from ..store import Store
-from ..weeks import Week
 from .declarations import BASELINES, Method
 from .excess import total_excess, weekly_excess
 from .history import WEEKS

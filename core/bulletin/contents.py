@@ -7,18 +7,18 @@ from typing import Any
 
 import polars as pl
 
-from ..about import About, about, with_names
-from ..alerts import words
 from ..alerts.episodes import episodes_between
+from ..base.errors import MonitorError
+from ..base.i18n import Translator
 from ..charts import overview, series
 from ..charts.overview import Shown
-from ..errors import MonitorError
-from ..i18n import Translator
-from ..metrics import Options, metric
-from ..metrics.words import title
-from ..situation import Situation
-from ..status import STATUS_COLUMNS
-from ..summary import Card, Verdict, cards, freshness, verdict
+from ..domain.quality import STATUS_COLUMNS
+from ..indicators import Options, metric
+from ..present import alert_words
+from ..present.captions import Caption, caption_for, with_names
+from ..present.indicator_words import title
+from ..present.week_figures import WeekFigures
+from ..present.week_text import Card, Verdict, cards, freshness, verdict
 
 ALERT_WEEKS = 13
 
@@ -26,9 +26,9 @@ ALERT_WEEKS = 13
 @dataclass(frozen=True)
 class Bulletin:
     t: Translator
-    situation: Situation
+    figures: WeekFigures
     made: dt.date
-    about: About
+    caption: Caption
     verdict: Verdict
     cards: list[Card]
     freshness: str
@@ -38,9 +38,9 @@ class Bulletin:
     """Why any chart or table could not be made."""
 
 
-def bulletin(t: Translator, situation: Situation) -> Bulletin:
-    store, selection, today = situation.store, situation.selection, dt.date.today()
-    headline = verdict(t, situation)
+def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
+    store, selection, today = figures.store, figures.selection, dt.date.today()
+    headline = verdict(t, figures)
     left_out: list[str] = []
 
     def those_possible(**builders: Callable[[], Any]) -> dict[str, Any]:
@@ -53,44 +53,44 @@ def bulletin(t: Translator, situation: Situation) -> Bulletin:
         return {name: part for name, part in made.items() if part is not None}
 
     charts = those_possible(
-        weeks=lambda: overview.two_years(t, situation),
-        map=lambda: overview.z_map(t, situation),
-        heat_map=lambda: overview.z_heat_map(t, situation),
-        rate=lambda: _series(t, situation, "standardised-rate", situation.standardised_rate()),
-        life=lambda: _series(t, situation, "life-expectancy", situation.life_expectancy()),
+        weeks=lambda: overview.two_years(t, figures),
+        map=lambda: overview.z_map(t, figures),
+        heat_map=lambda: overview.z_heat_map(t, figures),
+        rate=lambda: _series(t, figures, "standardised-rate", figures.standardised_rate()),
+        life=lambda: _series(t, figures, "life-expectancy", figures.life_expectancy()),
     )
     tables = those_possible(
-        year=lambda: with_names(t, store, selection, situation.year_so_far()),
-        alerts=lambda: _recent_alerts(t, situation),
-        regions=lambda: with_names(t, store, situation.everywhere, situation.regional_table()),
+        year=lambda: with_names(t, store, selection, figures.year_so_far()),
+        alerts=lambda: _recent_alerts(t, figures),
+        regions=lambda: with_names(t, store, figures.everywhere, figures.regional_table()),
     )
-    shown = [situation.deaths(), *(rows for _, rows in charts.values())]
+    shown = [figures.deaths(), *(rows for _, rows in charts.values())]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
-    name = t("bulletin.title", week=situation.week)
+    name = t("bulletin.title", week=figures.week)
     return Bulletin(
         t,
-        situation,
+        figures,
         today,
-        about(t, store, selection, name, marks),
+        caption_for(t, store, selection, name, marks),
         headline,
-        cards(t, situation),
-        freshness(t, situation),
+        cards(t, figures),
+        freshness(t, figures),
         charts,
         tables,
         list(dict.fromkeys(left_out)),
     )
 
 
-def _recent_alerts(t: Translator, situation: Situation) -> pl.DataFrame:
-    store, selection, week = situation.store, situation.selection, situation.week
+def _recent_alerts(t: Translator, figures: WeekFigures) -> pl.DataFrame:
+    store, selection, week = figures.store, figures.selection, figures.week
     rows = episodes_between(store, selection, week.plus(1 - ALERT_WEEKS), week)
-    return words.named(t, store, selection, rows)
+    return alert_words.named(t, store, selection, rows)
 
 
-def _series(t: Translator, situation: Situation, name: str, rows: pl.DataFrame) -> Shown:
-    store, selection, declared = situation.store, situation.selection, metric(name)
+def _series(t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame) -> Shown:
+    store, selection, declared = figures.store, figures.selection, metric(name)
     of_life = "age" in declared.needs
-    heading = title(t, declared, Options(age=situation.life_age if of_life else 0))
+    heading = title(t, declared, Options(age=figures.life_age if of_life else 0))
     rows = with_names(t, store, selection, rows)
-    described = about(t, store, selection, heading, rows, with_ages=not of_life)
+    described = caption_for(t, store, selection, heading, rows, with_ages=not of_life)
     return series.continuous(t, rows, declared, described), rows

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import polars as pl
 
-from ..about import status_label
-from ..alerts import words
+from ..base.table_files import workbook
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
-from ..downloads import workbook
+from ..present import alert_words
+from ..present.captions import status_label
 from .contents import ALERT_WEEKS, Bulletin
 
 
@@ -40,8 +40,8 @@ def html_file(bulletin: Bulletin) -> bytes:
         picture=picture,
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
-        alerts=None if alerts is None else rows_of(words.in_words(t, alerts)),
-        standing=None if alerts is None else words.standing(t, alerts),
+        alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts)),
+        standing=None if alerts is None else alert_words.standing(t, alerts),
         regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
     )
     return page.encode()
@@ -52,9 +52,9 @@ def workbook_file(bulletin: Bulletin) -> bytes:
     t = bulletin.t
     sheets = bulletin.tables | {name: rows for name, (_, rows) in bulletin.charts.items()}
     sheets.pop("map", None)  # the regional table has its figures
-    sheets = {"deaths": bulletin.situation.deaths(), **sheets}
+    sheets = {"deaths": bulletin.figures.deaths(), **sheets}
     lines = [
-        *bulletin.about.lines,
+        *bulletin.caption.lines,
         bulletin.verdict.headline,
         bulletin.verdict.detail,
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),

@@ -4,11 +4,11 @@ import json
 
 import polars as pl
 
-from ..about import About, status_label
-from ..i18n import Translator
-from ..metrics import metric
-from ..status import UNSETTLED
-from ..weeks import thursday_of
+from ..base.i18n import Translator
+from ..domain.quality import UNSETTLED
+from ..domain.weeks import thursday_of
+from ..indicators import metric
+from ..present.captions import Caption, status_label
 from .colours import Scale
 from .figure import (
     BLUE,
@@ -33,7 +33,7 @@ _LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2
 _IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
 
 
-def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+def smoothed(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
     unit = t(metric("standardised-rate").unit)
     names = {
         field: t("actuaries.weekly" if field == "value" else f"column.{field}") for field in _LINES
@@ -70,10 +70,10 @@ def smoothed(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
     hover["transform"].append({"calculate": json.dumps(names["value"]), "as": "line"})
     layers.append(hover)
     spec = {"data": named(), "encoding": {"x": date_axis()}, "layer": layers}
-    return Figure(spec, {"rows": points}, about, t.language, 330)
+    return Figure(spec, {"rows": points}, caption, t.language, 330)
 
 
-def improvement_by_age(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+def improvement_by_age(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
     """An unfinished year is starred."""
     year = pl.concat_str("year", pl.when(pl.col("week") < 52).then(pl.lit("*")), ignore_nulls=True)
     cells = rows.select("ages", "value", year=year, status=status_label(t, rows))
@@ -87,10 +87,10 @@ def improvement_by_age(t: Translator, rows: pl.DataFrame, about: About) -> Figur
     x = {"field": "year", "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6}}
     unit = t("actuaries.improvement_unit")
     spec = heat_map(x, {"field": "ages", "sort": groups}, _IMPROVEMENT, tips, unit, "+.0%")
-    return Figure(spec, {"cells": cells}, about, t.language, 100 + 30 * len(groups))
+    return Figure(spec, {"cells": cells}, caption, t.language, 100 + 30 * len(groups))
 
 
-def contributions(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
+def contributions(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
     gain = {"condition": {"test": "datum.contribution >= 0", "value": BLUE}, "value": VERMILION}
     bars = {
         "mark": {"type": "bar"},
@@ -111,4 +111,4 @@ def contributions(t: Translator, rows: pl.DataFrame, about: About) -> Figure:
         },
     }
     spec = {"data": {"name": "rows"}, "layer": [bars, level(0)]}
-    return Figure(spec, {"rows": rows.select("ages", "contribution")}, about, t.language, 340)
+    return Figure(spec, {"rows": rows.select("ages", "contribution")}, caption, t.language, 340)

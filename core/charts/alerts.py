@@ -2,16 +2,16 @@
 
 import polars as pl
 
-from ..about import About, status_label
 from ..alerts.grades import FAR_Z
-from ..i18n import Translator
-from ..weeks import Week
+from ..base.i18n import Translator
+from ..domain.weeks import Week
+from ..present.captions import Caption, status_label
 from .figure import BY_RANK, Figure, date_axis
 from .tooltips import tip, tooltip
 
 
 def timeline(
-    t: Translator, episodes: pl.DataFrame, words: About, weeks: tuple[Week, Week]
+    t: Translator, episodes: pl.DataFrame, words: Caption, weeks: tuple[Week, Week]
 ) -> Figure:
     """Named episodes as bars along the `weeks` searched, a line for each region and age group."""
     who = (

@@ -7,7 +7,7 @@ from typing import Self
 
 import polars as pl
 
-from ..metrics import Metric
+from ..indicators import Metric
 from .figure import DIVERGING, SEQUENTIAL, Spec
 
 

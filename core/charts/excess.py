@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..about import About
+from ..base.i18n import Translator
 from ..baselines.summaries import with_runs
-from ..i18n import Translator
-from ..metrics import metric
-from ..status import statuses
-from ..weeks import thursday_of
+from ..domain.quality import statuses
+from ..domain.weeks import thursday_of
+from ..indicators import metric
+from ..present.captions import Caption
 from .figure import (
     BLUE,
     GREY,
@@ -24,8 +24,8 @@ from .figure import (
     week_axis,
     week_label,
 )
+from .interaction import OBSERVED, brush, pointable, pointer_layers
 from .lines import line_layers, strokes
-from .pointing import OBSERVED, brush, pointable, pointer_layers
 from .shading import shaded_runs
 
 SCHEMES = {
@@ -50,7 +50,9 @@ class Looks:
     """The weeks brushed at first, if weeks can be brushed."""
 
 
-def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks: Looks) -> Figure:
+def observed_and_expected(
+    t: Translator, rows: pl.DataFrame, caption: Caption, looks: Looks
+) -> Figure:
     """One region's rows by `week` or `month`: a single year by number, several by date."""
     period = "month" if "month" in rows.columns else "week"
     by_week = period == "week" and rows["year"].n_unique() == 1
@@ -107,7 +109,7 @@ def observed_and_expected(t: Translator, rows: pl.DataFrame, about: About, looks
         "points": pointable(t, rows, looks.others, looks.measure),
     }
     spec = {"data": named(), "encoding": {"x": x}, "layer": layers}
-    return Figure(spec, data, about, t.language)
+    return Figure(spec, data, caption, t.language)
 
 
 def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:

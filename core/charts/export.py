@@ -64,7 +64,7 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
             "autosize": {"type": "fit", "contains": "padding"},
         }
     if titled:
-        title, *notes = figure.about.lines
+        title, *notes = figure.caption.lines
         spec["title"] = {
             "text": textwrap.wrap(title, width // 11),
             "subtitle": [line for note in notes for line in textwrap.wrap(note, width // 7)],
@@ -123,7 +123,7 @@ def _page(figure: Figure, width: int, height: int) -> bytes:
     spec = json.dumps(standalone(figure, width, height)).replace("<", "\\u003c")
     return (
         f'<!doctype html><html lang="{figure.language}"><meta charset="utf-8">'
-        f"<title>{html.escape(figure.about.title)}</title>"
+        f"<title>{html.escape(figure.caption.title)}</title>"
         f'<script>{vlc.javascript_bundle(_GLOBALS)}</script><div id="chart"></div>'
         f'<script>vegaEmbed("#chart", {spec}, {{actions: false, renderer: "svg"}})</script></html>'
     ).encode()

@@ -7,8 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from ..about import About
-from ..i18n import Translator
+from ..base.i18n import Translator
+from ..present.captions import Caption
 
 Spec = dict[str, Any]
 
@@ -39,7 +39,7 @@ class Figure:
     spec: Spec
     """Vega-Lite, reading each frame of `data` as `{"name": ...}`."""
     data: Mapping[str, pl.DataFrame]
-    about: About
+    caption: Caption
     language: str
     height: int = 400
     """In pixels; of one panel, if the chart is faceted."""
@@ -60,7 +60,7 @@ class Figure:
 
 
 def number_format(spec: str) -> str:
-    """A format of `core.i18n` for Vega: `+p1` becomes `+,.1%`. `e3` has an exponent."""
+    """A format of `core.base.i18n` for Vega: `+p1` becomes `+,.1%`. `e3` has an exponent."""
     kind, decimals = spec.lstrip("+")[0], spec.lstrip("+npe") or "0"
     return f"{'+' if spec[0] == '+' else ''},.{decimals}{_NOTATIONS[kind]}"
 

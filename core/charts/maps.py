@@ -8,11 +8,13 @@ from typing import Any
 
 import polars as pl
 
-from ..about import About, status_label
-from ..i18n import Translator
-from ..metrics import Metric
-from ..regions import COUNTRY_DATASETS, country
-from ..settings import DATA
+from ..base.i18n import Translator
+from ..base.settings import DATA
+from ..domain.datasets import DATASETS
+from ..domain.regions import areas as country_areas
+from ..domain.regions import country
+from ..indicators import Metric
+from ..present.captions import Caption, status_label
 from .colours import Scale
 from .figure import BY_RANK, GREY, VERMILION, Figure, Spec, level, number_format, value_axis
 from .tooltips import tip, tooltip
@@ -31,7 +33,7 @@ class Choropleth:
     """Height over width."""
     scale: Scale
     metric: Metric
-    about: About
+    caption: Caption
 
 
 @cache
@@ -48,8 +50,8 @@ def area_of(region: str) -> str:
 
 def outlines_for(dataset: str, regions: Iterable[str]) -> str | None:
     """The outline file that shows a dataset's regions, if there is one."""
-    if dataset not in COUNTRY_DATASETS:
-        return "spain" if dataset == "spain" else None
+    if not DATASETS[dataset].of_countries:
+        return DATASETS[dataset].outline
     drawn = {area_of(region) for region in regions} & outlines("world")["areas"].keys()
     return "europe" if drawn <= outlines("europe")["areas"].keys() else "world"
 
@@ -58,7 +60,7 @@ def choropleth(
     t: Translator,
     rows: pl.DataFrame,
     metric: Metric,
-    about: About,
+    caption: Caption,
     outline: str,
     scale: Scale | None = None,
 ) -> Choropleth:
@@ -81,12 +83,12 @@ def choropleth(
                 }
         elif land := country(area):
             properties |= {"name": land[t.language], "words": t("map.no_value")}
-        elif area != "inset" and outline != "spain":
+        elif area in country_areas():
             continue  # the dot for part of a country, which this dataset does not have
         geometry = {"type": "MultiPolygon", "coordinates": rings}
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
     features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
-    return Choropleth(features, outlines(outline)["height"] / WIDTH, scale, metric, about)
+    return Choropleth(features, outlines(outline)["height"] / WIDTH, scale, metric, caption)
 
 
 def map_figure(
@@ -135,13 +137,13 @@ def map_figure(
         "encoding": {"color": shades | {"legend": _legend(t, areas)}},
     }
     ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
-    credited = replace(areas.about, source=f"{areas.about.source} {t('map.outlines')}")
+    credited = replace(areas.caption, source=f"{areas.caption.source} {t('map.outlines')}")
     spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
     return Figure(spec, {"facts": facts, "ends": ends}, credited, t.language, height)
 
 
 def ranking(
-    t: Translator, rows: pl.DataFrame, metric: Metric, about: About, of: str = "region_name"
+    t: Translator, rows: pl.DataFrame, metric: Metric, caption: Caption, of: str = "region_name"
 ) -> Figure:
     """Regions from the highest value down: bars, or points with intervals where rows have them.
 
@@ -190,7 +192,7 @@ def ranking(
     }
     if metric.neutral is not None:
         spec["layer"] = [*spec["layer"], level(metric.neutral, "x")]
-    return Figure(spec, {"rows": ranked}, about, t.language, height=70 + 21 * ranked.height)
+    return Figure(spec, {"rows": ranked}, caption, t.language, height=70 + 21 * ranked.height)
 
 
 def _legend(t: Translator, areas: Choropleth) -> Spec:

@@ -2,13 +2,13 @@
 
 import polars as pl
 
-from ..about import About, about, status_label, with_names
+from ..base.i18n import Translator, say
 from ..baselines import DEFAULT_METHOD
-from ..i18n import Translator, say
-from ..metrics import Metric
-from ..scope import resolve
-from ..situation import Situation
-from ..weeks import is_week
+from ..domain.weeks import is_week
+from ..indicators import Metric
+from ..present.captions import Caption, caption_for, status_label, with_names
+from ..present.week_figures import WeekFigures
+from ..query.resolution import resolve
 from . import maps
 from .colours import Scale
 from .excess import Looks, observed_and_expected
@@ -28,30 +28,30 @@ def z_metric() -> Metric:
     )
 
 
-def two_years(t: Translator, situation: Situation) -> Shown:
-    store, selection, rows = situation.store, situation.selection, situation.graded()
-    words = about(t, store, selection, t("overview.two_years"), rows, _until(t, situation))
+def two_years(t: Translator, figures: WeekFigures) -> Shown:
+    store, selection, rows = figures.store, figures.selection, figures.graded()
+    words = caption_for(t, store, selection, t("overview.two_years"), rows, _until(t, figures))
     looks = Looks(level=DEFAULT_METHOD.baseline.level)
     return observed_and_expected(t, rows, words, looks), with_names(t, store, selection, rows)
 
 
-def z_map(t: Translator, situation: Situation) -> Shown | None:
+def z_map(t: Translator, figures: WeekFigures) -> Shown | None:
     """Spain, Europe or the world: the least that shows the selection. None without outlines."""
-    rows, words = _scores(t, situation, t("overview.map"), t(situation.week.label))
-    chosen = resolve(situation.store, situation.selection).regions
-    outline = maps.outlines_for(situation.selection.dataset, (one.code for one in chosen))
+    rows, words = _scores(t, figures, t("overview.map"), t(figures.week.label))
+    chosen = resolve(figures.store, figures.selection).regions
+    outline = maps.outlines_for(figures.selection.dataset, (one.code for one in chosen))
     if outline is None:
         return None
-    rows = rows.filter(is_week(situation.week))
+    rows = rows.filter(is_week(figures.week))
     areas = maps.choropleth(t, rows, z_metric(), words, outline, Z_SCALE)
     return maps.map_figure(t, areas), rows.drop("value")
 
 
-def z_heat_map(t: Translator, situation: Situation) -> Shown:
+def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     """Regions by week, those highest in the last week first."""
-    rows, words = _scores(t, situation, t("overview.heat_map"), _until(t, situation))
+    rows, words = _scores(t, figures, t("overview.heat_map"), _until(t, figures))
     rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
-    order = rows.filter(is_week(situation.week)).sort("value", descending=True, nulls_last=True)
+    order = rows.filter(is_week(figures.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
     ranks = order.select("region").with_row_index("rank")
     cells = (
@@ -85,14 +85,14 @@ def z_heat_map(t: Translator, situation: Situation) -> Shown:
 
 
 def _scores(
-    t: Translator, situation: Situation, title: str, when: str
-) -> tuple[pl.DataFrame, About]:
+    t: Translator, figures: WeekFigures, title: str, when: str
+) -> tuple[pl.DataFrame, Caption]:
     """The regions' z as `value`, but for weeks too incomplete to be coloured as low."""
-    store, everywhere = situation.store, situation.everywhere
-    rows = with_names(t, store, everywhere, situation.regions())
+    store, everywhere = figures.store, figures.everywhere
+    rows = with_names(t, store, everywhere, figures.regions())
     rows = rows.with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))
-    return rows, about(t, store, everywhere, title, rows, when)
+    return rows, caption_for(t, store, everywhere, title, rows, when)
 
 
-def _until(t: Translator, situation: Situation) -> str:
-    return t("overview.until", week=situation.week)
+def _until(t: Translator, figures: WeekFigures) -> str:
+    return t("overview.until", week=figures.week)

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from ..about import About, status_label
-from ..i18n import Translator
-from ..metrics import Metric
-from ..status import UNSETTLED
-from ..weeks import thursday_of
+from ..base.i18n import Translator
+from ..domain.quality import UNSETTLED
+from ..domain.weeks import thursday_of
+from ..indicators import Metric
+from ..present.captions import Caption, status_label
 from .colours import blend
 from .figure import (
     BLUE,
@@ -31,7 +31,7 @@ _EARLIER_YEARS = ("#C3CAD2", "#3C7FB1")
 
 
 def by_year(
-    t: Translator, rows: pl.DataFrame, metric: Metric, about: About, *, panels_across: int = 3
+    t: Translator, rows: pl.DataFrame, metric: Metric, caption: Caption, *, panels_across: int = 3
 ) -> Figure:
     """One line a year with the latest stressed, and one panel a region."""
     points = _points(t, rows, ["year", "week"], pl.struct("region_name", "year").rle_id())
@@ -47,15 +47,15 @@ def by_year(
     thickness = {"condition": {"test": f"datum.year == {years[-1]}", "value": 2.75}, "value": 1.1}
     spec = _layers(t, points, metric, week_axis(t), {"color": color, "strokeWidth": thickness})
     if points["region_name"].n_unique() > 1:
-        return _panels(t, spec, points, about, panels_across)
-    return Figure(spec, {"rows": points}, about, t.language)
+        return _panels(t, spec, points, caption, panels_across)
+    return Figure(spec, {"rows": points}, caption, t.language)
 
 
 def continuous(
     t: Translator,
     rows: pl.DataFrame,
     metric: Metric,
-    about: About,
+    caption: Caption,
     *,
     panels_across: int = 3,
 ) -> Figure:
@@ -81,8 +81,8 @@ def continuous(
     style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": [{"field": "run"}]}
     spec = _layers(t, points, metric, date_axis(), style)
     if regions > len(CATEGORIES):
-        return _panels(t, spec, points, about, panels_across)
-    return Figure(spec, {"rows": points}, about, t.language)
+        return _panels(t, spec, points, caption, panels_across)
+    return Figure(spec, {"rows": points}, caption, t.language)
 
 
 def reading_notes(t: Translator, figure: Figure) -> list[str]:
@@ -133,7 +133,9 @@ def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style:
     return {"data": named(), "encoding": {"x": x}, "layer": layers}
 
 
-def _panels(t: Translator, spec: Spec, points: pl.DataFrame, about: About, across: int) -> Figure:
+def _panels(
+    t: Translator, spec: Spec, points: pl.DataFrame, caption: Caption, across: int
+) -> Figure:
     for layer in spec["layer"]:  # the unit stands once, above all panels
         if "field" in layer["encoding"]["y"]:
             unit, layer["encoding"]["y"]["title"] = layer["encoding"]["y"]["title"], None
@@ -153,7 +155,7 @@ def _panels(t: Translator, spec: Spec, points: pl.DataFrame, about: About, acros
         "spec": {**spec, "width": 250},
         "resolve": {"scale": {"y": "independent"}, "axis": {"x": "independent"}},
     }
-    return Figure(faceted, {"rows": points}, about, t.language, height=150)
+    return Figure(faceted, {"rows": points}, caption, t.language, height=150)
 
 
 def _ramp(count: int) -> list[str]:

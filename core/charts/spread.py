@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..about import About
-from ..i18n import Text, Translator
-from ..metrics import Metric
+from ..base.i18n import Text, Translator
+from ..indicators import Metric
+from ..present.captions import Caption
 from .colours import Scale
 from .figure import (
     BLUE,
@@ -30,7 +30,7 @@ _GREEN = "#009E73"
 _COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": _GREEN}
 
 
-def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: About) -> Figure:
+def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, caption: Caption) -> Figure:
     """A country's `cumulative` line or `new` bars, continued by the forecasts and the outcome."""
     ahead, value, daily = pl.col("forecast"), pl.col(figure), figure == "new"
     points = rows.select(
@@ -67,7 +67,7 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, about: Abo
     y = value_axis("value", unit, "n", zero=daily)
     layers.append(hover_points(y, tips, color={"value": GREY}))
     spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
-    return Figure(spec, {"rows": points}, about, t.language, height=380)
+    return Figure(spec, {"rows": points}, caption, t.language, height=380)
 
 
 def _bars() -> Spec:
@@ -96,13 +96,13 @@ def count_scale(*values: pl.Series) -> Scale:
 
 
 def world(
-    t: Translator, rows: pl.DataFrame, figure: str, unit: Text, scale: Scale, about: About
+    t: Translator, rows: pl.DataFrame, figure: str, unit: Text, scale: Scale, caption: Caption
 ) -> Choropleth:
     """Every country's `cumulative` or `new` count, as reported or as forecast."""
     values = rows.select(region="country", region_name="country_name", value=figure)
-    areas = choropleth(t, values, Metric(figure, unit, unit, unit, "n"), about, "world", scale)
+    areas = choropleth(t, values, Metric(figure, unit, unit, unit, "n"), caption, "world", scale)
     status = [t("spread.series.forecast" if rows["forecast"].any() else "spread.series.reported")]
-    status += [t("status.simulated")] if about.simulated else []
+    status += [t("status.simulated")] if caption.simulated else []
     counts = dict(values.select("region", "value").rows())
     for facts in (feature["properties"] for feature in areas.features):
         if facts["kind"] == "value":
@@ -110,7 +110,7 @@ def world(
     return areas
 
 
-def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About) -> Figure:
+def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], caption: Caption) -> Figure:
     """K on a signed-log scale, for the countries in `order`. Zeros are blank."""
     cells = (
         _among(rows, order)
@@ -125,16 +125,16 @@ def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About)
         "legend": {"title": t("spread.column.signed_log"), "orient": "top", "titleLimit": 300},
     }
     tips = [tip("k", "K", "e3"), tip("signed_log", t("spread.column.signed_log"), "+n1")]
-    return _matrix(t, cells, order, colour, tips, about)
+    return _matrix(t, cells, order, colour, tips, caption)
 
 
-def borders(t: Translator, rows: pl.DataFrame, order: Sequence[str], about: About) -> Figure:
+def borders(t: Translator, rows: pl.DataFrame, order: Sequence[str], caption: Caption) -> Figure:
     """The adjacency matrix of the countries in `order`."""
     cells = _among(rows, order).filter(pl.col("country") != pl.col("neighbour"))
-    return _matrix(t, cells.select("country", "neighbour"), order, {"value": BLUE}, [], about)
+    return _matrix(t, cells.select("country", "neighbour"), order, {"value": BLUE}, [], caption)
 
 
-def errors(t: Translator, rows: pl.DataFrame, unit: str, about: About) -> Figure:
+def errors(t: Translator, rows: pl.DataFrame, unit: str, caption: Caption) -> Figure:
     """The model's and the naive forecast's mean absolute error, by days ahead."""
     names = {"model_error": t("spread.series.model"), "naive_error": t("spread.series.naive")}
     points = rows.unpivot(list(names), index="horizon").with_columns(
@@ -160,7 +160,7 @@ def errors(t: Translator, rows: pl.DataFrame, unit: str, about: About) -> Figure
             ),
         },
     }
-    return Figure(spec, {"rows": points}, about, t.language, height=340)
+    return Figure(spec, {"rows": points}, caption, t.language, height=340)
 
 
 def _among(rows: pl.DataFrame, order: Sequence[str]) -> pl.DataFrame:
@@ -173,7 +173,7 @@ def _matrix(
     order: Sequence[str],
     colour: Spec,
     tips: list[str],
-    about: About,
+    caption: Caption,
 ) -> Figure:
     def side(field: str, title: str, **axis: object) -> Spec:
         looks = {"labelOverlap": "greedy", "labelFontSize": 11, "labelSeparation": 2, **axis}
@@ -191,4 +191,4 @@ def _matrix(
             "tooltip": tooltip(tip("country", row), tip("neighbour", column), *tips),
         },
     }
-    return Figure(spec, {"rows": cells}, about, t.language, min(170 + 20 * len(order), 900))
+    return Figure(spec, {"rows": cells}, caption, t.language, min(170 + 20 * len(order), 900))

@@ -8,7 +8,7 @@ import json
 
 import polars as pl
 
-from ..i18n import MISSING
+from ..base.i18n import MISSING
 from .figure import BLUE, Spec, number_format
 
 ROW = "(datum.datum || datum)"  # the area around a nearest point has the point as its datum

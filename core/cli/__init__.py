@@ -9,8 +9,8 @@ import sys
 
 import click
 
-from ..errors import MonitorError
-from ..settings import program
+from ..base.errors import MonitorError
+from ..base.settings import program
 from . import commands
 
 

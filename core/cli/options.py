@@ -7,11 +7,12 @@ from typing import Any
 
 import click
 
-from ..catalog import dataset
-from ..errors import MonitorError
-from ..metrics.declarations import EXPOSURES
-from ..regions import DATASETS, communities
-from ..selection import SEXES, Period, Selection, parse_weeks, parse_years
+from ..base.errors import MonitorError
+from ..domain.datasets import DATASETS, DEFAULT_DATASET
+from ..domain.periods import Period, parse_weeks, parse_years
+from ..domain.selection import SEXES, Selection
+from ..indicators.declarations import EXPOSURES
+from ..query.catalog import dataset
 from ..store import Store, open_store
 from .output import tell
 
@@ -35,7 +36,7 @@ exposure_option = click.option(
 def chosen_store(demo: bool) -> Store:
     if not demo:
         return open_store()
-    from ..simulation import demo_store
+    from ..store.simulation import demo_store
 
     tell("These figures are simulated.")
     return demo_store()
@@ -44,7 +45,9 @@ def chosen_store(demo: bool) -> Store:
 def selection_options(command: Command) -> Command:
     """Add the selection flags, and pass the command `store` and `selection`."""
 
-    @click.option("--dataset", type=click.Choice(DATASETS), default="spain", show_default=True)
+    @click.option(
+        "--dataset", type=click.Choice(list(DATASETS)), default=DEFAULT_DATASET, show_default=True
+    )
     @click.option("--region", help="Codes or names, as ES30,ES51. Default: all, or one country.")
     @click.option(
         "--sex", type=click.Choice(SEXES, case_sensitive=False), default="T", metavar="T|M|F"
@@ -85,8 +88,9 @@ def period_options(command: Command) -> Command:
 def _regions(store: Store, name: str, text: str | None) -> list[str] | None:
     data = dataset(store, name)
     if text is None:
-        if name == "spain" and len(data.regions) < len(communities()):
-            tell(f"The store has only {', '.join(data.regions)}, so this is not all of Spain.")
+        if len(data.regions) < len(data.declared.listed):
+            some, whole = ", ".join(data.regions), data.declared.whole
+            tell(f"The store has only {some}, so this is not all of {whole}.")
         return None
     if text == "all":
         return list(data.regions)

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import polars as pl
 
-from ..errors import MonitorError
+from ..base.errors import MonitorError
 
 
 def tell(message: object) -> None:
@@ -16,7 +16,7 @@ def emit(rows: pl.DataFrame, output: Path | None) -> None:
     if output is None:
         click.echo(rows.write_csv(float_scientific=False), nl=False)
         return
-    from ..downloads import format_of, table_file
+    from ..base.table_files import format_of, table_file
 
     write_file(output, table_file(rows, format_of(output.name)))
 

@@ -16,8 +16,8 @@ from urllib.parse import urlsplit
 import requests
 import urllib3
 
-from ..errors import MonitorError
-from ..settings import APP_NAME, offline
+from ..base.errors import MonitorError
+from ..base.settings import APP_NAME, offline
 
 MEGABYTE = 1_000_000
 CONNECT_SECONDS = 4.0

@@ -1,6 +1,6 @@
 """How large a file may be. Eurostat's largest table of ours is about 120 MB as TSV."""
 
-from ..errors import MonitorError
+from ..base.errors import MonitorError
 
 LIMITS = {
     "size": 500_000_000,

@@ -2,13 +2,13 @@
 
 import polars as pl
 
-from ..ages import ALL_AGES, OPEN, Band
-from ..errors import MonitorError
-from .batch import POPULATION, Batch, conform
-from .cells import parse_code, sexes
-from .checks import SERIES, checked_deaths
-from .numbers import as_published, counts, whole_numbers
-from .table import Table
+from ..base.errors import MonitorError
+from ..domain.ages import ALL_AGES, OPEN, Band
+from ..domain.batch import POPULATION, Batch, conform
+from .parsing.labels import parse_code, sexes
+from .parsing.numbers import as_published, counts, whole_numbers
+from .parsing.row_checks import SERIES, checked_deaths
+from .parsing.table import Table
 
 _BANDS = {
     "0 14": Band(0, 14),

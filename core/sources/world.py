@@ -2,14 +2,14 @@
 
 import polars as pl
 
-from ..i18n import say
-from .batch import Batch
-from .cells import ages, parse_code, sexes
-from .checks import checked_deaths, real_week
-from .faults import where
-from .numbers import as_published, counts, whole_numbers
-from .table import Table
-from .text import bare, tidy
+from ..base.i18n import say
+from ..domain.batch import Batch
+from .parsing.faults import where
+from .parsing.labels import ages, parse_code, sexes
+from .parsing.numbers import as_published, counts, whole_numbers
+from .parsing.row_checks import checked_deaths, real_week
+from .parsing.table import Table
+from .parsing.text import bare, tidy
 
 _UNITS = ("weekly", "monthly", "quarterly")
 

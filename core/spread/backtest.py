@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from ..errors import MonitorError
+from ..base.errors import MonitorError
 from .borders import Borders
 from .fitting import Setup, fit_model
 from .model import HORIZONS, NAIVE_DAYS, Array

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ..regions import reference_table
+from ..domain.regions import reference_table
 from ..store import Store, cached
 from .model import Mask
 

@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import MonitorError
-from ..i18n import Text, say
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
 from . import model
 from .borders import Borders, links
 from .model import HORIZONS, Array, Mask

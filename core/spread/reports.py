@@ -9,13 +9,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..errors import MonitorError
-from ..i18n import Text, say
-from ..queries import sql
-from ..regions import country
-from ..settings import program
-from ..sources.countries import country_code
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from ..base.settings import program
+from ..domain.regions import country
+from ..sources.parsing.countries import country_code
 from ..store import Store, cached
+from ..store.queries import sql
 from .model import Array
 
 MEASURES = ("cases", "deaths")

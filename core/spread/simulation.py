@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from ..regions import reference_table
+from ..domain.regions import reference_table
 from .borders import links
 from .reports import Reports, country_name
 

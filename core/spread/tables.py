@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from ..i18n import Translator
+from ..base.i18n import Translator
 from .borders import crossings
 from .fitting import Fit
 from .model import Array, signed_log

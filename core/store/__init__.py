@@ -1,5 +1,6 @@
 """The DuckDB file: the only code that opens or writes it."""
 
-from .reader import Store, cached, open_store, stored
+from .opening import open_store, stored
+from .reader import Store, cached
 
 __all__ = ["Store", "cached", "open_store", "stored"]

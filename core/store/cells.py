@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..queries import Connection, fetch
-from ..weeks import week_number
+from ..domain.weeks import week_number
+from .queries import Connection, fetch
 
 
 class Measure(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Collection
 import numpy as np
 import polars as pl
 
-from ..ages import ALL_AGES, UNKNOWN_AGE, Band, standard_weight, working_bands
-from ..queries import Connection, fetch, run, sql, visible
-from ..selection import SEXES
-from ..status import ESTIMATED_DEATHS, PROVISIONAL_DEATHS
-from ..weeks import Week, calendar, weeks_in
+from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, standard_weight, working_bands
+from ..domain.quality import ESTIMATED_DEATHS, PROVISIONAL_DEATHS
+from ..domain.selection import SEXES
+from ..domain.weeks import Week, calendar, weeks_in
+from .queries import Connection, fetch, run, sql, visible
 from .schema import memory_limit
 
 _BYTES_A_CELL = 195

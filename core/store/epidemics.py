@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..errors import MonitorError
-from ..i18n import Text, say
-from ..queries import Connection, fetch, run, visible
-from ..sources.batch import Batch
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from ..domain.batch import Batch
+from .queries import Connection, fetch, run, visible
 
 Tally = tuple[str, str, int, int, int]
 """Dataset, measure, and the cells read, added and revised."""

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..i18n import Text, say
-from ..queries import Connection, fetch, run, visible
-from ..sources.batch import Batch
+from ..base.i18n import Text, say
+from ..domain.batch import Batch
 from .cells import MEASURES, Measure, changes, one_a_cell
 from .derive import cells_at_once, derive, in_groups
+from .epidemics import merge_epidemics
 from .precedence import give_way, withdrawn
+from .queries import Connection, fetch, run, visible
 from .spellings import one_spelling
 from .writer import writing
 
@@ -86,8 +87,6 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         derive(connection, changed)
     news = bool(changed)
     if any(batch.epidemic is not None or batch.borders is not None for batch in batches):
-        from .epidemics import merge_epidemics
-
         tallies, remarks = merge_epidemics(connection, batches, import_id)
         counts += map(Count._make, tallies)
         notes += remarks

@@ -6,9 +6,9 @@ of the other would make a series that zigzags, or bands that disagree with their
 
 import polars as pl
 
-from ..i18n import Text, say
-from ..queries import Connection, fetch, run, visible
+from ..base.i18n import Text, say
 from .cells import Measure
+from .queries import Connection, fetch, run, visible
 
 _LONGEST_GAP_DAYS = 731
 """Population dates of one source that are further apart leave room for another source."""

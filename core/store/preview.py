@@ -7,9 +7,9 @@ from pathlib import Path
 
 import polars as pl
 
-from ..queries import fetch, sql
-from ..sources.batch import Batch
+from ..domain.batch import Batch
 from .merge import Report, merge
+from .queries import fetch, sql
 from .writer import writing
 
 

@@ -16,10 +16,9 @@ import duckdb
 import polars as pl
 from cachetools import LRUCache
 
-from ..errors import MonitorError
-from ..queries import Arrays, Connection, fetch, fetch_numbers, run
-from ..settings import program, store_path
+from ..base.errors import MonitorError
 from . import schema
+from .queries import Arrays, Connection, fetch, fetch_numbers, run
 
 CACHE_BYTES = 48_000_000
 _SMALLEST_ENTRY = 50_000  # also bounds the number of entries
@@ -35,16 +34,17 @@ R = TypeVar("R")
 class Store:
     """One version of the store. It never changes: an update makes a new file and a new `Store`."""
 
-    def __init__(self, path: Path, *, upgraded_copy: bool = False) -> None:
+    def __init__(self, path: Path, *, prepare_copy: Callable[[Path], None] | None = None) -> None:
+        """With `prepare_copy`, read a temporary copy of the file that it has changed."""
         self.path = path
-        self.identity = _identity(path)
+        self.identity = file_identity(path)
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
         self._lock = threading.Lock()
         self._computing: MutableMapping[Hashable, threading.RLock] = weakref.WeakValueDictionary()
         self._turns = threading.Semaphore(2)  # queries share one memory limit
         self._idle: list[Connection] = []
         try:
-            readable = self._readable(upgraded_copy)
+            readable = self._readable(prepare_copy)
             self._connection = schema.connect(readable, read_only=True, memory="192MB")
             self.meta = schema.read_meta(self._connection, path)
             run(self._connection, _TUNING)
@@ -89,15 +89,15 @@ class Store:
             raise MonitorError("error.store_damaged", path=self.path, cause=error) from error
         self._idle.append(cursor)
 
-    def _readable(self, upgraded: bool) -> Path:
+    def _readable(self, prepare_copy: Callable[[Path], None] | None) -> Path:
         # Windows cannot replace an open file, so readers there always hold a copy.
-        if os.name != "nt" and not upgraded:
+        if os.name != "nt" and not prepare_copy:
             return self.path
         folder = tempfile.mkdtemp(prefix="mortality-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         copy = Path(shutil.copyfile(self.path, Path(folder, self.path.name)))
-        if upgraded:
-            _upgrade(Store(copy))
+        if prepare_copy:
+            prepare_copy(copy)
         return copy
 
 
@@ -112,47 +112,7 @@ def cached(function: Callable[Concatenate[Store, P], R]) -> Callable[Concatenate
     return wrapper
 
 
-_open: LRUCache[Path, Store] = LRUCache(2)  # the real store and the simulation
-_opening = threading.RLock()
-
-
-def stored(path: Path | None = None) -> Store | None:
-    """The store as it is now, or None if there is none yet."""
-    path = path or store_path()
-    if not path.exists():
-        return None
-    with _opening:
-        store = _open.get(path)
-        if store is None or store.identity != _identity(path):
-            store = Store(path)
-            if int(store.meta["schema_version"]) < schema.current_version():
-                try:
-                    _upgrade(store)
-                    store = Store(path)
-                except MonitorError:  # a folder that cannot be written to, or another writer
-                    store = Store(path, upgraded_copy=True)
-            if not store.simulated:  # the simulation's memory is of no more use
-                for other in [key for key, held in _open.items() if held.simulated]:
-                    del _open[other]
-            _open[path] = store
-        return store
-
-
-def open_store(path: str | os.PathLike[str] | None = None) -> Store:
-    """Open the store at `path`, or the usual one."""
-    store = stored(Path(path).resolve() if path else None)
-    if store is None:
-        raise MonitorError("error.no_store", program=program())
-    return store
-
-
-def _upgrade(store: Store) -> None:
-    from .writer import upgrade
-
-    upgrade(store.path, simulated=store.simulated)
-
-
-def _identity(path: Path) -> tuple[int, int, int]:
+def file_identity(path: Path) -> tuple[int, int, int]:
     stat = path.stat()
     return stat.st_ino, stat.st_mtime_ns, stat.st_size
 

@@ -6,8 +6,8 @@ from uuid import uuid4
 
 import duckdb
 
-from ..errors import MonitorError
-from ..queries import SQL, Connection, fetch, run
+from ..base.errors import MonitorError
+from .queries import SQL, Connection, fetch, run
 
 # Pinned, so that upgrading DuckDB never changes the file format by accident.
 STORAGE_VERSION = "v2.0.0"

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import polars as pl
 
-from ..queries import Connection, fetch
-from ..sources.batch import Batch
+from ..domain.batch import Batch
+from .queries import Connection, fetch
 
 _OWN = pl.col("dataset") == "own"
 

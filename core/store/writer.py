@@ -11,10 +11,10 @@ from typing import TypeVar
 import duckdb
 from filelock import FileLock, Timeout
 
-from ..errors import MonitorError
-from ..queries import Connection, fetch, run
+from ..base.errors import MonitorError
 from . import schema
 from .derive import derive
+from .queries import Connection, fetch, run
 from .reader import Store
 
 T = TypeVar("T")
@@ -112,9 +112,9 @@ def second_name(path: Path) -> Iterator[Path]:
         spare.unlink(missing_ok=True)
 
 
-def upgrade(path: Path, *, simulated: bool) -> None:
+def upgrade(path: Path) -> None:
     """Bring a store of an earlier version to the current one."""
-    with writing(path, simulated=simulated, keep_previous=lambda: False):
+    with writing(path, simulated=Store(path).simulated, keep_previous=lambda: False):
         pass
 
 

@@ -24,7 +24,7 @@ def interactive_map(page: Page, areas: Choropleth, key: str, chosen: str) -> Non
         height=round(pixels * areas.aspect) + 30,
         key=key,
         on_select=on_click,
-        alt=f"{areas.about.title}. {areas.about.selection}",
+        alt=f"{areas.caption.title}. {areas.caption.selection}",
     )
     _legend(page, areas)
 

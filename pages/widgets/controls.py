@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from core.errors import MonitorError
-from core.i18n import Translator
-from core.selection import format_numbers
-from core.weeks import Week, weeks_in
+from core.base.errors import MonitorError
+from core.base.i18n import Translator
+from core.domain.periods import format_numbers
+from core.domain.weeks import Week, weeks_in
 
 from . import view
 

@@ -6,15 +6,15 @@ from functools import partial
 import polars as pl
 import streamlit as st
 
-from core.about import About
+from core.base.i18n import Translator
+from core.base.table_files import TABLE_FORMATS, file_name, table_file
 from core.charts.export import IMAGE_FORMATS, PIXELS, SIZES, image_file
 from core.charts.figure import Figure
-from core.downloads import TABLE_FORMATS, file_name, table_file
-from core.i18n import Translator
+from core.present.captions import Caption
 
 
 def menu(
-    t: Translator, key: str, subject: Figure | About, rows: Callable[[], pl.DataFrame]
+    t: Translator, key: str, subject: Figure | Caption, rows: Callable[[], pl.DataFrame]
 ) -> None:
     """The files of a table, or of a chart and its table. The menu is filled only when opened."""
     label, icon = t("download.menu"), ":material/download:"
@@ -23,20 +23,20 @@ def menu(
             st.space(240 if isinstance(subject, Figure) else 80)  # so that it opens where it fits
             return
         st.caption(t("download.table"))
-        _tables(t, rows, subject.about if isinstance(subject, Figure) else subject, key)
+        _tables(t, rows, subject.caption if isinstance(subject, Figure) else subject, key)
         if isinstance(subject, Figure):
             st.caption(t("download.chart"))
             _images(t, subject, key)
 
 
-def _tables(t: Translator, rows: Callable[[], pl.DataFrame], about: About, key: str) -> None:
+def _tables(t: Translator, rows: Callable[[], pl.DataFrame], caption: Caption, key: str) -> None:
     def build(kind: str) -> bytes:
-        return table_file(rows(), kind, about.lines)
+        return table_file(rows(), kind, caption.lines)
 
     with st.container(horizontal=True, gap="xsmall"):
         for kind, (ending, mime) in TABLE_FORMATS.items():
             label = t(f"download.{kind}")
-            _button(label, partial(build, kind), about, ending, mime, f"{key}:{kind}")
+            _button(label, partial(build, kind), caption, ending, mime, f"{key}:{kind}")
 
 
 def _images(t: Translator, figure: Figure, key: str) -> None:
@@ -56,11 +56,11 @@ def _images(t: Translator, figure: Figure, key: str) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for kind, mime in IMAGE_FORMATS.items():
             build = partial(image_file, figure, kind, width, height)
-            _button(kind.upper(), build, figure.about, kind, mime, f"{key}:{kind}")
+            _button(kind.upper(), build, figure.caption, kind, mime, f"{key}:{kind}")
 
 
 def _button(
-    label: str, build: Callable[[], bytes], about: About, ending: str, mime: str, key: str
+    label: str, build: Callable[[], bytes], caption: Caption, ending: str, mime: str, key: str
 ) -> None:
-    name = file_name(f"{about.title} {about.selection}", ending, simulated=about.simulated)
+    name = file_name(f"{caption.title} {caption.selection}", ending, simulated=caption.simulated)
     st.download_button(label, build, name, mime, key=key, on_click="ignore")

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.ages import format_ages, merged, parse_ages, tiles, within
-from core.metrics import Metric, Options, metrics
-from core.metrics.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
-from core.regions import folded
-from core.selection import SEXES, Period, Selection, format_numbers, parse_weeks, parse_years
+from core.domain.ages import format_ages, merged, parse_ages, tiles, within
+from core.domain.periods import Period, format_numbers, parse_weeks, parse_years
+from core.domain.regions import folded
+from core.domain.selection import SEXES, Selection
+from core.indicators import Metric, Options, metrics
+from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 
 from . import controls, view
 from .page import Page, plain
@@ -72,7 +73,7 @@ def options(page: Page, metric: Metric, picked: Selection) -> Options:
     """The settings that this indicator takes."""
     t = page.t
     if "age" in metric.needs:
-        from core.life_table import life_ages
+        from core.indicators.life_table import life_ages
 
         ages = {
             str(age): t("filter.at_age", age=age) if age else t("filter.at_birth")
@@ -121,19 +122,21 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
     codes = list(dict.fromkeys(code for code in asked if code in names))
     if unknown := [code[:40] for code in asked if code not in names]:
         _ignored(page, ", ".join(unknown[:3]))
-    if data.of_countries and not codes and text != "":
+    if data.declared.of_countries and not codes and text != "":
         codes = list(data.default_regions)
     controls.several(
-        t("filter.countries" if data.of_countries else "filter.regions"),
+        t("filter.countries" if data.declared.of_countries else "filter.regions"),
         name,
         dict(sorted(names.items(), key=lambda item: folded(item[1].replace(" ", "")))),
         codes,
-        lambda picked: _separator(names).join(picked) or ("" if data.of_countries else None),
-        placeholder=t("filter.choose" if data.of_countries else "filter.all_regions"),
+        lambda picked: (
+            _separator(names).join(picked) or ("" if data.declared.of_countries else None)
+        ),
+        placeholder=t("filter.choose" if data.declared.of_countries else "filter.all_regions"),
         help=t("filter.regions_help"),
         width=230,
     )
-    return tuple(codes) if codes or data.of_countries else None
+    return tuple(codes) if codes or data.declared.of_countries else None
 
 
 def _separator(names: dict[str, str]) -> str:

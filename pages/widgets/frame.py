@@ -6,9 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from core.catalog import datasets
-from core.errors import MonitorError
-from core.i18n import LANGUAGES, Translator
+from core.base.errors import MonitorError
+from core.base.i18n import LANGUAGES, Translator
+from core.query.catalog import datasets
 from core.store import Store, stored
 
 from . import controls, view
@@ -46,7 +46,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     top = st.container()  # one slot, so that a notice never shifts what follows it
     with top:
         store, fault = _store(t, arriving)
-    names = {key: t(f"dataset.{key}") for key in datasets(store)}
+    names = {key: t(data.declared.label) for key, data in datasets(store).items()}
     on_phone = "Mobi" in st.context.headers.get("User-Agent", "")
     page = Page(name, t, store, controls.chosen("dataset", names), on_phone)
     with st.sidebar:
@@ -86,7 +86,7 @@ def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:
             return store, None
     except MonitorError as error:
         fault = error
-    from core.simulation import demo_store
+    from core.store.simulation import demo_store
 
     with st.spinner(t("notice.simulating")):
         return demo_store(), fault

@@ -7,9 +7,9 @@ from typing import Any
 import polars as pl
 import streamlit as st
 
-from core.about import status_label
-from core.i18n import MISSING, Translator, catalogue
-from core.status import STATUS_COLUMNS
+from core.base.i18n import MISSING, Translator, catalogue
+from core.domain.quality import STATUS_COLUMNS
+from core.present.captions import status_label
 
 ROWS_A_PAGE = 100
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import polars as pl
 
-from core.about import About, about, span, with_names
 from core.charts import series
-from core.metrics import Metric, Options, indicator
-from core.metrics.words import settings, title
-from core.selection import Period, Selection
+from core.domain.periods import Period
+from core.domain.selection import Selection
+from core.indicators import Metric, Options, indicator
+from core.present.captions import Caption, caption_for, span, with_names
+from core.present.indicator_words import settings, title
 
 from . import show
 from .grid import Columns
@@ -31,11 +32,11 @@ def describe(
     options: Options,
     rows: pl.DataFrame,
     when: str = "",
-) -> About:
+) -> Caption:
     t, valued = page.t, rows.drop_nulls("value")
     details = when or span(t, valued), settings(t, metric, options, valued["year"].unique())
     name, with_ages = title(t, metric, options), "age" not in metric.needs
-    return about(t, page.store, selection, name, valued, *details, with_ages=with_ages)
+    return caption_for(t, page.store, selection, name, valued, *details, with_ages=with_ages)
 
 
 def columns(page: Page, metric: Metric) -> Columns:

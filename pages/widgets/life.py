@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.about import about, with_names
 from core.charts import actuarial, maps
-from core.decomposition import Side, difference
-from core.life_table import life_table
-from core.metrics import Options, metric
-from core.metrics.words import settings, title
-from core.selection import SEXES, Period, Selection
-from core.weeks import Week
+from core.domain.periods import Period
+from core.domain.selection import SEXES, Selection
+from core.domain.weeks import Week
+from core.indicators import Options, metric
+from core.indicators.decomposition import Side, difference
+from core.indicators.life_table import life_table
+from core.present.captions import caption_for, with_names
+from core.present.indicator_words import settings, title
 
 from . import controls, downloads, indicators, show
 from .grid import Columns, grid
@@ -29,7 +30,7 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
     t, store = page.t, page.store
     rows = with_names(t, store, selection, life_table(store, selection, week, options.exposure))
     details = t("life.window", week=week), settings(t, metric("life-expectancy"), options)
-    words = about(t, store, selection, t("life.table"), rows, *details, with_ages=False)
+    words = caption_for(t, store, selection, t("life.table"), rows, *details, with_ages=False)
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
     show.table(page, rows, words, "life-table", _COLUMNS, hidden)
 
@@ -53,7 +54,7 @@ def difference_view(page: Page, selection: Selection, week: Week, options: Optio
     found = difference(store, other, this, options)
     name = t("life.difference_of", name=title(t, metric("life-expectancy"), options))
     versus = t(week.label), t("life.against", other=found.other_name)
-    words = about(t, store, this.selection, name, found.rows, *versus, with_ages=False)
+    words = caption_for(t, store, this.selection, name, found.rows, *versus, with_ages=False)
     st.markdown(plain(t(found.sentence)))
     figure = actuarial.contributions(t, found.rows, words)
     show.heading(words)

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from core.errors import MonitorError
+from core.base.errors import MonitorError
 
 from . import view
-from .owner import announce_key
+from .owner_gate import announce_key
 from .page import Page, plain
 from .updating import banner
 

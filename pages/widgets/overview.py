@@ -7,12 +7,12 @@ from functools import partial
 
 import streamlit as st
 
+from core.base.table_files import TABLE_FORMATS, file_name
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
-from core.downloads import TABLE_FORMATS, file_name
-from core.scope import resolve
-from core.situation import Situation
-from core.summary import Card, Verdict
+from core.present.week_figures import WeekFigures
+from core.present.week_text import Card, Verdict
+from core.query.resolution import resolve
 
 from . import downloads, show
 from .page import Page, plain
@@ -33,11 +33,11 @@ def headline(verdict: Verdict, freshness: str) -> None:
         st.caption(plain(freshness))
 
 
-def card(page: Page, content: Card, situation: Situation) -> None:
+def card(page: Page, content: Card, figures: WeekFigures) -> None:
     """A figure whose name links to the page that explains it."""
     links: dict[str, tuple[str, dict[str, str | None]]] = {
         "deaths": ("mortality", {"metric": "deaths"}),
-        "excess": ("excess", {"excess": "cumulative"} | seasonal(situation)),
+        "excess": ("excess", {"excess": "cumulative"} | seasonal(figures)),
         "standardised-rate": ("mortality", {"metric": "standardised-rate"}),
         "life-expectancy": ("life_expectancy", {"life": None, "age": None}),
     }
@@ -52,9 +52,9 @@ def card(page: Page, content: Card, situation: Situation) -> None:
         )
 
 
-def seasonal(situation: Situation) -> dict[str, str | None]:
+def seasonal(figures: WeekFigures) -> dict[str, str | None]:
     """The choices under which another page shows the front page's expected deaths."""
-    return dict.fromkeys(("baseline", "reference", "measure")) | {"year": str(situation.week.year)}
+    return dict.fromkeys(("baseline", "reference", "measure")) | {"year": str(figures.week.year)}
 
 
 def panel(
@@ -65,24 +65,24 @@ def panel(
         if shown := build():
             figure, rows = shown
             with st.container(gap="xxsmall", key=f"linked-{key}"):
-                page.link(target, figure.about.title, **codes)
+                page.link(target, figure.caption.title, **codes)
                 show.draw(
                     replace(figure, height=max(figure.height, 320) if key == "heat" else 320), key
                 )
             downloads.menu(page.t, key, figure, lambda: rows.drop("recent"))
 
 
-def bulletin_menu(page: Page, situation: Situation) -> None:
+def bulletin_menu(page: Page, figures: WeekFigures) -> None:
     """One click for the report of the week on show, and one for its figures."""
     t = page.t
 
     def build(ending: str) -> bytes:
         from core.bulletin import bulletin, html_file, workbook_file
 
-        return (html_file if ending == "html" else workbook_file)(bulletin(t, situation))
+        return (html_file if ending == "html" else workbook_file)(bulletin(t, figures))
 
-    place = t(resolve(page.store, situation.selection).name)
-    title = f"{t('bulletin.title', week=situation.week)} {place}"
+    place = t(resolve(page.store, figures.selection).name)
+    title = f"{t('bulletin.title', week=figures.week)} {place}"
     for ending, mime, icon in (
         ("html", "text/html", "description"),
         ("xlsx", TABLE_FORMATS["xlsx"].mime, "table"),

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from core.catalog import Dataset, dataset
-from core.errors import MonitorError
-from core.i18n import Translator
+from core.base.errors import MonitorError
+from core.base.i18n import Translator
+from core.query.catalog import Dataset, dataset
 from core.store import Store
 
 from . import view

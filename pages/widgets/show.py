@@ -6,18 +6,18 @@ from typing import Any
 import polars as pl
 import streamlit as st
 
-from core.about import About
 from core.charts.figure import Figure
+from core.present.captions import Caption
 
 from . import downloads
 from .grid import USUAL, Columns, grid
 from .page import Page, plain
 
 
-def heading(about: About) -> None:
+def heading(caption: Caption) -> None:
     with st.container(gap=None):
-        st.subheader(plain(about.title), anchor=False)
-        st.caption(plain(about.selection))
+        st.subheader(plain(caption.title), anchor=False)
+        st.caption(plain(caption.selection))
 
 
 def draw(figure: Figure, key: str, **events: Any) -> Any:
@@ -29,14 +29,14 @@ def draw(figure: Figure, key: str, **events: Any) -> Any:
         spec["spec"] = spec["spec"] | {"height": figure.height}
         size = {"width": "content"}
     # The name is part of the specification: with the selection in it, every change would rebuild.
-    return st.vega_lite_chart(spec=spec, key=key, alt=figure.about.title, **size, **events)
+    return st.vega_lite_chart(spec=spec, key=key, alt=figure.caption.title, **size, **events)
 
 
 def chart(
     page: Page, figure: Figure, rows: pl.DataFrame, key: str, columns: Columns, note: str = ""
 ) -> None:
     """A chart under its heading, with its `footer`."""
-    heading(figure.about)
+    heading(figure.caption)
     draw(figure, key)
     footer(page, figure, rows, key, columns, note)
 
@@ -45,7 +45,7 @@ def footer(
     page: Page, figure: Figure, rows: pl.DataFrame, key: str, columns: Columns, note: str = ""
 ) -> None:
     """A chart's note, source and downloads, and a switch that shows `rows`, the table behind it."""
-    source(figure.about, note)
+    source(figure.caption, note)
     with st.container(horizontal=True, vertical_alignment="center"):
         downloads.menu(page.t, key, figure, lambda: rows)
         as_table = st.toggle(page.t("show.table"), key=f"{key}:as table")
@@ -53,25 +53,25 @@ def footer(
         grid(page.t, rows, key, columns)
 
 
-def source(about: About, note: str = "") -> None:
-    if words := f"{note} {about.source}".strip():
+def source(caption: Caption, note: str = "") -> None:
+    if words := f"{note} {caption.source}".strip():
         st.caption(plain(words))
 
 
 def table(
     page: Page,
     rows: pl.DataFrame,
-    about: About,
+    caption: Caption,
     key: str,
     columns: Columns = USUAL,
     hidden: tuple[str, ...] = (),
 ) -> None:
     """A table under its heading, with its source and downloads. Those keep the `hidden` columns."""
-    heading(about)
+    heading(caption)
     grid(page.t, rows.drop(hidden), key, columns)
-    table_footer(page, lambda: rows, about, key)
+    table_footer(page, lambda: rows, caption, key)
 
 
-def table_footer(page: Page, rows: Callable[[], pl.DataFrame], about: About, key: str) -> None:
-    source(about)
-    downloads.menu(page.t, key, about, rows)
+def table_footer(page: Page, rows: Callable[[], pl.DataFrame], caption: Caption, key: str) -> None:
+    source(caption)
+    downloads.menu(page.t, key, caption, rows)

@@ -4,15 +4,15 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.catalog import datasets
-from core.errors import MonitorError
-from core.settings import offline, store_path
+from core.base.errors import MonitorError
+from core.base.settings import offline, store_path
+from core.ingest.updates import freshness
+from core.ingest.updates.background import updater
+from core.ingest.updates.journal import Progress
+from core.query.catalog import datasets
 from core.store import stored
-from core.updates import freshness
-from core.updates.background import updater
-from core.updates.journal import Progress
 
-from .owner import is_owner
+from .owner_gate import is_owner
 from .page import Page, plain
 
 _TICK_SECONDS = 1

@@ -4,11 +4,11 @@ import gc
 import importlib
 from contextlib import suppress
 
-from core import summary
-from core.errors import MonitorError
-from core.i18n import Translator
-from core.selection import Selection
-from core.situation import Situation, last_week
+from core.base.errors import MonitorError
+from core.base.i18n import Translator
+from core.domain.selection import Selection
+from core.present import week_text
+from core.present.week_figures import WeekFigures, last_week
 from core.store import open_store
 
 # Loaded by the first page or chart, if not before.
@@ -22,8 +22,8 @@ def front_page() -> None:
         importlib.import_module(name)
     with suppress(MonitorError):  # the page itself will say what is wrong
         store, t = open_store(), Translator()
-        situation = Situation(store, Selection(), last_week(store, Selection()))
-        summary.verdict(t, situation)
-        situation.regions()
-        summary.cards(t, situation)
+        figures = WeekFigures(store, Selection(), last_week(store, Selection()))
+        week_text.verdict(t, figures)
+        figures.regions()
+        week_text.cards(t, figures)
     gc.freeze()  # all this stays, and need not be searched for garbage in the middle of a page

@@ -8,10 +8,11 @@ import pytest
 
 from core.baselines import BASELINES, Method, total_excess, weekly_excess
 from core.baselines.backtest import backtest
-from core.importing import import_files
-from core.regions import communities
-from core.selection import Period, Selection
-from core.weeks import Week
+from core.domain.periods import Period
+from core.domain.regions import communities
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.ingest.files import import_files
 
 TESTED = Period(tuple(range(2012, 2020)))
 SIMPLE = [name for name in BASELINES if name not in ("seasonal", "vienna")]

@@ -12,9 +12,9 @@ from core.baselines.reference import reference_for
 from core.baselines.regression import solve
 from core.baselines.seasonal import plan_trials, trend_problem, wave_problem
 from core.baselines.uncertainty import Distribution
-from core.life_table import Z_95
-from core.selection import Selection
-from core.weeks import Week
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.indicators.life_table import Z_95
 from tests.samples import weekly_table
 
 MADRID = Selection(regions="ES30")

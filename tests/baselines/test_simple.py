@@ -2,11 +2,11 @@
 
 import pytest
 
+from core.base.errors import MonitorError
 from core.baselines import Method, weekly_excess
 from core.baselines.loading import history_of
-from core.baselines.words import cautions
-from core.errors import MonitorError
-from core.selection import Selection
+from core.domain.selection import Selection
+from core.present.baseline_words import cautions
 from tests.samples import steady_population, weekly_table
 
 SPAIN = Selection()

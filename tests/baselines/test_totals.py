@@ -5,13 +5,14 @@ import io
 import polars as pl
 import pytest
 
+from core.base.errors import MonitorError
 from core.baselines import Method, cumulative_excess, total_excess
 from core.baselines.backtest import backtest
 from core.baselines.summaries import by_baseline, by_sex, with_runs
 from core.charts.shading import shaded_runs
-from core.errors import MonitorError
-from core.selection import Period, Selection
-from core.weeks import Week
+from core.domain.periods import Period
+from core.domain.selection import Selection
+from core.domain.weeks import Week
 from tests.samples import weekly_table
 
 AVERAGE, SPAIN = Method("week-average"), Selection()

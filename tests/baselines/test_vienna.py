@@ -4,14 +4,14 @@ import numpy as np
 import polars as pl
 import pytest
 
+from core.base.errors import MonitorError
+from core.base.i18n import Translator
 from core.baselines import Method, weekly_excess
-from core.baselines.vienna import moved
-from core.baselines.vienna_own import Variant, vienna_table
-from core.errors import MonitorError
-from core.i18n import Translator
-from core.selection import Selection
-from core.sources.daily import read_deaths, read_population
-from core.tables import Published
+from core.baselines.vienna.method import moved
+from core.baselines.vienna.own_files import Variant, vienna_table
+from core.domain.selection import Selection
+from core.present.published_tables import Published
+from core.sources.plain.vienna_files import read_deaths, read_population
 
 DAYS = [dt.date(2001, 12, 25) + dt.timedelta(days) for days in range(5 * 365 + 20)]
 YEARS = range(2002, 2008)

@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 from benchmarks.driver import settle
 from core.baselines import weekly_excess
 from core.baselines.summaries import with_runs
-from core.metrics import weekly_series
-from core.selection import Selection
+from core.domain.selection import Selection
+from core.indicators import weekly_series
 
 
 def spot(page, across, down):

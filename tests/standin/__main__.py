@@ -7,7 +7,7 @@ import datetime as dt
 import sys
 import time
 
-from core.weeks import Week
+from core.domain.weeks import Week
 
 from . import StandIn, tables
 

@@ -5,7 +5,7 @@ import math
 
 import polars as pl
 
-from core.weeks import Week, weeks_in
+from core.domain.weeks import Week, weeks_in
 
 _KNOWN = {"format", "lang", "geo", "sex", "age", "sinceTimePeriod", "untilTimePeriod"}
 _COLUMNS = {"geo": "region", "sex": "sex", "age": "age", "time": "period"}

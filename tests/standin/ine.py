@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
-from core.regions import reference_table
-from core.weeks import Week
+from core.domain.regions import reference_table
+from core.domain.weeks import Week
 
 from .tables import KEY
 

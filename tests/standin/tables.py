@@ -8,9 +8,9 @@ import datetime as dt
 import numpy as np
 import polars as pl
 
-from core.ages import FIVE_YEAR_BANDS, OPEN, Band
-from core.regions import communities, reference_table
-from core.weeks import Week, calendar
+from core.domain.ages import FIVE_YEAR_BANDS, OPEN, Band
+from core.domain.regions import communities, reference_table
+from core.domain.weeks import Week, calendar
 
 KEY = ["region", "sex", "age", "period"]
 BANDS = [band.code for band in FIVE_YEAR_BANDS]

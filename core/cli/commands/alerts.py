@@ -2,9 +2,11 @@ from pathlib import Path
 
 import click
 
-from ...alerts import episodes, words
-from ...i18n import Translator
-from ...selection import Period, Selection
+from ...alerts import episodes
+from ...base.i18n import Translator
+from ...domain.periods import Period
+from ...domain.selection import Selection
+from ...present import alert_words
 from ...store import Store
 from ..options import output_option, period_options, selection_options
 from ..output import emit, tell
@@ -24,6 +26,6 @@ def command(store: Store, selection: Selection, period: Period, output: Path | N
     rows = episodes(store, selection, period)
     emit(rows, output)
     t = Translator()
-    tell(words.standing(t, words.named(t, store, selection, rows)))
+    tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))
     if rows["ongoing"].any():
         raise SystemExit(ONGOING)

@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 from ...baselines.backtest import backtest
-from ...selection import Period, Selection
+from ...domain.periods import Period
+from ...domain.selection import Selection
 from ...store import Store
 from ..options import output_option, period_options, selection_options
 from ..output import emit

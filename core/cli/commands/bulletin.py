@@ -3,13 +3,13 @@ from pathlib import Path
 
 import click
 
+from ...base.errors import MonitorError
+from ...base.i18n import LANGUAGES, Translator
 from ...bulletin import bulletin, html_file, workbook_file
-from ...errors import MonitorError
-from ...i18n import LANGUAGES, Translator
-from ...selection import Selection
-from ...situation import Situation, last_week
+from ...domain.selection import Selection
+from ...domain.weeks import Week, weeks_in
+from ...present.week_figures import WeekFigures, last_week
 from ...store import Store
-from ...weeks import Week, weeks_in
 from ..options import selection_options
 from ..output import write_file
 
@@ -46,5 +46,5 @@ def command(
     year = year or latest.year
     if week is None:
         week = latest.week if year == latest.year else weeks_in(year)
-    situation = Situation(store, selection, Week.checked(year, week))
-    write_file(output, write(bulletin(Translator(language), situation)))
+    figures = WeekFigures(store, selection, Week.checked(year, week))
+    write_file(output, write(bulletin(Translator(language), figures)))

@@ -3,14 +3,15 @@ from pathlib import Path
 import click
 import polars as pl
 
+from ...base.errors import MonitorError
 from ...baselines import BASELINES, Method, cumulative_excess, weekly_excess
 from ...baselines.declarations import MEASURES
 from ...baselines.summaries import whole_total
-from ...baselines.words import cautions
-from ...errors import MonitorError
-from ...selection import Period, Selection, format_numbers, parse_weeks, parse_years
+from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
+from ...domain.selection import Selection
+from ...domain.weeks import Week, week_number
+from ...present.baseline_words import cautions
 from ...store import Store
-from ...weeks import Week, week_number
 from ..options import output_option, selection_options
 from ..output import emit, tell
 

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
-from ...i18n import say
-from ...importing import import_files
+from ...base.i18n import say
+from ...ingest.files import import_files
 from ..output import tell
 
 

@@ -2,10 +2,10 @@ from pathlib import Path
 
 import click
 
-from ...life_table import life_table
-from ...selection import Selection
+from ...domain.selection import Selection
+from ...domain.weeks import Week
+from ...indicators.life_table import life_table
 from ...store import Store
-from ...weeks import Week
 from ..options import exposure_option, output_option, selection_options
 from ..output import emit, tell
 

@@ -2,8 +2,9 @@ from pathlib import Path
 
 import click
 
-from ...metrics import Options, indicator, metric, metrics
-from ...selection import Period, Selection, parse_years
+from ...domain.periods import Period, parse_years
+from ...domain.selection import Selection
+from ...indicators import Options, indicator, metric, metrics
 from ...store import Store
 from ..options import exposure_option, output_option, period_options, selection_options
 from ..output import emit, tell

@@ -1,8 +1,8 @@
 import click
 
-from ...i18n import say
-from ...settings import store_path
-from ...store.previous import roll_back
+from ...base.i18n import say
+from ...base.settings import store_path
+from ...store.rollback import roll_back
 from ..output import tell
 
 

@@ -5,7 +5,7 @@ import threading
 
 import click
 
-from ...settings import ROOT
+from ...base.settings import ROOT
 
 _FLAGS = [
     "--server.fileWatcherType=none",

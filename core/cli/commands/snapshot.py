@@ -2,17 +2,17 @@ from pathlib import Path
 
 import click
 
-from ...i18n import say
-from ...regions import DATASETS
-from ...snapshots.export import snapshot_files, write_snapshot
-from ...snapshots.publish import configured_branch, configured_remote, publish
+from ...base.i18n import say
+from ...domain.datasets import DATASETS
+from ...ingest.snapshots.export import snapshot_files, write_snapshot
+from ...ingest.snapshots.publish import configured_branch, configured_remote, publish
 from ...store import open_store
 from ..output import tell
 
 dataset_option = click.option(
     "--dataset",
     "datasets",
-    type=click.Choice(DATASETS),
+    type=click.Choice(list(DATASETS)),
     multiple=True,
     help="Only this dataset; can be repeated. Default: all.",
 )

@@ -6,14 +6,17 @@ from typing import Any
 
 import click
 
-from ...errors import MonitorError
-from ...i18n import Translator, say
-from ...settings import program
-from ...spread import MEASURES, Fit, Setup, epidemics, fitted, stored_reports, tables, words
+from ...base.errors import MonitorError
+from ...base.i18n import Translator, say
+from ...base.settings import program
+from ...ingest.borders import borders_file
+from ...present import spread_words
+from ...spread import MEASURES, Fit, Setup, epidemics, fitted, stored_reports, tables
 from ...spread.backtest import backtest
 from ...spread.borders import imported_borders
 from ...spread.fitting import WINDOWS
 from ...spread.model import HORIZONS
+from ...spread.simulation import simulated_reports
 from ...store import stored
 from ..options import Command, demo_option, output_option
 from ..output import emit, tell
@@ -72,8 +75,6 @@ def _spread_options(subcommand: Command) -> Command:
         if borders and outlines:
             raise click.UsageError("Give --borders or --outlines, not both.")
         if demo:
-            from ...spread.simulation import simulated_reports
-
             tell("These figures are simulated.")
             reports = simulated_reports(measure)
         elif store := stored():
@@ -85,8 +86,6 @@ def _spread_options(subcommand: Command) -> Command:
         else:
             raise MonitorError("spread.no_data", program=program())
         if borders:
-            from ...sources.borders import borders_file
-
             pairs = frozenset(borders_file(borders).rows())
             if not any(set(pair) <= reports.names.keys() for pair in pairs):
                 tell(f"No border in {borders.name} joins two countries of this epidemic.")
@@ -115,7 +114,7 @@ def forecast_command(
     """Print the days ahead, beside a naive forecast and what was then reported."""
     rows = tables.forecasts(fit, days, *countries)
     _introduce(fit)
-    for caution in words.cautions(fit, days, *countries):
+    for caution in spread_words.cautions(fit, days, *countries):
         tell(caution)
     tell(say("spread.see_errors", program=program()))
     emit(rows, output)
@@ -131,8 +130,8 @@ def errors_command(
         fit.index(country)  # says why, if it is left out
     test = backtest(fit.reports, setup.window, setup.borders, setup.as_of)
     rows = test.errors(*countries).head(days)
-    tell(words.origins(test))
-    tell(words.verdict(rows))
+    tell(spread_words.origins(test))
+    tell(spread_words.verdict(rows))
     emit(rows, output)
 
 
@@ -145,6 +144,6 @@ def countries_command(fit: Fit, countries: Sequence[str], output: Path | None, *
 
 
 def _introduce(fit: Fit) -> None:
-    tell(say("spread.introduction", count=len(fit.countries), days=words.fitted_days(fit)))
-    for sentence in words.left_out(fit):
+    tell(say("spread.introduction", count=len(fit.countries), days=spread_words.fitted_days(fit)))
+    for sentence in spread_words.left_out(fit):
         tell(sentence)

@@ -3,10 +3,10 @@ from pathlib import Path
 import click
 import polars as pl
 
-from ...i18n import Translator, say
-from ...settings import offline, program, store_path
+from ...base.i18n import Translator, say
+from ...base.settings import offline, program, store_path
+from ...ingest.updates import freshness, journal, probe
 from ...store import stored
-from ...updates import freshness, journal, probe
 from ..options import output_option
 from ..output import emit, tell
 

@@ -1,11 +1,17 @@
 import click
 
-from ...updates.datasets import downloadable
-from ...updates.journal import Progress
+from ...base.i18n import Text
+from ...domain.datasets import DEFAULT_DATASET
+from ...ingest.updates.datasets import downloadable
+from ...ingest.updates.journal import Progress
+from ...ingest.updates.updating import update
+from ..output import tell
 
 
 @click.command("update")
-@click.option("--dataset", type=click.Choice(downloadable()), default="spain", show_default=True)
+@click.option(
+    "--dataset", type=click.Choice(downloadable()), default=DEFAULT_DATASET, show_default=True
+)
 @click.option(
     "--force",
     "--override",
@@ -14,10 +20,6 @@ from ...updates.journal import Progress
 )
 def command(dataset: str, force: bool) -> None:
     """Download the latest data from the official sources."""
-    from ...i18n import Text
-    from ...updates.run import update
-    from ..output import tell
-
     told: set[Text] = set()
 
     def watch(progress: Progress) -> None:

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import click
 
-from ...baselines.vienna_own import Variant, vienna_table
-from ...selection import parse_years
-from ...sources.daily import read_deaths, read_population
+from ...baselines.vienna.own_files import Variant, vienna_table
+from ...domain.periods import parse_years
+from ...sources.plain.vienna_files import read_deaths, read_population
 from ..options import output_option
 from ..output import emit, tell
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.about import about, with_names
+from core.baselines.as_indicators import described
 from core.baselines.backtest import backtest
-from core.baselines.metrics import described
 from core.charts import maps
-from core.selection import Period, format_numbers, parse_years
+from core.domain.periods import Period, format_numbers, parse_years
+from core.present.captions import caption_for, with_names
 
 from .. import controls, show
 from ..grid import Columns, grid
@@ -47,7 +47,7 @@ def backtest_view(panel: Panel) -> None:
     rows = with_names(t, page.store, selection, scores)
 
     metric = described("weekly-error", "error", "p1", neutral=None)
-    words = about(t, page.store, selection, t("backtest.title"), rows, rows["years"][0])
+    words = caption_for(t, page.store, selection, t("backtest.title"), rows, rows["years"][0])
     named = rows.with_columns(region_name=baseline_names(t), value=pl.col("weekly_error") / 100)
     show.heading(words)
     figure = maps.ranking(t, named, metric, words, of="baseline")

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import polars as pl
 
-from core.about import About, with_names
 from core.baselines import Method
-from core.baselines.metrics import as_indicator
+from core.baselines.as_indicators import as_indicator
 from core.baselines.summaries import whole_total
 from core.charts.excess import Looks, observed_and_expected, reading_notes
-from core.metrics import Metric
-from core.weeks import Week
+from core.domain.weeks import Week
+from core.indicators import Metric
+from core.present.captions import Caption, with_names
 
 from .. import show
 from .settings import Panel
@@ -24,7 +24,7 @@ def chosen_method(panel: Panel, week: Week) -> Method:
 
 def week_rows(
     panel: Panel, metric: Metric, method: Method, week: Week
-) -> tuple[pl.DataFrame, About]:
+) -> tuple[pl.DataFrame, Caption]:
     """Every region's excess in one week, as an indicator's rows, and their description."""
     page, t = panel.page, panel.page.t
     totals = whole_total(page.store, panel.selection, week, week, method)

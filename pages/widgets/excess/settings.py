@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import polars as pl
 import streamlit as st
 
-from core.about import About, about
 from core.baselines import BASELINES, Method
 from core.baselines.declarations import MEASURES
 from core.baselines.summaries import observed_weeks
-from core.baselines.words import cautions, settings
 from core.charts.excess import SCHEMES
-from core.selection import Selection, format_numbers
-from core.weeks import Week
+from core.domain.periods import format_numbers
+from core.domain.selection import Selection
+from core.domain.weeks import Week
+from core.present.baseline_words import cautions, settings
+from core.present.captions import Caption, caption_for
 
 from .. import controls, filters
 from ..page import Page, plain
@@ -111,11 +112,11 @@ class Panel:
             words = f"{t(method.baseline.label)}. {t(caution)}" if named else t(caution)
             st.warning(plain(words), icon=":material/warning:")
 
-    def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> About:
+    def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> Caption:
         t = self.page.t
         shown = rows.drop_nulls("observed")
         details = when, settings(t, method, rows)
-        return about(t, self.page.store, self.selection, title, shown, *details)
+        return caption_for(t, self.page.store, self.selection, title, shown, *details)
 
     def _usual_year(self) -> int:
         years = sorted({week.year for week in self.weeks})

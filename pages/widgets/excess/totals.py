@@ -5,12 +5,12 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.about import about, status_label, with_names
+from core.base.i18n import Translator
 from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess
-from core.baselines.metrics import as_indicator, described
+from core.baselines.as_indicators import as_indicator, described
 from core.baselines.summaries import by_baseline, whole_total
 from core.charts import maps, series
-from core.i18n import Translator
+from core.present.captions import caption_for, status_label, with_names
 
 from .. import filters, show
 from ..page import plain
@@ -62,7 +62,7 @@ def baselines_view(panel: Panel) -> None:
 
     metric = described("baseline-excess", "baselines", "+n")
     when = t("excess.period", first=first, last=last)
-    words = about(t, page.store, selection, t(metric.label), totals, when)
+    words = caption_for(t, page.store, selection, t(metric.label), totals, when)
     named = as_indicator(totals).with_columns(region_name=baseline_names(t))
     figure = maps.ranking(t, named, metric, words, of="baseline")
     notes = [t(metric.meaning), *[t("excess.rates_as_deaths")] * (method.measure == "rate")]

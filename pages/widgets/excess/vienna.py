@@ -3,14 +3,14 @@
 import polars as pl
 import streamlit as st
 
-from core.about import About
 from core.baselines import BASELINES, Method
-from core.baselines.vienna import LEVEL
-from core.baselines.vienna_own import Variant, target_years, vienna_table
-from core.baselines.words import settings
+from core.baselines.vienna.method import LEVEL
+from core.baselines.vienna.own_files import Variant, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
-from core.selection import format_numbers
-from core.sources.daily import read_deaths, read_population
+from core.domain.periods import format_numbers
+from core.present.baseline_words import settings
+from core.present.captions import Caption
+from core.sources.plain.vienna_files import read_deaths, read_population
 
 from .. import controls, filters, show
 from ..grid import Columns
@@ -70,10 +70,10 @@ def own_files_view(page: Page) -> None:
         for note in notes:
             st.warning(plain(t(note)), icon=":material/warning:")
     names = [file.name for file in (deaths_file, population_file) if file]
-    words = About(
+    words = Caption(
         t("excess.title_deaths"),
         f"{format_numbers(years)} · {settings(t, Method('vienna'), rows)}",
-        t("about.source", sources=names),
+        t("caption.source", sources=names),
         simulated=False,
     )
     _chart(page, rows, words, Looks(level=LEVEL), Columns(_FORMATS))
@@ -101,7 +101,7 @@ def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
     return list(range(year - count + 1, year + 1)), variant
 
 
-def _chart(page: Page, rows: pl.DataFrame, words: About, looks: Looks, columns: Columns) -> None:
+def _chart(page: Page, rows: pl.DataFrame, words: Caption, looks: Looks, columns: Columns) -> None:
     t = page.t
     figure = observed_and_expected(t, rows, words, looks)
     note = " ".join([t(BASELINES["vienna"].meaning), *reading_notes(t, figure, looks)])

@@ -5,14 +5,15 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.about import about, with_names
 from core.baselines import Method, weekly_excess
 from core.baselines.summaries import PARTS, by_sex
-from core.baselines.words import settings
 from core.charts.excess import Looks, observed_and_expected, reading_notes
-from core.charts.pointing import BRUSH, CLICK
-from core.metrics import metric, weekly_series
-from core.selection import SEXES, format_numbers, parse_weeks
+from core.charts.interaction import BRUSH, CLICK
+from core.domain.periods import format_numbers, parse_weeks
+from core.domain.selection import SEXES
+from core.indicators import metric, weekly_series
+from core.present.baseline_words import settings
+from core.present.captions import caption_for, with_names
 
 from .. import controls, filters, show, view
 from ..grid import Columns
@@ -80,7 +81,7 @@ def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFra
     title = t(f"excess.table_{method.measure}")
     details = when, settings(t, method, year_rows)
     everyone = replace(panel.selection, sex=rows["sex"][0])
-    words = about(t, page.store, everyone, title, rows, *details)
+    words = caption_for(t, page.store, everyone, title, rows, *details)
     rows = rows.with_columns(
         pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
         pl.col("part").replace({part: t(f"excess.part.{part}") for part in PARTS}),

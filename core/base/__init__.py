@@ -1,0 +1,1 @@
+"""What every other package stands on: settings, errors, phrases, ownership and table files."""

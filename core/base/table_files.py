@@ -1,0 +1,102 @@
+"""Tables as files."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import polars as pl
+import polars.selectors as cs
+
+from .errors import MonitorError
+
+EXCEL_ROWS = 1_048_575
+
+
+class Format(NamedTuple):
+    ending: str
+    mime: str
+
+
+TABLE_FORMATS = {
+    "csv": Format("csv", "text/csv"),
+    "csv-es": Format("csv", "text/csv"),
+    "xlsx": Format("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "parquet": Format("parquet", "application/vnd.apache.parquet"),
+}
+
+
+def table_file(rows: pl.DataFrame, kind: str, caption: Sequence[str] = ()) -> bytes:
+    """A table in one of `TABLE_FORMATS`. Excel and Parquet also carry the lines `caption` it."""
+    if kind == "xlsx":
+        return workbook({"data": rows}, caption)
+    buffer = io.BytesIO()
+    if kind == "parquet":
+        rows.write_parquet(buffer, metadata={"about": "\n".join(caption)})
+    else:
+        spanish = kind == "csv-es"
+        _inert(rows).write_csv(
+            buffer,
+            separator=";" if spanish else ",",
+            decimal_comma=spanish,
+            include_bom=spanish,
+            float_scientific=False,
+        )
+    return buffer.getvalue()
+
+
+def workbook(sheets: Mapping[str, pl.DataFrame], caption: Sequence[str] = ()) -> bytes:
+    """An Excel file in which text is never taken for a formula, a link or a number."""
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "nan_inf_to_errors": True,
+        "constant_memory": True,
+        "default_date_format": "yyyy-mm-dd",
+    }
+    with xlsxwriter.Workbook(buffer, options) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            # What one sheet cannot hold goes on in the next.
+            for number, start in enumerate(range(0, max(rows.height, 1), EXCEL_ROWS)):
+                sheet = _sheet(book, f"{name} {number + 1}" if number else name)
+                sheet.freeze_panes(1, 0)
+                sheet.set_column(0, rows.width - 1, 14)
+                sheet.write_row(0, 0, rows.columns, bold)
+                for line, row in enumerate(rows.slice(start, EXCEL_ROWS).iter_rows(), 1):
+                    sheet.write_row(line, 0, row)
+        if caption:
+            _sheet(book, "about").write_column(0, 0, caption)
+    return buffer.getvalue()
+
+
+def format_of(name: str) -> str:
+    """The table format that a file name's ending asks for."""
+    ending = name.rpartition(".")[2].lower()
+    if ending not in ("csv", "xlsx", "parquet"):
+        raise MonitorError("error.ending", name=name, choices=".csv, .xlsx, .parquet")
+    return ending
+
+
+def file_name(title: str, ending: str, *, simulated: bool) -> str:
+    """A name made only of lower-case letters, digits and hyphens."""
+    letters = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
+    stem = "-".join(re.findall(r"[a-z0-9]+", letters))[:90] or "mortality"
+    return f"{'simulated-' if simulated else ''}{stem}.{ending}"
+
+
+def _sheet(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    # Even with formulas turned off, xlsxwriter takes "{=...}" for an array formula.
+    sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
+    return sheet
+
+
+def _inert(rows: pl.DataFrame) -> pl.DataFrame:
+    """Put an apostrophe before text that a spreadsheet would run. `import` takes it off again."""
+    text = (cs.string() | cs.categorical()).cast(pl.String)
+    return rows.with_columns(text.str.replace(r"^('*[=+\-@\t\r])", "'$1"))

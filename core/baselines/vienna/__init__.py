@@ -1,0 +1,1 @@
+"""Statistics Vienna's baseline, on stored weeks or on a user's own files."""

@@ -1,0 +1,1 @@
+"""The vocabulary: ages, weeks, regions, datasets, selections and quality marks. No storage."""

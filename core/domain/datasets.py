@@ -1,0 +1,108 @@
+"""The datasets as `data/datasets.toml` declares them, whether or not they are stored."""
+
+import tomllib
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from itertools import combinations, permutations
+from typing import Any, Literal, NamedTuple
+
+from ..base.i18n import Text, say
+from ..base.settings import DATA
+from .regions import areas, country, folded, listed_regions, members, nests, spellings
+
+
+class Feed(NamedTuple):
+    """One of a provider's tables."""
+
+    table: str
+    source: str
+    dataset: str
+    measure: str
+    estimates: bool = False
+
+    @property
+    def label(self) -> Text:
+        return say(f"feed.{self.table}")
+
+    @property
+    def essential(self) -> bool:
+        """Whether these are the dataset's own deaths, which a download replaces as a whole."""
+        return self.measure == "deaths" and not self.estimates
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """See the head of `data/datasets.toml` for the fields."""
+
+    name: str
+    label: Text
+    level: Literal["community", "country", "any"]
+    regions: str | None = None
+    whole: Text | None = None
+    each: Text | None = None
+    outline: str | None = None
+    default: tuple[str, ...] = ()
+    groups: bool = False
+    feeds: tuple[Feed, ...] = ()
+
+    @property
+    def of_countries(self) -> bool:
+        return self.level == "country"
+
+    @property
+    def listed(self) -> dict[str, Text]:
+        """The names of all the regions that it can have, by code. Empty where any will do."""
+        return listed_regions(self.regions) if self.regions else {}
+
+    def code_of(self, name: str) -> str | None:
+        """The code of a listed region, from any usual spelling of its code or name."""
+        return spellings(self.regions).get(folded(name)) if self.regions else None
+
+    def region_name(self, code: str, brought: str | None = None) -> Text:
+        """A region's name from the project's tables, else the one that its file brought."""
+        if code in self.listed:
+            return self.listed[code]
+        if self.of_countries and (row := areas().get(code) or country(code)):
+            return Text(row["en"], row["es"])
+        return Text(brought or code, brought or code)
+
+    def default_regions(self, stored: Collection[str]) -> tuple[str, ...]:
+        """One region if the declaration names any, else all that are not within another."""
+        if self.default:
+            return (next(code for code in (*self.default, *stored) if code in stored),)
+        if self.regions:
+            return tuple(stored)
+        return tuple(code for code in stored if not any(nests(outer, code) for outer in stored))
+
+    def overlapping(self, codes: Iterable[str]) -> tuple[str, str] | None:
+        """Two of these regions that share people, and so must not be summed."""
+        if self.regions:
+            return None
+        if not self.of_countries:
+            return next((pair for pair in permutations(codes, 2) if nests(*pair)), None)
+        for pair in combinations(codes, 2):
+            # A group whose members are not listed is summed with nothing.
+            unknown_group = self.groups and any(len(c) > 2 and c not in areas() for c in pair)
+            if unknown_group or members(pair[0]) & members(pair[1]):
+                return pair
+        return None
+
+
+def dataset_label(name: str) -> Text:
+    """The label of a dataset, or of other stored data such as an epidemic's reports."""
+    return DATASETS[name].label if name in DATASETS else say(f"dataset.{name}")
+
+
+def _declaration(name: str, fields: dict[str, Any]) -> Declaration:
+    fields |= {key: Text(**value) for key, value in fields.items() if isinstance(value, dict)}
+    fields["default"] = tuple(fields.get("default", ()))
+    fields["feeds"] = tuple(Feed(dataset=name, **feed) for feed in fields.get("feeds", ()))
+    return Declaration(name, **fields)
+
+
+DATASETS = {
+    name: _declaration(name, fields)
+    for name, fields in tomllib.loads((DATA / "datasets.toml").read_text("utf-8")).items()
+}
+DEFAULT_DATASET = next(iter(DATASETS))
+FEEDS = tuple(feed for declared in DATASETS.values() for feed in declared.feeds)

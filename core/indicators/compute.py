@@ -1,0 +1,117 @@
+"""Running an indicator for a selection."""
+
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..domain.periods import ALL_TIME, Period
+from ..domain.quality import with_status
+from ..domain.selection import Selection
+from ..domain.weeks import Week, calendar
+from ..query.resolution import ResolvedSelection, resolve
+from ..store import Store, cached
+from ..store.queries import Arrays
+from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
+from .life_table import life_expectancies, resolve_for_life_table
+
+
+def indicator(
+    store: Store,
+    name: str,
+    selection: Selection,
+    period: Period = ALL_TIME,
+    options: Options = DEFAULT_OPTIONS,
+) -> pl.DataFrame:
+    """`region, year, week, value`, the figures behind the value, and the status columns.
+
+    Every week has a row, null where it has no value. If none has one, the error says why.
+    """
+    rows = period.of(weekly_series(store, name, selection, options))
+    if rows["value"].null_count() == rows.height:
+        raise _why_empty(store, metric(name), selection, period, options)
+    return rows
+
+
+@cached
+def latest_week(store: Store, name: str, selection: Selection, options: Options) -> Week | None:
+    """The last week in which nearly all of the selection's regions have a value."""
+    weeks = weekly_series(store, name, selection, options).drop_nulls("value")
+    weeks = weeks.group_by("year", "week").len().filter(pl.col("len") >= 0.8 * pl.max("len"))
+    return Week(*max(weeks.select("year", "week").rows())) if weeks.height else None
+
+
+@cached
+def weekly_series(
+    store: Store, name: str, selection: Selection, options: Options = DEFAULT_OPTIONS
+) -> pl.DataFrame:
+    """An indicator over all weeks, whether or not any has a value."""
+    declared = metric(name)
+    resolved = _resolve(store, declared, selection, options)
+    if declared.query is None:
+        values = life_expectancies(store, resolved, options.exposure)
+    else:
+        values = _query(store, declared, resolved, options)
+    rows = {
+        week.name: week for week in resolved.weeks().get_columns()[1:]
+    } | resolved.on_every_week(values)
+    uses_population = "population" in declared.needs
+    return with_status(rows, uses_population=uses_population, simulated=store.simulated)
+
+
+def _resolve(
+    store: Store, declared: Metric, selection: Selection, options: Options
+) -> ResolvedSelection:
+    if declared.query is None:
+        return resolve_for_life_table(store, selection, options.age)
+    return resolve(store, selection, by_age=declared.standardised)
+
+
+def _query(store: Store, declared: Metric, resolved: ResolvedSelection, options: Options) -> Arrays:
+    if declared.standardised:
+        steps = {"rates": f"selection/{declared.rates}_rates", "series": "selection/standardised"}
+    elif declared.rates:
+        steps = {"series": f"selection/{declared.rates}_rates"}
+    elif "window" in declared.needs:
+        steps = {"baseline": "indicators/baseline"}
+    else:
+        steps = {}
+    return resolved.query(
+        store,
+        f"indicators/{declared.query}",
+        steps,
+        window=options.window,
+        always_fixed=bool(options.reference),
+        fixed_years=list(options.reference or options.before_pandemic),
+        reference=list(options.reference or DEFAULT_REFERENCE),
+    )
+
+
+def _why_empty(
+    store: Store, declared: Metric, selection: Selection, period: Period, options: Options
+) -> MonitorError:
+    """Name the first ingredient that is missing: weeks, deaths, population, or earlier years."""
+    resolved = _resolve(store, declared, selection, options)
+
+    def lacks(name: str) -> bool:
+        return bool(
+            period.of(weekly_series(store, name, resolved.selection))["value"].is_null().all()
+        )
+
+    if period.of(resolved.weeks()).is_empty():
+        return MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+    if lacks("deaths"):
+        return MonitorError("error.no_deaths")
+    if "population" in declared.needs and lacks("rate"):
+        spans = []
+        for region, series in zip(resolved.regions, resolved.series, strict=True):
+            if series.with_population is None:
+                return MonitorError("error.no_population", region=region.name)
+            spans.append(series.with_population)
+        first, last = max(span[0] for span in spans), min(span[1] for span in spans)
+        if first > last or period.of(calendar(first, last)).is_empty():
+            return MonitorError("error.population_span", first=first, last=last)
+        return MonitorError("error.no_population_by_age")
+    if declared.standardised and lacks("standardised-rate"):
+        return MonitorError("error.no_population_by_age")
+    if declared.lacking:
+        return MonitorError("error.said", text=declared.lacking)
+    return MonitorError("error.gap")

@@ -1,0 +1,70 @@
+"""The indicators, and the options that they take."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from ..base.errors import MonitorError
+from ..base.i18n import Text
+from ..base.settings import DATA
+
+EXPOSURES = ("person-years", "end-week")
+DEFAULT_REFERENCE = tuple(range(2010, 2020))
+WINDOWS = range(1, 31)
+
+
+@dataclass(frozen=True)
+class Metric:
+    """See the head of `data/indicators.toml` for the fields."""
+
+    name: str
+    label: Text
+    unit: Text
+    meaning: Text
+    format: str
+    query: str | None = None
+    rates: str | None = None
+    standardised: bool = False
+    needs: tuple[str, ...] = ()
+    neutral: float | None = None
+    higher_is: str = "worse"
+    lacking: Text | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    window: int = 5
+    """How many earlier years the excess averages."""
+    reference: tuple[int, ...] = ()
+    """Fixed reference years, in place of the window or of 2010-2019."""
+    age: int = 0
+    exposure: str = "person-years"
+
+    @property
+    def before_pandemic(self) -> range:
+        """What the excess averages where its window would touch 2020-2022."""
+        return range(2020 - self.window, 2020)
+
+    def __post_init__(self) -> None:
+        if self.window not in WINDOWS:
+            raise MonitorError("error.choice", text=self.window, choices=f"1-{WINDOWS[-1]}")
+        if self.exposure not in EXPOSURES:
+            raise MonitorError("error.choice", text=self.exposure, choices=", ".join(EXPOSURES))
+
+
+DEFAULT_OPTIONS = Options()
+
+
+@cache
+def metrics() -> dict[str, Metric]:
+    declared = tomllib.loads((DATA / "indicators.toml").read_text("utf-8"))
+    for fields in declared.values():
+        fields.update({k: Text(**v) for k, v in fields.items() if isinstance(v, dict)})
+        fields["needs"] = tuple(fields.get("needs", ()))
+    return {name: Metric(name, **fields) for name, fields in declared.items()}
+
+
+def metric(name: str) -> Metric:
+    if name not in metrics():
+        raise MonitorError("error.choice", text=name, choices=", ".join(metrics()))
+    return metrics()[name]

@@ -1,0 +1,80 @@
+"""Why two life expectancies differ, age group by age group (Arriaga's method)."""
+
+from typing import NamedTuple
+
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from ..domain.quality import STATUS_COLUMNS
+from ..domain.selection import Selection
+from ..domain.weeks import Week
+from ..query.resolution import resolve
+from ..store import Store
+from . import Options
+from .life_table import life_table
+
+
+class Side(NamedTuple):
+    """One of the two life tables compared."""
+
+    selection: Selection
+    week: Week
+
+
+class Difference(NamedTuple):
+    rows: pl.DataFrame
+    sentence: Text
+    other_name: Text
+
+
+def difference(store: Store, other: Side, this: Side, options: Options) -> Difference:
+    """How `this` side's life expectancy differs from the `other`'s, as a table and in words."""
+    tables = [life_table(store, *side, options.exposure) for side in (other, this)]
+    rows = arriaga(tables[0], tables[1], options.age)
+    before, after = (table.filter(age=options.age)["ex"].item() for table in tables)
+    most = rows.sort(pl.col("contribution").abs()).row(-1, named=True)
+    other_name, this_name = _name(store, other, this), _name(store, this, other)
+    sentence = say(
+        "life.difference_sentence" if before != after else "life.no_difference",
+        this=this_name,
+        other=other_name,
+        before=before,
+        after=after,
+        change=after - before,
+        **most,
+    )
+    return Difference(rows, sentence, other_name)
+
+
+def _name(store: Store, side: Side, unlike: Side) -> Text:
+    """A side by what sets it apart."""
+    if side.week != unlike.week:
+        return side.week.label
+    if side.selection.sex != unlike.selection.sex:
+        return say(f"sex.{side.selection.sex}_of")
+    return resolve(store, side.selection).name
+
+
+def arriaga(before: pl.DataFrame, after: pl.DataFrame, age: int = 0) -> pl.DataFrame:
+    """Each age group's `contribution`, in years, to the change in life expectancy at `age`.
+
+    Both arguments are one region's `life_table`. The contributions add up to the change.
+    """
+    before, after = (table.filter(pl.col("age") >= age) for table in (before, after))
+    if not before["age"].equals(after["age"]) or age not in before["age"]:
+        raise MonitorError("error.bands_differ")
+    l1, l2 = before["lx"], after["lx"]
+    within = l1 * (after["Lx"] / l2 - before["Lx"] / l1)
+    later = after["Tx"].shift(-1) * (l1 / l2 - (l1 / l2).shift(-1))
+    start, end = pl.col("age"), pl.col("age").shift(-1) - 1
+    return after.select(
+        "age",
+        ages=pl.when(end.is_null())
+        .then(pl.format("{}+", start))
+        .otherwise(pl.format("{}-{}", start, end)),
+        rate_before=before["mx"],
+        rate_after="mx",
+        contribution=(within + later.fill_null(0)) / l1[0],
+        **{name: before[name] | after[name] for name in STATUS_COLUMNS},
+    )

@@ -1,0 +1,36 @@
+"""Downloading one of Eurostat's tables, unless the stored release is still the newest."""
+
+from ...base.errors import MonitorError
+from ...base.i18n import say
+from ...domain.datasets import Feed
+from ...sources.eurostat import api as eurostat_api
+from ...sources.eurostat.api import Query
+from .checks import Finding
+from .feeds import Download
+from .run import Run
+
+
+def fetch(
+    run: Run, feed: Feed, geo: tuple[str, ...], *, years: int, bar: tuple[float, float]
+) -> Download | None:
+    """All years, since old ones are revised too. `bar` is this step's part of the progress bar."""
+    start, end = bar
+    run.step(start, "step.asking", feed=feed)
+    recent = eurostat_api.totals(run.client, feed.table, geo)
+    latest = Download(feed, recent.batches).latest
+    if not latest:
+        raise MonitorError("check.other_table", feed=feed)
+    if run.has(feed, latest, recent.stamp):
+        return None
+
+    def on_block(done: int, of: int) -> None:
+        run.step(start + (end - start) * done / of, "step.block", feed=feed, number=done + 1, of=of)
+
+    blocks = eurostat_api.in_blocks(Query(feed.table, geo), int(latest[:4]), years)
+    download = Download(feed, *eurostat_api.download(run.client, *blocks, on_block=on_block))
+    run.step(end, "step.checking", feed=feed)
+    if download.batches and download.latest < latest and download.stamp == recent.stamp:
+        text = say("check.ends_early", last=download.latest, latest=latest)
+        run.weigh(feed, [Finding(text, grave=True)])
+    with run.heavy:
+        return run.checked(download)

@@ -1,0 +1,42 @@
+"""The feeds that updates treat in a way of their own, and what a feed delivers."""
+
+from typing import NamedTuple
+
+import polars as pl
+
+from ...domain.batch import Batch, distinct
+from ...domain.datasets import FEEDS, Feed
+from ...domain.weeks import Week
+
+_BY_TABLE = {feed.table: feed for feed in FEEDS}
+DEATHS = _BY_TABLE["demo_r_mwk2_05"]
+ESTIMATES = _BY_TABLE["35179"]
+POPULATION = _BY_TABLE["56940"]
+PROVISIONAL_POPULATION = _BY_TABLE["59238"]
+SPARE_POPULATION = _BY_TABLE["demo_r_d2jan"]
+EUROPE_DEATHS = _BY_TABLE["demo_r_mwk_05"]
+EUROPE_POPULATION = _BY_TABLE["demo_pjan"]
+WORLD = _BY_TABLE["world_mortality"]
+
+
+class Download(NamedTuple):
+    """What one feed delivered."""
+
+    feed: Feed
+    batches: list[Batch]
+    stamp: str | None = None
+
+    @property
+    def latest(self) -> str:
+        """The last period with a value, as `2020-W14` or `2020-01-01`. These sort as text."""
+        if self.rows.is_empty():
+            return ""
+        if "date" in self.rows.columns:
+            return str(self.rows["date"].max())
+        return str(Week(*max(distinct(self.rows, "year", "week").rows())))
+
+    @property
+    def rows(self) -> pl.DataFrame:
+        frames = [getattr(batch, self.feed.measure) for batch in self.batches or [Batch("")]]
+        rows: pl.DataFrame = pl.concat(frames, rechunk=False)
+        return rows

@@ -1,0 +1,133 @@
+"""One running update: what it says on the way, and how it stores what it got."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ...base.errors import MonitorError
+from ...base.i18n import Text, say
+from ...domain.batch import Batch
+from ...domain.datasets import Feed
+from ...sources.http import Client
+from ...store import Store
+from ...store.merge import Report, merge, next_import
+from ...store.queries import Connection, sql
+from ...store.releases import Held, record
+from ...store.writer import write_frugally
+from . import comparison, journal
+from .checks import Finding, findings
+from .feeds import Download
+from .journal import Progress
+
+
+class _Unchanged(Exception):
+    """Leaves the draft unused."""
+
+
+@dataclass
+class Run:
+    path: Path
+    progress: Progress
+    force: bool = False
+    """Download even what has not changed, and accept it despite the checks."""
+    watch: Callable[[Progress], None] = lambda progress: None
+    client: Client = field(default_factory=Client)
+    reports: list[Report] = field(default_factory=list)
+    missing: set[Feed] = field(default_factory=set)
+    """The feeds that did not arrive."""
+    troubled: bool = False
+    """Whether any route failed, even if a fallback made up for it."""
+    heavy: threading.Lock = field(default_factory=threading.Lock)
+    """Held while parsing or storing, so that two threads' needs of memory never add up."""
+    _telling: threading.Lock = field(default_factory=threading.Lock)
+
+    def step(self, share: float, key: str, /, **values: object) -> None:
+        message = say(key, **values)
+        self.tell(lambda now: replace(now, share=max(share, now.share), message=message))
+
+    def note(self, text: Text) -> None:
+        self.tell(lambda now: replace(now, notes=tuple(dict.fromkeys((*now.notes, text)))))
+
+    def tell(self, change: Callable[[Progress], Progress]) -> None:
+        with self._telling:
+            if self.progress.running:  # a thread that was not waited for has nothing to add
+                self.progress = change(self.progress)
+                journal.record(self.path, self.progress)
+                self.watch(self.progress)
+
+    @contextmanager
+    def optional(self, feed: Feed) -> Iterator[None]:
+        """Go on without a source that fails, and say so."""
+        try:
+            yield
+        except MonitorError as error:
+            self.go_without(feed, error)
+
+    def go_without(self, feed: Feed, error: MonitorError) -> None:
+        self.missing.add(feed)
+        self.trouble("update.without", feed, error)
+
+    def trouble(self, key: str, feed: Feed, error: MonitorError) -> None:
+        if not self.client.closed:  # what fails after the end was only cut short
+            self.troubled = True
+            self.note(say(key, feed=feed, cause=error.text))
+
+    def stored(self) -> Store | None:
+        """Opened anew, so that its memory is freed after use."""
+        return Store(self.path) if self.path.exists() else None
+
+    def has(self, feed: Feed, latest: str, stamp: str | None) -> bool:
+        """Whether this release is stored, with nothing imported over it since."""
+        if self.force or stamp is None or (store := self.stored()) is None:
+            return False
+        values = feed._asdict() | {"latest": latest, "stamp": stamp}
+        return store.query(sql("store/same_release"), **values).height > 0
+
+    def checked(self, download: Download) -> Download:
+        """Raise unless a download is sound in itself."""
+        self.weigh(download.feed, findings(download))
+        if not download.feed.essential:
+            self.weigh(download.feed, comparison.against_stored_totals(self.stored(), download))
+        return download
+
+    def weigh(self, feed: Feed, found: Iterable[Finding]) -> None:
+        found = list(found)
+        grave = [finding.text for finding in found if finding.grave]
+        if grave and not self.force:
+            causes = Text(" ".join(one.en for one in grave), " ".join(one.es for one in grave))
+            self.tell(lambda now: replace(now, overridable=True))
+            raise MonitorError("update.refused", feed=feed, causes=causes)
+        for text, was_grave in found:
+            self.note(
+                say("update.overridden" if was_grave else "update.warning", feed=feed, text=text)
+            )
+
+    def store(self, *downloads: Download) -> None:
+        """Store all of these, or none."""
+        batches = [batch for download in downloads for batch in download.batches]
+        if batches:
+            self.save(batches, ", ".join(one.feed.table for one in downloads), downloads)
+
+    def save(self, batches: list[Batch], origin: str, downloads: Sequence[Download] = ()) -> None:
+        """Store any batches. A rollback undoes all that one run stored."""
+        first_change = not any(report.changed for report in self.reports)
+        releases = [Held(one.feed.table, one.latest, one.stamp) for one in downloads]
+
+        def change(draft: Connection) -> Report:
+            for download in (one for one in downloads if one.feed.essential):
+                self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
+                comparison.withdraw_dropped(draft, download, next_import(draft))
+            logged = {note for report in self.reports for note in report.notes}
+            notes = tuple(note for note in self.progress.notes if note not in logged)
+            report = merge(
+                draft, [*batches, Batch(origin, notes=notes)], origin=origin, kind="update"
+            )
+            if not record(draft, releases, report.import_id) and not report.changed:
+                raise _Unchanged
+            return report
+
+        with self.heavy, suppress(_Unchanged):
+            report = write_frugally(self.path, change, lambda made: first_change and made.changed)
+            self.reports.append(report)

@@ -1,0 +1,39 @@
+"""Episodes for reading."""
+
+import polars as pl
+
+from ..base.i18n import Translator
+from ..domain.selection import Selection
+from ..query.resolution import resolve
+from ..store import Store
+
+FORMATS = dict.fromkeys(("observed", "expected"), "n") | {"peak_z": "n1", "excess_share": "+p0"}
+FORMATS |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), "+n")
+
+
+def named(t: Translator, store: Store, selection: Selection, rows: pl.DataFrame) -> pl.DataFrame:
+    """Add `region_name`, for the selection's sum and for its regions alike."""
+    resolved = resolve(store, selection)
+    names = {region.code: region.name for region in resolved.regions} | resolved.names
+    name = rows["region"].replace({code: t(text) for code, text in names.items()})
+    return rows.clone().insert_column(1, name.alias("region_name"))
+
+
+def in_words(t: Translator, rows: pl.DataFrame) -> pl.DataFrame:
+    """Named episodes with their codes spelled out."""
+    state = {True: t("alerts.ongoing"), False: t("alerts.over")}
+    return rows.with_columns(
+        pl.col("ages").replace("all", t("filter.all_ages")),
+        pl.col("start", "end", "peak").str.replace("-W", t("chart.week_mark")),
+        pl.col("ongoing").replace_strict(state, return_dtype=pl.String),
+    ).drop("region")
+
+
+def standing(t: Translator, rows: pl.DataFrame) -> str:
+    """One sentence on which of the named episodes are still going on."""
+    ongoing = rows.filter("ongoing").select("region_name", "ages").rows()
+    if not ongoing:
+        return t("alerts.none_ongoing")
+    names = [name if ages == "all" else f"{name} ({ages})" for name, ages in ongoing]
+    listed = names if len(names) <= 6 else [*names[:5], t("alerts.more", count=len(names) - 5)]
+    return t("alerts.some_ongoing", count=len(names), names=listed)

@@ -1,0 +1,93 @@
+"""How things stand in one week: the figures of the front page and of the bulletin."""
+
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from ..alerts import graded_weeks
+from ..base.errors import MonitorError
+from ..baselines import cumulative_excess, total_excess
+from ..domain.periods import Period
+from ..domain.selection import Selection
+from ..domain.weeks import Week, is_between, is_week
+from ..indicators import Options, indicator, latest_week, weekly_series
+from ..indicators.life_table import life_ages
+from ..query.resolution import resolve
+from ..store import Store
+
+HEAT_MAP_WEEKS = 26
+
+
+@dataclass(frozen=True)
+class WeekFigures:
+    """Each table ends with `week`, and raises a `MonitorError` if the data cannot give it."""
+
+    store: Store
+    selection: Selection
+    week: Week
+
+    @property
+    def life_age(self) -> int:
+        return life_ages(self.store, self.selection)[0]
+
+    def deaths(self) -> pl.DataFrame:
+        return self._indicator("deaths")
+
+    def standardised_rate(self) -> pl.DataFrame:
+        return self._indicator("standardised-rate")
+
+    def life_expectancy(self) -> pl.DataFrame:
+        return self._indicator("life-expectancy", self.life_age)
+
+    def graded(self) -> pl.DataFrame:
+        """Two years of observed and expected deaths."""
+        return self._graded(self.selection, 104)
+
+    def year_so_far(self) -> pl.DataFrame:
+        """The excess since week 1, week by week."""
+        rows = cumulative_excess(self.store, self.selection, Week(self.week.year, 1), self.week)
+        if rows["excess"][-1] is None:
+            raise MonitorError("error.gap")
+        return rows
+
+    @property
+    def everywhere(self) -> Selection:
+        """The same sex and ages in each of the dataset's regions."""
+        return replace(self.selection, regions=None, by_region=True)
+
+    def regions(self) -> pl.DataFrame:
+        """Every region's last weeks, graded."""
+        return self._graded(self.everywhere, HEAT_MAP_WEEKS)
+
+    def regional_table(self) -> pl.DataFrame:
+        """Every region's week and year so far, the most unusual first."""
+        year = total_excess(self.store, self.everywhere, Week(self.week.year, 1), self.week)
+        year = year.select(
+            "region",
+            year_excess="excess",
+            year_lower="excess_lower",
+            year_upper="excess_upper",
+            year_share="excess_share",
+        )
+        week = self.regions().filter(is_week(self.week)).drop("baseline", "reference", "recent")
+        return week.join(year, on="region").sort("z", descending=True, nulls_last=True)
+
+    def _graded(self, selection: Selection, weeks: int) -> pl.DataFrame:
+        first = self.week.plus(1 - weeks)
+        rows = graded_weeks(self.store, selection, range(first.year, self.week.year + 1))
+        return rows.filter(is_between(first, self.week))
+
+    def _indicator(self, name: str, age: int = 0) -> pl.DataFrame:
+        """From the same week a year before."""
+        options = Options(age=age)
+        rows = weekly_series(self.store, name, self.selection, options)
+        rows = rows.filter(is_between(self.week.year_before, self.week))
+        if rows.is_empty() or rows.row(-1)[1:3] != self.week or rows["value"][-1] is None:
+            this_week = Period((self.week.year,), (self.week.week,))
+            indicator(self.store, name, self.selection, this_week, options)  # raises, saying why
+        return rows
+
+
+def last_week(store: Store, selection: Selection) -> Week:
+    """The latest week for which the selection has deaths."""
+    return latest_week(store, "deaths", selection, Options()) or resolve(store, selection).last

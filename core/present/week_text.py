@@ -1,0 +1,137 @@
+"""A `WeekFigures` in words: the verdict, the cards, and how fresh the data are."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..base.i18n import MISSING, Translator
+from ..domain.weeks import Week, is_week
+from ..indicators import Options, metric, weekly_series
+from ..query.resolution import resolve
+from .captions import status_label
+from .indicator_words import title
+from .week_figures import WeekFigures, last_week
+
+
+@dataclass(frozen=True)
+class Verdict:
+    grade: str | None
+    headline: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    label: str
+    value: str = MISSING
+    note: str = ""
+    """The comparison or the interval; or, with no value, the reason."""
+    status: str = ""
+    trend: list[float | None] = field(default_factory=list)
+
+
+def verdict(t: Translator, figures: WeekFigures) -> Verdict:
+    """Whether the week's deaths are above, within or below the expected range, and by how much."""
+    week, place = figures.week, resolve(figures.store, figures.selection).name
+    deaths = figures.deaths()["value"][-1]
+    when = t(
+        "summary.when",
+        week=week.week,
+        year=week.year,
+        first=t.day(week.monday),
+        last=t.day(week.sunday),
+    )
+    try:
+        row = figures.graded().row(-1, named=True)
+        if row["grade"] is None:
+            raise MonitorError("summary.no_baseline")
+    except MonitorError as error:
+        return Verdict(
+            None, t("summary.deaths_only", place=place, deaths=deaths, when=when), t(error.text)
+        )
+    gap = round(deaths) - round(row["expected"])  # so that the sentence's own figures add up
+    side = "same" if gap == 0 else "more" if gap > 0 else "fewer"
+    share = abs(row["excess"]) / row["expected"] if row["expected"] else None
+    sentences = [t(f"summary.{side}", deaths=deaths, gap=abs(gap), share=share, when=when, **row)]
+    if row["recent"] and (gap < 0 or row["provisional"] or row["estimated"]):
+        sentences.append(t("summary.may_rise"))
+    return Verdict(
+        row["grade"], t(f"summary.headline.{row['grade']}", place=place), " ".join(sentences)
+    )
+
+
+def cards(t: Translator, figures: WeekFigures) -> list[Card]:
+    week = figures.week
+
+    def life_label() -> str:
+        return title(t, metric("life-expectancy"), Options(age=figures.life_age))
+
+    builders: dict[str, Callable[[str], Card]] = {
+        "deaths": lambda name: _against_last_year(t, figures, name, figures.deaths()),
+        "excess": lambda name: _year_excess(t, figures),
+        "standardised-rate": lambda name: _against_last_year(
+            t, figures, name, figures.standardised_rate()
+        ),
+        "life-expectancy": lambda name: _against_last_year(
+            t, figures, name, figures.life_expectancy(), life_label()
+        ),
+    }
+    found = []
+    for name, build in builders.items():
+        try:
+            found.append(build(name))
+        except MonitorError as error:
+            found.append(Card(name, t(f"summary.card.{name}", year=week.year), note=t(error.text)))
+    return found
+
+
+def freshness(t: Translator, figures: WeekFigures) -> str:
+    """How old the selection's last week is, and from when its weeks can still change."""
+    store, selection = figures.store, figures.selection
+    last = last_week(store, selection)
+    age = max((dt.date.today() - last.sunday).days, 0)
+    unit, count = next((u, age // days) for u, days, most in _AGES if age < most)
+    sentences = [
+        t("summary.reach", week=last, day=last.sunday, ago=t(f"summary.{unit}_ago", count=count))
+    ]
+    deaths = weekly_series(store, "deaths", selection, Options())
+    for status in ("provisional", "estimated"):
+        marked = deaths.filter(status).select("year", "week")
+        if marked.height:
+            sentences.append(t(f"summary.{status}_from", week=Week(*marked.row(0))))
+    return " ".join(sentences)
+
+
+_AGES = (("days", 1, 21), ("weeks", 7, 730), ("years", 365, float("inf")))
+
+
+def _against_last_year(
+    t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame, label: str = ""
+) -> Card:
+    spec, value = metric(name).format, rows["value"][-1]
+    before = rows.filter(is_week(figures.week.year_before)).drop_nulls("value")["value"]
+    note = t("summary.no_year_before")
+    if before.len() and name == "life-expectancy":
+        note = t("summary.years_on_last_year", change=value - before[0])
+    elif before.len() and before[0]:
+        note = t("summary.on_last_year", change=value / before[0] - 1)
+    label = label or t(f"summary.card.{name}")
+    return Card(name, label, t.number(value, spec), note, _status(t, rows), rows["value"].to_list())
+
+
+def _year_excess(t: Translator, figures: WeekFigures) -> Card:
+    rows = figures.year_so_far()
+    total = rows.row(-1, named=True)
+    label = t("summary.card.excess", year=figures.week.year)
+    value, note = t.number(total["excess"], "+n"), t("summary.interval", **total)
+    return Card("excess", label, value, note, _status(t, rows), rows["excess"].to_list())
+
+
+def _status(t: Translator, rows: pl.DataFrame) -> str:
+    last = rows.tail(1)
+    words: str = last.select(status_label(t, last)).item()
+    return "" if words == t("status.final") else words

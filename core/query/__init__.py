@@ -1,0 +1,1 @@
+"""What the store holds, and a selection resolved against it."""

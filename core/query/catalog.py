@@ -1,0 +1,134 @@
+"""What the store holds: its datasets, and each one's regions, bands and weeks."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+
+from ..base.errors import MonitorError
+from ..base.i18n import Text
+from ..base.settings import program
+from ..domain.ages import Band
+from ..domain.datasets import DATASETS, Declaration
+from ..domain.regions import country, folded
+from ..domain.weeks import Week
+from ..store import Store, cached
+from ..store.queries import sql
+
+
+@dataclass(frozen=True)
+class Series:
+    """What one region has for one sex."""
+
+    bands: tuple[Band, ...]
+    first: Week
+    last: Week
+    first_provisional: Week | None
+    with_population: tuple[Week, Week] | None
+
+
+@dataclass(frozen=True)
+class Region:
+    code: str
+    name: Text
+    place: int
+    sexes: Mapping[str, Series]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    regions: Mapping[str, Region]
+    bands: tuple[Band, ...]
+    first: Week
+    last: Week
+    first_provisional: Week | None
+    sources: tuple[str, ...]
+
+    @property
+    def declared(self) -> Declaration:
+        return DATASETS[self.name]
+
+    @property
+    def years(self) -> range:
+        return range(self.first.year, self.last.year + 1)
+
+    @property
+    def default_regions(self) -> tuple[str, ...]:
+        return self.declared.default_regions(self.regions)
+
+    def find(self, name: str) -> Region:
+        """The region with this code or name."""
+        if name in self.regions:
+            return self.regions[name]
+        wanted = folded(self.declared.code_of(name) or name)
+        for region in self.regions.values():
+            if wanted in map(folded, (region.code, region.name.en, region.name.es)):
+                return region
+        if self.declared.of_countries and (
+            land := country(name.upper())
+        ):  # another provider's code
+            for region in self.regions.values():
+                if country(region.code) is land:
+                    return region
+        raise MonitorError(
+            "error.no_such_region", text=name, dataset=self.name, choices=", ".join(self.regions)
+        )
+
+
+@cached
+def datasets(store: Store) -> dict[str, Dataset]:
+    """The datasets that have deaths, in the order of their declarations."""
+    found: dict[str, dict[str, Region]] = {}
+    rows = store.query(sql("store/regions")).rows()
+    for (name, code, brought, place), by_sex in groupby(rows, lambda row: row[:4]):
+        sexes = {row[4]: _series(*row[5:]) for row in by_sex}
+        region = Region(code, DATASETS[name].region_name(code, brought), place, sexes)
+        found.setdefault(name, {})[code] = region
+    sources = store.query("from sources order by source").rows()
+    return {
+        name: _dataset(name, found[name], (source for of, source in sources if of == name))
+        for name in DATASETS
+        if name in found
+    }
+
+
+def dataset(store: Store, name: str) -> Dataset:
+    if name not in datasets(store):
+        raise MonitorError("error.no_dataset", dataset=name, program=program())
+    return datasets(store)[name]
+
+
+def _series(
+    starts: list[int] | None,
+    widths: list[int] | None,
+    first: int,
+    last: int,
+    provisional: int | None,
+    first_with_population: int | None,
+    last_with_population: int,
+) -> Series:
+    pairs = zip(starts or (), widths or (), strict=True)
+    return Series(
+        tuple(Band(start, start + width - 1) for start, width in pairs),
+        Week.numbered(first),
+        Week.numbered(last),
+        Week.numbered(provisional) if provisional else None,
+        (Week.numbered(first_with_population), Week.numbered(last_with_population))
+        if first_with_population
+        else None,
+    )
+
+
+def _dataset(name: str, regions: dict[str, Region], sources: Iterable[str]) -> Dataset:
+    series = [one for region in regions.values() for one in region.sexes.values()]
+    return Dataset(
+        name,
+        regions,
+        bands=tuple(sorted({band for one in series for band in one.bands})),
+        first=min(one.first for one in series),
+        last=max(one.last for one in series),
+        first_provisional=min(
+            filter(None, (one.first_provisional for one in series)), default=None
+        ),
+        sources=tuple(sources),
+    )

@@ -1,0 +1,1 @@
+"""Daily epidemic reports and land borders, for the spread model."""

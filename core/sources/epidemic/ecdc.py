@@ -1,0 +1,55 @@
+"""ECDC's daily COVID-19 cases and deaths, whose column names changed several times in 2020."""
+
+import re
+
+import polars as pl
+
+from ...base.errors import MonitorError
+from ...domain.batch import Batch
+from ...domain.regions import country
+from .. import limits
+from ..parsing.countries import country_code
+from ..parsing.faults import refuse
+from ..parsing.table import Table
+from ..parsing.text import quoted, tidy
+from ..plain.time_columns import row_dates
+from .daily_table import with_counts
+
+_NAME = ("countriesandterritories", "countries and territories")
+
+
+def recognises(table: Table) -> bool:
+    return {"geoid", "cases", "deaths"} <= set(table.columns)
+
+
+def read_table(table: Table) -> Batch:
+    limits.check("regions", table.labels("geoid").len())
+    # The date column comes with its day or its month first, as the last spreadsheet left it.
+    when = {part: part for part in ("year", "month", "day")}
+    if not when.keys() <= set(table.columns):
+        if "daterep" not in table.columns:
+            raise MonitorError("file.missing_columns", columns="dateRep")
+        when = {"date": "daterep"}
+    names = table.find(*_NAME) or "geoid"
+    rows = table.rows.select(
+        "line",
+        epidemic=pl.lit("ecdc"),
+        source=pl.lit("ecdc"),
+        country=_countries(table, names),
+        name=table.decode(names, lambda name: quoted(name.replace("_", " ")), pl.String()),
+        date=row_dates(table, when),
+    ).with_columns(edition=pl.max("date"))
+    refuse(rows, pl.col("country").is_null(), "spread.import.no_country")
+    population = next((c for c in table.columns if re.fullmatch(r"pop ?data ?\d*", c)), None)
+    return with_counts(table, rows, "cases", "deaths", population, doubt="thousands")
+
+
+def _countries(table: Table, names: str) -> pl.Expr:
+    """By code, or else by name: programs that take Namibia's `NA` for missing save it empty."""
+
+    def codes(column: str, *, any_code: bool) -> pl.Series:
+        found = [country_code(tidy(label)) for label in table.labels(column)]
+        kept = [code if country(code) or (any_code and code.isalnum()) else None for code in found]
+        return table.spread(column, pl.Series(kept, dtype=pl.String))
+
+    return pl.coalesce(codes("geoid", any_code=True), codes(names, any_code=False))

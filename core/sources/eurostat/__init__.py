@@ -1,0 +1,1 @@
+"""Eurostat's file formats, and its statistics API."""

@@ -1,0 +1,161 @@
+"""Eurostat's statistics API: a whole table, in blocks small enough to be answered at once."""
+
+import datetime as dt
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import polars as pl
+
+from ...base.errors import MonitorError
+from ...domain.batch import Batch
+from ..http import Again, Client, Parameters, Reply, Unavailable, address
+from . import jsonstat
+
+FIRST_YEAR = 2000
+_SPLIT_ON = ("eurostat.too_big", "eurostat.queued")
+_SPLITS_WHILE_QUEUED = 2  # each follows minutes of waiting
+
+
+@dataclass(frozen=True)
+class Query:
+    table: str
+    geo: tuple[str, ...] = ()
+    first: int = FIRST_YEAR
+    last: int | None = None
+    """None for everything since `first`, which never names a period that Eurostat lacks."""
+    sex: tuple[str, ...] = ()
+    age: tuple[str, ...] = ()
+
+    @property
+    def weekly(self) -> bool:
+        return "_mwk" in self.table
+
+    def parameters(self) -> Parameters:
+        span = {"sinceTimePeriod": f"{self.first}-W01" if self.weekly else str(self.first)}
+        if self.last is not None:
+            # The next year's first week, so as never to name a week 53 that does not exist.
+            span["untilTimePeriod"] = f"{self.last + 1}-W01" if self.weekly else str(self.last)
+        return {
+            "format": "JSON",
+            "lang": "EN",
+            "geo": self.geo,
+            "sex": self.sex,
+            "age": self.age,
+        } | span
+
+    def halves(self) -> list["Query"]:
+        last = self.last or dt.date.today().year
+        if self.first < last:
+            middle = (self.first + last) // 2
+            return [replace(self, last=middle), replace(self, first=middle + 1)]
+        if not self.sex:
+            return [replace(self, sex=(sex,)) for sex in "TMF"]
+        half = len(self.geo) // 2
+        return [replace(self, geo=geo) for geo in (self.geo[:half], self.geo[half:]) if half]
+
+
+class Release(NamedTuple):
+    batches: list[Batch]
+    stamp: str | None
+
+
+def totals(client: Client, table: str, geo: tuple[str, ...] = ()) -> Release:
+    """Recent totals, which show how far a table goes. `lastTimePeriod` would not for Spain."""
+    for first in (dt.date.today().year - 2, FIRST_YEAR):
+        release = download(client, Query(table, geo, first, sex=("T",), age=("TOTAL",)))
+        if release.batches:
+            return release
+    raise Unavailable("eurostat.no_data", table=table)
+
+
+def download(
+    client: Client, *blocks: Query, on_block: Callable[[int, int], None] = lambda done, of: None
+) -> Release:
+    """All blocks, one request at a time, and all from one release."""
+    for _ in range(2):
+        batches: list[Batch] = []
+        stamps: set[str] = set()
+        for done, block in enumerate(blocks):
+            on_block(done, len(blocks))
+            for part in _parts(client, block, _SPLITS_WHILE_QUEUED):
+                batches += part.batches
+                stamps.update(filter(None, [part.stamp]))
+            if len(stamps) > 1:
+                break
+        else:
+            return Release(batches, min(stamps, default=None))
+    raise MonitorError("eurostat.stamps", table=blocks[0].table, stamps=sorted(stamps))
+
+
+def in_blocks(query: Query, last_year: int, years: int) -> list[Query]:
+    starts = range(query.first, max(last_year, query.first) + 1, years)
+    closed = [replace(query, first=start, last=start + years - 1) for start in starts[:-1]]
+    return [*closed, replace(query, first=starts[-1])]
+
+
+def _parts(client: Client, query: Query, splits_while_queued: int) -> Iterator[Release]:
+    try:
+        yield _ask(client, query)
+    except Unavailable as error:
+        splits_while_queued -= error.key == "eurostat.queued"
+        if error.key not in _SPLIT_ON or splits_while_queued < 0 or not query.halves():
+            raise
+        for half in query.halves():
+            yield from _parts(client, half, splits_while_queued)
+
+
+def _ask(client: Client, query: Query) -> Release:
+    base = address("MORTALITY_EUROSTAT_URL", "https://ec.europa.eu/eurostat/api/dissemination")
+    url = f"{base}/statistics/1.0/data/{query.table}"
+    with client.get(url, query.parameters(), judge=_judge) as reply:
+        if _complaint(reply):  # by now it can only be NO_RESULTS
+            return Release([], None)
+        content = reply.read()
+    found = re.search(rb'"updated"\s*:\s*"([0-9T:+.Z -]{1,40})"', content)
+    stamp = found[1].decode() if found else None
+    if re.search(rb'"value"\s*:\s*[{\[]\s*[}\]]', content):
+        return Release([], stamp)
+    try:
+        batch = jsonstat.read(content, query.table)
+    except MonitorError as error:
+        raise MonitorError("net.unreadable", table=query.table, cause=error.text) from error
+    wanted = pl.col("year").is_between(query.first, query.last or 9999)
+    deaths = batch.deaths.filter(wanted)
+    # A column that is one literal takes no memory, and these two are a quarter of it.
+    same = [name for name in ("dataset", "source") if deaths[name].n_unique() == 1]
+    literals = {name: pl.lit(deaths[name][0], pl.Categorical) for name in same}
+    batch = replace(batch, deaths=deaths.with_columns(**literals))
+    return Release([batch] if batch.deaths.height or batch.population.height else [], stamp)
+
+
+def _judge(reply: Reply) -> None:
+    """The body decides: the same complaint comes under several statuses."""
+    complaint = _complaint(reply)
+    if "ASYNCHRONOUS_RESPONSE" in complaint:
+        raise Again(Unavailable("eurostat.queued"), queued=True)
+    if "NO_RESULTS" in complaint:
+        return
+    if "EXTRACTION_TOO_BIG" in complaint or reply.status == 413:
+        raise Unavailable("eurostat.too_big")
+    if complaint:
+        raise Unavailable("net.said", host=reply.host, text=complaint[:300].rstrip("."))
+    reply.require_success()
+    reply.require_ending(b"}")
+
+
+def _complaint(reply: Reply) -> str:
+    """The labels of an `error` or `warning` that came in place of a cube."""
+    try:
+        body = json.loads(reply.read(20_000))
+    except ValueError:
+        return ""
+    if not isinstance(body, dict) or "value" in body:
+        return ""
+    items = body.get("error") or body.get("warning") or []
+    return " ".join(
+        str(item.get("label", item) if isinstance(item, dict) else item)
+        for item in (items if isinstance(items, list) else [items])
+    )

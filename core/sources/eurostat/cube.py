@@ -1,0 +1,197 @@
+"""What Eurostat's formats have in common: a cube of series by periods, and its codes."""
+
+import datetime as dt
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ...base.errors import MonitorError
+from ...base.i18n import Text, say
+from ...domain.ages import Band
+from ...domain.batch import DEATHS, POPULATION, Batch
+from ...domain.regions import community_code, folded, reference_table
+from ...domain.weeks import weeks_in
+from ..parsing.dates import YEARS, parse_week
+from ..parsing.faults import some, where
+from ..parsing.labels import parse_age, parse_sex
+from ..parsing.row_checks import SERIES, checked_deaths, checked_population
+from ..parsing.text import bare, quoted, tidy
+from .open_ages import UNRESOLVED, check_is_population, with_open_ages
+
+DIMENSIONS = ("freq", "unit", "sex", "age", "geo")
+PROVISIONAL, ESTIMATED = 1, 2
+_OURS = re.compile(
+    r"demo_(r_mwk\w*|pjan|pjangroup|pjanbroad|r_d2jan|r_pjangroup|r_pjangrp3|r_pjanaggr3)"
+)
+_GROUP = re.compile(r"(EU|EA|EEA)\d\d(_\d{4})?|EFTA|DE_TOT")
+_KEY = {name: DEATHS[name] for name in (*SERIES, "source")}
+
+
+@dataclass(frozen=True)
+class Cube:
+    """The cells that have a value, each pointing at its series and its period."""
+
+    labels: Sequence[Mapping[str, str]]
+    periods: tuple[str, ...]
+    series: NDArray[Any]
+    period: NDArray[Any]
+    values: NDArray[np.float64]
+    flags: NDArray[np.uint8]
+    places: NDArray[Any]
+    """Each cell's line, or its entry."""
+    unit: str = "line"
+
+    def fault(self, cells: NDArray[Any], key: str, **values: object) -> MonitorError:
+        return MonitorError(key, where=where(pl.Series(self.places[cells]), self.unit), **values)
+
+
+def check_table(code: str | None, dimensions: Collection[str], title: str = "") -> None:
+    """Refuse any table but weekly deaths and population: by its code, else by its dimensions."""
+    ours = (
+        _OURS.fullmatch(code.lower().partition("__custom")[0].partition("$")[0]) if code else True
+    )
+    if not ours or "geo" not in dimensions or set(dimensions) - set(DIMENSIONS):
+        name = f"{title} [{code}]" if title and code else title or code or ", ".join(dimensions)
+        raise MonitorError("file.other_table", table=quoted(name, 160))
+
+
+@lru_cache(maxsize=256)
+def parse_flags(text: str) -> int:
+    """From `p`, `bep|C`, `p:provisional` or `estimated, provisional`."""
+    code = re.split("[|@:]", text.lower())[0].strip()
+    if len(code) > 4:
+        code = "p" * ("provisional" in code) + "e" * ("estimated" in code)
+    return PROVISIONAL * ("p" in code) | ESTIMATED * ("e" in code)
+
+
+def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
+    if not (cube.labels and cube.periods):
+        return Batch(origin, notes=tuple(notes))
+    measure, periods, regular = _periods(cube.periods)
+    _check_kind(cube, measure)
+    for key, faulty in {"negative_count": cube.values < 0, "bad_count": cube.values > 1e11}.items():
+        if faulty.any():
+            raise cube.fault(faulty, f"file.{key}")
+    keys = _keys(cube, measure, notes)
+    wanted = np.array([key[0] is not None for key in keys])
+    cells = slice(None) if wanted.all() else wanted[cube.series]
+    rows = pl.DataFrame(
+        [
+            *pl.DataFrame(keys, _KEY, orient="row").gather(pl.Series(cube.series[cells])),
+            *periods.gather(pl.Series(cube.period[cells])),
+            pl.Series(measure, cube.values[cells]),
+            pl.Series("provisional", cube.flags[cells] & PROVISIONAL > 0),
+            pl.Series("estimated", cube.flags[cells] & ESTIMATED > 0),
+            pl.Series(cube.unit, cube.places[cells]),
+        ]
+    )
+    if measure == "population":
+        rows = with_open_ages(rows, {Band(*key[3:5]) for key in keys}, notes)
+        check_is_population(rows, origin)
+        population = checked_population(rows, "eurostat")
+        return Batch(origin, population=population, notes=tuple(notes))
+    position = cube.series.astype(np.int64) * len(cube.periods) + cube.period
+    if regular and len(set(keys)) == len(keys) and (np.diff(position) > 0).all():
+        deaths = pl.DataFrame([rows[name] for name in DEATHS])  # nothing can be amiss
+    else:
+        deaths = checked_deaths(rows, "eurostat", notes)
+    return Batch(origin, deaths=deaths, notes=tuple(notes))
+
+
+def is_kept(geo: str) -> bool:
+    return _region(geo)[0] is not None
+
+
+def is_period(label: str) -> bool:
+    return re.match(r"\s*\d{4}", label) is not None
+
+
+@lru_cache(maxsize=4)
+def _periods(labels: tuple[str, ...]) -> tuple[str, pl.DataFrame, bool]:
+    """The measure that has such periods, their columns, and whether all are real and distinct."""
+    weeks = [parse_week(label) if "w" in label.lower() else None for label in labels]
+    if all(weeks):
+        real = {(y, w) for y, w in filter(None, weeks) if y in YEARS and 1 <= w <= weeks_in(y)}
+        columns = pl.DataFrame(weeks, {"year": pl.Int16, "week": pl.Int16}, orient="row")
+        return "deaths", columns, len(real) == len(labels)
+    years = [re.fullmatch(r"(\d{4})(\.0|-01-01)?", label.strip()) for label in labels]
+    days = [dt.date(int(year[1]), 1, 1) for year in years if year and int(year[1]) in YEARS]
+    if len(days) == len(labels):
+        return "population", pl.DataFrame({"date": days}, {"date": POPULATION["date"]}), False
+    understood = weeks if any(weeks) else years
+    odd = [label for label, period in zip(labels, understood, strict=True) if not period]
+    raise MonitorError("file.other_periods", periods=some(odd or labels))
+
+
+def _check_kind(cube: Cube, measure: str) -> None:
+    units = {labels.get("unit", "NR") for labels in cube.labels}
+    if others := [unit for unit in units if bare(unit).partition(":")[0] not in ("nr", "number")]:
+        raise MonitorError("file.other_unit", units=some(sorted(others)))
+    if measure == "population" and not cube.labels[0].keys() >= {"age", "sex"}:
+        raise MonitorError("file.other_table", table=", ".join(cube.labels[0]))
+
+
+def _keys(cube: Cube, measure: str, notes: list[Text]) -> list[tuple[Any, ...]]:
+    """The columns of `_KEY` for each series. Those of regions that are left out have no dataset."""
+    named = {tidy(labels["geo"]).partition(":")[0].upper() for labels in cube.labels}
+    keys, left = [], []
+    for number, labels in enumerate(cube.labels):
+        geo, sex, age = labels["geo"], labels.get("sex", "T"), labels.get("age", "TOTAL")
+        dataset, region = _region(geo)
+        if dataset is None:
+            left.append(geo)
+        elif region in named and geo.strip().upper() in ("ES3", "ES7"):
+            dataset = None  # the same area is there under its NUTS 2 code
+        found = {
+            "geo": geo.strip() or None,
+            "sex": parse_sex(sex.partition(":")[0]),
+            "age": _age(age, measure),
+        }
+        for name in (name for name, meaning in found.items() if meaning is None):
+            if (cells := cube.series == number).any():
+                raise cube.fault(cells, "file.bad_label", column=name, text=quoted(labels[name]))
+        keys.append((dataset, region, found["sex"], *(found["age"] or UNRESOLVED), "eurostat"))
+    if left:
+        notes.append(say("file.note.other_regions", count=len(set(left)), regions=some(left)))
+    return keys
+
+
+def _age(label: str, measure: str) -> Band | None:
+    code = label.partition(":")[0]
+    if measure == "population" and bare(code) in ("y_open", "open-ended age class"):
+        return UNRESOLVED
+    return parse_age(code)
+
+
+@lru_cache(maxsize=4096)
+def _region(label: str) -> tuple[str | None, str]:
+    """Spain's communities and whole countries are kept. Other NUTS areas nest, and are not."""
+    text = tidy(label).partition(":")[0].strip()
+    if community := community_code(text):
+        return "spain", community
+    if re.fullmatch("[A-Z]{2}", text.upper()) or _GROUP.fullmatch(text.upper()):
+        return "europe", text.upper()
+    code = _countries().get(folded(text))
+    return ("europe", code) if code else (None, text)
+
+
+@cache
+def _countries() -> dict[str, str]:
+    codes = {row["en"]: row["iso2"] for row in reference_table("countries")} | {
+        "Greece": "EL",
+        "United Kingdom": "UK",
+        "Czech Republic": "CZ",
+        "Turkey": "TR",
+        "Bosnia and Herzegovina": "BA",
+        "Germany (until 1990 former territory of the FRG)": "DE",
+        "European Union - 27 countries (from 2020)": "EU27_2020",
+        "European Union - 28 countries (2013-2020)": "EU28",
+        "European Free Trade Association": "EFTA",
+    }
+    return {folded(name): code for name, code in codes.items()}

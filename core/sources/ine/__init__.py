@@ -1,0 +1,1 @@
+"""INE's CSV and JSON tables, and its download services."""

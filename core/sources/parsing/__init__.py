@@ -1,0 +1,1 @@
+"""Reading text, tables, labels, dates and numbers as people really save them."""

@@ -1,0 +1,96 @@
+"""Taking files out of gzip and zip, within the limits."""
+
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
+
+from ...base.errors import MonitorError
+from .. import limits
+
+DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
+_DEEPEST = 3
+_BYSTANDER = re.compile(
+    r"\.|~\$|__macosx$|thumbs\.db$|desktop\.ini$|(readme|licen[cs]e|l[eé]eme)\b"
+)
+
+
+def is_bystander(path: PurePath) -> bool:
+    """Whether a path within a folder or an archive is one of those that travel with data."""
+    return any(_BYSTANDER.match(part.lower()) for part in path.parts if part != "..")
+
+
+def unpacked(content: bytes, name: str) -> Iterator[tuple[bytes, str]]:
+    """Each file within, with its name. A workbook, like a file that is not packed, is itself."""
+    limits.check("size", len(content))
+    yield from _Unpacker().files(content, name, _DEEPEST)
+
+
+def is_zip(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+class _Unpacker:
+    """Counts across all layers, so that archives within archives share one allowance."""
+
+    def __init__(self) -> None:
+        self.size = self.members = 0
+
+    def files(self, content: bytes, name: str, layers: int) -> Iterator[tuple[bytes, str]]:
+        if layers < 0:
+            raise MonitorError("file.nested")
+        if content.startswith(b"\x1f\x8b"):
+            yield from self.files(self._gunzip(content), name, layers - 1)
+        elif is_zip(content):
+            yield from self._unzip(content, name, layers)
+        else:
+            yield content, name
+
+    def _gunzip(self, content: bytes) -> bytes:
+        # Measured first and kept nowhere, since gzip does not state its size reliably.
+        before = self.size
+        with _undamaged(), gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
+            while piece := stream.read(1 << 22):
+                self._count(len(piece))
+            stream.seek(0)
+            return stream.read(self.size - before)
+
+    def _unzip(self, content: bytes, name: str, layers: int) -> Iterator[tuple[bytes, str]]:
+        with _undamaged():
+            archive = zipfile.ZipFile(io.BytesIO(content))
+        self._count(sum(member.file_size for member in archive.infolist()))
+        self.members += len(archive.infolist())
+        limits.check("files", self.members)
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            yield content, name
+            return
+        for member in archive.infolist():
+            if not member.is_dir() and not is_bystander(PurePath(member.filename)):
+                with _undamaged(), archive.open(member) as stream:
+                    inner = stream.read(member.file_size)
+                yield from self.files(inner, f"{name}/{member.filename}", layers - 1)
+
+    def _count(self, size: int) -> None:
+        self.size += size
+        limits.check("unpacked", self.size)
+
+
+@contextmanager
+def _undamaged() -> Iterator[None]:
+    try:
+        yield
+    except DAMAGE as error:
+        raise MonitorError("file.damaged") from error

@@ -1,0 +1,1 @@
+"""The project's own tables, in which users bring their data."""

@@ -1,0 +1,51 @@
+"""Opening the store as it is now, and upgrading one that an earlier release wrote."""
+
+import os
+import threading
+from pathlib import Path
+
+from cachetools import LRUCache
+
+from ..base.errors import MonitorError
+from ..base.settings import program, store_path
+from . import schema
+from .reader import Store, file_identity
+from .writer import upgrade
+
+_open: LRUCache[Path, Store] = LRUCache(2)  # the real store and the simulation
+_opening = threading.RLock()
+
+
+def stored(path: Path | None = None) -> Store | None:
+    """The store as it is now, or None if there is none yet."""
+    path = path or store_path()
+    if not path.exists():
+        return None
+    with _opening:
+        store = _open.get(path)
+        if store is None or store.identity != file_identity(path):
+            store = _in_current_format(path)
+            if not store.simulated:  # the simulation's memory is of no more use
+                for other in [key for key, held in _open.items() if held.simulated]:
+                    del _open[other]
+            _open[path] = store
+        return store
+
+
+def open_store(path: str | os.PathLike[str] | None = None) -> Store:
+    """Open the store at `path`, or the usual one."""
+    store = stored(Path(path).resolve() if path else None)
+    if store is None:
+        raise MonitorError("error.no_store", program=program())
+    return store
+
+
+def _in_current_format(path: Path) -> Store:
+    store = Store(path)
+    if int(store.meta["schema_version"]) == schema.current_version():
+        return store
+    try:
+        upgrade(path)
+    except MonitorError:  # a folder that cannot be written to, or another writer
+        return Store(path, prepare_copy=upgrade)
+    return Store(path)

@@ -1,0 +1,39 @@
+"""One step back: the store as it was before the last change."""
+
+import datetime as dt
+from contextlib import suppress
+from pathlib import Path
+
+from ..base.errors import MonitorError
+from .reader import Store
+from .writer import locked, previous_path, second_name
+
+
+def previous_time(path: Path) -> dt.datetime | None:
+    """When the store that a rollback would bring back was written, if there is one."""
+    with suppress(OSError):
+        return dt.datetime.fromtimestamp(previous_path(path).stat().st_mtime, dt.UTC)
+    return None
+
+
+def roll_back(path: Path) -> None:
+    """Exchange the store and the previous one, so that a second rollback undoes the first.
+
+    A damaged store can be rolled back too, and is kept as the previous one.
+    """
+    previous = previous_path(path)
+    with locked(path):
+        if not previous.exists():
+            raise MonitorError("rollback.none")
+        Store(previous)
+        if not path.exists():
+            previous.replace(path)
+            return
+        try:
+            Store(path)
+        except MonitorError as error:
+            if error.key != "error.store_damaged":
+                raise
+        with second_name(path) as leaving:
+            previous.replace(path)
+            leaving.replace(previous)

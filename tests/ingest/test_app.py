@@ -1,0 +1,135 @@
+"""Probes, limits on visitors, and the owner's gate."""
+
+import io
+import time
+from dataclasses import replace
+
+import polars as pl
+import pytest
+from streamlit import config
+
+from core.base import access
+from core.base.errors import MonitorError
+from core.base.i18n import say
+from core.ingest.updates import freshness, journal, probe
+from core.ingest.updates.background import Updater, updater
+from core.ingest.updates.feeds import DEATHS, ESTIMATES
+from core.store import open_store
+from scripts import live_check
+from tests.pages.app import control, open_page, rerun, words
+from tests.standin import tables
+
+
+def status(command, *flags):
+    rows = pl.read_csv(io.StringIO(command("status", *flags).stdout), infer_schema=False)
+    return {row["table"]: row for row in rows.to_dicts()}
+
+
+def news(path):
+    probe.refresh(path, [DEATHS, ESTIMATES])
+    return freshness.news(path, open_store(), "spain")
+
+
+@pytest.fixture
+def listening_on():
+    before = config.get_option("server.address")
+    yield lambda address: config.set_option("server.address", address)
+    config.set_option("server.address", before)
+
+
+def test_status_compares_each_source_with_the_store_at_most_hourly(updated, command):
+    updated.tables["demo_r_mwk2_05"] = tables.deaths(tables.FIRST, tables.LAST.plus(2))
+    updated.fail("59238", (404, ""))
+    rows = status(command)
+    shown = ("available", "stored", "first_provisional", "new")
+    assert [rows[DEATHS.table][name] for name in shown] == [
+        "2021-W08",
+        "2021-W06",
+        "2021-W01",
+        "true",
+    ]
+    assert [rows["35179"][name] for name in shown] == ["2021-W10", "2021-W10", "2021-W07", "false"]
+    assert rows["56940"]["last_update"].endswith("Z")
+    assert "HTTP 404" in rows["59238"]["problem"]
+    asked = len(updated.asked)
+    assert (status(command), len(updated.asked)) == (rows, asked)
+    updated.mend()
+    assert status(command, "--refresh")["59238"]["available"] == "2021-04-01"
+
+
+def test_news_is_a_new_stamp_or_a_later_week(services, downloaded, use, store_path):
+    use(downloaded)
+    assert news(store_path) == []
+    services.stamp = "2021-06-01T23:00:00+0200"
+    services.tables["35179"] = tables.deaths(tables.LAST, tables.LAST_ESTIMATE.plus(1))
+    assert news(store_path) == [DEATHS, ESTIMATES]
+
+
+def test_visitors_leave_time_between_updates_and_cannot_override(services, store_path):
+    jobs = Updater(store_path)
+    done = journal.Progress("spain").ended("done", say("update.nothing_new"))
+    journal.record(store_path, replace(done, finished=time.time() - 5 * 60 - 1))
+    with pytest.raises(MonitorError, match="can start in 10 minutes"):
+        jobs.start("spain", owner=False)
+    with pytest.raises(MonitorError, match="Only the owner"):
+        jobs.start("spain", owner=False, force=True)
+    assert services.asked == []
+
+
+def test_a_damaged_store_starts_no_download(services, store_path):
+    store_path.parent.mkdir()
+    store_path.write_bytes(b"rubbish")
+    assert "is damaged" in words(open_page("data"))
+    assert updater(store_path).progress() is None
+    assert store_path.read_bytes() == b"rubbish"
+
+
+@pytest.mark.parametrize(
+    ("address", "private"),
+    [(address, True) for address in ("127.0.0.1", "::1", "localhost")]
+    + [(address, False) for address in (None, "", "0.0.0.0", "::", "localhost.example")],
+)
+def test_only_a_server_on_loopback_is_private(address, private, monkeypatch):
+    assert access.is_private(address) is private
+    monkeypatch.setenv("MORTALITY_PUBLIC", "1")
+    assert not access.is_private(address)
+
+
+def test_a_key_is_made_up_and_printed_once_unless_one_is_configured(capsys, monkeypatch):
+    access._generated.cache_clear()
+    monkeypatch.setenv("MORTALITY_OWNER_KEY", "configured")
+    assert (access.key(), capsys.readouterr().err) == ("configured", "")
+    monkeypatch.setenv("MORTALITY_OWNER_KEY", " ")
+    assert access.accepts(access.key())
+    assert capsys.readouterr().err.count(access.key()) == 1
+
+
+def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, monkeypatch):
+    for deaths in (5, 6):
+        load(f"region,year,week,deaths\nES30,2020,1,{deaths}")
+    monkeypatch.setenv("MORTALITY_OWNER_KEY", "año-secreto")
+    monkeypatch.setattr(access, "WRONG_KEY_SECONDS", 0)
+    listening_on("127.0.0.1")
+    assert not control(open_page("data"), "Roll back").disabled
+
+    listening_on(None)
+    app = open_page("data")
+    for attempt in ("guess", "año-secreto"):
+        assert "Roll back" not in [button.label for button in app.button]
+        assert not app.get("file_uploader")
+        app.text_input(key="owner_attempt").set_value(attempt)
+        control(app, "Unlock").click()
+        assert ("not the owner key" in words(rerun(app))) == (attempt == "guess")
+    assert "año-secreto" not in words(app)
+    control(app, "Roll back").click()
+    assert "The previous store is back" in words(rerun(app))
+    assert open_store().query("select deaths from deaths").item() == 5
+
+
+def test_the_live_check_reports_each_route(services, capsys, store_path):
+    assert live_check.main() == 1
+    failed = [
+        line.split()[1:3] for line in capsys.readouterr().out.splitlines() if "FAILED" in line
+    ]
+    assert failed == [["probe", "world_mortality"], ["update", "world"]]
+    assert not store_path.exists()
