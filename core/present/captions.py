@@ -56,7 +56,7 @@ def caption_for(
 def credit(t: Translator, sources: Iterable[str], rows: pl.DataFrame) -> str:
     line = t("caption.source", sources=[source_name(t, source) for source in sources])
     unsettled = [t(f"caption.{name}") for name in statuses(rows) if name != "simulated"]
-    return f"{line} {t('about.includes', kinds=unsettled)}" if unsettled else line
+    return f"{line} {t('caption.includes', kinds=unsettled)}" if unsettled else line
 
 
 def source_name(t: Translator, source: str) -> str:

@@ -103,7 +103,7 @@ def test_implausible_population_is_left_out(updated):
 KILLED_AT = """
 import os, pathlib, sys
 from core.store import merge, writer
-from core.updates import eurostat, run
+from core.ingest.updates import eurostat, updating
 
 def die_after(owner, name, when=lambda *_: True):
     original = getattr(owner, name)
@@ -113,7 +113,7 @@ def die_after(owner, name, when=lambda *_: True):
     setattr(owner, name, dying)
 
 {}
-run.update()
+updating.update()
 """
 STAGES = {
     "downloaded": "die_after(eurostat, 'fetch')",
