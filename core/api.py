@@ -1,15 +1,28 @@
-"""The public Python interface. These names keep working in every later release; others may not."""
+"""The public Python interface. These names keep working in every later release; others may not.
 
-from .alerts import episodes
+Each takes its arguments as people type them, or raises a `MonitorError` that says why not.
+"""
+
+import datetime as dt
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import polars as pl
+
+from . import alerts, baselines, indicators
+from .base.arguments import one_of, wrong_argument
 from .base.errors import MonitorError
-from .baselines import Method, total_excess, weekly_excess
-from .domain.periods import Period
+from .baselines import DEFAULT_METHOD, Method
+from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
 from .domain.weeks import Week
-from .indicators import Options, indicator
-from .indicators.life_table import life_table
-from .ingest.files import import_files
-from .store import open_store
+from .indicators import DEFAULT_OPTIONS, Options
+from .indicators import life_table as life_tables
+from .indicators.declarations import EXPOSURES
+from .ingest import files
+from .store import Store, opening
+from .store.merge import Report
 from .store.simulation import demo_store
 
 __all__ = [
@@ -28,3 +41,120 @@ __all__ = [
     "total_excess",
     "weekly_excess",
 ]
+
+_Path = str | os.PathLike[str]
+_Years = int | str | Iterable[int]
+_Week = Week | tuple[int, int] | str | dt.date
+
+
+def open_store(path: _Path | None = None) -> Store:
+    """The store at `path`, or the usual one, as it is now."""
+    return opening.open_store(None if path in (None, "") else _path("path", path))
+
+
+def import_files(*paths: _Path, store: _Path | Store | None = None) -> Report:
+    """Import files, and all files within folders: all of them, or nothing."""
+    listed = [one for given in paths for one in (given if isinstance(given, list) else [given])]
+    if not listed:
+        raise wrong_argument("paths", listed, "path")
+    target = store.path if isinstance(store, Store) else store and _path("store", store)
+    return files.import_files(*(_path("paths", one) for one in listed), store=target)
+
+
+def indicator(
+    store: Store,
+    name: str,
+    selection: Selection,
+    period: Period | _Years = ALL_TIME,
+    options: Options = DEFAULT_OPTIONS,
+) -> pl.DataFrame:
+    """`region, year, week, value`, the figures behind the value, and the status columns.
+
+    Every week has a row, null where it has no value. If none has one, the error says why.
+    """
+    if not isinstance(options, Options | None):
+        raise wrong_argument("options", options, "options")
+    return indicators.indicator(
+        _store(store),
+        indicators.metric(name).name,
+        _selection(selection),
+        _period(period),
+        options or DEFAULT_OPTIONS,
+    )
+
+
+def life_table(
+    store: Store, selection: Selection, week: _Week, exposure: str = "person-years"
+) -> pl.DataFrame:
+    """The life table of the 52 weeks that end with a week."""
+    return life_tables.life_table(
+        _store(store), _selection(selection), _week("week", week), one_of(exposure, EXPOSURES)
+    )
+
+
+def weekly_excess(
+    store: Store, selection: Selection, years: _Years, method: Method | str = DEFAULT_METHOD
+) -> pl.DataFrame:
+    """`region, year, week, observed, expected, lower, upper, excess, z` for the years' weeks."""
+    if not (chosen := years_of(years)):
+        raise MonitorError("error.years_format", text=years)
+    return baselines.weekly_excess(_store(store), _selection(selection), chosen, _method(method))
+
+
+def total_excess(
+    store: Store,
+    selection: Selection,
+    first: _Week,
+    last: _Week,
+    method: Method | str = DEFAULT_METHOD,
+) -> pl.DataFrame:
+    """One row a region: the excess from `first` to `last`, both included, with its interval."""
+    ends = _week("first", first), _week("last", last)
+    return baselines.total_excess(_store(store), _selection(selection), *ends, _method(method))
+
+
+def episodes(
+    store: Store, selection: Selection, period: Period | _Years = ALL_TIME
+) -> pl.DataFrame:
+    """The episodes of unusually many deaths that touch a period, as they stood at its end."""
+    return alerts.episodes(_store(store), _selection(selection), _period(period))
+
+
+def _path(name: str, given: object) -> Path:
+    if not isinstance(given, str | os.PathLike) or "\0" in str(given):
+        raise wrong_argument(name, given, "path")
+    return Path(os.path.expanduser(given))  # noqa: PTH111 - Path's own raises on "~name.csv"
+
+
+def _store(given: object) -> Store:
+    if isinstance(given, Store):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return open_store(given)
+    raise wrong_argument("store", given, "store")
+
+
+def _selection(given: object) -> Selection:
+    if not isinstance(given, Selection):
+        raise wrong_argument("selection", given, "selection")
+    return given
+
+
+def _period(given: object) -> Period:
+    return given if isinstance(given, Period) else Period(years_of(given))
+
+
+def _method(given: Method | str | None) -> Method:
+    if given is None:
+        return DEFAULT_METHOD
+    return given if isinstance(given, Method) else Method(given)
+
+
+def _week(name: str, given: object) -> Week:
+    if isinstance(given, str):
+        return Week.parse(given)
+    if isinstance(given, dt.date):
+        return Week.of(given)
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return Week(*given)
+    raise wrong_argument(name, given, "week")

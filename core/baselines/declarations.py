@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from ..base.errors import MonitorError
+from ..base.arguments import one_of
 from ..base.i18n import Text, say
+from ..domain.periods import years_of
 from . import seasonal, simple
 from .history import PANDEMIC, PER, WEEKS, Expectation, Floats, History, Reference, with_week_53
 from .vienna import method as vienna
@@ -121,10 +122,11 @@ class Method:
     measure: str = "deaths"
 
     def __post_init__(self) -> None:
-        for choice, choices in ((self.name, BASELINES), (self.measure, MEASURES)):
-            if choice not in choices:
-                raise MonitorError("error.choice", text=choice, choices=", ".join(choices))
-        object.__setattr__(self, "reference", tuple(sorted(set(self.reference))))
+        vars(self).update(
+            name=one_of(self.name, BASELINES),
+            reference=years_of(self.reference),
+            measure=one_of(self.measure, MEASURES),
+        )
 
     @property
     def baseline(self) -> Baseline:

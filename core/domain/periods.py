@@ -3,10 +3,15 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import cast
 
 import polars as pl
 
+from ..base.arguments import whole_number
 from ..base.errors import MonitorError
+
+_YEARS = range(1800, 2201)
+_WEEKS = range(1, 54)
 
 
 @dataclass(frozen=True)
@@ -16,22 +21,31 @@ class Period:
     years: tuple[int, ...] = ()
     weeks: tuple[int, ...] = ()
 
+    def __post_init__(self) -> None:
+        vars(self).update(years=years_of(self.years), weeks=weeks_of(self.weeks))
+
     def of(self, rows: pl.DataFrame) -> pl.DataFrame:
         if self.years:
             rows = rows.filter(pl.col("year").is_in(list(self.years)))
         return rows.filter(pl.col("week").is_in(list(self.weeks))) if self.weeks else rows
 
 
-ALL_TIME = Period()
-
-
 def parse_years(text: str) -> tuple[int, ...]:
     """Read `2020`, `2015-2019` or `2010,2015-2019`."""
-    return _parse_numbers(text, range(1800, 2201), "error.years_format")
+    return _parse_numbers(text, _YEARS, "error.years_format")
 
 
 def parse_weeks(text: str) -> tuple[int, ...]:
-    return _parse_numbers(text, range(1, 54), "error.weeks_format")
+    return _parse_numbers(text, _WEEKS, "error.weeks_format")
+
+
+def years_of(given: object) -> tuple[int, ...]:
+    """Years from a number, a text for `parse_years`, or several of either. None is no years."""
+    return _numbers_of(given, "years", _YEARS)
+
+
+def weeks_of(given: object) -> tuple[int, ...]:
+    return _numbers_of(given, "weeks", _WEEKS)
 
 
 def format_numbers(numbers: Iterable[int]) -> str:
@@ -45,6 +59,17 @@ def format_numbers(numbers: Iterable[int]) -> str:
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
+def _numbers_of(given: object, name: str, allowed: range) -> tuple[int, ...]:
+    if given is None or (isinstance(given, str) and not given.strip()):
+        return ()
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    numbers: set[int] = set()
+    for item in cast(Iterable[object], given) if several else [given]:
+        text = item if isinstance(item, str) else str(whole_number(name, item))
+        numbers.update(_parse_numbers(text, allowed, f"error.{name}_format"))
+    return tuple(sorted(numbers))
+
+
 def _parse_numbers(text: str, allowed: range, error: str) -> tuple[int, ...]:
     numbers: set[int] = set()
     for part in text.split(","):
@@ -54,3 +79,6 @@ def _parse_numbers(text: str, allowed: range, error: str) -> tuple[int, ...]:
             raise MonitorError(error, text=text)
         numbers.update(run)
     return tuple(sorted(numbers))
+
+
+ALL_TIME = Period()

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..base.arguments import one_of, whole_number, wrong_argument
 from ..base.errors import MonitorError
 from .ages import ALL_AGES, Band, merged, parse_ages
 from .datasets import DATASETS, DEFAULT_DATASET
 
 SEXES = ("T", "M", "F")
+_SEX_WORDS = {"both": "T", "total": "T", "men": "M", "male": "M", "women": "F", "female": "F"}
 
 
 @dataclass(frozen=True, init=False)
@@ -32,12 +34,36 @@ class Selection:
         ages: str | Iterable[Band] = (),
         by_region: bool = False,
     ) -> None:
-        if dataset not in DATASETS:
-            raise MonitorError("error.choice", text=dataset, choices=", ".join(DATASETS))
-        if sex not in SEXES:
-            raise MonitorError("error.choice", text=sex, choices=", ".join(SEXES))
-        if regions is not None:
-            regions = (regions,) if isinstance(regions, str) else tuple(regions)
-        bands = parse_ages(ages) if isinstance(ages, str) else merged(ages)
-        ages = () if bands == (ALL_AGES,) else bands
-        vars(self).update(dataset=dataset, regions=regions, sex=sex, ages=ages, by_region=by_region)
+        if by_region not in (True, False, None):
+            raise wrong_argument("by_region", by_region, "switch")
+        vars(self).update(
+            dataset=one_of(dataset, DATASETS),
+            regions=_regions(regions),
+            sex=_SEX_WORDS.get(str(sex).lower()) or one_of(sex, SEXES),
+            ages=_bands(ages),
+            by_region=bool(by_region),
+        )
+
+
+def _regions(given: object) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    names = (*given,) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+    if not all(isinstance(name, str) for name in names):
+        raise wrong_argument("regions", given, "regions")
+    return tuple(map(str, names))
+
+
+def _bands(given: object) -> tuple[Band, ...]:
+    """From a text, or from several texts or pairs of ages. A bare pair could mean either."""
+    parts = ["" if given is None else given]
+    if isinstance(given, Iterable) and not isinstance(given, str | Band):
+        parts = [*given]
+    bands: list[Band] = []
+    for part in parts:
+        if isinstance(part, tuple | list) and len(part) == 2:
+            part = Band(*(whole_number("ages", age) for age in part))
+        if not isinstance(part, str | Band):
+            raise MonitorError("error.ages_format", text=given)
+        bands += parse_ages(str(part)) or [ALL_AGES]
+    return () if merged(bands) == (ALL_AGES,) else merged(bands)

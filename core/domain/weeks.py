@@ -7,15 +7,28 @@ from typing import NamedTuple, Self
 
 import polars as pl
 
+from ..base.arguments import whole_number
 from ..base.errors import MonitorError
 from ..base.i18n import Text
 
 YEARS_PER_WEEK = 7 / 365.25
 
 
-class Week(NamedTuple):
+class _YearAndWeek(NamedTuple):
     year: int
     week: int
+
+
+class Week(_YearAndWeek):
+    """An ISO week that exists."""
+
+    __slots__ = ()
+
+    def __new__(cls, year: int, week: int) -> Self:
+        year, week = whole_number("year", year), whole_number("week", week)
+        if not (1 <= year <= 9998 and 1 <= week <= weeks_in(year)):
+            raise MonitorError("error.no_such_week", year=year, week=week)
+        return super().__new__(cls, year, week)
 
     @classmethod
     def of(cls, day: dt.date) -> Self:
@@ -26,18 +39,12 @@ class Week(NamedTuple):
         return cls(*divmod(number, 100))
 
     @classmethod
-    def checked(cls, year: int, week: int) -> Self:
-        if not (1 <= year <= 9998 and 1 <= week <= weeks_in(year)):
-            raise MonitorError("error.no_such_week", year=year, week=week)
-        return cls(year, week)
-
-    @classmethod
     def parse(cls, text: str) -> Self:
         """Read `2020-W14`."""
         match = re.fullmatch(r"([0-9]{4})-?W([0-9]{1,2})", text.strip().upper())
         if match is None:
             raise MonitorError("error.week_format", text=text)
-        return cls.checked(int(match[1]), int(match[2]))
+        return cls(int(match[1]), int(match[2]))
 
     @property
     def number(self) -> int:

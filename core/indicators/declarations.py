@@ -4,9 +4,11 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 
+from ..base.arguments import one_of, whole_number, wrong_argument
 from ..base.errors import MonitorError
 from ..base.i18n import Text
 from ..base.settings import DATA
+from ..domain.periods import years_of
 
 EXPOSURES = ("person-years", "end-week")
 DEFAULT_REFERENCE = tuple(range(2010, 2020))
@@ -46,10 +48,15 @@ class Options:
         return range(2020 - self.window, 2020)
 
     def __post_init__(self) -> None:
-        if self.window not in WINDOWS:
-            raise MonitorError("error.choice", text=self.window, choices=f"1-{WINDOWS[-1]}")
-        if self.exposure not in EXPOSURES:
-            raise MonitorError("error.choice", text=self.exposure, choices=", ".join(EXPOSURES))
+        window, age = whole_number("window", self.window), whole_number("age", self.age)
+        if window not in WINDOWS:
+            raise MonitorError("error.choice", text=window, choices=f"1-{WINDOWS[-1]}")
+        if age < 0:
+            raise wrong_argument("age", age, "age")
+        exposure = one_of(self.exposure, EXPOSURES)
+        vars(self).update(
+            window=window, reference=years_of(self.reference), age=age, exposure=exposure
+        )
 
 
 DEFAULT_OPTIONS = Options()
@@ -65,6 +72,4 @@ def metrics() -> dict[str, Metric]:
 
 
 def metric(name: str) -> Metric:
-    if name not in metrics():
-        raise MonitorError("error.choice", text=name, choices=", ".join(metrics()))
-    return metrics()[name]
+    return metrics()[one_of(name, metrics())]

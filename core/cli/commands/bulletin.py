@@ -46,5 +46,5 @@ def command(
     year = year or latest.year
     if week is None:
         week = latest.week if year == latest.year else weeks_in(year)
-    figures = WeekFigures(store, selection, Week.checked(year, week))
+    figures = WeekFigures(store, selection, Week(year, week))
     write_file(output, write(bulletin(Translator(language), figures)))

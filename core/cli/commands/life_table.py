@@ -22,7 +22,7 @@ def command(
     """Print the life table of the 52 weeks that end with a week."""
     if selection.ages:
         tell("A life table uses every age, so --ages is ignored.")
-    table = life_table(store, selection, Week.checked(year, week), exposure)
+    table = life_table(store, selection, Week(year, week), exposure)
     if first_age := table["age"][0]:
         tell(f"The age groups of these data allow a life table only from age {first_age}.")
     emit(table, output)

@@ -82,6 +82,4 @@ def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
     if measure == "deaths":
         unreal = distinct(rows, "year", "week").filter(~real_week().fill_null(False))
         if unreal.height:
-            raise MonitorError(
-                "check.weeks", feed=name, weeks=some(Week(*w) for w in unreal.rows())
-            )
+            raise MonitorError("check.weeks", feed=name, weeks=some(map(Week._make, unreal.rows())))
