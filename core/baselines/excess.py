@@ -100,7 +100,6 @@ def _columns(
 
 
 def _run(store: Store, selection: Selection, first: Week, last: Week, method: Method) -> Comparison:
-    first, last = Week.checked(*first), Week.checked(*last)
     if first > last:
         raise MonitorError("excess.error.backwards", first=first, last=last)
     years = compare(store, selection, range(first.year, last.year + 1), method)
@@ -115,4 +114,4 @@ def _frame(store: Store, columns: Columns, method: Method) -> pl.DataFrame:
         "baseline": [method.name] * len(reference),
         "reference": reference.set(reference == "", None),
     }
-    return with_status(flat, simulated=store.simulated)
+    return with_status(pl.DataFrame(flat, nan_to_null=True), simulated=store.simulated)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .common_bands import on_common_bands
 from .history import WEEKS, Flags, Floats, History, divide
 
 CARRIED_WEEKS = 2 * WEEKS
@@ -23,6 +24,9 @@ def population_index(history: History, years: list[int], fitted: Flags) -> Popul
     Without ages it is the person-years, and without a population it is flat. The last of `years`
     is the target, and `fitted` marks the weeks that the model learns from.
     """
+    needed = fitted.copy()
+    needed[:, -1] = True
+    history = on_common_bands(history, years, np.asarray(needed.any(axis=2)))
     deaths = history.take(history.band_deaths, years)[..., :WEEKS]
     exposure = history.take(history.band_person_years, years)[..., :WEEKS]
     known = fitted[:, None] & np.isfinite(deaths) & np.isfinite(exposure)
@@ -31,8 +35,6 @@ def population_index(history: History, years: list[int], fitted: Flags) -> Popul
     counted = (rates > 0)[..., None, None]
     at_those_rates = (rates[..., None, None] * history.band_person_years).sum(1, where=counted)
 
-    needed = fitted.copy()
-    needed[:, -1] = True
     by_age, crude = (_filled(history, one, years) for one in (at_those_rates, history.person_years))
     has_ages, has_crude = (
         (np.isfinite(index) | ~needed).all((1, 2), keepdims=True) for index in (by_age, crude)

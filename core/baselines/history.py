@@ -6,6 +6,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ..domain.ages import Band
+
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 
@@ -30,6 +32,8 @@ class History:
     status: NDArray[np.int8]
     """The store's flags; see `core/domain/quality.py`."""
     southern: Flags
+    bands: tuple[Band, ...] = ()
+    """They overlap where years or regions differ in them; see `common_bands.py`."""
 
     @property
     def years(self) -> range:

@@ -1,17 +1,15 @@
 """A selection's `History`, read from the store."""
 
-import math
-from dataclasses import replace
-
 import numpy as np
+import polars as pl
 
 from ..domain.regions import country
 from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK
+from ..query.age_groups import Grouping, Groups, groupings
 from ..query.counts import band_counts
-from ..query.resolution import ResolvedSelection, placed, resolve
+from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
-from ..store.queries import Arrays
 from .history import WEEKS, Flags, Floats, History, mean_of_known
 from .simple import NORTHERN_SUMMER, SOUTHERN_SUMMER
 
@@ -21,17 +19,15 @@ CLEAR_PEAK = 1.05
 @cached
 def history_of(store: Store, selection: Selection) -> History:
     resolved = resolve(store, selection)
-    totals = band_counts(store, resolved)
-    # Not `resolve(by_age=True)`: bands that cover only some ages still show how a people ages.
-    banded = replace(resolved, by_age=True)
-    bands = (
-        band_counts(store, banded)
-        if resolved.bands
-        else {name: totals[name][:0] for name in totals}
+    totals = band_counts(store, resolved).with_columns(layer=pl.lit(0))
+    deaths, population, status = _grids(resolved, totals, ["deaths", "population", "flags"], 1)
+    # Bands that cover only some ages still show how a people ages.
+    each = groupings(store, resolved)
+    bands = tuple(sorted({band for grouping in each for band in grouping.groups}))
+    by_band = [_layered(store, grouping, bands) for grouping in each] or [totals.clear()]
+    band_deaths, band_population = _grids(
+        resolved, pl.concat(by_band), ["deaths", "population"], len(bands)
     )
-    starts = banded.band_starts
-    deaths, population, status = _grids(resolved, totals, ["deaths", "population", "flags"])
-    band_deaths, band_population = _grids(resolved, bands, ["deaths", "population"], starts)
     return History(
         regions=tuple(resolved.names),
         first_year=resolved.first.year,
@@ -41,26 +37,32 @@ def history_of(store: Store, selection: Selection) -> History:
         band_person_years=band_population * YEARS_PER_WEEK,
         status=np.nan_to_num(status[:, 0]).astype(np.int8),
         southern=_southern(resolved, deaths[:, 0]),
+        bands=bands,
     )
+
+
+def _layered(store: Store, grouping: Grouping, bands: Groups) -> pl.DataFrame:
+    """The counts by age group, with each group's position in `bands` as `layer`."""
+    layers = {band.age_from: bands.index(band) for band in grouping.groups}
+    return band_counts(store, *grouping).with_columns(layer=pl.col("band").replace_strict(layers))
 
 
 def _grids(
-    resolved: ResolvedSelection, rows: Arrays, columns: list[str], starts: list[int] | None = None
+    resolved: ResolvedSelection, rows: pl.DataFrame, columns: list[str], layers: int
 ) -> list[Floats]:
-    """Each column as region x band x year x week. Without `starts` the rows are one band."""
-    places = np.array(resolved.places)
-    region_at = np.zeros(places.max() + 1, dtype=int)
-    region_at[places] = np.arange(len(places))
-    years = resolved.last.year - resolved.first.year + 1
-    shape = (len(places), 1 if starts is None else len(starts), years, WEEKS + 1)
-    band = 0 if starts is None else np.searchsorted(starts, rows["band"])
-    year = rows["year"] - resolved.first.year
-    cell = (
-        ((region_at[rows["place"]] * shape[1] + band) * years + year) * shape[3] + rows["week"] - 1
+    """Each column as region x layer x year x week."""
+    first, last = resolved.first.year, resolved.last.year
+    regions = {place: position for position, place in enumerate(resolved.places)}
+    cells = rows.select(
+        pl.col("place").replace_strict(regions, return_dtype=pl.Int32),
+        "layer",
+        pl.col("year") - first,
+        pl.col("week") - 1,
     )
-    size = math.prod(shape)
-    cell[(year < 0) | (year >= years)] = size  # a band can have years that the total has not
-    return [placed(rows[name], cell, size + 1)[:size].reshape(shape) for name in columns]
+    grids = np.full((len(columns), len(regions), layers, last - first + 1, WEEKS + 1), np.nan)
+    for grid, column in zip(grids, columns, strict=True):
+        grid[tuple(axis.to_numpy() for axis in cells)] = rows[column].to_numpy()
+    return list(grids)
 
 
 def _southern(resolved: ResolvedSelection, deaths: Floats) -> Flags:

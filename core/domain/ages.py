@@ -1,7 +1,8 @@
 """Age bands, and the European Standard Population."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from itertools import combinations
 from typing import NamedTuple
 
 from ..base.errors import MonitorError
@@ -90,9 +91,40 @@ def within(bands: Iterable[Band], ages: Iterable[Band]) -> tuple[Band, ...]:
     return tuple(band for band in bands if any(span.holds(band) for span in spans))
 
 
+def joined(bands: Iterable[Band]) -> tuple[Band, ...]:
+    """The finest bands that cut through none of these: 85-89, 90+ and 85+ meet at 85+."""
+    runs: list[Band] = []
+    for band in sorted(bands):
+        if runs and band.overlaps(runs[-1]):
+            runs[-1] = Band(runs[-1].age_from, max(runs[-1].age_to, band.age_to))
+        else:
+            runs.append(band)
+    return tuple(runs)
+
+
+def with_joins(bands: Iterable[Band]) -> set[Band]:
+    """The bands, and every band that two or more overlapping ones join to."""
+    found = set(bands)
+    while new := {band for pair in combinations(found, 2) for band in joined(pair)} - found:
+        found |= new
+    return found
+
+
+def finest(bands: Iterable[Band]) -> tuple[Band, ...]:
+    """Those of the bands that cover the most ages without overlapping, as finely as possible."""
+    ordered = tuple(sorted(set(bands)))
+    if joined(ordered) == ordered:
+        return ordered
+    choices: list[tuple[Band, ...]] = [()]  # for each band, the best choice that ends with it
+    for band in ordered:
+        before = (one for one in choices if not one or one[-1].age_to < band.age_from)
+        choices.append((*max(before, key=_fineness), band))
+    return max(choices, key=_fineness)
+
+
 def tiles(bands: Iterable[Band], ages: tuple[Band, ...]) -> bool:
-    """Whether bands that do not overlap can make up exactly these ages."""
-    return sum(band.width for band in within(bands, ages)) == sum(span.width for span in ages)
+    """Whether some of the bands can make up exactly these ages."""
+    return _width(finest(within(bands, ages))) == _width(ages)
 
 
 def broad_groups(bands: Iterable[Band]) -> list[Band]:
@@ -106,15 +138,9 @@ def broad_groups(bands: Iterable[Band]) -> list[Band]:
     return groups
 
 
-def working_bands(published: Mapping[Band, int]) -> tuple[Band, ...]:
-    """The bands to compute on, given how many cells a region has of each published one.
+def _width(bands: Iterable[Band]) -> int:
+    return sum(band.width for band in bands)
 
-    Of two that overlap, the better covered stays, then the narrower. Single ages are joined into
-    five-year groups, the finest that a week's deaths and the standard population support.
-    """
-    kept: list[Band] = []
-    for band in sorted(published, key=lambda band: (-published[band], band.width)):
-        if band not in (ALL_AGES, UNKNOWN_AGE) and not any(map(band.overlaps, kept)):
-            kept.append(band)
-    groups = [group for group in FIVE_YEAR_BANDS if tiles(kept, (group,))]
-    return tuple(sorted({*kept} - {*within(kept, groups)} | {*groups}))
+
+def _fineness(bands: tuple[Band, ...]) -> tuple[int, int]:
+    return _width(bands), len(bands)

@@ -42,6 +42,8 @@ class Batch:
     """Daily cases and deaths for the spread model; see `epidemic.py`."""
     borders: pl.DataFrame | None = None
     """Land borders for the spread model, as `country, neighbour`."""
+    history: Mapping[str, pl.DataFrame] = field(default_factory=dict)
+    """What a snapshot knows of its store's past: `releases`, and the tables of revisions."""
 
     @property
     def is_empty(self) -> bool:

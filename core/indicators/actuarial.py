@@ -3,10 +3,12 @@
 import polars as pl
 
 from ..base.errors import MonitorError
-from ..domain.ages import broad_groups, within
+from ..domain.ages import Band, broad_groups, finest, within
 from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import STATUS_COLUMNS, UNSETTLED, with_status
 from ..domain.selection import Selection
+from ..query.age_groups import Grouping, finest_values, groupings
+from ..query.counts import query_counts
 from ..query.resolution import resolve
 from ..store import Store, cached
 from . import indicator
@@ -49,50 +51,50 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
     Both years run to `week`: 52, or the latest year's last week.
     """
     resolved = resolve(store, selection, by_age=True)
-    groups = broad_groups(resolved.bands) or list(resolved.bands)
-    members = pl.LazyFrame(
+    broad = broad_groups(resolved.bands) or list(finest(resolved.bands))
+    each = [_improvement(store, grouping, broad) for grouping in groupings(store, resolved)]
+    if not each:
+        raise MonitorError("error.bands_differ")
+    rows = finest_values(each, ["ages", "year", "week"])
+    latest = (pl.col("year") == pl.max("year")) & (
+        pl.col("week") == pl.max("week").over("ages", "year")
+    )
+    rows = rows.filter((pl.col("week") == 52) | latest).drop_nulls("value")
+    rows = period.of(rows.sort("band", "year"))
+    if rows.is_empty():
+        raise MonitorError("actuaries.no_years")
+    return with_status(rows.drop("band"), simulated=store.simulated)
+
+
+def _improvement(store: Store, grouping: Grouping, broad: list[Band]) -> pl.DataFrame:
+    """Every week's standardised cumulative rate of each broad group, against last year's."""
+    members = pl.DataFrame(
         [
-            (b.age_from, str(group), group.width)
-            for group in groups
-            for b in within(resolved.bands, [group])
+            (band.age_from, str(group), group.width)
+            for group in broad
+            for band in within(grouping.groups, [group])
         ],
         {"band": pl.Int32, "ages": pl.String, "group_width": pl.Int32},
         orient="row",
     )
-    cumulative = resolved.query(store, "selection/cumulative_rates", {})
     rates = (
-        pl.LazyFrame(cumulative, nan_to_null=True)
+        query_counts(store, *grouping, "selection/cumulative_rates", {})
         .filter(pl.col("week") <= 52, pl.col("rate").is_not_null())
         .cast({"band": pl.Int32})
         .join(members, on="band")
         .group_by("ages", "year", "week")
         .agg(
             pl.min("band"),
-            rate=(pl.col("rate") * pl.col("weight")).sum() / pl.sum("weight"),
+            cmr=(pl.col("rate") * pl.col("weight")).sum() / pl.sum("weight"),
             complete=pl.sum("width") == pl.first("group_width"),
             flags=pl.col("flags").bitwise_or(),
         )
         .filter("complete")
-        .collect()
     )
-    before = rates.select("ages", pl.col("year") + 1, "week", previous_cmr="rate")
-    latest = (pl.col("year") == pl.max("year")) & (
-        pl.col("week") == pl.max("week").over("ages", "year")
+    before = rates.filter(pl.col("cmr") > 0).select(
+        "ages", pl.col("year") + 1, "week", previous_cmr="cmr"
     )
-    rows = (
-        rates.filter((pl.col("week") == 52) | latest)
-        .join(before.filter(pl.col("previous_cmr") > 0), on=["ages", "year", "week"])
-        .sort("band", "year")
-        .pipe(period.of)
+    value = (1 - pl.col("cmr") / pl.col("previous_cmr")).alias("value")
+    return rates.join(before, on=["ages", "year", "week"], how="left").select(
+        "band", "ages", "year", "week", value, "cmr", "previous_cmr", "flags"
     )
-    if rows.is_empty():
-        raise MonitorError("actuaries.no_years")
-    return rows.select(
-        "ages",
-        "year",
-        "week",
-        (1 - pl.col("rate") / pl.col("previous_cmr")).alias("value"),
-        pl.col("rate").alias("cmr"),
-        "previous_cmr",
-        "flags",
-    ).pipe(with_status, simulated=store.simulated)

@@ -3,15 +3,19 @@
 import polars as pl
 
 from ..base.errors import MonitorError
+from ..domain.ages import tiles
 from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar
+from ..query.age_groups import Groups, finest_values, groupings
+from ..query.counts import query_counts
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
-from ..store.queries import Arrays
 from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
 from .life_table import life_expectancies, resolve_for_life_table
+
+_KEY = ("place", "year", "week")
 
 
 def indicator(
@@ -48,11 +52,13 @@ def weekly_series(
     resolved = _resolve(store, declared, selection, options)
     if declared.query is None:
         values = life_expectancies(store, resolved, options.exposure)
+    elif declared.standardised:
+        whole = [one for one in groupings(store, resolved) if tiles(one.groups, resolved.ages)]
+        each = [_query(store, declared, *one, options) for one in whole]
+        values = finest_values(each, _KEY)
     else:
-        values = _query(store, declared, resolved, options)
-    rows = {
-        week.name: week for week in resolved.weeks().get_columns()[1:]
-    } | resolved.on_every_week(values)
+        values = _query(store, declared, resolved, (), options)
+    rows = resolved.weeks().join(values, on=_KEY, how="left", maintain_order="left").drop("place")
     uses_population = "population" in declared.needs
     return with_status(rows, uses_population=uses_population, simulated=store.simulated)
 
@@ -65,7 +71,9 @@ def _resolve(
     return resolve(store, selection, by_age=declared.standardised)
 
 
-def _query(store: Store, declared: Metric, resolved: ResolvedSelection, options: Options) -> Arrays:
+def _query(
+    store: Store, declared: Metric, resolved: ResolvedSelection, groups: Groups, options: Options
+) -> pl.DataFrame:
     if declared.standardised:
         steps = {"rates": f"selection/{declared.rates}_rates", "series": "selection/standardised"}
     elif declared.rates:
@@ -74,8 +82,10 @@ def _query(store: Store, declared: Metric, resolved: ResolvedSelection, options:
         steps = {"baseline": "indicators/baseline"}
     else:
         steps = {}
-    return resolved.query(
+    return query_counts(
         store,
+        resolved,
+        groups,
         f"indicators/{declared.query}",
         steps,
         window=options.window,

@@ -6,13 +6,14 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import Text, say
+from ..domain.ages import OPEN
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..query.resolution import resolve
 from ..store import Store
 from . import Options
-from .life_table import life_table
+from .life_table import life_table, life_tables
 
 
 class Side(NamedTuple):
@@ -31,6 +32,9 @@ class Difference(NamedTuple):
 def difference(store: Store, other: Side, this: Side, options: Options) -> Difference:
     """How `this` side's life expectancy differs from the `other`'s, as a table and in words."""
     tables = [life_table(store, *side, options.exposure) for side in (other, this)]
+    if not tables[0]["age"].equals(tables[1]["age"]):
+        shared = sorted(set(tables[0]["age"]) & set(tables[1]["age"]))
+        tables = [_on_ages(table, shared) for table in tables]
     rows = arriaga(tables[0], tables[1], options.age)
     before, after = (table.filter(age=options.age)["ex"].item() for table in tables)
     most = rows.sort(pl.col("contribution").abs()).row(-1, named=True)
@@ -45,6 +49,17 @@ def difference(store: Store, other: Side, this: Side, options: Options) -> Diffe
         **most,
     )
     return Difference(rows, sentence, other_name)
+
+
+def _on_ages(table: pl.DataFrame, ages: list[int]) -> pl.DataFrame:
+    """A life table again, with its bands joined so that they begin at these ages."""
+    age = pl.col("age")
+    bands = (
+        table.group_by(pl.when(age.is_in(ages)).then(age).forward_fill(), maintain_order=True)
+        .agg(pl.sum("deaths", "exposure"), pl.col(STATUS_COLUMNS).any())
+        .drop_nulls("age")
+    )
+    return life_tables(bands.with_columns(width=age.shift(-1, fill_value=OPEN + 1) - age))
 
 
 def _name(store: Store, side: Side, unlike: Side) -> Text:

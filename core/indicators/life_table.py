@@ -1,76 +1,74 @@
 """Weekly life tables, each from the 52 weeks that end with its week."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from math import nan
-from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
 from ..base.errors import MonitorError
-from ..domain.ages import OPEN, Band, merged, within
-from ..domain.quality import with_status
+from ..domain.ages import OPEN, Band, finest, merged, within
+from ..domain.quality import FLAG_BITS, with_status
 from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK, Week, calendar, is_week
+from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import band_counts
-from ..query.resolution import ResolvedSelection, placed, resolve, stacked
+from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
-from ..store.queries import Arrays
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 RADIX = 100_000
 WINDOW = 52
 Z_95 = 1.959963984540054  # the normal distribution's 97.5th percentile
 COLUMNS = ("age", "deaths", "exposure", "mx", "qx", "lx", "dx", "Lx", "Tx", "ex", "lower", "upper")
 
+_TABLE = ("place", "year", "week")
 # One death rate for all of 15-64 takes over a year off life expectancy at birth.
 WIDEST_BAND = 10
 
 
-def life_tables(bands: pl.DataFrame) -> pl.DataFrame:
-    """Any number of life tables at once, with the 95% interval of `ex` by the delta method.
+def life_tables(bands: pl.DataFrame, by: Sequence[str] = ()) -> pl.DataFrame:
+    """One life table for each value of the columns `by`, with the 95% interval of `ex`.
 
-    `bands` has `age, width, deaths, exposure`: a block of rows for each age, youngest first, with
-    the tables in the same order in every block. A table with no deaths in its open band, or with a
-    missing figure (NaN, which is cheaper than null), gets a null `ex`.
+    `bands` has `age, width, deaths, exposure`, with each table's youngest band first. A table with
+    no deaths in its open band gets a null `ex`. The interval comes from the delta method.
     """
-    n, m, lx, big_l = pl.col("width"), pl.col("mx"), pl.col("lx"), pl.col("Lx")
+    n, m, lx, dx, big_l, big_t = map(pl.col, ("width", "mx", "lx", "dx", "Lx", "Tx"))
     is_open = pl.col("age") + n > OPEN
-    tables = bands.height // bands["age"].n_unique()
+    table = [*map(pl.col, by)] or [pl.lit(0)]
 
-    def running(values: pl.Series, step: int) -> pl.Series:
-        """Sums over the ages up to each one (step 1), or from it on (step -1)."""
-        sums = values.to_numpy(writable=True)
-        for before, block in pairwise(sums.reshape(-1, tables)[::step]):
-            block += before
-        return pl.Series(sums)
+    def from_this_age_on(values: pl.Expr) -> pl.Expr:
+        return values.cum_sum(reverse=True).over(table)
 
-    rows = bands.with_columns(mx=pl.col("deaths") / pl.col("exposure"))
-    hazard = rows.select(pl.when(is_open).then(0).otherwise(n * m)).to_series()
-    rows = rows.with_columns(
-        qx=pl.when(is_open).then(1).otherwise(1 - (-hazard).exp()),
-        lx=RADIX * (hazard - running(hazard, 1)).exp(),
-    ).with_columns(dx=lx * pl.col("qx"))
-    rows = rows.with_columns(
-        Lx=pl.when(m != 0).then(pl.col("dx") / m).when(is_open).then(nan).otherwise(n * lx)
-    )
-    rows = rows.with_columns(Tx=running(rows["Lx"], -1))
+    hazard = pl.when(is_open).then(0).otherwise(n * m)
     # How T changes with the band's death rate: through its own L, and through all who survive it.
-    slope = (n * (lx - pl.col("dx")) - big_l) / m - n * (pl.col("Tx") - big_l)
-    variance = pl.when(m != 0).then(slope * slope * m / pl.col("exposure")).otherwise(0)
-    margin = Z_95 * running(rows.select(variance).to_series(), -1).sqrt() / rows["lx"]
-    expectancy = (rows["Tx"] / rows["lx"]).fill_nan(None)
-    return rows.with_columns(ex=expectancy, lower=expectancy - margin, upper=expectancy + margin)
+    slope = (n * (lx - dx) - big_l) / m - n * (big_t - big_l)
+    variance = pl.when(m > 0).then(slope**2 * m / pl.col("exposure")).otherwise(0)
+    return (
+        bands.lazy()
+        .with_columns(mx=pl.col("deaths") / pl.col("exposure"))
+        .with_columns(hazard=hazard)
+        .with_columns(
+            qx=pl.when(is_open).then(1).otherwise(1 - (-pl.col("hazard")).exp()),
+            lx=RADIX * (pl.col("hazard") - pl.col("hazard").cum_sum().over(table)).exp(),
+        )
+        .with_columns(dx=lx * pl.col("qx"))
+        # NaN, unlike null, spreads through the sums to every younger age.
+        .with_columns(Lx=pl.when(m > 0).then(dx / m).when(is_open).then(nan).otherwise(n * lx))
+        .with_columns(Tx=from_this_age_on(big_l))
+        .with_columns(variance=variance)
+        .with_columns(ex=big_t / lx, margin=Z_95 * from_this_age_on(pl.col("variance")).sqrt() / lx)
+        .with_columns(lower=pl.col("ex") - pl.col("margin"), upper=pl.col("ex") + pl.col("margin"))
+        .drop("hazard", "variance", "margin")
+        .fill_nan(None)
+        .collect(engine="in-memory")
+    )
 
 
 def starting_ages(bands: tuple[Band, ...]) -> list[int]:
     """The ages from which these bands can carry a life table, youngest first."""
     ages: list[int] = []
     end = OPEN
-    for band in reversed(bands):
+    for band in reversed(finest(bands)):
         if band.age_to != end or (end != OPEN and band.width > WIDEST_BAND):
             break
         ages.insert(0, band.age_from)
@@ -104,16 +102,18 @@ def resolve_for_life_table(
     return replace(resolved, regions=tuple(r for r, one in able if age in starting_ages(one.bands)))
 
 
-def life_expectancies(store: Store, resolved: ResolvedSelection, exposure: str) -> Arrays:
-    """`place, year, week, value, lower, upper, flags` at the scope's first age."""
-    parts = []
-    for alike in _by_bands(resolved):
-        weeks, bands = _windows(store, alike, exposure)
-        tables = life_tables(bands).head(weeks.height)
-        figures = [tables["ex"].alias("value"), tables["lower"], tables["upper"], weeks["flags"]]
-        rows = weeks.select("place", "year", "week").hstack(figures).drop_nulls("value")
-        parts.append({column.name: column.to_numpy() for column in rows})
-    return stacked(parts)
+def life_expectancies(store: Store, resolved: ResolvedSelection, exposure: str) -> pl.DataFrame:
+    """`place, year, week, value, lower, upper, flags` at the selection's first age."""
+    age, each = resolved.ages[0].age_from, []
+    for grouping in groupings(store, resolved):
+        if age in starting_ages(grouping.groups):
+            tables = life_tables(_windows(store, grouping, exposure), _TABLE).filter(age=age)
+            each.append(
+                tables.select(*_TABLE, pl.col("ex").alias("value"), "lower", "upper", "flags")
+            )
+    if not each:
+        raise MonitorError("error.bands_differ")
+    return finest_values(each, _TABLE).drop_nulls("value")
 
 
 @cached
@@ -124,80 +124,58 @@ def life_table(
     resolved = resolve_for_life_table(store, selection)
     if not resolved.first <= week <= resolved.last:
         raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
-    parts = []
-    for alike in _by_bands(resolved):
-        weeks, bands = _windows(store, alike, exposure)
-        bands = bands.hstack(pl.concat([weeks] * len(alike.bands))).filter(is_week(week))
-        bands = bands.filter(
-            (pl.col("deaths") + pl.col("exposure")).is_not_nan().all().over("region")
-        )
-        if bands.height:
-            parts.append(life_tables(bands))
-    if not parts:
+    by_place: dict[int, pl.DataFrame] = {}
+    for regions, groups in groupings(store, resolved):
+        if ages := starting_ages(groups):
+            usable = Grouping(regions, within(groups, [Band(ages[0], OPEN)]))
+            windows = _windows(store, usable, exposure).filter(is_week(week))
+            for (place,), bands in life_tables(windows, _TABLE).group_by("place"):
+                if place not in by_place or by_place[place]["ex"].is_null().all():
+                    by_place[place] = bands
+    if not by_place:
         raise MonitorError("error.life_window", week=week)
-    tables = pl.concat(parts).fill_nan(None)
+    tables = pl.concat(by_place.values())
     if tables["ex"].is_null().all():
-        raise MonitorError("error.life_open_band", week=week, band=resolved.bands[-1])
+        raise MonitorError("error.life_open_band", week=week, band=Band(tables["age"][-1], OPEN))
+    codes = dict(zip(resolved.places, resolved.names, strict=True))
     rows = (
-        tables.sort("region", "age")
+        tables.with_columns(region=pl.col("place").replace_strict(codes))
+        .sort("region", "age")
         .cast({"age": pl.Int64})
         .select(*COLUMNS, "region", "year", "week", "flags")
     )
     return with_status(rows, simulated=store.simulated)
 
 
-def _by_bands(resolved: ResolvedSelection) -> list[ResolvedSelection]:
-    """The scope in parts of a few regions, which share their age bands."""
-    parts = defaultdict(list)
-    for region, series in zip(resolved.regions, resolved.series, strict=True):
-        parts[within(series.bands, resolved.ages)].append(region)
-    return [
-        some
-        for alike in parts.values()
-        for some in replace(resolved, regions=tuple(alike)).in_parts()
-    ]
+def _windows(store: Store, grouping: Grouping, exposure: str) -> pl.DataFrame:
+    """The input of `life_tables` for every week whose 52 weeks have all of the age groups."""
+    resolved, groups = grouping
+    counts = band_counts(store, resolved, groups).lazy().rename({"band": "age"})
+    widths = {band.age_from: band.width for band in groups}
+    weeks = calendar(resolved.first, resolved.last).lazy().drop("date").with_row_index("position")
 
+    def over_window(values: pl.Expr) -> pl.Expr:
+        return values.rolling_sum(WINDOW).over("place", "age")
 
-def _windows(
-    store: Store, resolved: ResolvedSelection, exposure: str
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Every region's weeks with the flags of their windows, and their input to `life_tables`."""
-    import numpy as np
-
-    counts, weeks, bands = band_counts(store, resolved), resolved.weeks(), resolved.bands
-    at = (
-        resolved.positions(counts)
-        + np.searchsorted(resolved.band_starts, counts["band"]) * weeks.height
+    position, flags = pl.col("position").cast(pl.Int32), pl.col("flags")
+    unbroken = (position - position.shift(WINDOW - 1)).over("place", "age") == WINDOW - 1
+    people = pl.col("population")
+    if exposure == "person-years":
+        people = over_window(people) * YEARS_PER_WEEK
+    marks = [pl.when(over_window((flags & bit).cast(pl.Int32)) > 0).then(bit) for bit in FLAG_BITS]
+    return (
+        counts.join(weeks, on=["year", "week"])
+        .sort("place", "age", "position")
+        .select(
+            *_TABLE,
+            "age",
+            width=pl.col("age").replace_strict(widths),
+            deaths=pl.when(unbroken).then(over_window(pl.col("deaths")).round(7)),  # drops dust
+            exposure=people,
+            flags=pl.sum_horizontal(marks),
+        )
+        .filter(pl.col("deaths").is_not_null(), pl.col("exposure") > 0)
+        .filter(pl.len().over(_TABLE) == len(groups))
+        .with_columns(flags.bitwise_or().over(_TABLE))
+        .collect(engine="in-memory")
     )
-    shape = len(bands), len(resolved.places), calendar(resolved.first, resolved.last).height
-    deaths, population = (
-        placed(counts[name], at, len(bands) * weeks.height).reshape(shape)
-        for name in ("deaths", "population")
-    )
-    people = population if exposure == "end-week" else _window_sums(population) * YEARS_PER_WEEK
-    rows = {
-        "age": np.array(resolved.band_starts, np.int16).repeat(weeks.height),
-        "width": np.array([band.width for band in bands], np.int16).repeat(weeks.height),
-        "deaths": _window_sums(deaths).round(7).ravel(),  # fractional counts leave dust
-        "exposure": np.where(people > 0, people, np.nan).ravel(),
-    }
-    flags = np.zeros(deaths.size, np.int8)
-    flags[at] = counts["flags"]
-    weekly = np.bitwise_or.reduce(flags.reshape(shape))
-    marks = sum(bit * (_window_sums(weekly & bit) > 0) for bit in (1, 2, 4, 8))
-    return weeks.with_columns(flags=np.ravel(marks)), pl.DataFrame(rows)
-
-
-def _window_sums(values: "NDArray[Any]") -> "NDArray[Any]":
-    """Along the last axis. NaN where the window has a gap, or starts before the series."""
-    import numpy as np
-
-    def sums(terms: "NDArray[Any]") -> "NDArray[Any]":
-        running = terms.cumsum(axis=-1, out=terms)
-        running[..., WINDOW:] -= running[..., :-WINDOW]
-        return running
-
-    known = ~np.isnan(values)
-    totals = sums(np.where(known, values, 0.0))
-    totals[sums(known.astype(np.int16)) < WINDOW] = np.nan
-    return totals

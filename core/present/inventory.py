@@ -5,7 +5,7 @@ import datetime as dt
 import polars as pl
 
 from ..base.i18n import Translator
-from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, format_ages, merged
+from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest, format_ages, merged
 from ..domain.datasets import DATASETS, dataset_label
 from ..domain.weeks import Week
 from ..query.catalog import dataset
@@ -53,7 +53,7 @@ def coverage(store: Store, name: str, t: Translator) -> pl.DataFrame:
                 "with_population": rates and " – ".join(t(week.label) for week in rates),
                 "sexes": ", ".join(t(f"sex.{sex}") for sex in sorted(region.sexes, reverse=True)),
                 "ages": format_ages(merged(series.bands)) or None,
-                "age_groups": len(series.bands),
+                "age_groups": len(finest(series.bands)),
                 "simulated": store.simulated,
             }
         )

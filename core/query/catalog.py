@@ -20,6 +20,7 @@ class Series:
     """What one region has for one sex."""
 
     bands: tuple[Band, ...]
+    """Those of any period, so they can overlap."""
     first: Week
     last: Week
     first_provisional: Week | None

@@ -10,11 +10,15 @@ import polars as pl
 
 from ..base.i18n import Text, say
 from ..domain.batch import Batch
-from .cells import MEASURES, Measure, changes, one_a_cell
+from ..domain.weeks import week_number
+from .cell_changes import changes, one_a_cell
 from .derive import cells_at_once, derive, in_groups
 from .epidemics import merge_epidemics
-from .precedence import give_way, withdrawn
+from .history import restore_releases, restore_revisions
+from .measures import MEASURES, Measure, stored_cells
+from .plausibility import watching_figures
 from .queries import Connection, fetch, run, visible
+from .revisions import withdrawn, write
 from .spellings import one_spelling
 from .writer import writing
 
@@ -45,50 +49,56 @@ class Report:
 def save(path: Path, batches: Iterable[Batch], *, origin: str, kind: str = "import") -> Report:
     """Store all of the batches, or nothing."""
     batches = list(batches)
-    with writing(path, simulated=kind == "simulation") as connection:
-        return merge(connection, batches, origin=origin, kind=kind)
+    # An import that changes nothing must not use up the one step that a rollback can go back.
+    simulated = kind == "simulation"
+    with writing(path, simulated=simulated, keep_previous=lambda: report.changed) as connection:
+        report: Report = merge(connection, batches, origin=origin, kind=kind)
+    return report
 
 
 def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind: str) -> Report:
-    """Add new cells and revise changed ones, keeping their former values.
-
-    Only cells that give way to a better source are removed, and their values are kept too.
-    """
+    """Add new cells, revise changed ones and withdraw contradicted ones, keeping former values."""
+    restore_revisions(connection, batches)
     import_id = next_import(connection)
+    restore_releases(connection, batches, import_id)
     batches = one_spelling(connection, batches)
     names = {key: name for batch in batches for key, name in batch.names.items()}
     notes = [note for batch in batches for note in batch.notes]
     counts: list[Count] = []
     changed: set[int] = set()
-    disputed = 0
     for measure in MEASURES:
         rows = _oldest_first(batches, measure)
-        rows, left_out = give_way(connection, rows, measure, import_id, official=kind == "update")
-        notes += left_out
         sizes = _register(connection, rows, names)
+        disputed = left_out = 0
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
             read = added = revised = 0
             for some in in_groups(regions, cells_at_once(connection)):
-                cells, repeats = one_a_cell(_rows_of(rows, dataset, some), measure)
-                new = changes(connection, cells, measure)
-                _write(connection, new, measure, import_id)
-                changed.update(new["place"].unique())
+                cells, repeats = one_a_cell(_rows_of(rows, dataset, some, import_id), measure)
+                stored = stored_cells(connection, measure, some["place"], cells[measure.time[0]])
+                made = changes(cells, stored, measure, is_update=kind == "update")
+                write(connection, made, measure, import_id)
+                changed.update(made.written["place"].unique())
                 disputed += repeats
+                left_out += made.left_out
                 read += cells.height
-                added += new["id"].null_count()
-                revised += int((new["former"] != new[measure.name]).sum())
+                added += made.written["id"].null_count()
+                revised += int(made.written.drop_nulls("id")["changed"].sum())
             counts.append(Count(dataset, measure.name, read, added, revised))
-    if disputed:
-        notes.append(say("import.disputed", count=disputed))
+        tallies = {"import.disputed": disputed, f"merging.left_out_{measure.name}": left_out}
+        notes += [say(key, count=count) for key, count in tallies.items() if count]
     places, withdrawals = withdrawn(connection, import_id)
     changed |= places
     notes += withdrawals
-    if kind != "preview":  # which is thrown away
+    if kind in ("import", "preview"):  # an update has been through its own checks
+        with watching_figures(connection, changed) as warnings:
+            derive(connection, changed)
+        notes += warnings
+    else:
         derive(connection, changed)
     news = bool(changed)
     if any(batch.epidemic is not None or batch.borders is not None for batch in batches):
-        tallies, remarks = merge_epidemics(connection, batches, import_id)
-        counts += map(Count._make, tallies)
+        days, remarks = merge_epidemics(connection, batches, import_id)
+        counts += map(Count._make, days)
         notes += remarks
         news |= any(count.added or count.revised for count in counts)
     origins = tuple(batch.origin for batch in batches)
@@ -124,8 +134,9 @@ def log(connection: Connection, report: Report, *, origin: str, kind: str) -> No
 def _oldest_first(batches: Sequence[Batch], measure: Measure) -> pl.DataFrame:
     """All rows of a measure. The batch that reaches the latest date counts as the newest."""
     frames: list[pl.DataFrame] = [getattr(batch, measure.name) for batch in (Batch(""), *batches)]
-    frames.sort(key=lambda rows: rows.select(measure.period.max()).item() if rows.height else 0)
-    return pl.concat(frames, rechunk=False)
+    reach = pl.col("date") if measure.time == ("date",) else week_number()
+    frames.sort(key=lambda rows: rows.select(reach.max().cast(pl.Int32)).item() or 0)
+    return pl.concat(frames, how="diagonal", rechunk=False)
 
 
 def _register(
@@ -146,21 +157,19 @@ def _register(
     return regions.drop("name")
 
 
-def _rows_of(rows: pl.DataFrame, dataset: str, regions: pl.DataFrame) -> pl.DataFrame:
+def _rows_of(
+    rows: pl.DataFrame, dataset: str, regions: pl.DataFrame, import_id: int
+) -> pl.DataFrame:
+    """Some regions' rows by `place`, with their origin. A file has no `feed` or `layer`."""
     places = regions.select(pl.col("region").cast(pl.Categorical), "place")
     wanted = (pl.col("dataset") == dataset) & pl.col("region").is_in(places["region"].implode())
-    return rows.filter(wanted).join(places, on="region", maintain_order="left")
-
-
-def _write(connection: Connection, rows: pl.DataFrame, measure: Measure, import_id: int) -> None:
-    name, key, marks = measure.name, ", ".join(measure.key), ", ".join(measure.marks)
-    with visible(connection, changes=rows, replaced=rows.drop_nulls("id")):
-        run(
-            connection,
-            f"""delete from {name} where rowid in (select id from replaced);
-            insert into {name} by name select {key}, {name}, {marks} from changes;
-            insert into revisions by name
-            select {import_id} as import_id, '{name}' as measure, {key},
-                former, {name} as revised, former_source
-            from replaced where former <> {name}""",
+    return (
+        rows.filter(wanted)
+        .join(places, on="region", maintain_order="left")
+        .drop("dataset", "region")
+        .with_columns(
+            feed=pl.coalesce(pl.col("^feed$"), pl.lit("", pl.Categorical)),
+            layer=pl.coalesce(pl.col("^layer$"), pl.lit(0, pl.Int16)),
+            import_id=pl.lit(import_id, pl.Int32),
         )
+    )

@@ -4,22 +4,14 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from threading import Lock
-from typing import TYPE_CHECKING, Any, cast
 
 import duckdb
 import polars as pl
-from cachetools import LRUCache, cached
 
 from ..base.settings import ROOT
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
 SQL = ROOT / "sql"
 Connection = duckdb.DuckDBPyConnection
-Arrays = dict[str, "NDArray[Any]"]
-"""Columns by name. For a few thousand rows, numpy takes a tenth of polars' time."""
 
 
 @cache
@@ -37,20 +29,6 @@ def run(connection: Connection, statement: str, /, **values: object) -> None:
     connection.execute(statement, _used(statement, values)).complete()
 
 
-def fetch_numbers(connection: Connection, query: str, /, **values: object) -> Arrays:
-    """`fetch` for numeric results, at half the planning time. Null and infinity become NaN."""
-    import numpy as np
-
-    columns = connection.execute(_parsed(connection, query), _used(query, values)).fetchnumpy()
-    for name, column in columns.items():
-        if hasattr(column, "mask"):
-            column = np.where(column.mask, np.nan, column.data)
-        if column.dtype.kind == "f":
-            column[np.isinf(column)] = np.nan
-        columns[name] = column
-    return cast(Arrays, columns)
-
-
 @contextmanager
 def visible(connection: Connection, **frames: pl.DataFrame) -> Iterator[None]:
     """Let SQL read frames by their keywords."""
@@ -66,11 +44,6 @@ class _Stream:
 
     def __init__(self, rows: pl.DataFrame) -> None:
         self.__arrow_c_stream__ = rows.__arrow_c_stream__
-
-
-@cached(LRUCache(128), key=lambda connection, query: query, lock=Lock())
-def _parsed(connection: Connection, query: str) -> duckdb.Statement:
-    return connection.extract_statements(query)[0]
 
 
 def _used(query: str, values: dict[str, object]) -> dict[str, object]:

@@ -18,14 +18,10 @@ from cachetools import LRUCache
 
 from ..base.errors import MonitorError
 from . import schema
-from .queries import Arrays, Connection, fetch, fetch_numbers, run
+from .queries import Connection, fetch, run
 
 CACHE_BYTES = 48_000_000
 _SMALLEST_ENTRY = 50_000  # also bounds the number of entries
-# Sums by region and week can use an array in place of a hash table. The two optimisers would turn
-# a short list, or a window, into a join that costs more than it saves.
-_TUNING = """set global perfect_ht_threshold = 17;
-    set global disabled_optimizers = 'in_clause,window_self_join'"""
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -47,7 +43,6 @@ class Store:
             readable = self._readable(prepare_copy)
             self._connection = schema.connect(readable, read_only=True, memory="192MB")
             self.meta = schema.read_meta(self._connection, path)
-            run(self._connection, _TUNING)
         except (duckdb.Error, OSError) as error:
             raise MonitorError("error.store_damaged", path=path, cause=error) from error
         self.simulated = self.meta.get("simulated") == "true"
@@ -56,11 +51,6 @@ class Store:
         """Run SQL, from any thread."""
         with self._cursor() as cursor:
             return fetch(cursor, query, **values)
-
-    def numbers(self, query: str, /, **values: object) -> Arrays:
-        """`query` for the numeric results that are asked for all the time."""
-        with self._cursor() as cursor:
-            return fetch_numbers(cursor, query, **values)
 
     def remember(self, key: Hashable, compute: Callable[[], R]) -> R:
         """A cached result. Sessions that want the same one wait for the first to compute it."""

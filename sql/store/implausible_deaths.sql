@@ -9,7 +9,7 @@ with stored as (
     where dataset = $dataset
         and region in (select unnest($regions))
         and age_from >= 0
-        and not estimated
+        and feed = $feed
 ),
 
 series as (

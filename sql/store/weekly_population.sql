@@ -1,23 +1,24 @@
 -- The population on each week's Thursday: linear between reference dates, and for 30 months
--- after the last one, growing as it did over the last twelve.
+-- after the last one, growing as it did over the last twelve. A date with NaN ends both.
 with spans as (
     select
         series,
-        period as since,
+        date as since,
         amount,
         flags,
-        lead(period) over by_date as until,
+        lead(date) over by_date as until,
         lead(amount) over by_date as next_amount,
         lead(flags) over by_date as next_flags
     from population_cells
-    window by_date as (partition by series order by period)
+    window by_date as (partition by series order by date)
 ),
 
 thursdays as (
     select
         since,
         until,
-        year::integer * 100 + week as period,
+        year,
+        week,
         (date - since) / (until - since) as share
     from (select distinct since, until from spans)
     join calendar on date >= since and date < until
@@ -26,8 +27,9 @@ thursdays as (
 interpolated as (
     select
         series,
-        period,
-        amount + (next_amount - amount) * share as population,
+        year,
+        week,
+        if(share > 0, amount + (next_amount - amount) * share, amount) as population,
         flags | if(share > 0, next_flags, 0) as flags
     from spans
     join thursdays using (since, until)
@@ -38,16 +40,16 @@ latest as (
         *,
         (since - interval 12 months)::date as year_before
     from spans
-    where until is null
+    join series using (series)
+    where until is null and not isnan(amount)
 ),
 
 growth as (
     select
         latest.*,
-        latest.amount / nullif(
+        latest.amount / (
             earlier.amount + (earlier.next_amount - earlier.amount)
-            * (year_before - earlier.since) / (earlier.until - earlier.since),
-            0
+            * (year_before - earlier.since) / (earlier.until - earlier.since)
         ) as yearly_growth
     from latest
     left join spans as earlier
@@ -59,35 +61,50 @@ growth as (
 grown as (
     select
         series,
-        since,
+        year,
+        week,
         amount,
-        year::integer * 100 + week as period,
-        amount * pow(coalesce(yearly_growth, 1), (date - since) / (since - year_before)) as population,
-        flags | if(date > since, 4, 0) as flags,
-        place,
-        sex,
-        width
+        amount * pow(
+            if(isfinite(yearly_growth), yearly_growth, 1), (date - since) / (since - year_before)
+        ) as population,
+        flags | if(date > since, 4, 0) as flags
     from growth
-    join series using (series)
     join calendar on date >= since and date <= since + interval 30 months
 ),
 
-projected as (
-    -- All ages together follow their bands where those are complete, so that the two agree.
+nested as (
     select
-        series,
-        period,
-        case
-            when width = 1000 and sum(width) over same_week = 2000 and amount > 0
-                then amount * sum(population) filter (width < 1000) over same_week
-                    / nullif(sum(amount) filter (width < 1000) over same_week, 0)
-            else population
-        end as population,
-        flags
-    from grown
-    window same_week as (partition by place, sex, since, period)
+        whole.series,
+        whole.width,
+        part.series as part,
+        part.width as part_width
+    from latest as whole
+    join latest as part using (place, sex, since)
+    where part.age_from >= whole.age_from and part.age_to <= whole.age_to and part.width < whole.width
+),
+
+growth_of_parts as (
+    -- A wider band follows the finest bands that make it up, so that the two agree.
+    select
+        nested.series,
+        year,
+        week,
+        sum(population) / nullif(sum(amount), 0) as factor
+    from nested
+    join grown on grown.series = nested.part
+    where part not in (select series from nested)
+    group by nested.series, width, year, week
+    having sum(part_width) = width
 )
 
 from interpolated
+where not isnan(population)
 union all
-from projected
+select
+    series,
+    year,
+    week,
+    coalesce(amount * factor, population) as population,
+    flags
+from grown
+left join growth_of_parts using (series, year, week)

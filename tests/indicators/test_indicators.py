@@ -207,7 +207,7 @@ def test_many_regions_side_by_side_keep_their_own_values(load):
 @pytest.mark.parametrize("name", ["standardised-cmif", "life-expectancy"])
 def test_regions_taken_a_few_at_a_time_give_the_same(sample, name, monkeypatch):
     together = indicator(sample, name, Selection(by_region=True))
-    monkeypatch.setattr("core.query.resolution._REGIONS_BY_AGE_AT_ONCE", 3)
+    monkeypatch.setattr("core.query.age_groups._REGIONS_AT_ONCE", 3)
     assert_frame_equal(indicator(Store(sample.path), name, Selection(by_region=True)), together)
 
 

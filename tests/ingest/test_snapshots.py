@@ -7,6 +7,9 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from core.base.errors import MonitorError
+from core.base.settings import ROOT
+from core.domain.selection import Selection
+from core.indicators import indicator
 from core.ingest.files import import_files
 from core.ingest.snapshots import publish
 from core.ingest.snapshots.export import snapshot_files, write_snapshot, zipped
@@ -21,7 +24,9 @@ def files(downloaded):
 
 def assert_same(store, other):
     for table in ("deaths", "population", "weekly"):
-        query = f"from {table} order by all"
+        query = (
+            f"select columns(lambda c: c not in ('import_id', 'layer')) from {table} order by all"
+        )
         assert_frame_equal(store.query(query), other.query(query))
 
 
@@ -64,11 +69,14 @@ def rewritten(old, new):
 SPOILED = {
     "checksum": lambda _, folder: (folder / "spain-deaths.parquet").write_bytes(b"PAR1"),
     "lacks its file": lambda _, folder: (folder / "spain-population.parquet").unlink(),
-    "newer": rewritten(b'"version": 1', b'"version": 2'),
+    "newer": rewritten(b'"version": 2', b'"version": 3'),
     "manifest is damaged": rewritten(b'"spain-deaths', b'"../spain-deaths'),
     "negative": lambda f, folder: resigned(f, lambda rows: rows.with_columns(deaths=-1.0), folder),
     "do not exist": lambda f, folder: resigned(
         f, lambda rows: rows.with_columns(year=2019), folder
+    ),
+    "too large": lambda f, folder: resigned(
+        f, lambda rows: rows.select(pl.first("week").repeat_by(2_000_000).explode()), folder
     ),
     "not the table": lambda f, folder: resigned(f, lambda rows: rows.drop("week"), folder),
 }
@@ -104,6 +112,47 @@ def test_publishing_adds_a_commit_only_when_there_is_news(load, command, tmp_pat
     git("clone", "--branch=snapshots", remote, tmp_path / "clone")
     import_files(tmp_path / "clone", store=tmp_path / "other.duckdb")
     assert_same(open_store(tmp_path / "other.duckdb"), store)
+
+
+def test_a_snapshot_has_the_revisions_the_epidemics_and_which_cell_is_newer(load, tmp_path):
+    weekly, daily = "region,year,week,age,deaths", "country,date,cases,deaths,population"
+    load(
+        f"{weekly}\nES30,2020,1,0-64,10\nES30,2020,1,65+,90\nES30,2020,1,Total,100",
+        f"{daily}\nES,2020-03-01,5,1,1000\nFR,2020-03-01,7,,",
+        "country,neighbour\nES,FR",
+    )
+    store = load(f"{weekly}\nES30,2020,1,65+,92", f"{daily}\nES,2020-03-01,6,1,1000")
+    files = snapshot_files(store)
+    write_snapshot(files, tmp_path / "snapshot")
+    for _ in range(2):
+        import_files(tmp_path / "snapshot", store=tmp_path / "other.duckdb")
+    other = open_store(tmp_path / "other.duckdb")
+    assert indicator(other, "deaths", Selection())["value"].item() == 10 + 92
+    assert other.query("select former, revised from revisions").rows() == [(90, 92)]
+    assert other.query("select former, revised from epidemic_revisions").rows() == [(5, 6)]
+    for table in ("epidemic_counts", "epidemic_countries", "epidemic_borders"):
+        query = f"from {table} order by all"
+        assert other.query(query).rows() == store.query(query).rows() != []
+    assert snapshot_files(other) == files
+    assert not any("epidemic" in name for name in snapshot_files(store, ["spain"]))
+
+
+def test_an_update_with_nothing_new_publishes_nothing(updated, files, command, tmp_path):
+    git("init", "--bare", tmp_path / "remote")
+    assert publish.publish(files, str(tmp_path / "remote"), "snapshots")
+    update()  # the same figures under a new stamp
+    assert "already" in command("snapshot", "publish", "--remote", tmp_path / "remote").stderr
+
+
+def test_a_repeated_import_changes_no_byte(load):
+    table = "region,year,week,deaths\nES30,2020,1,5"
+    assert snapshot_files(load(table)) == snapshot_files(load(table))
+
+
+def test_a_snapshot_of_the_first_version_imports():
+    """It holds Madrid's weeks 1 and 2 of 2020, and 1,000 people."""
+    import_files(ROOT / "tests/store/released/snapshot-1.zip")
+    assert indicator(open_store(), "cmr", Selection())["value"].to_list() == [10 / 1000, 31 / 1000]
 
 
 def test_a_failed_push_shows_no_credential(services, files):

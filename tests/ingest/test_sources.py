@@ -111,12 +111,23 @@ def test_whatever_part_of_the_population_arrived_is_used(services):
 
 
 def test_definitive_quarters_replace_provisional_and_imported_ones(updated, load):
-    load("region,age,date,population\nES30,0-4,2020-07-01,1\nES30,0-4,2020-10-01,1")
+    load("region,age,date,population\nES30,0-4,2020-07-01,1")
     updated.tables["56940"] = tables.population(["2020-07-01", "2021-01-01", "2021-04-01"])
     change(updated, "59238", pl.col("value") + 1, region="ES30", age="Y7")
     update()
     assert ask(POPULATION) == [EARLIER, *INES[:2], ("ine", "2021-04-01", False)]
-    assert ask("select former_source, former, revised from revisions") == [("file", 1, None)] * 2
+    assert ask("select former from revisions where former_source = 'file'") == [(1,)]
+
+
+def test_an_update_replaces_imported_cells_unchecked(updated, downloaded, load):
+    wrong = "region,sex,age,year,week,deaths\nES30,T,Total,2020,40,1\nES51,T,Total,2021,9,1"
+    load(
+        wrong,
+        "dataset,source,simulated,region,age,year,week,deaths\nspain,eurostat,false,ES30,80-89,2020,41,9000",
+    )
+    update()
+    query = "from weekly order by all"
+    assert_frame_equal(open_store().query(query), downloaded.query(query))
 
 
 def test_nobody_waits_for_a_slow_ine(updated, store_path, monkeypatch):

@@ -103,4 +103,4 @@ def test_damage_gives_a_sound_batch_or_a_message(sample, share, cut, noise):
         assert error.text.es.endswith("No se importó nada.")
     else:
         assert all(0 <= count <= 1e11 for count in cells(batch).values())
-        assert all(Week.checked(*week) for week in batch.deaths.select("year", "week").rows())
+        assert all(Week(*week) for week in batch.deaths.select("year", "week").rows())

@@ -9,7 +9,7 @@ from core.base.settings import ROOT
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.indicators import indicator
-from core.store import open_store, opening, reader, schema
+from core.store import open_store, opening, schema
 from core.store.merge import save
 from core.store.queries import SQL, run
 from core.store.simulation import simulate
@@ -104,12 +104,13 @@ def test_the_file_format_is_pinned(load, store_path):
     load(TWO_WEEKS)
     with duckdb.connect(store_path, read_only=True) as connection:
         tags = connection.sql("select tags from duckdb_databases() where not internal").fetchall()
-    assert tags[0][0]["storage_version"].startswith(schema.STORAGE_VERSION)
+    assert tags[0][0]["storage_version"].startswith("v2.0.0")
 
 
 def test_the_cache_is_bounded(load):
     store = load(TWO_WEEKS)
-    for key in range(3 * reader.CACHE_BYTES // 10**6):
+    for key in range(100):
         store.remember(key, lambda: bytes(10**6))
-    assert store._cache.currsize <= reader.CACHE_BYTES
-    assert store.remember(0, lambda: "evicted") == "evicted"
+    # Of 100 results of a megabyte, the latest 40 are kept, and no more than 50.
+    assert all(isinstance(store.remember(key, str), bytes) for key in range(60, 100))
+    assert all(store.remember(key, str) == "" for key in range(50))

@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from ...domain.weeks import weeks_in
+from ..common_bands import on_common_bands
 from ..history import WEEKS, Expectation, Floats, History, Reference
 from .method import DailyDeaths, share_out, smooth
 
@@ -14,6 +15,11 @@ from .method import DailyDeaths, share_out, smooth
 def vienna(history: History, references: Mapping[int, Reference], _: str) -> list[Expectation]:
     """Predict consecutive years, smoothed together."""
     years = list(references)
+    read = np.hstack(
+        [np.pad(one.used, ((0, 0), (0, 1)), constant_values=True) for one in references.values()]
+    )
+    every_year = [one for year in years for one in (*references[year].years, year)]
+    history = on_common_bands(history, every_year, read)
     expected = np.full((len(years), len(history.regions), WEEKS + 1), np.nan)
     weighted = np.full(expected.shape[:2], False)
     for region in range(len(history.regions)):

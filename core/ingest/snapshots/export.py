@@ -4,7 +4,7 @@ import hashlib
 import io
 import json
 import zipfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,51 +13,53 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Translator
-from ...domain.datasets import DEFAULT_DATASET, FEEDS
+from ...base.settings import program
+from ...domain.datasets import FEEDS
 from ...domain.weeks import Week
 from ...present.captions import credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
-from ...store.cells import MEASURES, Measure
+from ...store.measures import MEASURES, Measure
+from ...store.queries import sql
 from . import manifest
+from .tables import COUNTS, SHARED
+
+EPIDEMICS = "epidemics"  # what to name, beside datasets, to have the epidemic tables
 
 
 def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes]:
-    """Every file by its name, the manifest last. The same counts give the same bytes."""
+    """Every file by its name, the manifest last. The same figures give the same bytes."""
     if store.simulated:
         raise MonitorError("snapshot.simulated")
-    chosen = [dataset(store, name) for name in names or datasets(store) or [DEFAULT_DATASET]]
-    names = [one.name for one in chosen]
+    chosen = [dataset(store, name).name for name in names or datasets(store) if name != EPIDEMICS]
     files, listed = {}, []
-    for one in chosen:
-        for measure in MEASURES:
-            if (rows := _rows(store, one.name, measure)).height:
-                name = f"{one.name}-{measure.name}.parquet"
-                # As text: a categorical would bring along whatever else this process has seen.
-                text_rows = rows.lazy().with_columns(pl.col(pl.Categorical).cast(pl.String))
-                text_rows.sink_parquet(buffer := io.BytesIO(), row_group_size=200_000)
-                files[name] = buffer.getvalue()
-                checksum = hashlib.sha256(files[name]).hexdigest()
-                listed.append(
-                    {"name": name, "sha256": checksum, "bytes": len(files[name])}
-                    | _coverage(rows, measure)
-                )
-    tables = [feed.table for feed in FEEDS if feed.dataset in names]
-    content = {
+    for name, rows, facts in _tables(store, chosen, with_epidemics=not names or EPIDEMICS in names):
+        # As text: a categorical would bring along whatever else this process has seen.
+        text_rows = rows.lazy().with_columns(pl.col(pl.Categorical).cast(pl.String))
+        text_rows.sink_parquet(buffer := io.BytesIO(), row_group_size=200_000)
+        content = files[name] = buffer.getvalue()
+        checksum = hashlib.sha256(content).hexdigest()
+        entry = {"name": name, "sha256": checksum, "bytes": len(content), "rows": rows.height}
+        listed.append(entry | facts)
+    if not files:
+        raise MonitorError("error.no_store", program=program())
+    last_days = [datasets(store)[name].last.sunday for name in chosen]
+    tables = [feed.table for feed in FEEDS if feed.dataset in chosen]
+    description = {
         "format": manifest.FORMAT,
         "version": manifest.VERSION,
-        "updated": f"{store.query('select max(imported_at) from imports').item():%FT%TZ}",
+        "updated": f"{max(last_days)}T23:59:59Z" if last_days else None,
         "files": listed,
         "regions": store.query(
             """select dataset, region, name from regions
-            where name is not null and dataset in (select unnest($names)) order by all""",
-            names=names,
+            where name is not null and dataset in (select unnest($names::text[])) order by all""",
+            names=chosen,
         ).to_dicts(),
         "releases": store.query("select feed, latest, stamp from downloads order by feed")
         .filter(pl.col("feed").is_in(tables))
         .to_dicts(),
     }
-    text = json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+    text = json.dumps(description, indent=2, ensure_ascii=False) + "\n"
     return files | {manifest.NAME: text.encode()}
 
 
@@ -91,11 +93,31 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
         raise MonitorError("error.cannot_write", path=target, cause=error.strerror) from error
 
 
-def _rows(store: Store, name: str, measure: Measure) -> pl.DataFrame:
-    """Region by region, which keeps the sort small enough for a reader's memory."""
+def _tables(
+    store: Store, names: list[str], *, with_epidemics: bool
+) -> Iterator[tuple[str, pl.DataFrame, dict[str, Any]]]:
+    """Each file's name, its rows, and what the manifest says of them."""
+    for name in names:
+        for measure in MEASURES:
+            if (rows := _counts(store, name, measure)).height:
+                yield f"{name}-{measure.name}.parquet", rows, _coverage(rows, measure)
+    for name, table in SHARED.items():
+        rows = store.query(sql(f"snapshots/{name}"), datasets=names, with_epidemics=with_epidemics)
+        if rows.height:
+            yield f"{name}.parquet", rows.cast(pl.Schema(table.columns)), {}
+
+
+def _counts(store: Store, name: str, measure: Measure) -> pl.DataFrame:
+    """Region by region, which keeps the sort small enough for a reader's memory.
+
+    Import numbers mean nothing in another store, so `layer` keeps only their order.
+    """
     regions = store.query("select region from regions where dataset = $name order by 1", name=name)
-    query = f"from {measure.name} where dataset = $name and region = $region order by all"
-    schema = manifest.SCHEMAS[measure.name]
+    query = f"""select * exclude (import_id, layer),
+        dense_rank() over (partition by {", ".join(measure.time)} order by import_id, layer) - 1
+            as layer
+        from {measure.name} where dataset = $name and region = $region order by all"""
+    schema = pl.Schema(COUNTS[measure.name].columns)
     parts = (store.query(query, name=name, region=code).cast(schema) for code in regions["region"])
     return pl.concat(parts, rechunk=False)
 
@@ -104,7 +126,6 @@ def _coverage(rows: pl.DataFrame, measure: Measure) -> dict[str, Any]:
     periods = sorted(rows.select(measure.time).unique().rows())
     first, last = (str(Week(*p) if len(p) == 2 else p[0]) for p in (periods[0], periods[-1]))
     return {
-        "rows": rows.height,
         "first": first,
         "last": last,
         "regions": sorted(rows["region"].unique()),

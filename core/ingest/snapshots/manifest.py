@@ -3,7 +3,6 @@
 import hashlib
 import io
 import json
-import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -13,18 +12,19 @@ from typing import Self
 import polars as pl
 
 from ...base.errors import MonitorError
-from ...domain.batch import DEATHS, POPULATION, Batch
+from ...domain.batch import Batch
 from ...domain.datasets import DATASETS
 from ...sources.parsing.row_checks import require_storable
 from ...store.releases import Held
+from .tables import COUNTS, FILE, ORIGINS, SHARED, Table
 
 NAME = "manifest.json"
 FORMAT = "mortality-monitor-snapshot"
-VERSION = 1
-SCHEMAS = {"deaths": DEATHS, "population": POPULATION}
+VERSION = 2
 MOST_ROWS = 30_000_000
 _MOST_BYTES = 300_000_000
-FILE = re.compile(rf"({'|'.join(DATASETS)})-(deaths|population)\.parquet")
+# Real counts pack about one to a byte. Far more than that would only fill the memory.
+_MOST_ROWS_A_BYTE, _HARMLESS_ROWS = 100, 500_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Manifest:
     """SHA-256 by file name."""
     names: dict[tuple[str, str], str]
     releases: list[Held]
+    version: int
 
     @classmethod
     def parse(cls, content: bytes) -> Self:
@@ -52,32 +53,65 @@ class Manifest:
                     Held(str(r["feed"]), str(r["latest"]), r["stamp"] and str(r["stamp"]))
                     for r in found["releases"]
                 ],
+                int(found["version"]),
             )
         except (ValueError, TypeError, KeyError, RecursionError) as error:
             raise MonitorError("snapshot.bad_manifest") from error
 
     def batches(self, content_of: Callable[[str], bytes]) -> list[Batch]:
         """Every file, checked against its checksum."""
-        return [self._batch(name, content_of(name)) for name in self.checksums]
+        batches, shared = [], {}
+        for name in self.checksums:
+            content = content_of(name)
+            if hashlib.sha256(content).hexdigest() != self.checksums[name]:
+                raise MonitorError("snapshot.checksum", name=name)
+            stem = name.removesuffix(".parquet")
+            if stem in SHARED:
+                shared[stem] = _rows(name, content, SHARED[stem])
+            else:
+                batches.append(self._counts(name, content, *stem.split("-")))
+        epidemic, borders = shared.pop("epidemics", None), shared.pop("borders", None)
+        history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
+        return [*batches, Batch(NAME, epidemic=epidemic, borders=borders, history=history)]
 
-    def _batch(self, name: str, content: bytes) -> Batch:
-        if hashlib.sha256(content).hexdigest() != self.checksums[name]:
-            raise MonitorError("snapshot.checksum", name=name)
-        dataset, measure = name.removesuffix(".parquet").split("-")
-        schema = SCHEMAS[measure]
-        try:
-            table = pl.scan_parquet(io.BytesIO(content))
-            if table.select(pl.len()).collect().item() > MOST_ROWS:
-                raise MonitorError("snapshot.too_large", name=name, most=MOST_ROWS)
-            rows = table.select(schema.names()).cast(schema).collect(engine="streaming")
-        except (pl.exceptions.PolarsError, OSError) as error:
-            raise MonitorError("snapshot.bad_file", name=name) from error
-        if any(rows.null_count().row(0)) or (rows["dataset"] != dataset).any():
+    def _counts(self, name: str, content: bytes, dataset: str, measure: str) -> Batch:
+        if self.version > 1:
+            rows = _rows(name, content, COUNTS[measure])
+        else:
+            columns = {k: v for k, v in COUNTS[measure].columns.items() if k not in ORIGINS}
+            rows = self._with_feed(_rows(name, content, Table(columns)), dataset, measure)
+        if (rows["dataset"] != dataset).any():
             raise MonitorError("snapshot.bad_file", name=name)
         require_storable(rows, measure, name)
         if measure == "deaths":
             return Batch(name, deaths=rows, names=self.names)
         return Batch(name, population=rows, names=self.names)
+
+    def _with_feed(self, rows: pl.DataFrame, dataset: str, measure: str) -> pl.DataFrame:
+        """The first version does not say which table a cell is from: its source's main one."""
+        downloaded = {release.feed for release in self.releases}
+        tables = {
+            feed.source: feed.table
+            for feed in reversed(DATASETS[dataset].feeds)
+            if feed.measure == measure and feed.table in downloaded
+        }
+        feed = pl.col("source").cast(pl.String).replace_strict(tables, default="")
+        return rows.with_columns(feed=feed.cast(pl.Categorical))
+
+
+def _rows(name: str, content: bytes, table: Table) -> pl.DataFrame:
+    most = min(MOST_ROWS, _HARMLESS_ROWS + _MOST_ROWS_A_BYTE * len(content))
+    try:
+        scan = pl.scan_parquet(io.BytesIO(content))
+        if scan.select(pl.len()).collect().item() > most:
+            raise MonitorError("snapshot.too_large", name=name, most=most)
+        rows = scan.select(list(table.columns)).cast(pl.Schema(table.columns))
+        found = rows.collect(engine="streaming")
+    except (pl.exceptions.PolarsError, OSError) as error:
+        raise MonitorError("snapshot.bad_file", name=name) from error
+    if any(found.drop(table.may_be_null).null_count().row(0)):
+        raise MonitorError("snapshot.bad_file", name=name)
+    return found
 
 
 def recognises(content: bytes) -> bool:

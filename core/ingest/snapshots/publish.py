@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 from ...base.errors import MonitorError
 from ...base.settings import APP_NAME, offline
+from . import manifest
 from .export import write_snapshot
 
 _SECONDS = 300
@@ -25,7 +26,7 @@ def configured_branch() -> str:
 
 
 def publish(files: dict[str, bytes], remote: str, branch: str) -> bool:
-    """Add one commit to the branch, never by force. False if it had these files already."""
+    """Add one commit to the branch, never by force. False if it had these figures already."""
     if not remote:
         raise MonitorError("snapshot.no_remote")
     if (local := Path(remote).expanduser()).is_dir():
@@ -44,7 +45,8 @@ def publish(files: dict[str, bytes], remote: str, branch: str) -> bool:
             git("checkout", "--quiet", "--detach", "FETCH_HEAD")
         write_snapshot(files, Path(folder))
         git("add", "--all", "--force")
-        if not git("status", "--porcelain"):
+        # A provider's new stamp on the same figures changes only the manifest, and is no news.
+        if git("diff", "--cached", "--name-only") in ("", manifest.NAME):
             return False
         git("commit", "--quiet", "--message", "Update the mortality snapshot")
         git("push", "--quiet", "origin", f"HEAD:{reference}")

@@ -1,4 +1,4 @@
-"""Would a download drop stored weeks, or change them more than a revision can?"""
+"""Would a download drop or change more of its table's earlier release than a revision can?"""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,9 @@ from ...base.i18n import say
 from ...domain.weeks import Week
 from ...sources.eurostat.api import FIRST_YEAR
 from ...store import Store
-from ...store.cells import MEASURES
-from ...store.precedence import withdraw
+from ...store.measures import DEATHS
 from ...store.queries import Connection, fetch, sql, visible
+from ...store.revisions import withdraw
 from .checks import Finding, some
 from .feeds import Download
 
@@ -21,7 +21,7 @@ _ESTIMATE_SHARE = 0.6
 
 def against_stored_deaths(connection: Connection, download: Download) -> list[Finding]:
     feed = download.feed
-    values = {"dataset": feed.dataset, "source": feed.source, "first_year": FIRST_YEAR}
+    values = {"dataset": feed.dataset, "feed": feed.table, "first_year": FIRST_YEAR}
     dropped, changed = [], []
     for regions in _stored_regions(connection, download):
         dropped += fetch(connection, sql("store/dropped_weeks"), regions=regions, **values).rows()
@@ -44,13 +44,13 @@ def withdraw_dropped(connection: Connection, download: Download, import_id: int)
     for _ in _stored_regions(connection, download):
         absent = f"""select deaths.rowid from deaths semi join wanted using (region)
             anti join incoming using (region, sex, age_from, age_to, year, week)
-            where dataset = '{feed.dataset}' and source = '{feed.source}'
+            where dataset = '{feed.dataset}' and feed = '{feed.table}'
             and year >= {FIRST_YEAR}
             qualify deaths > 0 or (
                 max(deaths) over (partition by region, year, week) > 0
                 and (region, year, week) not in (select region, year, week from weeks)
             )"""
-        withdraw(connection, MEASURES[0], absent, import_id)
+        withdraw(connection, DEATHS, absent, import_id)
 
 
 def against_stored_totals(store: Store | None, download: Download) -> list[Finding]:
@@ -62,7 +62,8 @@ def against_stored_totals(store: Store | None, download: Download) -> list[Findi
     cell = ["region", "sex", *(("year", "week") if weekly else ("date",))]
     stored = store.query(
         f"""select {", ".join(cell)}, {name} as former from {name}
-        where dataset = $dataset and age_from = 0 and age_to = 999""",
+        where dataset = $dataset and feed = $table and age_from = 0 and age_to = 999""",
+        table=download.feed.table,
         dataset=download.feed.dataset,
     ).cast({"region": pl.Categorical, "sex": pl.Categorical})
     former = pl.col("former")

@@ -1,5 +1,6 @@
 """The feeds that updates treat in a way of their own, and what a feed delivers."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -40,3 +41,15 @@ class Download(NamedTuple):
         frames = [getattr(batch, self.feed.measure) for batch in self.batches or [Batch("")]]
         rows: pl.DataFrame = pl.concat(frames, rechunk=False)
         return rows
+
+    def labelled(self) -> list[Batch]:
+        """The batches with the feed's table on every cell."""
+        feed = pl.lit(self.feed.table, pl.Categorical)
+        return [
+            replace(
+                batch,
+                deaths=batch.deaths.with_columns(feed=feed),
+                population=batch.population.with_columns(feed=feed),
+            )
+            for batch in self.batches
+        ]

@@ -10,9 +10,7 @@ from ...base.i18n import say
 from ...domain.batch import Batch
 from ...query.catalog import datasets
 from ...sources.http import MEGABYTE, Client
-from ...store.merge import Report, merge
-from ...store.queries import Connection
-from ...store.releases import record
+from ...store.merge import merge
 from ...store.writer import write_frugally
 from ..snapshots import manifest
 from ..snapshots.manifest import Manifest
@@ -26,21 +24,17 @@ def start_from_snapshot(run: Run) -> None:
         return
     run.step(0.01, "step.snapshot")
     try:
-        listed, batches = _download(run.client, url)
+        batches = _download(run.client, url)
     except MonitorError as error:
         run.note(say("snapshot.not_used", cause=error.text))
         return
 
-    def change(draft: Connection) -> Report:
-        # Only the host is logged: the rest of the address may hold a token.
-        report = merge(draft, batches, origin=urlsplit(url).hostname or "", kind="snapshot")
-        record(draft, listed.releases, report.import_id)
-        return report
-
+    # Only the host is logged: the rest of the address may hold a token.
+    change = partial(merge, batches=batches, origin=urlsplit(url).hostname or "", kind="snapshot")
     run.reports.append(write_frugally(run.path, change))
 
 
-def _download(client: Client, url: str) -> tuple[Manifest, list[Batch]]:
+def _download(client: Client, url: str) -> list[Batch]:
     """`url` is that of the manifest, of its folder, or of a zipped snapshot."""
     location, mark, query = url.partition("?")
     content_of: Callable[[str], bytes]
@@ -49,8 +43,7 @@ def _download(client: Client, url: str) -> tuple[Manifest, list[Batch]]:
     else:
         folder = location.removesuffix(manifest.NAME).rstrip("/")
         content_of = partial(_get, client, f"{folder}/", mark + query)
-    listed = Manifest.parse(content_of(manifest.NAME))
-    return listed, listed.batches(content_of)
+    return Manifest.parse(content_of(manifest.NAME)).batches(content_of)
 
 
 def _get(client: Client, before: str, after: str, name: str) -> bytes:

@@ -106,7 +106,7 @@ class Run:
 
     def store(self, *downloads: Download) -> None:
         """Store all of these, or none."""
-        batches = [batch for download in downloads for batch in download.batches]
+        batches = [batch for download in downloads for batch in download.labelled()]
         if batches:
             self.save(batches, ", ".join(one.feed.table for one in downloads), downloads)
 

@@ -98,7 +98,7 @@ def read_table(table: Table) -> Batch:
         else:
             dated = rows.with_columns(values, date=reference_dates(table, columns))
             found[measure] = checked_population(dated, "file")
-    return Batch(table.origin, **found, names=names, notes=tuple(table.notes))
+    return Batch(table.origin, **found, names=names, notes=tuple(table.notes))  # type: ignore[arg-type]
 
 
 def _is_result(table: Table) -> bool:

@@ -1,0 +1,34 @@
+"""The age bands that a fit works on: the finest that all the years it reads can be joined to."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..domain.ages import finest, joined
+from .history import Flags, History
+
+
+def on_common_bands(history: History, years: list[int], read: Flags) -> History:
+    """The history with each region's other bands missing. `read` is region x year."""
+    bands = history.bands
+    if joined(bands) == bands:
+        return history
+    cuts_through = np.array([[a.overlaps(b) and not a.holds(b) for b in bands] for a in bands])
+    chosen = np.zeros((len(history.regions), len(bands)), bool)
+    for region, its_years in enumerate(read):
+        # A year beyond the data takes its population from their last one.
+        wanted = [min(year, history.years[-1]) for year in np.array(years)[its_years]]
+        weeks = [
+            np.isfinite(history.take(values[region], wanted)).reshape(len(bands), -1)
+            for values in (history.band_deaths, history.band_person_years)
+        ]
+        known = np.hstack(weeks)
+        too_fine = (~known & (cuts_through @ known)).any(axis=1)
+        usable = finest(bands[index] for index in np.flatnonzero(known.any(axis=1) & ~too_fine))
+        chosen[region] = [band in usable for band in bands]
+    only_those = np.where(chosen, 1, np.nan)[..., None, None]
+    return replace(
+        history,
+        band_deaths=history.band_deaths * only_those,
+        band_person_years=history.band_person_years * only_those,
+    )

@@ -1,0 +1,51 @@
+"""The tables of a snapshot, and their columns."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import polars as pl
+
+from ...domain.batch import DEATHS, POPULATION
+from ...domain.datasets import DATASETS
+
+_TEXT, _NUMBER, _DATE = pl.String(), pl.Float64(), pl.Date()
+_WHEN = {"imported_at": pl.Datetime("us"), "kind": _TEXT}
+ORIGINS = {"feed": pl.Categorical(), "layer": pl.Int16()}
+"""The columns of the counts that the first version lacks."""
+
+
+class Table(NamedTuple):
+    columns: Mapping[str, pl.DataType]
+    may_be_null: tuple[str, ...] = ()
+
+
+COUNTS = {"deaths": Table(DEATHS | ORIGINS), "population": Table(POPULATION | ORIGINS)}
+"""One file for each dataset."""
+SHARED = {
+    "revisions": Table(
+        _WHEN
+        | dict.fromkeys(("measure", "dataset", "region", "sex"), pl.Categorical())
+        | dict.fromkeys(("age_from", "age_to", "year", "week"), pl.Int16())
+        | {"date": _DATE, "former": _NUMBER, "revised": _NUMBER, "former_source": pl.Categorical()},
+        may_be_null=("year", "week", "date", "revised"),
+    ),
+    "epidemics": Table(
+        dict.fromkeys(("epidemic", "country"), _TEXT)
+        | {"date": _DATE, "name": _TEXT}
+        | dict.fromkeys(("cases", "deaths", "population"), _NUMBER)
+        | {"source": _TEXT, "edition": _DATE},
+        may_be_null=("date", "cases", "deaths", "population", "edition"),
+    ),
+    "epidemic_revisions": Table(
+        _WHEN
+        | dict.fromkeys(("epidemic", "country", "measure"), _TEXT)
+        | {"date": _DATE, "former": _NUMBER, "revised": _NUMBER}
+    ),
+    "borders": Table(dict.fromkeys(("country", "neighbour"), _TEXT)),
+}
+"""One file each, written by the query of that name in `sql/snapshots/`."""
+
+_DATASET = "|".join(DATASETS)
+FILE = re.compile(rf"(?:({_DATASET})-(deaths|population)|({'|'.join(SHARED)}))\.parquet")
+ALERTS = re.compile(rf"alerts(-({_DATASET}))?\.atom")

@@ -1,0 +1,46 @@
+"""Taking over the past of the store that a snapshot came from."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from ..domain.batch import Batch
+from .queries import Connection, run, visible
+from .releases import Held, record
+
+_REVISIONS = ("revisions", "epidemic_revisions")
+
+
+def restore_revisions(connection: Connection, batches: Sequence[Batch]) -> None:
+    """Add the revisions that the store lacks, under their imports, which it knows by their time."""
+    found = [
+        (name, one.history[name]) for one in batches for name in _REVISIONS if name in one.history
+    ]
+    if not found:
+        return
+    times = pl.concat(rows.select("imported_at", "kind").unique() for _, rows in found)
+    with visible(connection, times=times.unique("imported_at")):
+        run(
+            connection,
+            """insert into imports
+            select
+                (select coalesce(max(import_id), 0) from imports)
+                    + row_number() over (order by imported_at),
+                imported_at, kind, 'snapshot', [], []
+            from times anti join imports using (imported_at)""",
+        )
+    for name, rows in found:
+        with visible(connection, brought=rows.drop("kind")):
+            run(
+                connection,
+                f"""insert into {name}
+                select import_id, brought.* exclude (imported_at)
+                from brought join imports using (imported_at)
+                except from {name}""",
+            )
+
+
+def restore_releases(connection: Connection, batches: Sequence[Batch], import_id: int) -> None:
+    for batch in batches:
+        if "releases" in batch.history:
+            record(connection, map(Held._make, batch.history["releases"].rows()), import_id)

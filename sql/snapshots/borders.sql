@@ -1,0 +1,4 @@
+-- The imported land borders.
+from epidemic_borders
+where $with_epidemics
+order by all
