@@ -10,7 +10,7 @@ from ..base.errors import MonitorError
 from ..domain.ages import OPEN, Band, finest, merged, within
 from ..domain.quality import FLAG_BITS, with_status
 from ..domain.selection import Selection
-from ..domain.weeks import YEARS_PER_WEEK, Week, calendar, is_week
+from ..domain.weeks import YEARS_PER_WEEK, Week, is_week
 from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import band_counts
 from ..query.resolution import ResolvedSelection, resolve
@@ -148,34 +148,42 @@ def life_table(
 
 
 def _windows(store: Store, grouping: Grouping, exposure: str) -> pl.DataFrame:
-    """The input of `life_tables` for every week whose 52 weeks have all of the age groups."""
-    resolved, groups = grouping
-    counts = band_counts(store, resolved, groups).lazy().rename({"band": "age"})
-    widths = {band.age_from: band.width for band in groups}
-    weeks = calendar(resolved.first, resolved.last).lazy().drop("date").with_row_index("position")
-
-    def over_window(values: pl.Expr) -> pl.Expr:
-        return values.rolling_sum(WINDOW).over("place", "age")
-
-    position, flags = pl.col("position").cast(pl.Int32), pl.col("flags")
-    unbroken = (position - position.shift(WINDOW - 1)).over("place", "age") == WINDOW - 1
-    people = pl.col("population")
+    """The input of `life_tables`, for the weeks that can have one."""
+    counts = band_counts(store, *grouping).sort("place", "band", "year", "week")
+    deaths, people = pl.col("deaths"), pl.col("population")
     if exposure == "person-years":
-        people = over_window(people) * YEARS_PER_WEEK
-    marks = [pl.when(over_window((flags & bit).cast(pl.Int32)) > 0).then(bit) for bit in FLAG_BITS]
+        people = people.rolling_sum(WINDOW) * YEARS_PER_WEEK
+    # Sums that reach back into another band, or over a gap, are of weeks that the join leaves out.
+    windows = counts.select(
+        *_TABLE,
+        age="band",
+        width=pl.col("band").replace_strict(
+            {band.age_from: band.width for band in grouping.groups}
+        ),
+        deaths=deaths.rolling_sum(WINDOW).round(7),  # fractional counts leave dust
+        exposure=people,
+    )
+    weeks = _unbroken_weeks(counts.with_columns(exposure=windows["exposure"]), grouping)
+    return windows.join(weeks, on=_TABLE, maintain_order="left")
+
+
+def _unbroken_weeks(counts: pl.DataFrame, grouping: Grouping) -> pl.DataFrame:
+    """The weeks whose window has every age group throughout, with the `flags` of that window."""
+    resolved, groups = grouping
+    weeks = counts.group_by(_TABLE).agg(
+        pl.col("flags").bitwise_or(), bands=pl.len(), exposed=(pl.col("exposure") > 0).sum()
+    )
+
+    def in_window(which: pl.Expr) -> pl.Expr:
+        return which.cast(pl.Int32).rolling_sum(WINDOW).over("place")
+
+    marks = [pl.when(in_window(pl.col("flags") & bit) > 0).then(bit) for bit in FLAG_BITS]
     return (
-        counts.join(weeks, on=["year", "week"])
-        .sort("place", "age", "position")
-        .select(
-            *_TABLE,
-            "age",
-            width=pl.col("age").replace_strict(widths),
-            deaths=pl.when(unbroken).then(over_window(pl.col("deaths")).round(7)),  # drops dust
-            exposure=people,
-            flags=pl.sum_horizontal(marks),
+        resolved.weeks()
+        .join(weeks, on=_TABLE, how="left", maintain_order="left")
+        .with_columns(
+            flags=pl.sum_horizontal(marks), whole=in_window(pl.col("bands") == len(groups))
         )
-        .filter(pl.col("deaths").is_not_null(), pl.col("exposure") > 0)
-        .filter(pl.len().over(_TABLE) == len(groups))
-        .with_columns(flags.bitwise_or().over(_TABLE))
-        .collect(engine="in-memory")
+        .filter(whole=WINDOW, exposed=len(groups))
+        .select(*_TABLE, "flags")
     )
