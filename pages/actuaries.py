@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.charts import actuarial as charts
+from core.charts.lines import has_dashes
 from core.domain.periods import Period, format_numbers
 from core.indicators import Options, actuarial, metric
 from core.present.captions import caption_for, span, with_names
@@ -23,7 +24,7 @@ with frame("actuaries") as page:
     rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
     words = caption_for(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
     figure = charts.smoothed(t, rows, words)
-    dashed = [t("chart.dashes")] if "value_dashed" in figure.data["rows"] else []
+    dashed = [t("chart.dashes")] if has_dashes(figure.data["rows"], "value") else []
     note = " ".join([t(rate.meaning), *dashed])
     show.chart(page, figure, rows, "rate", Columns(labels={"value": t(rate.label)}), note)
 

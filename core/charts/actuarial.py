@@ -2,6 +2,7 @@
 
 import json
 
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
@@ -9,106 +10,88 @@ from ..domain.quality import UNSETTLED
 from ..domain.weeks import thursday_of
 from ..indicators import metric
 from ..present.captions import Caption, status_label
-from .colours import Scale
-from .figure import (
-    BLUE,
-    DIVERGING,
-    GREY,
-    VERMILION,
-    Figure,
-    Spec,
-    date_axis,
-    instant,
-    level,
-    named,
-    top_legend,
-    value_axis,
-    week_label,
-)
+from .axes import date_axis, instant, neutral_rule, top_legend, value_axis, week_label
+from .colours import BLUE, DIVERGING, GREY, VERMILION, Scale
+from .figure import Drawn, Figure, named, template
 from .heat_map import heat_map
 from .lines import line_layers, strokes
-from .tooltips import anchor, hover_points, tip, tooltip
+from .tooltips import hover_points, tip, tooltip
 
 _LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2.4)}
 _IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
+_LEVEL_LABELS = alt.Axis(labelAngle=0, labelOverlap=True, labelSeparation=6)
 
 
 def smoothed(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
-    unit = t(metric("standardised-rate").unit)
-    names = {
-        field: t("actuaries.weekly" if field == "value" else f"column.{field}") for field in _LINES
-    }
-    scale = {"domain": list(names.values()), "range": [colour for colour, _ in _LINES.values()]}
-    legend = top_legend(135, symbolType="stroke", symbolStrokeWidth=3)
-
-    def y(field: str) -> Spec:
-        return value_axis(field, unit, "n")
-
-    rows = rows.with_columns(
-        date=instant(thursday_of()),
-        value_unsettled=UNSETTLED,
-    )
+    rows = rows.with_columns(date=instant(thursday_of()), value_unsettled=UNSETTLED)
     valued = rows.drop_nulls("value")["date"]
     rows = rows.filter(pl.col("date").is_between(valued.min(), valued.max()))
-    points = rows.select(
-        *_LINES, "date", anchor("value"), when=week_label(t), status=status_label(t, rows)
-    )
+    parts = (part for line in _LINES for part in strokes(line, pl.col(f"{line}_unsettled")))
+    points = rows.select(*_LINES, *parts, "date", when=week_label(t), status=status_label(t, rows))
+    return Figure(_smoothed_chart(t), {"rows": points}, caption, t.language, 330)
+
+
+@template
+def _smoothed_chart(t: Translator) -> Drawn:
+    names = {
+        line: t("actuaries.weekly" if line == "value" else f"column.{line}") for line in _LINES
+    }
+    base = alt.Chart(named("rows")).encode(date_axis())
+    y = value_axis(t(metric("standardised-rate").unit))
     layers = []
-    for field, (_, width) in _LINES.items():
-        points = points.hstack(strokes(rows, field, pl.col(f"{field}_unsettled")))
-        style = {"color": {"datum": names[field]}, "strokeWidth": {"value": width}}
-        layers += line_layers(points, field, y, style)
-    tips = [
-        tip("when", t("column.week")),
-        *(tip(field, name, "n1") for field, name in names.items()),
-        tip("status", t("column.status")),
-    ]
-    # A `datum` can have no scale or legend, so the lines share those of this layer.
-    hover = hover_points(
-        y("value"), tips, color={"field": "line", "scale": scale, "legend": legend}
+    for line, (_, width) in _LINES.items():
+        styled = base.encode(color=alt.datum(names[line]), strokeWidth=alt.value(width))
+        layers += line_layers(styled, y, line)
+    # A `datum` can have no scale or legend, so the lines share those of the hover layer.
+    colour = (
+        alt.Color("line:N")
+        .scale(domain=list(names.values()), range=[colour for colour, _ in _LINES.values()])
+        .legend(top_legend(135, symbolType="stroke", symbolStrokeWidth=3))
     )
-    hover["transform"].append({"calculate": json.dumps(names["value"]), "as": "line"})
-    layers.append(hover)
-    spec = {"data": named(), "encoding": {"x": date_axis()}, "layer": layers}
-    return Figure(spec, {"rows": points}, caption, t.language, 330)
+    hover = hover_points(
+        base.encode(y.field("value"), colour),
+        tip("when", t("column.week")),
+        *(tip(line, name, "n1") for line, name in names.items()),
+        tip("status", t("column.status")),
+    )
+    return alt.layer(*layers, hover.transform_calculate(line=json.dumps(names["value"])))
 
 
 def improvement_by_age(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
-    """An unfinished year is starred."""
+    """An unfinished year is starred, and the oldest come first."""
     year = pl.concat_str("year", pl.when(pl.col("week") < 52).then(pl.lit("*")), ignore_nulls=True)
-    cells = rows.select("ages", "value", year=year, status=status_label(t, rows))
-    tips = [
+    rank = -pl.col("ages").rle_id().cast(pl.Int32)
+    cells = rows.select("ages", "value", year=year, rank=rank, status=status_label(t, rows))
+    height = 100 + 30 * rows["ages"].n_unique()
+    return Figure(_improvement_chart(t), {"cells": cells}, caption, t.language, height)
+
+
+@template
+def _improvement_chart(t: Translator) -> Drawn:
+    unit = t("actuaries.improvement_unit")
+    tips = tooltip(
         tip("ages", t("column.ages")),
         tip("year", t("column.year")),
-        tip("value", t("actuaries.improvement_unit"), "+p1"),
+        tip("value", unit, "+p1"),
         tip("status", t("column.status")),
-    ]
-    groups = rows["ages"].unique(maintain_order=True).reverse().to_list()
-    x = {"field": "year", "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6}}
-    unit = t("actuaries.improvement_unit")
-    spec = heat_map(x, {"field": "ages", "sort": groups}, _IMPROVEMENT, tips, unit, "+.0%")
-    return Figure(spec, {"cells": cells}, caption, t.language, 100 + 30 * len(groups))
+    )
+    years = alt.X("year:O", axis=_LEVEL_LABELS)
+    return heat_map(years, "ages", _IMPROVEMENT, unit, "+.0%").encode(tips)
 
 
 def contributions(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
-    gain = {"condition": {"test": "datum.contribution >= 0", "value": BLUE}, "value": VERMILION}
-    bars = {
-        "mark": {"type": "bar"},
-        "encoding": {
-            "x": {
-                "field": "ages",
-                "type": "ordinal",
-                "sort": None,
-                "title": t("column.ages"),
-                "axis": {"labelAngle": 0, "labelOverlap": True, "labelSeparation": 6},
-            },
-            "y": value_axis("contribution", t("column.contribution"), "n", zero=True),
-            "color": gain,
-            "tooltip": tooltip(
-                tip("ages", t("column.ages")),
-                tip("contribution", t("column.contribution"), "+n3"),
-            ),
-        },
-    }
-    spec = {"data": {"name": "rows"}, "layer": [bars, level(0)]}
-    return Figure(spec, {"rows": rows.select("ages", "contribution")}, caption, t.language, 340)
+    data = {"rows": rows.select("ages", "contribution")}
+    return Figure(_contributions_chart(t), data, caption, t.language, 340)
+
+
+@template
+def _contributions_chart(t: Translator) -> Drawn:
+    ages, contribution = t("column.ages"), t("column.contribution")
+    gain = alt.when(alt.datum.contribution >= 0)
+    bars = alt.Chart(named("rows")).encode(
+        alt.X("ages:O", title=ages, sort=None, axis=_LEVEL_LABELS),
+        value_axis(contribution, zero=True).field("contribution"),
+        tooltip(tip("ages", ages), tip("contribution", contribution, "+n3")),
+        color=gain.then(alt.value(BLUE)).otherwise(alt.value(VERMILION)),
+    )
+    return alt.layer(bars.mark_bar(), neutral_rule(named("rows")).encode(y=alt.datum(0)))

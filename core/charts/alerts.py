@@ -1,12 +1,14 @@
 """The timeline of alerts."""
 
+import altair as alt
 import polars as pl
 
 from ..alerts.grades import FAR_Z
 from ..base.i18n import Translator
 from ..domain.weeks import Week
 from ..present.captions import Caption, status_label
-from .figure import BY_RANK, Figure, date_axis
+from .axes import BY_RANK, date_axis, instant
+from .figure import Drawn, Figure, named, template
 from .tooltips import tip, tooltip
 
 
@@ -28,48 +30,30 @@ def timeline(
         when=pl.format("{} – {}", "start", "end").str.replace_all("-W", t("chart.week_mark")),
         status=status_label(t, episodes),
     )
-    bars = bars.with_columns(rank=-pl.sum("excess").over("who"))
-    shades = {"domain": [2, FAR_Z, 8], "range": ["#F5C296", "#E98A3F", "#B34400"], "clamp": True}
-    marks = {
-        "data": {"name": "bars"},
-        "mark": {"type": "bar", "minBandSize": 2},
-        "encoding": {
-            "x": date_axis(),
-            "x2": {"field": "until"},
-            "y": {
-                "field": "who",
-                "type": "nominal",
-                "title": None,
-                "sort": BY_RANK,
-                "axis": {"labelOverlap": False, "labelLimit": 160, "grid": True},
-            },
-            "color": {
-                "field": "peak_z",
-                "type": "quantitative",
-                "scale": shades,
-                "legend": {
-                    "title": t("column.peak_z"),
-                    "orient": "top",
-                    "titleOrient": "left",
-                    "gradientThickness": 8,
-                    "gradientLength": 110,
-                },
-            },
-            "tooltip": tooltip(
-                tip("who", t("column.region_name")),
-                tip("when", t("filter.weeks")),
-                tip("excess", t("column.excess"), "+n"),
-                tip("peak_z", t("column.peak_z"), "n1"),
-                tip("status", t("column.status")),
-            ),
-        },
-    }
-    # Calm weeks have no bar, but belong on the axis.
+    bars = bars.with_columns(instant(pl.col("date", "until")), rank=-pl.sum("excess").over("who"))
     ends = pl.DataFrame({"date": [weeks[0].monday, weeks[1].plus(1).monday]})
-    axis = {
-        "data": {"name": "ends"},
-        "mark": {"type": "rule", "opacity": 0},
-        "encoding": {"x": date_axis()},
-    }
-    height = 115 + 16 * bars["who"].n_unique()
-    return Figure({"layer": [axis, marks]}, {"bars": bars, "ends": ends}, words, t.language, height)
+    data = {"bars": bars, "ends": ends.select(instant(pl.col("date")))}
+    return Figure(_chart(t), data, words, t.language, 115 + 16 * bars["who"].n_unique())
+
+
+@template
+def _chart(t: Translator) -> Drawn:
+    who = alt.Y("who:N", title=None, sort=BY_RANK).axis(
+        labelOverlap=False, labelLimit=160, grid=True
+    )
+    shade = (
+        alt.Color("peak_z:Q", title=t("column.peak_z"))
+        .scale(domain=[2, FAR_Z, 8], range=["#F5C296", "#E98A3F", "#B34400"], clamp=True)
+        .legend(orient="top", titleOrient="left", gradientThickness=8, gradientLength=110)
+    )
+    tips = tooltip(
+        tip("who", t("column.region_name")),
+        tip("when", t("filter.weeks")),
+        tip("excess", t("column.excess"), "+n"),
+        tip("peak_z", t("column.peak_z"), "n1"),
+        tip("status", t("column.status")),
+    )
+    bars = alt.Chart(named("bars")).mark_bar(minBandSize=2)
+    # Calm weeks have no bar, but belong on the axis.
+    ends = alt.Chart(named("ends")).mark_rule(opacity=0).encode(date_axis())
+    return alt.layer(ends, bars.encode(date_axis(), who, shade, tips, x2="until"))

@@ -1,14 +1,23 @@
-"""Colour scales that a deck.gl map and a Vega chart draw alike."""
+"""The palette, and colour scales that a deck.gl map and an Altair chart draw alike."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self
 
+import altair as alt
 import polars as pl
 
 from ..indicators import Metric
-from .figure import DIVERGING, SEQUENTIAL, Spec
+
+# From Okabe and Ito's palette for colour-blind readers; each shows on both light and dark ground.
+BLUE, VERMILION, GREEN, GREY = "#2F86C5", "#D55E00", "#009E73", "#8A939E"
+CATEGORIES = (BLUE, VERMILION, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#8C6BB1", GREY)
+SEQUENTIAL = ("#E4EEF6", "#9CC4E4", "#4A97CE", "#1B5E96")
+DIVERGING = ("#1B5E96", "#7DB3DC", "#EEEBE6", "#F0A66B", "#B34400")
+
+STOPS = alt.param(name="stops")
+"""The value at each colour of a `gradient`, where that depends on the data."""
 
 
 @dataclass(frozen=True)
@@ -45,14 +54,12 @@ class Scale:
             low, high, at = math.log(low), math.log(high), math.log(at)
         return blend(self.colours, (at - low) / (high - low))
 
-    def vega(self) -> Spec:
-        return {
-            "type": "log" if self.logarithmic else "linear",
-            "domain": self.stops(len(self.colours)),
-            "range": list(self.colours),
-            "interpolate": "rgb",
-            "clamp": True,
-        }
+
+def gradient(
+    colours: Sequence[str], stops: list[float] | alt.Parameter, *, logarithmic: bool = False
+) -> alt.Scale:
+    kind: Literal["log", "linear"] = "log" if logarithmic else "linear"
+    return alt.Scale(type=kind, domain=stops, range=colours, interpolate="rgb", clamp=True)
 
 
 def blend(colours: Sequence[str], share: float) -> str:

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 import pydeck
 
-from .colours import rgb
-from .figure import GREY, Spec
+from .colours import GREY, rgb
+from .figure import Spec
 from .maps import NO_VALUE, WIDTH, Choropleth
 
 LAYER = "areas"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
@@ -10,22 +11,11 @@ from ..domain.quality import statuses
 from ..domain.weeks import thursday_of
 from ..indicators import metric
 from ..present.captions import Caption
-from .figure import (
-    BLUE,
-    GREY,
-    VERMILION,
-    Figure,
-    Spec,
-    date_axis,
-    instant,
-    named,
-    top_legend,
-    value_axis,
-    week_axis,
-    week_label,
-)
-from .interaction import OBSERVED, brush, pointable, pointer_layers
-from .lines import line_layers, strokes
+from .axes import date_axis, instant, top_legend, value_axis, week_axis, week_label
+from .colours import BLUE, GREEN, GREY, VERMILION
+from .figure import Drawn, Figure, named, template
+from .interaction import BRUSH, OBSERVED, brush, pointable, pointer_layers
+from .lines import has_dashes, line_layers, strokes
 from .shading import shaded_runs
 
 SCHEMES = {
@@ -35,7 +25,6 @@ SCHEMES = {
     "greys": ("#565E68", "#C3CAD2"),
 }
 """The colours of excess and of deficit."""
-_EXPECTED = "#009E73"
 
 
 @dataclass(frozen=True)
@@ -57,64 +46,65 @@ def observed_and_expected(
     period = "month" if "month" in rows.columns else "week"
     by_week = period == "week" and rows["year"].n_unique() == 1
     rows = _described(t, rows, period, by_week, looks.measure)
-    unit = t("excess.deaths_a_month") if period == "month" else t(metric(looks.measure).unit)
-    x: Spec = (week_axis(t) if by_week else date_axis()) | {"field": "x"}
-    if period == "month":
-        x["axis"] |= {"tickCount": "month"}
-
-    def y(field: str) -> Spec:
-        return value_axis(field, unit, "n")
-
-    colours = {"excess.observed": OBSERVED, "column.expected": _EXPECTED}
-    colours |= dict(zip(("excess.excess", "excess.deficit"), SCHEMES[looks.scheme], strict=True))
-    names = [t(key) for key in colours]
-    legend = top_legend(68, symbolType="square", labelFontSize=12, columnPadding=6)
-    scale = {"domain": names, "range": list(colours.values())}
-    side = {"field": "side", "type": "nominal", "scale": scale, "legend": legend}
-
-    lines = _lines(rows)
-    expected = {
-        "mark": {"type": "line", "color": _EXPECTED, "strokeWidth": 1.6},
-        "encoding": {"y": y("expected")},
-    }
-    observed = {"color": {"value": OBSERVED}, "strokeWidth": {"value": 2.2}}
-    band = {
-        "mark": {"type": "area", "color": _EXPECTED, "opacity": 0.13},
-        "encoding": {"y": y("lower"), "y2": {"field": "upper"}},
-    }
-    shading = {
-        "data": named("shading"),
-        "mark": {"type": "area", "opacity": 0.6},
-        "encoding": {
-            "y": y("observed") | {"stack": None},
-            "y2": {"field": "expected"},
-            "color": side,
-            "detail": {"field": "run"},
-        },
-    }
-    layers = [
-        *([band] if looks.level else []),
-        *([] if looks.others is None else _other_years(y("value"))),
-        *([shading] if rows["run"].is_not_null().any() else []),
-        expected,
-        *line_layers(lines, "observed", y, observed),
-        *pointer_layers(t, y("value"), period, looks.measure),
-    ]
-    if looks.brush is not None:
-        layers[0] = layers[0] | {"params": [brush(looks.brush)]}
-    sides = pl.when("above").then(pl.lit(names[2])).otherwise(pl.lit(names[3]))
+    marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
+    unsettled = pl.any_horizontal(pl.repeat(False, pl.len()), *marks)
+    figures = pl.col("observed", "expected", "lower", "upper").cast(pl.Float64)
+    side = pl.when("above").then(pl.lit(t("excess.excess"))).otherwise(pl.lit(t("excess.deficit")))
     data = {
-        "rows": lines,
-        "shading": shaded_runs(rows).with_columns(side=sides),
+        "rows": rows.select("x", figures, *strokes("observed", unsettled)),
+        "shading": shaded_runs(rows).with_columns(side=side),
         "points": pointable(t, rows, looks.others, looks.measure),
     }
-    spec = {"data": named(), "encoding": {"x": x}, "layer": layers}
-    return Figure(spec, data, caption, t.language)
+    band, brushable = bool(looks.level), looks.brush is not None
+    spec = _chart(t, period, by_week, looks.measure, looks.scheme, band, brushable)
+    values = {BRUSH: {"x": [looks.brush[0] - 0.4, looks.brush[-1] + 0.4]}} if looks.brush else {}
+    return Figure(spec, data, caption, t.language, values=values)
+
+
+@template
+def _chart(
+    t: Translator,
+    period: str,
+    by_week: bool,
+    measure: str,
+    scheme: str,
+    band: bool,
+    brushable: bool,
+) -> Drawn:
+    if period == "month":
+        x, y = date_axis("x", tickCount="month"), value_axis(t("excess.deaths_a_month"))
+    else:
+        x, y = week_axis(t, "x") if by_week else date_axis("x"), value_axis(t(metric(measure).unit))
+    rows, shading, points = (alt.Chart(named(n)).encode(x) for n in ("rows", "shading", "points"))
+    points = points.encode(y.field("value"))
+    keys = ("excess.observed", "column.expected", "excess.excess", "excess.deficit")
+    side = alt.Color("side:N").scale(
+        domain=[t(key) for key in keys], range=[OBSERVED, GREEN, *SCHEMES[scheme]]
+    )
+    side = side.legend(top_legend(68, symbolType="square", labelFontSize=12, columnPadding=6))
+
+    limits = rows.mark_area(color=GREEN, opacity=0.13).encode(y.field("lower"), y2="upper")
+    other_years = points.mark_line(color=GREY, strokeWidth=1, opacity=0.4).encode(detail="year:N")
+    runs = shading.mark_area(opacity=0.6).encode(
+        y.field("observed").stack(None), side, y2="expected", detail="run:N"
+    )
+    observed = rows.encode(color=alt.value(OBSERVED), strokeWidth=alt.value(2.2))
+    layers = [
+        *([limits] if band else []),
+        other_years.transform_filter("!datum.own"),
+        runs,
+        rows.mark_line(color=GREEN, strokeWidth=1.6).encode(y.field("expected")),
+        *line_layers(observed, y, "observed"),
+        *pointer_layers(t, points, period, measure),
+    ]
+    if brushable:
+        layers[0] = layers[0].add_params(brush())
+    return alt.layer(*layers)
 
 
 def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:
     notes = [t("excess.band", level=looks.level)] if looks.level else []
-    return [*notes, t("chart.dashes")] if "observed_dashed" in figure.data["rows"] else notes
+    return [*notes, t("chart.dashes")] if has_dashes(figure.data["rows"], "observed") else notes
 
 
 def _described(
@@ -130,16 +120,3 @@ def _described(
     rows = with_runs(rows, measure).with_columns(x=x, when=when)
     ends = pl.concat_str(pl.first("when"), pl.last("when"), separator=" – ").over("run")
     return rows.with_columns(run_ends=pl.when(pl.col("run").is_not_null()).then(ends))
-
-
-def _lines(rows: pl.DataFrame) -> pl.DataFrame:
-    marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
-    observed = strokes(rows, "observed", pl.any_horizontal(pl.repeat(False, pl.len()), *marks))
-    figures = pl.col("observed", "expected", "lower", "upper").cast(pl.Float64)
-    return rows.select("x", figures).hstack(observed)
-
-
-def _other_years(y: Spec) -> list[Spec]:
-    lines = {"data": named("points"), "encoding": {"y": y, "detail": {"field": "year"}}}
-    grey = {"type": "line", "color": GREY, "strokeWidth": 1, "opacity": 0.4}
-    return [lines | {"transform": [{"filter": "datum.other"}], "mark": grey}]

@@ -4,6 +4,8 @@ import html
 import json
 import textwrap
 
+import altair as alt
+
 from .figure import Figure, Spec
 
 IMAGE_FORMATS = {
@@ -25,58 +27,22 @@ PIXELS = range(300, 6001)
 _LAYOUT_WIDTH = 1000
 _GLOBALS = "window.vegaEmbed = vegaEmbed;"
 _INK, _FAINT = "#1F2933", "#59636E"
-_PAPER = {
-    "font": "Liberation Sans, Arial, sans-serif",
-    "view": {"stroke": None},
-    "axis": {
-        "labelColor": _FAINT,
-        "titleColor": _FAINT,
-        "labelFontSize": 12,
-        "titleFontSize": 12,
-        "titleFontWeight": "normal",
-        "gridColor": "#E6E9ED",
-        "domain": False,
-        "ticks": False,
-        "labelPadding": 6,
-    },
-    "legend": {"labelColor": _FAINT, "titleColor": _FAINT, "labelFontSize": 12},
-}
 
 
 def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) -> Spec:
     """Vega-Lite with the data inside, on white, in about this size."""
     spec = figure.vega_lite()
-    spec |= {
-        "datasets": {name: json.loads(rows.write_json()) for name, rows in figure.data.items()},
-        "config": _PAPER | spec["config"],
-        "background": "white",
-        "padding": 16 if titled else 4,
-    }
-    if "facet" in spec:
-        spec["spec"] = spec["spec"] | {"height": figure.height}
-        # As many panels across as give the whole about the shape asked for.
-        panels = figure.data[spec["data"]["name"]][spec["facet"]["field"]].n_unique()
+    frames = {name: json.loads(rows.write_json()) for name, rows in figure.data.items()}
+    spec["datasets"] = {**frames, **figure.shapes}
+    spec["config"] = _paper(padding=16 if titled else 4).to_dict() | spec["config"]
+    if figure.has_panels:  # as many across as give the whole about the shape asked for
+        panels = figure.data["rows"]["region_name"].n_unique()
         spec["columns"] = max(1, min(panels, round((0.7 * panels * width / height) ** 0.5)))
     else:
-        spec |= {
-            "width": width,
-            "height": height,
-            "autosize": {"type": "fit", "contains": "padding"},
-        }
+        fit = alt.AutoSizeParams(type="fit", contains="padding")
+        spec.update(width=width, height=height, autosize=fit.to_dict())
     if titled:
-        title, *notes = figure.caption.lines
-        spec["title"] = {
-            "text": textwrap.wrap(title, width // 11),
-            "subtitle": [line for note in notes for line in textwrap.wrap(note, width // 7)],
-            "anchor": "start",
-            "frame": "bounds",
-            "color": _INK,
-            "fontSize": 18,
-            "subtitleColor": _FAINT,
-            "subtitleFontSize": 12,
-            "subtitleLineHeight": 17,
-            "offset": 14,
-        }
+        spec["title"] = _title(figure, width).to_dict()
     return spec
 
 
@@ -102,6 +68,44 @@ def drawing(figure: Figure, width: int, height: int) -> str:
 
     return vlc.vegalite_to_svg(
         standalone(figure, width, height, titled=False), allowed_base_urls=[]
+    )
+
+
+def _paper(padding: int) -> alt.Config:
+    axis = alt.AxisConfig(
+        labelColor=_FAINT,
+        titleColor=_FAINT,
+        labelFontSize=12,
+        titleFontSize=12,
+        titleFontWeight="normal",
+        gridColor="#E6E9ED",
+        domain=False,
+        ticks=False,
+        labelPadding=6,
+    )
+    return alt.Config(
+        font="Liberation Sans, Arial, sans-serif",
+        background="white",
+        padding=padding,
+        view=alt.ViewConfig(stroke=None),
+        axis=axis,
+        legend=alt.LegendConfig(labelColor=_FAINT, titleColor=_FAINT, labelFontSize=12),
+    )
+
+
+def _title(figure: Figure, width: int) -> alt.Title:
+    title, *notes = figure.caption.lines
+    return alt.Title(
+        textwrap.wrap(title, width // 11),
+        subtitle=[line for note in notes for line in textwrap.wrap(note, width // 7)],
+        anchor="start",
+        frame="bounds",
+        color=_INK,
+        fontSize=18,
+        subtitleColor=_FAINT,
+        subtitleFontSize=12,
+        subtitleLineHeight=17,
+        offset=14,
     )
 
 

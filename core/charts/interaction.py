@@ -1,12 +1,17 @@
 """What the pointer does on the excess chart: hover, click and brush."""
 
+from functools import partial
+
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
 from ..indicators import metric
 from ..present.captions import status_label
-from .figure import GREY, Spec, named, week_label
-from .tooltips import ROW, anchor, tip, when_pointing
+from .axes import week_label
+from .colours import GREY
+from .figure import POINTING
+from .tooltips import tip, tooltip
 
 BRUSH, CLICK = "weeks", "point"
 OBSERVED = "#667789"
@@ -28,9 +33,9 @@ def pointable(
         written("excess", "+"),
         written("run_total", "+"),
         value=pl.coalesce("observed", "expected"),
-        other=False,
+        own=True,
     )
-    own = own.drop_nulls("value").with_columns(anchor("value"))
+    own = own.drop_nulls("value")
     if others is None:
         return own
     others = others.select(
@@ -40,7 +45,7 @@ def pointable(
         when=week_label(t),
         status=status_label(t, others),
         observed=pl.Series([t.number(value, spec) for value in others["value"]], dtype=pl.String),
-        other=True,
+        own=False,
     )
     # A grey point can be the nearest inside a shaded run, so it tells of that run too.
     runs = own.select("x", "^run_.*$")
@@ -48,64 +53,43 @@ def pointable(
     return pl.concat([others, own], how="diagonal_relaxed")
 
 
-def pointer_layers(t: Translator, y: Spec, period: str, measure: str) -> list[Spec]:
+def pointer_layers(t: Translator, points: alt.Chart, period: str, measure: str) -> list[alt.Chart]:
     """A tooltip on the nearest point, and a label on the one that was clicked."""
-
-    def lines(**titles: str) -> str:
-        return f"{{{', '.join(tip(field, t(key)) for field, key in titles.items())}}}"
-
-    point = lines(when=f"column.{period}", observed="excess.observed")
-    baseline = lines(expected="column.expected", excess="excess.difference")
-    run = lines(
-        run_ends="excess.run",
-        run_length=f"excess.run_{period}s",
-        run_total=f"excess.run_{measure}",
+    nearest = partial(alt.selection_point, nearest=True, fields=["when"], toggle=False, empty=False)
+    hover, click = (
+        nearest("hover", on="pointerover", clear="pointerout"),
+        nearest(CLICK, on="click"),
     )
-    told = f"{point}, {ROW}.other ? {{}} : {baseline}, {ROW}.run_ends ? {run} : {{}}"
-    tips = when_pointing(f"merge({told}, {lines(status='column.status')})")
-    nearest = {"type": "point", "nearest": True, "fields": ["when"], "toggle": False}
-    kept = ["datum.anchor", {"param": CLICK, "empty": False}]
-    shown = [{"param": name, "empty": False, "value": 1} for name in ("hover", CLICK)]
-    points = {"data": named("points")}
-    halves = "datum.x > (domain('x')[0] / 2 + domain('x')[1] / 2)"
-    label = {
-        "type": "text",
-        "aria": False,
-        "align": {"expr": f"{halves} ? 'right' : 'left'"},
-        "dx": {"expr": f"{halves} ? -9 : 9"},
-        "dy": -9,
-        "fontSize": 13,
-        "fontWeight": 600,
-        "color": OBSERVED,
-    }
-    worded = {"calculate": "datum.when + ': ' + datum.observed", "as": "label"}
-    text = {"condition": {"param": CLICK, "empty": False, "field": "label"}, "value": ""}
+    tips = tooltip(
+        tip("when", t(f"column.{period}")),
+        tip("observed", t("excess.observed")),
+        tip("expected", t("column.expected"), only_if="own"),
+        tip("excess", t("excess.difference"), only_if="own"),
+        tip("run_ends", t("excess.run"), only_if="run_ends"),
+        tip("run_length", t(f"excess.run_{period}s"), only_if="run_ends"),
+        tip("run_total", t(f"excess.run_{measure}"), only_if="run_ends"),
+        tip("status", t("column.status")),
+    )
+    opacity = alt.when(hover | click).then(alt.value(1)).otherwise(alt.value(0))
+    dots = points.mark_circle(size=70, color=OBSERVED).encode(opacity=opacity, tooltip=tips)
+    on_the_right = "datum.x > (domain('x')[0] + domain('x')[1]) / 2"
+    label = points.mark_text(
+        align=alt.ExprRef(f"{on_the_right} ? 'right' : 'left'"),
+        dx=alt.ExprRef(f"{on_the_right} ? -9 : 9"),
+        dy=-9,
+        fontSize=13,
+        fontWeight=600,
+        color=OBSERVED,
+    )
+    label = label.transform_filter(click).transform_calculate(
+        label="datum.when + ': ' + datum.observed"
+    )
     return [
-        points
-        | {
-            "transform": [{"filter": {"or": ["pointing", *kept]}}],
-            "params": [
-                {"name": "hover", "select": nearest | {"on": "pointerover", "clear": "pointerout"}},
-                {"name": CLICK, "select": nearest | {"on": "click"}},
-            ],
-            "mark": {"type": "circle", "size": 70, "color": OBSERVED},
-            "encoding": {
-                "y": y,
-                "opacity": {"condition": shown, "value": 0},
-                "tooltip": tips,
-            },
-        },
-        points
-        | {
-            "transform": [{"filter": {"or": kept}}, worded],
-            "mark": label,
-            "encoding": {"y": y, "text": text},
-        },
+        dots.transform_filter(click | POINTING.name).add_params(hover, click),
+        label.encode(text="label:N"),
     ]
 
 
-def brush(weeks: tuple[int, ...]) -> Spec:
-    mark = {"fill": GREY, "fillOpacity": 0.18, "stroke": GREY}
-    select = {"type": "interval", "encodings": ["x"], "zoom": False, "mark": mark}
-    start = {"value": {"x": [weeks[0] - 0.4, weeks[-1] + 0.4]}} if weeks else {}
-    return {"name": BRUSH, "select": select, **start}
+def brush() -> alt.Parameter:
+    mark = alt.BrushConfig(fill=GREY, fillOpacity=0.18, stroke=GREY)
+    return alt.selection_interval(BRUSH, encodings=["x"], zoom=False, mark=mark)

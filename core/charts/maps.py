@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
@@ -15,18 +16,21 @@ from ..domain.regions import areas as country_areas
 from ..domain.regions import country
 from ..indicators import Metric
 from ..present.captions import Caption, status_label
-from .colours import Scale
-from .figure import BY_RANK, GREY, VERMILION, Figure, Spec, level, number_format, value_axis
-from .tooltips import tip, tooltip
+from .axes import BY_RANK, neutral_rule, tick_format
+from .colours import GREY, STOPS, VERMILION, Scale, gradient
+from .figure import Drawn, Figure, Spec, named, template
+from .tooltips import number_format, tip, tooltip
 
 PICK = "area"
 NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
 WIDTH = 10  # of every outline file, in its own units
+_TICKS = alt.param(name="ticks")
+_FACTS = {"value": pl.Float64} | dict.fromkeys(("kind", "region", "name", "words"), pl.String)
 
 
 @dataclass(frozen=True)
 class Choropleth:
-    """Areas as GeoJSON features. Those with a value have its `region`, `colour` and `words`."""
+    """Areas as GeoJSON features. Those with a `value` have its `region`, `colour` and `words`."""
 
     features: list[Spec]
     aspect: float
@@ -76,11 +80,8 @@ def choropleth(
             properties["words"] = t("map.no_value")
             if row["value"] is not None:
                 words = f"{t.number(row['value'], metric.format)} ({row['status']})"
-                properties |= {
-                    "kind": "value",
-                    "colour": scale.colour(row["value"]),
-                    "words": words,
-                }
+                properties |= {"kind": "value", "value": row["value"], "words": words}
+                properties["colour"] = scale.colour(row["value"])
         elif land := country(area):
             properties |= {"name": land[t.language], "words": t("map.no_value")}
         elif area in country_areas():
@@ -94,52 +95,58 @@ def choropleth(
 def map_figure(
     t: Translator, areas: Choropleth, *, height: int = 400, chosen: str | None = None
 ) -> Figure:
-    """The map as a Vega-Lite chart, which can be exported and needs no WebGL.
+    """The map as an Altair chart, which can be exported and needs no WebGL.
 
     With a `chosen` region, that one is outlined, and a click on any sets the parameter `PICK`.
     """
     # The outlines stay the same when the values change, which lets a browser keep its chart.
-    shapes_only = [
-        feature | {"properties": {"area": area}} for area, feature in enumerate(areas.features)
-    ]
-    facts = pl.DataFrame(
-        [feature["properties"] for feature in areas.features],
-        dict.fromkeys(("kind", "colour", "region", "name", "words"), pl.String),
-    ).with_row_index("area")
+    shapes = [one | {"properties": {"area": area}} for area, one in enumerate(areas.features)]
+    facts = pl.DataFrame([one["properties"] for one in areas.features], _FACTS)
     facts = facts.with_columns(chosen=pl.col("region") == pl.lit(chosen, pl.String))
-    fill = f"datum.colour || (datum.kind == 'empty' ? '{NO_VALUE}' : null)"
-    lookup = {"data": {"name": "facts"}, "key": "area", "fields": facts.columns[1:]}
-    edge = {
-        "stroke": {"expr": f"datum.chosen ? '{VERMILION}' : '{GREY}'"},
-        "strokeWidth": {"expr": "datum.chosen ? 2 : 0.6"},
-    }
-    shapes: Spec = {
-        "data": {
-            "values": {"type": "FeatureCollection", "features": shapes_only},
-            "format": {"type": "json", "property": "features"},
-        },
-        "transform": [{"lookup": "properties.area", "from": lookup}],
-        "projection": {"type": "identity", "reflectY": True},
-        "mark": {"type": "geoshape", "fill": {"expr": fill}, **edge},
-        "encoding": {
-            "tooltip": tooltip(
-                tip("name", t("column.region_name")), tip("words", t(areas.metric.label))
-            )
-        },
-    }
-    if chosen:
-        click = {"type": "point", "fields": ["region"], "toggle": False}
-        shapes["params"] = [{"name": PICK, "select": click}]
-    shades = {"field": "value", "type": "quantitative", "scale": areas.scale.vega()}
-    legend = {
-        "data": {"name": "ends"},
-        "mark": {"type": "point", "size": 0, "opacity": 1},
-        "encoding": {"color": shades | {"legend": _legend(t, areas)}},
-    }
-    ends = pl.DataFrame({"value": [float(areas.scale.low), float(areas.scale.high)]})
-    credited = replace(areas.caption, source=f"{areas.caption.source} {t('map.outlines')}")
-    spec = {"layer": [shapes, legend], "config": {"view": {"stroke": None}}}
-    return Figure(spec, {"facts": facts, "ends": ends}, credited, t.language, height)
+    scale = areas.scale
+    return Figure(
+        _map_chart(t, areas.metric, scale.colours, scale.logarithmic, bool(chosen)),
+        {"facts": facts.with_row_index("area")},
+        replace(areas.caption, source=f"{areas.caption.source} {t('map.outlines')}"),
+        t.language,
+        height,
+        values={STOPS.name: scale.stops(len(scale.colours)), _TICKS.name: scale.stops(3)},
+        shapes={"outlines": {"type": "FeatureCollection", "features": shapes}},
+    )
+
+
+@template
+def _map_chart(
+    t: Translator, metric: Metric, colours: tuple[str, ...], logarithmic: bool, clickable: bool
+) -> Drawn:
+    shade = alt.Color("value:Q", scale=gradient(colours, STOPS, logarithmic=logarithmic)).legend(
+        title=t(metric.unit),
+        orient="bottom",
+        values=_TICKS,
+        format=number_format(metric.format),
+        gradientLength=220,
+        gradientThickness=10,
+        titleLimit=400,
+    )
+    blank = alt.value(alt.ExprRef(f"datum.kind == 'empty' ? '{NO_VALUE}' : null"))
+    chosen = alt.when("datum.chosen")
+    areas: alt.Chart = (
+        alt.Chart(alt.NamedData("outlines", format=alt.JsonDataFormat(property="features")))
+        .transform_lookup(
+            "properties.area", alt.LookupData(named("facts"), "area", [*_FACTS, "chosen"])
+        )
+        .mark_geoshape(invalid="show")
+        .encode(
+            tooltip(tip("name", t("column.region_name")), tip("words", t(metric.label))),
+            color=alt.when("datum.value == null").then(blank).otherwise(shade),
+            stroke=chosen.then(alt.value(VERMILION)).otherwise(alt.value(GREY)),
+            strokeWidth=chosen.then(alt.value(2)).otherwise(alt.value(0.6)),
+        )
+        .project("identity", reflectY=True)
+        .add_params(STOPS, _TICKS)
+    )
+    pick = alt.selection_point(PICK, fields=["region"], toggle=False)
+    return areas.add_params(pick) if clickable else areas
 
 
 def ranking(
@@ -160,48 +167,32 @@ def ranking(
     labels = [t.number(value, metric.format) for value in ranked["value"]]
     colours = [scale.colour(value) for value in ranked["value"]]
     ranked = ranked.with_columns(label=pl.Series(labels), colour=pl.Series(colours))
-    x = value_axis("value", t(metric.unit), metric.format, zero=not ends and not metric.neutral)
-    x["axis"] |= {"tickCount": 4, "labelOverlap": True}
-    shown = {"x": x, "color": {"field": "colour", "type": "nominal", "scale": None}}
-    edge = {"stroke": GREY, "strokeWidth": 0.5, "opacity": 1}
-    layers: list[Spec]
-    if ends:
-        interval = {"x": x | {"field": "lower"}, "x2": {"field": "upper"}}
-        layers = [
-            {"mark": {"type": "rule", "color": GREY, "strokeWidth": 2}, "encoding": interval},
-            {"mark": {"type": "circle", "size": 110, **edge}, "encoding": shown},
-        ]
-    else:
-        bars = shown | {"x2": {"datum": metric.neutral or 0}}
-        layers = [{"mark": {"type": "bar", **edge}, "encoding": bars}]
-    figures = {"type": "text", "align": "left", "dx": 8, "color": GREY, "fontSize": 12}
-    layers.append(
-        {"mark": figures, "encoding": {"x": {"value": "width"}, "text": {"field": "label"}}}
-    )
-    tips = tooltip(
-        tip("region_name", t(f"column.{of}")),
-        tip("value", t(metric.label), metric.format),
-        *(tip(end, t(f"column.{end}"), metric.format) for end in ends),
-        tip("status", t("column.status")),
-    )
-    y = {"field": "region_name", "type": "nominal", "sort": BY_RANK, "title": None}
-    spec: Spec = {
-        "data": {"name": "rows"},
-        "encoding": {"y": y | {"axis": {"labelLimit": 150, "labelOverlap": False}}},
-        "layer": [layer | {"encoding": layer["encoding"] | {"tooltip": tips}} for layer in layers],
-    }
-    if metric.neutral is not None:
-        spec["layer"] = [*spec["layer"], level(metric.neutral, "x")]
+    spec = _ranking_chart(t, metric, of, bool(ends))
     return Figure(spec, {"rows": ranked}, caption, t.language, height=70 + 21 * ranked.height)
 
 
-def _legend(t: Translator, areas: Choropleth) -> Spec:
-    return {
-        "title": t(areas.metric.unit),
-        "orient": "bottom",
-        "values": areas.scale.stops(3),
-        "format": number_format(areas.metric.format),
-        "gradientLength": 220,
-        "gradientThickness": 10,
-        "titleLimit": 400,
-    }
+@template
+def _ranking_chart(t: Translator, metric: Metric, of: str, intervals: bool) -> Drawn:
+    x = alt.X(type="quantitative", title=t(metric.unit))
+    x = x.scale(zero=not intervals and not metric.neutral)
+    x = x.axis(format=tick_format(metric.format), tickCount=4, labelOverlap=True)
+    y = alt.Y("region_name:N", title=None, sort=BY_RANK).axis(labelLimit=150, labelOverlap=False)
+    tips = tooltip(
+        tip("region_name", t(f"column.{of}")),
+        tip("value", t(metric.label), metric.format),
+        *(tip(end, t(f"column.{end}"), metric.format) for end in ("lower", "upper") if intervals),
+        tip("status", t("column.status")),
+    )
+    base = alt.Chart(named("rows")).encode(y, tips)
+    values = base.encode(x.field("value"), alt.Color("colour:N", scale=None))
+    if intervals:
+        rules = base.mark_rule(color=GREY, strokeWidth=2).encode(x.field("lower"), x2="upper")
+        layers = [rules, values.mark_circle(size=110, stroke=GREY, strokeWidth=0.5, opacity=1)]
+    else:
+        bars = values.mark_bar(stroke=GREY, strokeWidth=0.5, opacity=1)
+        layers = [bars.encode(x2=alt.datum(metric.neutral or 0))]
+    figures = base.mark_text(align="left", dx=8, color=GREY, fontSize=12)
+    layers.append(figures.encode(x=alt.value("width"), text="label:N"))
+    if metric.neutral is not None:
+        layers.append(neutral_rule(named("rows")).encode(x=alt.datum(metric.neutral)))
+    return alt.layer(*layers)

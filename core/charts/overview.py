@@ -1,5 +1,6 @@
 """The charts of the front page and the bulletin."""
 
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator, say
@@ -10,16 +11,18 @@ from ..present.captions import Caption, caption_for, status_label, with_names
 from ..present.week_figures import WeekFigures
 from ..query.resolution import resolve
 from . import maps
-from .colours import Scale
+from .axes import week_label
+from .colours import DIVERGING, Scale
 from .excess import Looks, observed_and_expected
-from .figure import BY_RANK, DIVERGING, Figure, week_label
+from .figure import Drawn, Figure, template
 from .heat_map import heat_map
-from .tooltips import tip
+from .tooltips import tip, tooltip
 
 Shown = tuple[Figure, pl.DataFrame]
 """A figure and the table behind it."""
 
 Z_SCALE = Scale(-6, 6, DIVERGING)
+_LABELLED = alt.param(name="labelled_weeks")
 
 
 def z_metric() -> Metric:
@@ -68,20 +71,26 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
             status=status_label(t, rows),
         )
     )
-    tips = [
+    values = {_LABELLED.name: cells["when"].unique().sort(descending=True)[::8].to_list()}
+    figure = Figure(
+        _z_chart(t), {"cells": cells}, words, t.language, 73 + 13 * order.height, values
+    )
+    return figure, rows.drop("value")
+
+
+@template
+def _z_chart(t: Translator) -> Drawn:
+    tips = tooltip(
         tip("region_name", t("column.region_name")),
         tip("when", t("column.week")),
         tip("observed", t("column.deaths"), "n"),
         tip("expected", t("column.expected"), "n"),
         tip("grade", t("column.grade")),
         tip("status", t("column.status")),
-    ]
-    weeks = cells["when"].unique().sort()
-    x = {"field": "when", "axis": {"labelAngle": 0, "values": weeks[::-1][::8].to_list()}}
-    y = {"field": "region_name", "sort": BY_RANK}
-    spec = heat_map(x, y, Z_SCALE, tips, t("overview.z_unit"), "+d")
-    height = 73 + 13 * order.height
-    return Figure(spec, {"cells": cells}, words, t.language, height), rows.drop("value")
+    )
+    weeks = alt.X("when:O").axis(labelAngle=0, values=_LABELLED)
+    cells = heat_map(weeks, "region_name", Z_SCALE, t("overview.z_unit"), "+d")
+    return cells.encode(tips).add_params(_LABELLED)
 
 
 def _scores(

@@ -1,5 +1,8 @@
 """An indicator over time: one line a year, or one continuous series."""
 
+from typing import Any
+
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
@@ -7,27 +10,14 @@ from ..domain.quality import UNSETTLED
 from ..domain.weeks import thursday_of
 from ..indicators import Metric
 from ..present.captions import Caption, status_label
-from .colours import blend
-from .figure import (
-    BLUE,
-    CATEGORIES,
-    GREY,
-    VERMILION,
-    Figure,
-    Spec,
-    date_axis,
-    instant,
-    level,
-    named,
-    top_legend,
-    value_axis,
-    week_axis,
-    week_label,
-)
-from .lines import line_layers, strokes
-from .tooltips import anchor, hover_points, tip
+from .axes import date_axis, instant, neutral_rule, top_legend, value_axis, week_axis, week_label
+from .colours import BLUE, CATEGORIES, GREY, STOPS, VERMILION, gradient
+from .figure import Drawn, Figure, named, template
+from .lines import has_dashes, line_layers, strokes
+from .tooltips import hover_points, tip
 
-_EARLIER_YEARS = ("#C3CAD2", "#3C7FB1")
+_YEAR_COLOURS = ("#C3CAD2", "#3C7FB1", VERMILION)  # the earliest, the last but one, the latest
+_LISTED = alt.param(name="listed_years")
 
 
 def by_year(
@@ -38,26 +28,24 @@ def by_year(
     years = points.drop_nulls("value")["year"].unique().sort().to_list()
     points = points.filter(pl.col("year").is_in(years))
     listed = years if len(years) <= 8 else [*years[-2 :: -max(len(years) // 5, 2)][::-1], years[-1]]
-    color = {
-        "field": "year",
-        "type": "ordinal",
-        "scale": {"domain": years, "range": [*_ramp(len(years) - 1), VERMILION]},
-        "legend": top_legend(62, values=listed),
-    }
-    thickness = {"condition": {"test": f"datum.year == {years[-1]}", "value": 2.75}, "value": 1.1}
-    spec = _layers(t, points, metric, week_axis(t), {"color": color, "strokeWidth": thickness})
-    if points["region_name"].n_unique() > 1:
-        return _panels(t, spec, points, caption, panels_across)
-    return Figure(spec, {"rows": points}, caption, t.language)
+    values = {STOPS.name: [years[0] - 1, years[-1] - 1, years[-1]], _LISTED.name: listed}
+    across = panels_across if points["region_name"].n_unique() > 1 else None
+    spec = _years_chart(t, metric, "lower" in points, across)
+    return Figure(spec, {"rows": points}, caption, t.language, values=values)
+
+
+@template
+def _years_chart(t: Translator, metric: Metric, band: bool, across: int | None) -> Drawn:
+    legend = top_legend(62, type="symbol", values=_LISTED, format="d")
+    colour = alt.Color("year:Q", scale=gradient(_YEAR_COLOURS, STOPS), legend=legend)
+    latest = alt.when(f"datum.year == peek({STOPS.name})")
+    base = alt.Chart(named("rows")).encode(week_axis(t), colour, detail="year:O")
+    width = latest.then(alt.value(2.75)).otherwise(alt.value(1.1))
+    return _series(t, base, width, metric, band, across).add_params(STOPS, _LISTED)
 
 
 def continuous(
-    t: Translator,
-    rows: pl.DataFrame,
-    metric: Metric,
-    caption: Caption,
-    *,
-    panels_across: int = 3,
+    t: Translator, rows: pl.DataFrame, metric: Metric, caption: Caption, *, panels_across: int = 3
 ) -> Figure:
     """One line a region, with its interval where the rows have one."""
     dated = rows.with_columns(date=thursday_of())
@@ -70,29 +58,29 @@ def continuous(
     )
     points = _points(t, dated, ["date", "run"], pl.col("run"))
     regions = points["region_name"].n_unique()
-    color: Spec = {"value": BLUE}
-    if 1 < regions <= len(CATEGORIES):
-        color = {
-            "field": "region_name",
-            "type": "nominal",
-            "scale": {"range": list(CATEGORIES)},
-            "legend": top_legend(140),
-        }
-    style = {"color": color, "strokeWidth": {"value": 1.6}, "detail": [{"field": "run"}]}
-    spec = _layers(t, points, metric, date_axis(), style)
-    if regions > len(CATEGORIES):
-        return _panels(t, spec, points, caption, panels_across)
+    across = panels_across if regions > len(CATEGORIES) else None
+    spec = _dates_chart(t, metric, "lower" in points, across, regions > 1 and not across)
     return Figure(spec, {"rows": points}, caption, t.language)
+
+
+@template
+def _dates_chart(
+    t: Translator, metric: Metric, band: bool, across: int | None, coloured: bool
+) -> Drawn:
+    by_region = alt.Color("region_name:N", legend=top_legend(140)).scale(range=CATEGORIES)
+    colour = by_region if coloured else alt.ColorValue(BLUE)
+    base = alt.Chart(named("rows")).encode(date_axis(), colour, detail="run:N")
+    return _series(t, base, alt.value(1.6), metric, band, across)
 
 
 def reading_notes(t: Translator, figure: Figure) -> list[str]:
     """What the dashes, the band, the breaks and the panels of a series chart mean."""
     points = figure.data["rows"]
     applies = {
-        "chart.dashes": "value_dashed" in points.columns,
+        "chart.dashes": has_dashes(points, "value"),
         "chart.band": "lower" in points.columns,
         "chart.breaks": points["value"].has_nulls() and "date" in points.columns,
-        "chart.panels": "facet" in figure.spec,
+        "chart.panels": figure.has_panels,
     }
     return [t(key) for key, holds in applies.items() if holds]
 
@@ -102,61 +90,45 @@ def _points(t: Translator, rows: pl.DataFrame, place: list[str], line: pl.Expr) 
         "region_name",
         *place,
         pl.col(name for name in ("value", "lower", "upper") if name in rows),
-        anchor("value").over("region_name"),
+        *strokes("value", UNSETTLED, line),
         when=week_label(t),
         status=status_label(t, rows),
-    ).hstack(strokes(rows, "value", UNSETTLED, line))
+    )
 
 
-def _layers(t: Translator, points: pl.DataFrame, metric: Metric, x: Spec, style: Spec) -> Spec:
-    def y(field: str) -> Spec:
-        return value_axis(field, t(metric.unit), metric.format)
-
-    tips = [
+def _series(
+    t: Translator, base: alt.Chart, width: Any, metric: Metric, band: bool, across: int | None
+) -> Drawn:
+    """Lines of this `width` over their band; in panels, if some are to stand `across`."""
+    y = value_axis(None if across else t(metric.unit), metric.format)
+    layers = []
+    if metric.neutral is not None:
+        layers.append(neutral_rule(named("rows")).encode(y=alt.datum(metric.neutral)))
+    if band:
+        layers.append(
+            base.mark_area(opacity=0.25, order=False).encode(y.field("lower"), y2="upper")
+        )
+    layers += line_layers(base.encode(strokeWidth=width), y, "value")
+    hover = hover_points(
+        base.encode(y.field("value")),
         tip("region_name", t("column.region_name")),
         tip("when", t("column.week")),
         tip("value", t(metric.label), metric.format),
-        *(
-            tip(end, t(f"column.{end}"), metric.format)
-            for end in ("lower", "upper")
-            if end in points
-        ),
+        *(tip(end, t(f"column.{end}"), metric.format) for end in ("lower", "upper") if band),
         tip("status", t("column.status")),
-    ]
-    layers = [] if metric.neutral is None else [level(metric.neutral)]
-    if "lower" in points.columns:
-        band = {"y": y("lower"), "y2": {"field": "upper"}}
-        band |= {channel: style[channel] for channel in ("color", "detail") if channel in style}
-        layers.append({"mark": {"type": "area", "opacity": 0.25, "order": False}, "encoding": band})
-    layers += line_layers(points, "value", y, style)
-    layers.append(hover_points(y("value"), tips, color=style["color"]))
-    return {"data": named(), "encoding": {"x": x}, "layer": layers}
-
-
-def _panels(
-    t: Translator, spec: Spec, points: pl.DataFrame, caption: Caption, across: int
-) -> Figure:
-    for layer in spec["layer"]:  # the unit stands once, above all panels
-        if "field" in layer["encoding"]["y"]:
-            unit, layer["encoding"]["y"]["title"] = layer["encoding"]["y"]["title"], None
-    header = {
-        "title": unit,
-        "titleAnchor": "start",
-        "titleFontWeight": "normal",
-        "titleColor": GREY,
-        "labelFontSize": 13,
-        "labelFontWeight": 600,
-        "labelPadding": 4,
-    }
-    faceted = {
-        "data": spec.pop("data"),
-        "facet": {"field": "region_name", "type": "nominal", "header": header},
-        "columns": across,
-        "spec": {**spec, "width": 250},
-        "resolve": {"scale": {"y": "independent"}, "axis": {"x": "independent"}},
-    }
-    return Figure(faceted, {"rows": points}, caption, t.language, height=150)
-
-
-def _ramp(count: int) -> list[str]:
-    return [blend(_EARLIER_YEARS, (step + 1) / count) for step in range(count)]
+    )
+    chart = alt.LayerChart(layer=[*layers, hover])
+    if not across:
+        return chart
+    panel = alt.Facet("region_name:N").header(
+        title=t(metric.unit),  # once, above all panels
+        titleAnchor="start",
+        titleFontWeight="normal",
+        titleColor=GREY,
+        labelFontSize=13,
+        labelFontWeight=600,
+        labelPadding=4,
+    )
+    panels = chart.properties(width=250, height=150).facet(panel, columns=across)
+    scales, axes = alt.ScaleResolveMap(y="independent"), alt.AxisResolveMap(x="independent")
+    return panels.properties(resolve=alt.Resolve(scale=scales, axis=axes))

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from .figure import BLUE
+from .colours import BLUE
 
 
 def sparkline(values: list[float | None]) -> str:

@@ -3,31 +3,23 @@
 import json
 import math
 from collections.abc import Sequence
+from functools import partial
 
+import altair as alt
 import polars as pl
 
 from ..base.i18n import Text, Translator
 from ..indicators import Metric
 from ..present.captions import Caption
-from .colours import Scale
-from .figure import (
-    BLUE,
-    DASHED,
-    DIVERGING,
-    GREY,
-    SEQUENTIAL,
-    VERMILION,
-    Figure,
-    Spec,
-    date_axis,
-    top_legend,
-    value_axis,
-)
+from .axes import date_axis, instant, top_legend, value_axis
+from .colours import BLUE, DIVERGING, GREEN, GREY, SEQUENTIAL, STOPS, VERMILION, Scale, gradient
+from .figure import Drawn, Figure, named, template
+from .lines import DASHED
 from .maps import Choropleth, choropleth
-from .tooltips import anchor, hover_points, tip, tooltip
+from .tooltips import hover_points, tip, tooltip
 
-_GREEN = "#009E73"
-_COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": _GREEN}
+_COLOURS = {"reported": BLUE, "forecast": VERMILION, "naive": GREY, "outcome": GREEN}
+_ORDER = alt.param(name="countries")
 
 
 def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, caption: Caption) -> Figure:
@@ -41,50 +33,43 @@ def course(t: Translator, rows: pl.DataFrame, figure: str, unit: str, caption: C
         naive=f"naive_{figure}",
         outcome=f"reported_{figure}",
     )
-    names = {n: t(f"spread.series.{n}") for n in _COLOURS if points[n].is_not_null().any()}
+    series = tuple(name for name in _COLOURS if points[name].count())
     points = points.with_columns(
-        pl.col(names).name.suffix("_told"),
-        anchor("value"),
+        instant(pl.col("date")),
+        pl.col(series).name.suffix("_told"),
         when=pl.Series(map(t.date, points["date"])),
     )
     if not daily:  # each continuation sets out from the last reported day
         start = pl.when(pl.col("forecast").shift(-1).is_not_null()).then("reported")
-        points = points.with_columns(pl.col(name).fill_null(start) for name in names)
-    colour = {
-        "field": "series",
-        "type": "nominal",
-        "scale": {"domain": list(names.values()), "range": [_COLOURS[name] for name in names]},
-        "legend": top_legend(125),
-    }
+        points = points.with_columns(pl.col(series).fill_null(start))
+    return Figure(_course_chart(t, series, unit, daily), {"rows": points}, caption, t.language, 380)
+
+
+@template
+def _course_chart(t: Translator, series: tuple[str, ...], unit: str, daily: bool) -> Drawn:
+    names = {name: t(f"spread.series.{name}") for name in series}
+    colours = alt.Scale(domain=list(names.values()), range=[_COLOURS[name] for name in series])
+    colour = alt.Color("series:N", scale=colours, legend=top_legend(125))
+    base, y = alt.Chart(named("rows")).encode(date_axis()), value_axis(unit, zero=daily)
     layers = []
     for name, label in names.items():
-        layer = _bars() if daily and name in ("reported", "forecast") else _line(name, daily)
-        layer["transform"].insert(0, {"filter": f"datum.{name} != null"})
-        layer["transform"].append({"calculate": json.dumps(label), "as": "series"})
-        layer["encoding"] |= {"y": value_axis(name, unit, "n", zero=daily), "color": colour}
-        layers.append(layer)
-    tips = [tip("when", t("column.date")), *(tip(f"{n}_told", names[n], "n") for n in names)]
-    y = value_axis("value", unit, "n", zero=daily)
-    layers.append(hover_points(y, tips, color={"value": GREY}))
-    spec = {"data": {"name": "rows"}, "encoding": {"x": date_axis()}, "layer": layers}
-    return Figure(spec, {"rows": points}, caption, t.language, height=380)
-
-
-def _bars() -> Spec:
-    """Each bar spans 20 hours of its day, so that it is as wide as the axis allows."""
-    edges = {"from": "+toDate(datum.date) - 36e6", "to": "+toDate(datum.date) + 36e6"}
-    x = date_axis() | {"field": "from"}
-    return {
-        "transform": [{"calculate": time, "as": edge} for edge, time in edges.items()],
-        "mark": {"type": "bar", "opacity": 0.7},
-        "encoding": {"x": x, "x2": {"field": "to"}, "y2": {"datum": 0}},
-    }
-
-
-def _line(name: str, dotted: bool) -> Spec:
-    mark = {"type": "line", "strokeWidth": 2.25, "point": dotted and {"size": 14}}
-    dashes = {"strokeDash": DASHED} if name == "naive" else {}
-    return {"transform": [], "mark": mark | dashes, "encoding": {}}
+        days = base.transform_filter(f"datum.{name} != null").encode(y.field(name), colour)
+        days = days.transform_calculate(series=json.dumps(label))
+        if daily and name in ("reported", "forecast"):
+            # Each bar spans 20 hours of its day, so that it is as wide as the axis allows.
+            bars = days.transform_calculate(start="datum.date - 36e6", end="datum.date + 36e6")
+            bars = bars.encode(date_axis("start"), x2="end", y2=alt.datum(0))
+            layers.append(bars.mark_bar(opacity=0.7))
+        else:
+            dashes = DASHED if name == "naive" else alt.Undefined
+            dots = daily and alt.OverlayMarkDef(size=14)
+            layers.append(days.mark_line(strokeWidth=2.25, strokeDash=dashes, point=dots))
+    hover = hover_points(
+        base.encode(y.field("value"), color=alt.value(GREY)),
+        tip("when", t("column.date")),
+        *(tip(f"{name}_told", label, "n") for name, label in names.items()),
+    )
+    return alt.layer(*layers, hover)
 
 
 def count_scale(*values: pl.Series) -> Scale:
@@ -118,77 +103,70 @@ def rates(t: Translator, rows: pl.DataFrame, order: Sequence[str], caption: Capt
         .select("country", "neighbour", "k", "signed_log")
     )
     reach = max([1.0, *cells["signed_log"].abs()])
-    colour = {
-        "field": "signed_log",
-        "type": "quantitative",
-        "scale": Scale(-reach, reach, DIVERGING).vega(),
-        "legend": {"title": t("spread.column.signed_log"), "orient": "top", "titleLimit": 300},
-    }
-    tips = [tip("k", "K", "e3"), tip("signed_log", t("spread.column.signed_log"), "+n1")]
-    return _matrix(t, cells, order, colour, tips, caption)
+    stops = Scale(-reach, reach, DIVERGING).stops(len(DIVERGING))
+    values = {_ORDER.name: list(order), STOPS.name: stops}
+    return Figure(_rates_chart(t), {"rows": cells}, caption, t.language, _height(order), values)
+
+
+@template
+def _rates_chart(t: Translator) -> Drawn:
+    unit = t("spread.column.signed_log")
+    shade = alt.Color("signed_log:Q", title=unit, scale=gradient(DIVERGING, STOPS))
+    cells = _matrix(t, tip("k", "K", "e3"), tip("signed_log", unit, "+n1"))
+    return cells.encode(shade.legend(orient="top", titleLimit=300)).add_params(STOPS)
 
 
 def borders(t: Translator, rows: pl.DataFrame, order: Sequence[str], caption: Caption) -> Figure:
     """The adjacency matrix of the countries in `order`."""
     cells = _among(rows, order).filter(pl.col("country") != pl.col("neighbour"))
-    return _matrix(t, cells.select("country", "neighbour"), order, {"value": BLUE}, [], caption)
+    data, values = {"rows": cells.select("country", "neighbour")}, {_ORDER.name: list(order)}
+    return Figure(_borders_chart(t), data, caption, t.language, _height(order), values)
+
+
+@template
+def _borders_chart(t: Translator) -> Drawn:
+    return _matrix(t).encode(color=alt.value(BLUE))
 
 
 def errors(t: Translator, rows: pl.DataFrame, unit: str, caption: Caption) -> Figure:
     """The model's and the naive forecast's mean absolute error, by days ahead."""
-    names = {"model_error": t("spread.series.model"), "naive_error": t("spread.series.naive")}
-    points = rows.unpivot(list(names), index="horizon").with_columns(
-        pl.col("variable").replace(names)
-    )
-    ahead = t("spread.column.horizon")
-    spec = {
-        "data": {"name": "rows"},
-        "mark": {"type": "line", "point": True},
-        "encoding": {
-            "x": {"field": "horizon", "type": "ordinal", "title": ahead, "axis": {"labelAngle": 0}},
-            "y": value_axis("value", unit, "n", zero=True),
-            "color": {
-                "field": "variable",
-                "type": "nominal",
-                "scale": {"domain": list(names.values()), "range": [VERMILION, GREY]},
-                "legend": top_legend(125),
-            },
-            "tooltip": tooltip(
-                tip("variable", t("spread.series.forecast")),
-                tip("horizon", ahead, "n"),
-                tip("value", unit, "n1"),
-            ),
-        },
-    }
+    names = {f"{name}_error": t(f"spread.series.{name}") for name in ("model", "naive")}
+    points = rows.rename(names).unpivot(list(names.values()), index="horizon")
+    spec = _errors_chart(t, tuple(names.values()), unit)
     return Figure(spec, {"rows": points}, caption, t.language, height=340)
+
+
+@template
+def _errors_chart(t: Translator, names: tuple[str, ...], unit: str) -> Drawn:
+    ahead, forecast = t("spread.column.horizon"), t("spread.series.forecast")
+    lines: alt.Chart = alt.Chart(named("rows")).mark_line(point=True)
+    return lines.encode(
+        alt.X("horizon:O", title=ahead).axis(labelAngle=0),
+        value_axis(unit, zero=True).field("value"),
+        alt.Color("variable:N", legend=top_legend(125)).scale(
+            domain=names, range=[VERMILION, GREY]
+        ),
+        tooltip(tip("variable", forecast), tip("horizon", ahead, "n"), tip("value", unit, "n1")),
+    )
 
 
 def _among(rows: pl.DataFrame, order: Sequence[str]) -> pl.DataFrame:
     return rows.filter(pl.col("country").is_in(order), pl.col("neighbour").is_in(order))
 
 
-def _matrix(
-    t: Translator,
-    cells: pl.DataFrame,
-    order: Sequence[str],
-    colour: Spec,
-    tips: list[str],
-    caption: Caption,
-) -> Figure:
-    def side(field: str, title: str, **axis: object) -> Spec:
-        looks = {"labelOverlap": "greedy", "labelFontSize": 11, "labelSeparation": 2, **axis}
-        scale = {"domain": list(order)}
-        return {"field": field, "type": "nominal", "title": title, "scale": scale, "axis": looks}
+def _height(order: Sequence[str]) -> int:
+    return min(170 + 20 * len(order), 900)
 
+
+def _matrix(t: Translator, *tips: str) -> alt.Chart:
     row, column = t("spread.column.country"), t("spread.column.neighbour")
-    spec = {
-        "data": {"name": "rows"},
-        "mark": {"type": "rect", "stroke": GREY, "strokeWidth": 0.6 if len(order) < 60 else 0.2},
-        "encoding": {
-            "x": side("neighbour", column, orient="top", labelAngle=0),
-            "y": side("country", row),
-            "color": colour,
-            "tooltip": tooltip(tip("country", row), tip("neighbour", column), *tips),
-        },
-    }
-    return Figure(spec, {"rows": cells}, caption, t.language, min(170 + 20 * len(order), 900))
+    labels = partial(alt.Axis, labelOverlap="greedy", labelFontSize=11, labelSeparation=2)
+    edge = alt.ExprRef(f"length({_ORDER.name}) < 60 ? 0.6 : 0.2")
+    cells: alt.Chart = alt.Chart(named("rows")).mark_rect(stroke=GREY, strokeWidth=edge)
+    return cells.add_params(_ORDER).encode(
+        alt.X("neighbour:N", title=column, axis=labels(orient="top", labelAngle=0)).scale(
+            domain=_ORDER
+        ),
+        alt.Y("country:N", title=row, axis=labels()).scale(domain=_ORDER),
+        tooltip(tip("country", row), tip("neighbour", column), *tips),
+    )

@@ -1,52 +1,43 @@
 """Tooltips, and the points that carry them on a line.
 
-Preparing these takes longer than drawing the chart, so on a page they wait for the pointer: see
-`Figure.vega_lite`.
+They are expressions, because `alt.Tooltip` can neither wait for the pointer (see `POINTING`) nor
+write a missing number as a dash.
 """
 
 import json
 
-import polars as pl
+import altair as alt
 
 from ..base.i18n import MISSING
-from .figure import BLUE, Spec, number_format
+from .figure import POINTING
 
 ROW = "(datum.datum || datum)"  # the area around a nearest point has the point as its datum
+HOVER = alt.selection_point(
+    "hover", nearest=True, on="pointerover", clear="pointerout", empty=False
+)
+_NOTATIONS = {"n": "f", "p": "%", "e": "e"}
 
 
-def tip(field: str, title: str, spec: str | None = None) -> str:
+def number_format(spec: str) -> str:
+    """A format of `core.base.i18n` for Vega: `+p1` becomes `+,.1%`. `e3` has an exponent."""
+    kind, decimals = spec.lstrip("+")[0], spec.lstrip("+npe") or "0"
+    return f"{'+' if spec[0] == '+' else ''},.{decimals}{_NOTATIONS[kind]}"
+
+
+def tip(field: str, title: str, spec: str | None = None, *, only_if: str = "") -> str:
     """One line of a tooltip: a number in the format `spec`, or text."""
     value = f"{ROW}.{field}"
     shown = f"format({value}, '{number_format(spec)}')" if spec else value
-    return f"{json.dumps(title)}: {value} == null ? '{MISSING}' : {shown}"
+    line = f"{{{json.dumps(title)}: {value} == null ? '{MISSING}' : {shown}}}"
+    return f"{ROW}.{only_if} ? {line} : {{}}" if only_if else line
 
 
-def tooltip(*tips: str) -> Spec:
-    """The `tooltip` channel for these lines."""
-    return when_pointing(f"{{{', '.join(tips)}}}")
+def tooltip(*tips: str) -> alt.TooltipValue:
+    return alt.TooltipValue(alt.ExprRef(f"{POINTING.name} ? merge({', '.join(tips)}) : null"))
 
 
-def when_pointing(expression: str) -> Spec:
-    return {"value": {"expr": f"pointing ? {expression} : null"}}
-
-
-def anchor(value: str) -> pl.Expr:
-    """The one point that is drawn before the pointer comes, so that its scales have an extent."""
-    return (pl.col(value).is_not_null().cum_sum() == 1).alias("anchor")
-
-
-def hover_points(y: Spec, tips: list[str], *, color: Spec | None = None) -> Spec:
-    """A layer that marks the nearest point and shows its tooltip. Its rows need an `anchor`."""
-    nearest = {"type": "point", "on": "pointerover", "clear": "pointerout", "nearest": True}
-    shown = {"condition": {"param": "hover", "empty": False, "value": 1}, "value": 0}
-    return {
-        "transform": [{"filter": "pointing || datum.anchor"}],
-        "params": [{"name": "hover", "select": nearest}],
-        "mark": {"type": "circle", "size": 60},
-        "encoding": {
-            "y": y,
-            "opacity": shown,
-            "color": color or {"value": BLUE},
-            "tooltip": tooltip(*tips),
-        },
-    }
+def hover_points(base: alt.Chart, *tips: str) -> alt.Chart:
+    """A layer that marks the nearest point and shows its tooltip."""
+    opacity = alt.when(HOVER).then(alt.value(1)).otherwise(alt.value(0))
+    points: alt.Chart = base.transform_filter(POINTING.name).mark_circle(size=60)
+    return points.encode(opacity=opacity, tooltip=tooltip(*tips)).add_params(HOVER)

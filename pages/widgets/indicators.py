@@ -60,8 +60,7 @@ def series_chart(
     words = describe(page, metric, selection, options, rows)
     build = series.by_year if by_year else series.continuous
     figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3)
-    if "facet" not in figure.spec:
-        figure = replace(figure, height=height)
+    figure = replace(figure, height=height)
     notes = [t(metric.meaning), *series.reading_notes(t, figure)]
     if t("chart.breaks") in notes and metric.lacking:
         notes.append(t(metric.lacking))

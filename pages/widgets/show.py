@@ -23,10 +23,10 @@ def heading(caption: Caption) -> None:
 def draw(figure: Figure, key: str, **events: Any) -> Any:
     """The bare chart. `events` are `st.vega_lite_chart`'s `on_select` and `selection_mode`."""
     spec = figure.vega_lite(on_page=True)
-    spec |= {"datasets": dict(figure.data), "usermeta": {"embedOptions": {"renderer": "canvas"}}}
+    spec["datasets"] = {**figure.data, **figure.shapes}
+    spec["usermeta"] = {"embedOptions": {"renderer": "canvas"}}
     size: dict[str, Any] = {"width": "stretch", "height": figure.height}
-    if "facet" in spec:
-        spec["spec"] = spec["spec"] | {"height": figure.height}
+    if figure.has_panels:  # which have their own size
         size = {"width": "content"}
     # The name is part of the specification: with the selection in it, every change would rebuild.
     return st.vega_lite_chart(spec=spec, key=key, alt=figure.caption.title, **size, **events)

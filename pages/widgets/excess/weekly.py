@@ -49,8 +49,7 @@ def weekly_view(panel: Panel) -> None:
     for point in figure.data["points"].filter(pl.col("when").is_in(clicked)).iter_rows(named=True):
         hint = t("excess.clicked", when=point["when"], value=point["observed"])
     st.caption(plain(hint))
-    if brushed:  # files show the whole year, with no brush on it
-        figure = observed_and_expected(t, rows, words, replace(looks, brush=None))
+    figure = replace(figure, values={})  # files show the whole year, with no brush on it
     note = " ".join([t(method.baseline.meaning), *reading_notes(t, figure, looks)])
     show.footer(page, figure, rows, f"{prefix}weekly", week_columns(panel, method), note)
     _table_by_sex(panel, year, method, rows)
