@@ -1,27 +1,73 @@
 """Running pages without a browser."""
 
+import json
+from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
+from unittest.mock import patch
 
+import polars as pl
 from streamlit.testing.v1 import AppTest
+
+from core.base.errors import MonitorError
+from pages.widgets.page import Page
+from tests.charts.validation import check_names
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def open_page(name, **view):
-    """Run a page with this view in its URL, and fail on any exception."""
+class Chart(NamedTuple):
+    """What the browser is sent."""
+
+    spec: dict
+    data: dict[str, pl.DataFrame]
+
+
+def open_page(name, *refused, **view):
+    """Run a page with this view in its URL. See `rerun`."""
+    return rerun(page_at(name, **view), *refused)
+
+
+def page_at(name, **view):
+    """A page that has not run yet."""
     app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=90)
     if name != "overview":
         app.switch_page(f"pages/{name}.py")
     app.query_params.update(view)
-    return rerun(app)
+    return app
 
 
-def rerun(app):
-    app.run()
+def rerun(app, *refused):
+    """Fail unless the errors that the page explains are just those with the keys `refused`."""
+    errors = refusals(app)
+    assert {error.key for error in errors} == set(refused), [(e.key, str(e)) for e in errors]
+    return app
+
+
+def refusals(app):
+    """Run a page, and return the errors that it shows in place of a part of itself.
+
+    Fails on any other exception, and on a chart that names what its data lack.
+    """
+    errors, explaining = [], Page.explaining
+
+    @contextmanager
+    def recording(page):
+        with explaining(page):
+            try:
+                yield
+            except MonitorError as error:
+                errors.append(error)
+                raise
+
+    with patch.object(Page, "explaining", recording):
+        app.run()
     assert not app.exception, (
         app.exception[0].value + "\n" + "\n".join(app.exception[0].stack_trace)
     )
-    return app
+    for chart in charts(app):
+        check_names(*chart)
+    return errors
 
 
 def control(app, label):
@@ -55,4 +101,10 @@ def words(app):
 
 
 def charts(app):
-    return app.get("vega_lite_chart")
+    return [
+        Chart(
+            json.loads(chart.proto.spec),
+            {one.name: pl.read_ipc_stream(one.data.data) for one in chart.proto.datasets},
+        )
+        for chart in app.get("vega_lite_chart")
+    ]

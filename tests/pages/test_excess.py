@@ -53,7 +53,7 @@ def test_the_second_panel_has_its_own_settings_and_its_own_troubles(real):
     text = words(open_page("excess", **view))
     assert "Madrid · both sexes · all ages · 2021 · Seasonal model on 2010-2019" in text
     assert "Catalonia · both sexes · all ages · 2020 · Week's trend on 2015-2019" in text
-    app = open_page("excess", **view, year="2010")
+    app = open_page("excess", "excess.error.short_history", **view, year="2010")
     assert (len(charts(app)), "two complete years" in words(app)) == (1, True)
 
 

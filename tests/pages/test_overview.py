@@ -51,7 +51,8 @@ def test_a_card_that_the_data_cannot_fill_says_why(load):
 
 def test_a_year_without_a_baseline_still_gives_its_deaths(use, sample):
     use(sample)
-    assert "deaths in week 5 of 2010" in words(open_page("overview", week="2010-W05"))
+    app = open_page("overview", "excess.error.short_history", week="2010-W05")
+    assert "deaths in week 5 of 2010" in words(app)
 
 
 def test_the_front_pages_links_carry_the_selection(use, sample):

@@ -52,16 +52,21 @@ def test_controls_write_codes_into_the_url(real):
 
 
 @pytest.mark.parametrize(
-    ("page", "view", "why"),
+    ("page", "view", "error", "why"),
     [
-        ("mortality", {"metric": "excess", "years": "2011"}, "reference years"),
-        ("maps", {"metric": "cmif", "week": "2020-W53"}, "ends at week 52"),
-        ("life_expectancy", {"life": "table", "week": "2010-W20"}, "some are missing"),
-        ("tables", {"years": "2019", "weeks": "53"}, "no data for these weeks"),
+        ("mortality", {"metric": "excess", "years": "2011"}, "said", "reference years"),
+        ("maps", {"metric": "cmif", "week": "2020-W53"}, "said", "ends at week 52"),
+        (
+            "life_expectancy",
+            {"life": "table", "week": "2010-W20"},
+            "life_window",
+            "some are missing",
+        ),
+        ("tables", {"years": "2019", "weeks": "53"}, "outside_data", "no data for these weeks"),
     ],
 )
-def test_what_cannot_be_shown_gets_a_sentence(real, page, view, why):
-    app = open_page(page, **view)
+def test_what_cannot_be_shown_gets_a_sentence(real, page, view, error, why):
+    app = open_page(page, f"error.{error}", **view)
     assert why in words(app)
     assert not charts(app)
 

@@ -1,4 +1,4 @@
-"""No sequence of choices ends in a traceback or in a page with nothing on it."""
+"""No sequence of choices ends in a traceback, an empty page, or a refusal without its cause."""
 
 import os
 import random
@@ -7,13 +7,55 @@ import pytest
 
 from core.domain.datasets import DATASETS
 from core.ingest.files import import_files
+from core.query import catalog
 from pages.widgets.page import PAGES
-from tests.pages.app import open_page, rerun
+from tests.pages.app import charts, page_at, refusals
 from tests.samples import weekly_table
 
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
 ODD_NAMES = ["=1+1", "<b>x</b>", "O'Brien"]
 OF_NO_DATASET = ("spread", "documentation")
+WITHOUT_FIGURES = ("alerts", "data", "documentation")  # a calm selection has no episode to draw
+
+CHOICES = {
+    "time": ("years", "weeks", "year", "week", "other_week", "range", "from", "to", "tested"),
+    "reference": ("reference", "window", "smoothed"),
+    "model": ("country", "measure", "fit", "date"),
+}
+CAUSES = {
+    "error.no_regions": {"no region"},
+    "error.overlap": {"several regions"},
+    "error.bands_differ": {"uneven ages"},
+    "error.ages_split_band": {"uneven ages"},
+    "error.partial_ages": {"uneven ages"},
+    "error.no_ages": {"uneven ages"},
+    "error.no_ages_by_sex": {"uneven ages"},
+    "error.life_age_start": {"uneven ages"},
+    "error.life_age_wide": {"uneven ages"},
+    "error.no_sex": {"a sex is missing"},
+    "error.no_population": {"no population"},
+    "error.no_population_by_age": {"time", "uneven ages"},
+    "error.population_span": {"time"},
+    "error.outside_data": {"time", "uneven spans"},
+    "error.no_deaths": {"time", "uneven spans"},
+    "error.gap": {"time", "uneven spans"},
+    "error.said": {"time", "reference", "uneven spans"},
+    "error.life_window": {"time", "uneven spans"},
+    "error.life_open_band": {"time"},
+    "actuaries.no_years": {"time", "uneven ages"},
+    "summary.no_baseline": {"time", "reference"},
+    "excess.error.backwards": {"time"},
+    "excess.error.few_years": {"reference"},
+    "excess.error.gaps": {"time", "reference", "uneven spans"},
+    "excess.error.lacks_deaths": {"reference"},
+    "excess.error.lacks_rate": {"reference"},
+    "excess.error.lacks_whole": {"reference"},
+    "excess.error.no_backtest": {"time", "uneven spans"},
+    "excess.error.short_history": {"time", "reference", "uneven spans"},
+    "spread.is_left_out": {"model"},
+    "spread.nothing_scored": {"model"},
+}
+"""Each refusal that a reader can meet, and what can rightly lead to it."""
 
 
 @pytest.fixture(scope="session")
@@ -45,6 +87,26 @@ def turn(widget, chance):
             widget.set_value(tuple(ends) if isinstance(widget.value, tuple) else ends[0])
 
 
+def circumstances(data, view):
+    """The `CAUSES` that hold: what was chosen, and what the chosen regions lack."""
+    chosen = {name.removeprefix("b_") for name in view}
+    lists = [view.get("region", ",".join(data.default_regions))]
+    lists += [view.get("b_region", ",".join(data.default_regions))] if "second" in view else []
+    lists += [view[name] for name in ("focus", "other_region") if view.get(name)]
+    regions = [data.regions[code] for codes in lists for code in codes.split(",") if code]
+    series = [one for region in regions for one in region.sexes.values()]
+    holds = {
+        "no region": "" in lists,
+        "several regions": data.declared.of_countries and len(regions) > 1,
+        "a sex is missing": any(len(region.sexes) < 3 for region in regions),
+        "no population": not all(one.with_population for one in series),
+        "uneven ages": any(one.bands != data.bands or not one.bands for one in series),
+        "uneven spans": any((one.first, one.last) != (data.first, data.last) for one in series),
+    }
+    holds |= {kind: chosen.intersection(names) for kind, names in CHOICES.items()}
+    return {cause for cause, true in holds.items() if true}
+
+
 @pytest.mark.parametrize(
     ("page", "dataset"),
     [(p, d) for p in PAGES for d in DATASETS if d == "spain" or p not in OF_NO_DATASET],
@@ -52,11 +114,16 @@ def turn(widget, chance):
 def test_a_random_walk(everything, monkeypatch, page, dataset):
     monkeypatch.setenv("MORTALITY_STORE", str(everything.path))
     chance = random.Random(f"{page} {dataset}")
-    app = open_page(page, dataset=dataset, lang=chance.choice(["en", "es"]))
+    app = page_at(page, dataset=dataset, lang=chance.choice(["en", "es"]))
     kinds = ("selectbox", "multiselect", "button_group", "toggle", "number_input", "slider")
-    for _ in range(STEPS):
+    for _ in range(1 + STEPS):
+        errors, view = refusals(app), dict(app.query_params)
+        causes = circumstances(catalog.dataset(everything, dataset), view)
+        for error in errors:
+            assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
+        assert app.main.subheader or app.main.header or app.main.info, view
+        waiting = "own" in view or (view.get("table") == "population" and app.main.info)
+        assert charts(app) or app.dataframe or errors or waiting or page in WITHOUT_FIGURES, view
         widgets = [w for kind in kinds for w in app.main.get(kind) if not w.proto.disabled]
         for widget in chance.sample(widgets, min(2, len(widgets))):
             turn(widget, chance)
-        rerun(app)
-        assert app.main.subheader or app.main.header or app.main.info, dict(app.query_params)

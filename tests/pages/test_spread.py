@@ -75,7 +75,8 @@ def test_the_choices_reach_the_charts_the_maps_and_the_url(load):
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_country_that_is_left_out_says_why(load, view):
     load(table(**CASES) + f"FR,{day(1)},3,0,")
-    app = open_page("spread", spread=view, country="FR", date="x", horizon="99", fit="-1")
+    refused = ["spread.is_left_out"] if view == "forecast" else []
+    app = open_page("spread", *refused, spread=view, country="FR", date="x", horizon="99", fit="-1")
     if view == "countries":
         assert app.dataframe[0].value["left_out"][0] == "no population in the data"
     elif view != "errors":
@@ -108,7 +109,7 @@ def test_no_other_page_imports_the_model(use, sample):
     use(sample)
     script = """if True:
         import sys
-        from tests.app import open_page
+        from tests.pages.app import open_page
         for name in ("overview", "mortality", "data"):
             open_page(name)
         ours = [name for name in sys.modules if name.startswith(("core.", "pages."))]
