@@ -36,7 +36,7 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
     spec["datasets"] = {**frames, **figure.shapes}
     spec["config"] = _paper(padding=16 if titled else 4).to_dict() | spec["config"]
     if figure.has_panels:  # as many across as give the whole about the shape asked for
-        panels = figure.data["rows"]["region_name"].n_unique()
+        panels = figure.data[spec["data"]["name"]][spec["facet"]["field"]].n_unique()
         spec["columns"] = max(1, min(panels, round((0.7 * panels * width / height) ** 0.5)))
     else:
         fit = alt.AutoSizeParams(type="fit", contains="padding")

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
+from core.charts import overview
 from core.domain.selection import Selection
 from core.present import week_text
 from core.present.week_figures import WeekFigures, last_week
@@ -17,13 +18,14 @@ _MODULES += ["streamlit.emojis", "streamlit.material_icon_names", "pyarrow"]
 
 
 def front_page() -> None:
-    """Fill the cache with the front page's figures, and load what sends them to the browser."""
+    """Cache the front page's figures and charts, and load what sends them to the browser."""
     for name in _MODULES:
         importlib.import_module(name)
     with suppress(MonitorError):  # the page itself will say what is wrong
         store, t = open_store(), Translator()
         figures = WeekFigures(store, Selection(), last_week(store, Selection()))
         week_text.verdict(t, figures)
-        figures.regions()
+        for chart in (overview.two_years, overview.z_map, overview.z_heat_map):
+            chart(t, figures)
         week_text.cards(t, figures)
     gc.freeze()  # all this stays, and need not be searched for garbage in the middle of a page
