@@ -5,6 +5,7 @@ import shutil
 from urllib.parse import parse_qs, urlsplit
 
 import polars as pl
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -73,6 +74,22 @@ def test_a_click_on_the_map_shows_that_regions_series(visit):
         expect(page.get_by_text(f"{name} · both sexes")).to_be_in_viewport(timeout=30_000)
         settle(page)
         assert view(page)["focus"] == code
+
+
+@pytest.mark.parametrize(
+    ("path", "across", "down", "told"),
+    [
+        ("/mortality?compare=1&region=ES30,ES51&years=2020", 0.8, 0.6, "Madrid.*2020-W"),
+        ("/maps?metric=rate&sex=F", 0.5, 0.1, "Region.*Death rate.*Status"),
+    ],
+)
+def test_a_panel_and_a_bar_have_tooltips(visit, path, across, down, told):
+    page = visit(path)
+    chart = page.get_by_test_id("stVegaLiteChart").locator("canvas")
+    box = chart.bounding_box()
+    for step in (0, 2, 4):
+        chart.hover(position={"x": across * box["width"] + step, "y": down * box["height"]})
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(told, re.S))
 
 
 def test_tooltips_and_downloads_hold_the_view(visit):

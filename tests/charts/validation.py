@@ -20,10 +20,10 @@ _FIELDS = ("field", "fields", "groupby")
 
 def to_altair(figure):
     """Fails unless the figure is valid Vega-Lite that names only what it has."""
-    spec = standalone(figure, 800, 480)
+    spec = figure.vega_lite() | {"datasets": figure.shapes}
     assert set(figure.values) <= {param["name"] for param in spec["params"]}
     check_names(spec, figure.data)
-    return alt.Chart.from_dict(spec)
+    return alt.Chart.from_dict(standalone(figure, 800, 480))
 
 
 def check_names(spec, frames):
