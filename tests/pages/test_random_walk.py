@@ -87,7 +87,7 @@ def turn(widget, chance):
             widget.set_value(tuple(ends) if isinstance(widget.value, tuple) else ends[0])
 
 
-def circumstances(data, view):
+def circumstances(page, data, view):
     """The `CAUSES` that hold: what was chosen, and what the chosen regions lack."""
     chosen = {name.removeprefix("b_") for name in view}
     lists = [view.get("region", ",".join(data.default_regions))]
@@ -95,13 +95,16 @@ def circumstances(data, view):
     lists += [view[name] for name in ("focus", "other_region") if view.get(name)]
     regions = [data.regions[code] for codes in lists for code in codes.split(",") if code]
     series = [one for region in regions for one in region.sexes.values()]
+    uneven = any((one.first, one.last) != (data.first, data.last) for one in series)
+    # The alerts open on the dataset's last years, which the first region may not reach.
+    picked = chosen & {"region", "focus", "other_region"} or page == "alerts"
     holds = {
         "no region": "" in lists,
         "several regions": data.declared.of_countries and len(regions) > 1,
         "a sex is missing": any(len(region.sexes) < 3 for region in regions),
         "no population": not all(one.with_population for one in series),
         "uneven ages": any(one.bands != data.bands or not one.bands for one in series),
-        "uneven spans": any((one.first, one.last) != (data.first, data.last) for one in series),
+        "uneven spans": uneven and picked,
     }
     holds |= {kind: chosen.intersection(names) for kind, names in CHOICES.items()}
     return {cause for cause, true in holds.items() if true}
@@ -118,7 +121,7 @@ def test_a_random_walk(everything, monkeypatch, page, dataset):
     kinds = ("selectbox", "multiselect", "button_group", "toggle", "number_input", "slider")
     for _ in range(1 + STEPS):
         errors, view = refusals(app), dict(app.query_params)
-        causes = circumstances(catalog.dataset(everything, dataset), view)
+        causes = circumstances(page, catalog.dataset(everything, dataset), view)
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
         assert app.main.subheader or app.main.header or app.main.info, view
