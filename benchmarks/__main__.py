@@ -19,7 +19,8 @@ from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
 from .driver import ROOT, chromium, free_port, serving
 
-OWN_MODULES = ("baselines", "spread", "importing", "update", "false_alarms")
+OWN_MODULES = ("baselines", "spread", "importing", "update", "alerts")
+PART_OF_MODULE = {"false_alarms": "alerts"}
 
 
 class Bench:
@@ -118,8 +119,11 @@ def main(asked: list[str]) -> None:
         for part in asked or ("queries", "commands", "start", "pages", "sessions", *OWN_MODULES):
             print(f"\n## {part}\n", flush=True)
             before = psutil.cpu_times()._asdict()
-            if part in OWN_MODULES:  # in a process of its own, since some measure memory
-                subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], cwd=ROOT, check=True)
+            module = PART_OF_MODULE.get(part, part)
+            if module in OWN_MODULES:  # in a process of its own, since some measure memory
+                sections = [] if module == part else [part]
+                command = [sys.executable, "-m", f"benchmarks.{module}", *sections]
+                subprocess.run(command, cwd=ROOT, check=True)
             else:
                 getattr(bench, part)()
             spent = {name: now - before[name] for name, now in psutil.cpu_times()._asdict().items()}

@@ -58,10 +58,10 @@ def searched_weeks(store: Store, selection: Selection, period: Period) -> list[W
 def episodes_between(store: Store, selection: Selection, first: Week, last: Week) -> pl.DataFrame:
     """The episodes that reach `first` or are still going on then, as known in the week `last`."""
     main, *others = watched(store, selection)
-    found = [_of_series(store, main, first, last)]
+    found = [episodes_of(store, main, first, last)]
     for other in others:
         try:
-            found.append(_of_series(store, other, first, last))
+            found.append(episodes_of(store, other, first, last))
         except MonitorError:  # this part alone has too short a history
             continue
     return (
@@ -101,7 +101,8 @@ def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
 
 
 @cached
-def _of_series(store: Store, selection: Selection, since: Week, until: Week) -> pl.DataFrame:
+def episodes_of(store: Store, selection: Selection, since: Week, until: Week) -> pl.DataFrame:
+    """The same for the selection's own series alone, and with `flags` for a status."""
     years, graded = _from_a_calm_start(store, selection, since, until)
     arrays = compare(store, selection, years, DEFAULT_METHOD)
     regions = arrays.region[:, 0].tolist()
