@@ -1,6 +1,6 @@
-"""Unusual weeks under the `seasonal` baseline, and the episodes that they make up."""
+"""Weeks that are high for a season without a severe epidemic, and the episodes that they make up."""
 
 from .episodes import episodes
-from .grades import graded_weeks
+from .grades import for_download, graded_weeks
 
-__all__ = ["episodes", "graded_weeks"]
+__all__ = ["episodes", "for_download", "graded_weeks"]

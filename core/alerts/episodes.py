@@ -1,5 +1,6 @@
 """Runs of unusual weeks, with their excess."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -15,13 +16,11 @@ from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, week_number
-from ..indicators.life_table import Z_95
 from ..query.resolution import resolve
 from ..store import Store, cached
-from .grades import FAR_Z, FILLING_WEEKS, graded_weeks
+from .grades import FAR_Z, FILLING_WEEKS, RANGE_Z, graded_weeks
 
 RAISED_Z = 1.645  # one ordinary week in 20
-LASTING_WEEKS = 3
 FEWEST_EXCESS_DEATHS = 15
 
 _TOTALS = ("observed", "expected", "excess", "excess_lower", "excess_upper", "excess_share")
@@ -84,9 +83,10 @@ def watched(store: Store, selection: Selection) -> list[Selection]:
 
 
 def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
-    """The first and last index of each run of raised weeks that is sharp or lasting enough.
+    """The first and last index of each run of raised weeks that together are far above the range.
 
-    One calm week does not end a run; a missing one (NaN) does.
+    Their scores are pooled as Stouffer did, so a run can be sharp or lasting, and stays an episode
+    as it grows. One calm week does not end a run; a missing one (NaN) does.
     """
     runs: list[list[int]] = []
     for index in (i for i, score in enumerate(z) if score >= RAISED_Z):
@@ -95,8 +95,8 @@ def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
         else:
             runs.append([index])
     for run in runs:
-        peak = max(z[index] for index in run)
-        if peak >= FAR_Z or (peak > Z_95 and len(run) >= LASTING_WEEKS):
+        scores = [z[index] for index in run]
+        if max(scores) > RANGE_Z and sum(scores) / math.sqrt(len(scores)) >= FAR_Z:
             yield run[0], run[-1]
 
 

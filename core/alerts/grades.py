@@ -1,38 +1,80 @@
-"""How unusual each week is."""
+"""How unusual each week is, for a season without a severe epidemic."""
 
+import numpy as np
 import polars as pl
 
-from ..baselines import weekly_excess
+from ..baselines import DEFAULT_METHOD, weekly_excess
+from ..baselines.comparison import compare
+from ..baselines.loading import history_of
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
-from ..indicators.life_table import Z_95
 from ..query.resolution import resolve
 from ..store import Store, cached
+from .ordinary import ordinary_weeks
 
+RANGE_Z = 2.0
 FAR_Z = 3.3  # one ordinary week in 2,000
 FILLING_WEEKS = 8  # how long late registrations keep raising a count noticeably
+
+_SCORED = ("lower", "upper", "z")
 
 
 @cached
 def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFrame:
-    """`weekly_excess` with `recent` and a `grade`: far-above, above, within, below or incomplete.
+    """`weekly_excess` with the alarm's range and score as `lower`, `upper` and `z`, and a `grade`.
 
-    A low count in the last weeks of the data is `incomplete`, never `below`.
+    That is far-above, above, within, below, or, for a low count in the `recent` last weeks of the
+    data, incomplete. The baseline's own three columns follow, as `prediction_lower` and so on.
     """
     resolved = resolve(store, selection)
+    held = [year for year in years if year >= resolved.first.year]
     ends = [series.last.plus(-FILLING_WEEKS).number for series in resolved.series]
     filled = dict(zip(resolved.names, [min(ends)] if resolved.summed else ends, strict=True))
-    recent = week_number() > pl.col("region").replace_strict(filled)
-    z = pl.col("z")
+    observed = pl.col("observed")
     grade = (
-        pl.when(z >= FAR_Z)
+        pl.when(pl.col("z") >= FAR_Z)
         .then(pl.lit("far-above"))
-        .when(z > Z_95)
+        .when(observed > pl.col("upper"))
         .then(pl.lit("above"))
-        .when(z >= -Z_95)
+        .when(observed >= pl.col("lower"))
         .then(pl.lit("within"))
-        .when(z.is_not_null())
+        .when(pl.col("z").is_not_null())
         .then(pl.when("recent").then(pl.lit("incomplete")).otherwise(pl.lit("below")))
     )
-    rows = weekly_excess(store, selection, [year for year in years if year >= resolved.first.year])
-    return rows.lazy().with_columns(recent=recent).with_columns(grade=grade).collect()
+    rows = weekly_excess(store, selection, held)
+    return (
+        rows.lazy()
+        .with_columns(_alarm_columns(store, selection, held))
+        .with_columns(recent=week_number() > pl.col("region").replace_strict(filled))
+        .with_columns(grade=grade)
+        .with_columns(rows[name].alias(f"prediction_{name}") for name in _SCORED)
+        .collect()
+    )
+
+
+def for_download(graded: pl.DataFrame) -> pl.DataFrame:
+    """Graded weeks in which `lower`, `upper` and `z` are those of `excess`, as in every other file.
+
+    The alarm's come last, as `alarm_lower`, `alarm_upper` and `alarm_z`.
+    """
+    return graded.with_columns(
+        *(pl.col(f"prediction_{name}").alias(name) for name in _SCORED),
+        *(pl.col(name).alias(f"alarm_{name}") for name in _SCORED),
+    ).drop(f"prediction_{name}" for name in _SCORED)
+
+
+def _alarm_columns(store: Store, selection: Selection, years: list[int]) -> list[pl.Series]:
+    predicted = compare(store, selection, years, DEFAULT_METHOD)
+    ordinary = ordinary_weeks(history_of(store, selection), predicted)
+    lower, upper = ordinary.at(-RANGE_Z), ordinary.at(RANGE_Z)
+    # Whole limits hold the same whole counts, and no rounding for display can then cross one.
+    fractional = predicted.observed % 1 > 0
+    columns = (
+        np.where(fractional, lower, np.ceil(lower)),
+        np.where(fractional, upper, np.floor(upper)),
+        ordinary.z(predicted.observed),
+    )
+    return [
+        pl.Series(name, values.ravel(), nan_to_null=True)
+        for name, values in zip(_SCORED, columns, strict=True)
+    ]

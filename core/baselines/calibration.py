@@ -26,7 +26,7 @@ def passing_variance(observed: Floats, predicted: Floats, season: Floats, calm: 
     levelled = predicted * level[..., None]
     beyond_poisson = divide((observed - levelled) ** 2 - levelled, predicted**2)
     assumed = PASSING_FLOOR**2 + (PASSING_PER_WINTER_RISE * np.maximum(season - 1, 0)) ** 2
-    kernel = _around_the_year()
+    kernel = around_the_year()
     seen = np.nansum(beyond_poisson, 1) @ kernel
     count = np.isfinite(beyond_poisson).sum(1) @ kernel
     return np.maximum(_blend(seen, count, assumed), assumed / 4)
@@ -58,7 +58,7 @@ def _blend(total: Floats, count: Floats, assumed: Floats | float) -> Floats:
     return (total + ASSUMPTION_WORTH_YEARS * assumed) / (count + ASSUMPTION_WORTH_YEARS)
 
 
-def _around_the_year() -> Floats:
+def around_the_year() -> Floats:
     """Gaussian weights between weeks, with week 52 next to week 1."""
     apart = np.abs(np.arange(WEEKS)[:, None] - np.arange(WEEKS))
     kernel: Floats = np.exp(-0.5 * (np.minimum(apart, WEEKS - apart) / SMOOTHING_WEEKS) ** 2)
