@@ -1,12 +1,16 @@
 """Episodes of unusually many deaths."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.alerts import episodes
 from core.alerts.episodes import searched_weeks
+from core.base.table_files import file_name
 from core.charts.alerts import timeline
 from core.domain.periods import Period, format_numbers
 from core.present import alert_words
+from core.present.alert_feed import MIME, alert_feed
 from core.present.captions import caption_for
 from pages.widgets import downloads, filters, show
 from pages.widgets.frame import frame
@@ -36,4 +40,14 @@ with frame("alerts") as page:
         listed = alert_words.in_words(t, rows).drop("observed", "expected", "weeks")
         limits = {f"excess_{end}": t(f"column.{end}") for end in ("lower", "upper")}
         grid(t, listed, "episodes", Columns(alert_words.FORMATS, limits), paged=False)
+    st.download_button(
+        t("atom.download"),
+        partial(alert_feed, store, selection, Period(years), t.language),
+        file_name(f"{t('page.alerts')} {described.selection}", "atom", simulated=store.simulated),
+        MIME,
+        help=t("atom.download_help"),
+        icon=":material/rss_feed:",
+        on_click="ignore",
+    )
+    st.caption(plain(t("alerts.two_ranges")))
     show.source(described, t("alerts.rule"))

@@ -1,4 +1,4 @@
-"""Weeks that are high for a season without a severe epidemic, and the episodes that they make up."""
+"""Weeks that are high for a season without a severe epidemic, and the episodes they make up."""
 
 from .episodes import episodes
 from .grades import for_download, graded_weeks

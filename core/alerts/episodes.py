@@ -21,6 +21,7 @@ from ..store import Store, cached
 from .grades import FAR_Z, FILLING_WEEKS, RANGE_Z, graded_weeks
 
 RAISED_Z = 1.645  # one ordinary week in 20
+CALM_WEEKS = 2  # in a row, to end a run
 FEWEST_EXCESS_DEATHS = 15
 
 _TOTALS = ("observed", "expected", "excess", "excess_lower", "excess_upper", "excess_share")
@@ -28,7 +29,7 @@ _SCHEMA = pl.Schema(
     dict.fromkeys(("region", "ages", "start", "end", "peak"), pl.String())
     | {"weeks": pl.Int32(), "peak_z": pl.Float64()}
     | dict.fromkeys(_TOTALS, pl.Float64())
-    | {"ongoing": pl.Boolean(), "flags": pl.Int8()}
+    | {"ongoing": pl.Boolean(), "flags": pl.Int8(), "reference": pl.String()}
 )
 
 
@@ -36,6 +37,7 @@ def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
     """The episodes that touch a period, as they stood at its end, the latest first.
 
     They are sought in the selection, in each of its regions, and in its broad age groups.
+    `peak_z` is the alarm's score; the excess and its interval are those of `total_excess`.
     """
     weeks = searched_weeks(store, selection, period)
     rows = episodes_between(store, selection, weeks[0], weeks[-1])
@@ -63,10 +65,9 @@ def episodes_between(store: Store, selection: Selection, first: Week, last: Week
             found.append(episodes_of(store, other, first, last))
         except MonitorError:  # this part alone has too short a history
             continue
-    return (
-        pl.concat(found)
-        .sort("end", "excess", descending=True)
-        .pipe(with_status, simulated=store.simulated)
+    rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
+    return with_status(rows.drop("reference"), simulated=store.simulated).with_columns(
+        baseline=pl.lit(DEFAULT_METHOD.name), reference=rows["reference"]
     )
 
 
@@ -90,7 +91,7 @@ def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
     """
     runs: list[list[int]] = []
     for index in (i for i, score in enumerate(z) if score >= RAISED_Z):
-        if runs and index - runs[-1][-1] <= 2 and not np.isnan(z[index - 1]):
+        if runs and index - runs[-1][-1] <= CALM_WEEKS and not np.isnan(z[index - 1]):
             runs[-1].append(index)
         else:
             runs.append([index])
@@ -113,8 +114,8 @@ def episodes_of(store: Store, selection: Selection, since: Week, until: Week) ->
     rows = []
     for position, (region, z) in enumerate(zip(regions, scores, strict=True)):
         for first, last in alarming_runs(z.tolist()):
-            # It takes two calm weeks to end it, and a half-counted week is not calm.
-            ongoing = settled[position, last + 1 :].sum() < 2 and len(z) - last <= FILLING_WEEKS + 2
+            calm = settled[position, last + 1 :].sum()  # a half-counted week is not calm
+            ongoing = bool(calm < CALM_WEEKS) and len(z) - last <= FILLING_WEEKS + CALM_WEEKS
             if weeks[last] < since and not ongoing:
                 continue
             running = running_columns(arrays[first : last + 1], DEFAULT_METHOD)
@@ -123,7 +124,8 @@ def episodes_of(store: Store, selection: Selection, since: Week, until: Week) ->
                 peak = first + int(z[first : last + 1].argmax())
                 when = (str(weeks[index]) for index in (first, last, peak))
                 numbers = (last - first + 1, z[peak], *(total[name] for name in _TOTALS))
-                rows.append((region, ages, *when, *numbers, bool(ongoing), total["flags"]))
+                reference = "; ".join(dict.fromkeys(running["reference"][position]))
+                rows.append((region, ages, *when, *numbers, ongoing, total["flags"], reference))
     return pl.DataFrame(rows, _SCHEMA, orient="row")
 
 
@@ -134,7 +136,7 @@ def _from_a_calm_start(
     resolved = resolve(store, selection)
     raised = (pl.col("z") >= RAISED_Z).fill_null(False)
     calm_twice = ~raised & ~raised.shift(1, fill_value=True)
-    early = since.plus(-FILLING_WEEKS - 2)
+    early = since.plus(-FILLING_WEEKS - CALM_WEEKS)
     start = max(early.year, resolved.first.year)
     while True:
         years = range(start, until.year + 1)

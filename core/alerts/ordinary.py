@@ -71,13 +71,13 @@ def _spread(observed: Floats, usual: Floats) -> Floats:
     The median error serves most. Shortfalls are larger where holidays delay registrations.
     """
     errors = (observed - usual) / np.sqrt(usual + SMALL_COUNT_VARIANCE)
-    median = np.ma.median(np.ma.masked_invalid(abs(errors)), axis=(1, 2), keepdims=True)
+    sizes = np.where(np.isnan(errors).all((1, 2), keepdims=True), 0, abs(errors))  # or numpy warns
     dispersion = np.maximum(
-        (DEVIATION_PER_MEDIAN * median.filled(np.nan)) ** 2,
+        (DEVIATION_PER_MEDIAN * np.nanmedian(sizes, (1, 2), keepdims=True)) ** 2,
         2 * mean_of_known(np.minimum(errors, 0) ** 2, (1, 2)),
     )
-    size = mean_of_known(np.where(np.isfinite(errors), usual, np.nan), (1, 2))
-    return np.fmax(divide(dispersion - 1, size), LEAST_SPREAD**2)
+    deaths = mean_of_known(np.where(np.isfinite(errors), usual, np.nan), (1, 2))
+    return np.fmax(divide(dispersion - 1, deaths), LEAST_SPREAD**2)
 
 
 def _over_three_weeks(z: Floats) -> Floats:

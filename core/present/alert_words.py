@@ -26,7 +26,7 @@ def in_words(t: Translator, rows: pl.DataFrame) -> pl.DataFrame:
         pl.col("ages").replace("all", t("filter.all_ages")),
         pl.col("start", "end", "peak").str.replace("-W", t("chart.week_mark")),
         pl.col("ongoing").replace_strict(state, return_dtype=pl.String),
-    ).drop("region")
+    ).drop("region", "baseline")
 
 
 def standing(t: Translator, rows: pl.DataFrame) -> str:

@@ -3,28 +3,50 @@ from pathlib import Path
 import click
 
 from ...alerts import episodes
-from ...base.i18n import Translator
+from ...base.errors import MonitorError
+from ...base.i18n import LANGUAGES, Translator
 from ...domain.periods import Period
 from ...domain.selection import Selection
 from ...present import alert_words
+from ...present.alert_feed import alert_feed
 from ...store import Store
-from ..options import output_option, period_options, selection_options
-from ..output import emit, tell
+from ..options import period_options, selection_options
+from ..output import emit, tell, write_file
 
 ONGOING = 3  # 1 and 2 already mean a failure and a wrong flag
+_ENDINGS = (".csv", ".xlsx", ".parquet", ".atom")
 
 
 @click.command("alerts")
-@output_option
+@click.option(
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a .csv, .xlsx or .parquet table, or an .atom feed, instead of printing.",
+)
+@click.option(
+    "--language",
+    "--lang",
+    type=click.Choice(list(LANGUAGES)),
+    default="en",
+    show_default=True,
+    help="Of the feed.",
+)
 @period_options
 @selection_options
-def command(store: Store, selection: Selection, period: Period, output: Path | None) -> None:
+def command(
+    store: Store, selection: Selection, period: Period, output: Path | None, language: str
+) -> None:
     """List episodes of unusually many deaths, as they stood at the end of the period.
 
     The exit status is 3 if one is still going on, and 0 if none is.
     """
+    if output and not output.name.lower().endswith(_ENDINGS):
+        raise MonitorError("error.ending", name=output.name, choices=", ".join(_ENDINGS))
     rows = episodes(store, selection, period)
-    emit(rows, output)
+    if output and output.name.lower().endswith(".atom"):
+        write_file(output, alert_feed(store, selection, period, language))
+    else:
+        emit(rows, output)
     t = Translator()
     tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))
     if rows["ongoing"].any():
