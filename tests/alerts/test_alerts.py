@@ -1,15 +1,18 @@
 import io
 import math
+import statistics
 
 import polars as pl
 import pytest
 
+from benchmarks.alerts import MILD_WINTERS, Trial, communities, delays
 from core.alerts import episodes, graded_weeks
 from core.alerts.episodes import alarming_runs
 from core.baselines import total_excess
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.ingest.files import import_files
 from tests.samples import weekly_table
 
 
@@ -18,8 +21,11 @@ from tests.samples import weekly_table
     [
         ([0, 3.0, 0], []),
         ([0, 3.4, 0], [(1, 1)]),
-        ([1.7, 2.0, 1.7], [(0, 2)]),
-        ([1.7, 1.8, 1.7, 1.8], []),
+        ([2.3, 2.3], []),  # 4.6 / √2 = 3.25
+        ([2.3, 2.4], [(0, 1)]),
+        ([1.7, 2.1, 1.7], []),  # 5.5 / √3 = 3.18
+        ([1.9, 2.1, 1.9], [(0, 2)]),
+        ([1.9, 1.9, 1.9, 1.9], []),  # no week is above the range
         ([4, 0, 2, 0, 0, 4], [(0, 2), (5, 5)]),
         ([4, math.nan, 4], [(0, 0), (2, 2)]),
     ],
@@ -71,7 +77,7 @@ def test_an_incomplete_last_week_is_not_good_news(load, command):
 
 
 @pytest.mark.parametrize(
-    "week", ["2012-W08", "2015-W04", "2017-W02", "2015-W28", "2020-W14", "2020-W44"]
+    "week", ["2012-W08", "2015-W04", "2017-W02", "2018-W02", "2015-W28", "2020-W14", "2020-W44"]
 )
 def test_spains_known_episodes_are_found(spain, week):
     year = Week.parse(week).year
@@ -82,3 +88,21 @@ def test_spains_known_episodes_are_found(spain, week):
 def test_madrid_is_flagged_by_week_11_of_2020(spain):
     rows = episodes(spain, Selection(), Period((2020,), (11,)))
     assert rows.filter(region="ES30")["ongoing"].to_list() == [True]
+
+
+def test_most_events_are_found_as_they_happen(spain):
+    national = delays(spain, Trial(Selection()))
+    assert len(national) >= 7
+    assert statistics.fmean(national) <= 2
+    assert len(delays(spain, Trial(communities(spain)))) >= 85
+
+
+def test_mild_winters_raise_no_episode_for_spain(spain):
+    assert episodes(spain, Selection(), MILD_WINTERS).filter(region="all", ages="all").is_empty()
+
+
+def test_the_influenza_of_january_2024_is_an_episode(shared, built_once):
+    store = built_once("europe", lambda path: import_files(shared / "data/europe", store=path))
+    rows = episodes(store, Selection("europe", "ES"), Period((2024,), (1,))).filter(ages="all")
+    assert rows.select("peak", "ongoing").rows() == [("2024-W01", True)]
+    assert rows["peak_z"].item() > 3.3
