@@ -55,7 +55,7 @@ def test_the_command_writes_the_feed_and_keeps_its_exit_status(load, command, tm
 
 
 def test_a_regions_name_stays_text(load):
-    name = "<b>Vega</b> & {Alta}\x01]]>"
+    name = "<b>Vega</b> & {Alta}\uffff]]>"
     (entry,) = parsed(recent_alert_feed(load(surging([name])), "own")).entries
     assert entry.title.startswith("<b>Vega</b> & {Alta} ]]>: ")
     assert entry.title_detail.type == entry.content[0].type == "text/plain"

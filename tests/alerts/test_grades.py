@@ -5,7 +5,10 @@ import pytest
 from benchmarks.alerts import QUIET_WEEKS, communities
 from core.alerts import for_download, graded_weeks
 from core.alerts.episodes import RAISED_Z
-from core.baselines import weekly_excess
+from core.alerts.ordinary import ordinary_weeks
+from core.baselines import DEFAULT_METHOD, weekly_excess
+from core.baselines.comparison import compare
+from core.baselines.loading import history_of
 from core.domain.selection import Selection
 from tests.samples import weekly_table
 
@@ -87,6 +90,8 @@ def test_few_quiet_weeks_are_flagged(spain):
     assert rows.filter(pl.col("week").is_in(QUIET_WEEKS)).select(HIGH.mean()).item() <= 0.015
 
 
-def test_a_week_with_no_excess_is_never_raised(spain):
-    rows = graded_weeks(spain, Selection(), range(2002, 2021))
-    assert rows.filter(pl.col("excess") <= 0)["z"].max() < RAISED_Z
+def test_a_week_with_the_expected_deaths_is_never_raised(spain):
+    oldest = Selection(ages="85+")
+    predicted = compare(spain, oldest, range(2002, 2021), DEFAULT_METHOD)
+    ordinary = ordinary_weeks(history_of(spain, oldest), predicted)
+    assert ordinary.z(predicted.expected).max() < RAISED_Z
