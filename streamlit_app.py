@@ -41,4 +41,6 @@ with frame("overview", heading=False) as page:
         with column:
             overview.card(page, card, figures)
 
-    st.caption(plain(f"{t('overview.z_meaning')} {credit(t, data.sources, figures.deaths())}"))
+    source = credit(t, data.sources, figures.deaths())
+    st.caption(plain(f"{t('overview.band')} {t('overview.z_meaning')}"))
+    st.caption(plain(f"{t('alerts.two_ranges')} {source}"))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from ..alerts import for_download
 from ..base.table_files import workbook
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
@@ -52,6 +53,8 @@ def workbook_file(bulletin: Bulletin) -> bytes:
     t = bulletin.t
     sheets = bulletin.tables | {name: rows for name, (_, rows) in bulletin.charts.items()}
     sheets.pop("map", None)  # the regional table has its figures
+    if "regions" in sheets:
+        sheets["regions"] = for_download(sheets["regions"])
     sheets = {"deaths": bulletin.figures.deaths(), **sheets}
     lines = [
         *bulletin.caption.lines,
@@ -59,5 +62,6 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         bulletin.verdict.detail,
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
+        t("alerts.two_ranges"),
     ]
     return workbook({t(f"bulletin.sheet.{name}"): rows for name, rows in sheets.items()}, lines)

@@ -37,6 +37,8 @@ class Looks:
     """`year, week, value` to draw in grey behind a single year."""
     brush: tuple[int, ...] | None = None
     """The weeks brushed at first, if weeks can be brushed."""
+    graded: bool = False
+    """Whether the band is the alarm's expected range, which claims no coverage."""
 
 
 def observed_and_expected(
@@ -55,7 +57,7 @@ def observed_and_expected(
         "shading": shaded_runs(rows).with_columns(side=side),
         "points": pointable(t, rows, looks.others, looks.measure),
     }
-    band, brushable = bool(looks.level), looks.brush is not None
+    band, brushable = bool(looks.level) or looks.graded, looks.brush is not None
     spec = _chart(t, period, by_week, looks.measure, looks.scheme, band, brushable)
     values = {BRUSH: {"x": [looks.brush[0] - 0.4, looks.brush[-1] + 0.4]}} if looks.brush else {}
     return Figure(spec, data, caption, t.language, values=values)

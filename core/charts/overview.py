@@ -1,10 +1,12 @@
 """The charts of the front page and the bulletin."""
 
+from dataclasses import replace
+
 import altair as alt
 import polars as pl
 
+from ..alerts import for_download
 from ..base.i18n import Translator, say
-from ..baselines import DEFAULT_METHOD
 from ..domain.weeks import is_week
 from ..indicators import Metric
 from ..present.captions import Caption, caption_for, status_label, with_names
@@ -26,16 +28,16 @@ _LABELLED = alt.param(name="labelled_weeks")
 
 
 def z_metric() -> Metric:
-    return Metric(
-        "z", say("column.z"), say("overview.z_unit"), say("overview.z_meaning"), "+n1", neutral=0
-    )
+    name = say("overview.z_unit")
+    return Metric("z", name, name, say("overview.z_meaning"), "+n1", neutral=0)
 
 
 def two_years(t: Translator, figures: WeekFigures) -> Shown:
     store, selection, rows = figures.store, figures.selection, figures.graded()
     words = caption_for(t, store, selection, t("overview.two_years"), rows, _until(t, figures))
-    looks = Looks(level=DEFAULT_METHOD.baseline.level)
-    return observed_and_expected(t, rows, words, looks), with_names(t, store, selection, rows)
+    words = replace(words, source=f"{t('overview.band')} {words.source}")
+    figure = observed_and_expected(t, rows, words, Looks(graded=True))
+    return figure, for_download(with_names(t, store, selection, rows))
 
 
 def z_map(t: Translator, figures: WeekFigures) -> Shown | None:
@@ -47,7 +49,7 @@ def z_map(t: Translator, figures: WeekFigures) -> Shown | None:
         return None
     rows = rows.filter(is_week(figures.week))
     areas = maps.choropleth(t, rows, z_metric(), words, outline, Z_SCALE)
-    return maps.map_figure(t, areas), rows.drop("value")
+    return maps.map_figure(t, areas), for_download(rows.drop("value"))
 
 
 def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
@@ -75,7 +77,7 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     figure = Figure(
         _z_chart(t), {"cells": cells}, words, t.language, 73 + 13 * order.height, values
     )
-    return figure, rows.drop("value")
+    return figure, for_download(rows.drop("value"))
 
 
 @template
@@ -96,7 +98,7 @@ def _z_chart(t: Translator) -> Drawn:
 def _scores(
     t: Translator, figures: WeekFigures, title: str, when: str
 ) -> tuple[pl.DataFrame, Caption]:
-    """The regions' z as `value`, but for weeks too incomplete to be coloured as low."""
+    """The regions' alarm score as `value`, but for weeks too incomplete to be coloured as low."""
     store, everywhere = figures.store, figures.everywhere
     rows = with_names(t, store, everywhere, figures.regions())
     rows = rows.with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.baselines import Method, weekly_excess
+from core.baselines import DEFAULT_METHOD, Method, weekly_excess
 from core.baselines.summaries import PARTS, by_sex
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.charts.interaction import BRUSH, CLICK
@@ -50,8 +50,10 @@ def weekly_view(panel: Panel) -> None:
         hint = t("excess.clicked", when=point["when"], value=point["observed"])
     st.caption(plain(hint))
     figure = replace(figure, values={})  # files show the whole year, with no brush on it
-    note = " ".join([t(method.baseline.meaning), *reading_notes(t, figure, looks)])
-    show.footer(page, figure, rows, f"{prefix}weekly", week_columns(panel, method), note)
+    notes = [t(method.baseline.meaning), *reading_notes(t, figure, looks)]
+    if method.name == DEFAULT_METHOD.name:  # the front page draws it with another band
+        notes.append(t("alerts.two_ranges"))
+    show.footer(page, figure, rows, f"{prefix}weekly", week_columns(panel, method), " ".join(notes))
     _table_by_sex(panel, year, method, rows)
 
 
