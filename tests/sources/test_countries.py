@@ -67,7 +67,8 @@ def test_pages_open_on_one_country(countries, use, dataset):
     use(countries)
     assert "Spain · both sexes" in words(open_page("mortality", dataset=dataset))
     assert "Spain · both sexes" in words(open_page("tables", dataset=dataset, table="deaths"))
-    life = open_page("life_expectancy", dataset=dataset)
+    refused = ["error.no_ages"] if dataset == "world" else []
+    life = open_page("life_expectancy", *refused, dataset=dataset)
     assert "have no ages" in words(life) if dataset == "world" else charts(life)
 
 

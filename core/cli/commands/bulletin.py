@@ -5,15 +5,12 @@ import click
 
 from ...base.errors import MonitorError
 from ...base.i18n import LANGUAGES, Translator
-from ...bulletin import bulletin, html_file, workbook_file
 from ...domain.selection import Selection
 from ...domain.weeks import Week, weeks_in
 from ...present.week_figures import WeekFigures, last_week
 from ...store import Store
 from ..options import selection_options
 from ..output import write_file
-
-_WRITERS = {".html": html_file, ".htm": html_file, ".xlsx": workbook_file}
 
 
 @click.command("bulletin")
@@ -38,7 +35,10 @@ def command(
     language: str,
 ) -> None:
     """Write the report of one week."""
-    write = _WRITERS.get(output.suffix.lower())
+    from ...bulletin import bulletin, html_file, workbook_file
+
+    writers = {".html": html_file, ".htm": html_file, ".xlsx": workbook_file}
+    write = writers.get(output.suffix.lower())
     if write is None:
         raise MonitorError("error.ending", name=output.name, choices=".html, .xlsx")
     selection = replace(selection, by_region=False)  # its table has every region anyway
