@@ -19,10 +19,12 @@ bench: .venv/dev-installed
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 15))' || \
+		{ echo "This needs Python 3.11 to 3.15. Name one: make $(MAKECMDGOALS) PYTHON=python3.13" >&2; exit 1; }
 	$(PYTHON) -m venv .venv
 
 .venv/app-installed: requirements.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --only-binary :all: -r requirements.txt
 	touch $@
 
 .venv/dev-installed: requirements.txt requirements-dev.txt | $(BIN)/python

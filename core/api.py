@@ -13,6 +13,7 @@ import polars as pl
 from . import alerts, baselines, indicators
 from .base.arguments import one_of, wrong_argument
 from .base.errors import MonitorError
+from .base.i18n import LANGUAGES
 from .baselines import DEFAULT_METHOD, Method
 from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
@@ -21,6 +22,7 @@ from .indicators import DEFAULT_OPTIONS, Options
 from .indicators import life_table as life_tables
 from .indicators.declarations import EXPOSURES
 from .ingest import files
+from .present import alert_feed as feeds
 from .store import Store, opening
 from .store.merge import Report
 from .store.simulation import demo_store
@@ -32,6 +34,7 @@ __all__ = [
     "Period",
     "Selection",
     "Week",
+    "alert_feed",
     "demo_store",
     "episodes",
     "import_files",
@@ -118,6 +121,14 @@ def episodes(
 ) -> pl.DataFrame:
     """The episodes of unusually many deaths that touch a period, as they stood at its end."""
     return alerts.episodes(_store(store), _selection(selection), _period(period))
+
+
+def alert_feed(
+    store: Store, selection: Selection, period: Period | _Years = ALL_TIME, language: str = "en"
+) -> bytes:
+    """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
+    chosen = _store(store), _selection(selection), _period(period)
+    return feeds.alert_feed(*chosen, one_of(language, LANGUAGES))
 
 
 def _path(name: str, given: object) -> Path:

@@ -7,6 +7,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from ..base.errors import MonitorError
+from ..base.optional import lack_of
 from ..domain.periods import ALL_TIME, Period, format_numbers
 from ..domain.quality import with_status
 from ..domain.selection import Selection
@@ -43,7 +44,8 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
         raise MonitorError("excess.error.no_backtest")
     years = [year for year, held in zip(years, whole.any(axis=0), strict=True) if held]
     scored = whole[:, whole.any(axis=0)]
-    predictions = {name: _predictions(history, years, weeks, name) for name in BASELINES}
+    names = [name for name in BASELINES if not lack_of(name)]
+    predictions = {name: _predictions(history, years, weeks, name) for name in names}
     for one in predictions.values():
         scored = scored & np.isfinite(one["expected"]).all(axis=2)
     if not scored.any():

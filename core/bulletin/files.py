@@ -1,11 +1,13 @@
 """A bulletin as HTML and as Excel."""
 
 import base64
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from ..alerts import for_download
+from ..base.optional import lack_of
 from ..base.table_files import workbook
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
@@ -19,6 +21,8 @@ def html_file(bulletin: Bulletin) -> bytes:
     import jinja2
 
     t = bulletin.t
+    if lack := lack_of("images"):
+        bulletin = replace(bulletin, charts={}, left_out=[*bulletin.left_out, t(lack.text)])
 
     def picture(name: str, width: int, height: int | None = None) -> str:
         figure, _ = bulletin.charts[name]

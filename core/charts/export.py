@@ -6,6 +6,7 @@ import textwrap
 
 import altair as alt
 
+from ..base.optional import require
 from .figure import Figure, Spec
 
 IMAGE_FORMATS = {
@@ -48,6 +49,7 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
 
 def image_file(figure: Figure, kind: str, width: int, height: int) -> bytes:
     """The figure in one of `IMAGE_FORMATS`, exactly this many pixels in size."""
+    require("images")
     import vl_convert as vlc
 
     zoom = max(1.0, min(width / _LAYOUT_WIDTH, height / 500))

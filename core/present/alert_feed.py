@@ -8,7 +8,7 @@ import polars as pl
 
 from ..alerts.episodes import CALM_WEEKS, episodes, episodes_between, searched_weeks
 from ..base.errors import MonitorError
-from ..base.i18n import LANGUAGES, Translator
+from ..base.i18n import Translator
 from ..domain.ages import format_ages
 from ..domain.periods import ALL_TIME, Period, format_numbers
 from ..domain.quality import statuses
@@ -32,8 +32,6 @@ def alert_feed(
     store: Store, selection: Selection, period: Period = ALL_TIME, language: str = "en"
 ) -> bytes:
     """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
-    if language not in LANGUAGES:
-        raise MonitorError("error.choice", text=language, choices=", ".join(LANGUAGES))
     last = searched_weeks(store, selection, period)[-1]
     return _feed(Translator(language), store, selection, last, episodes(store, selection, period))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..base.errors import MonitorError
 from .reader import Store
-from .writer import locked, previous_path, second_name
+from .writer import locked, previous_path, rename_over, second_name
 
 
 def previous_time(path: Path) -> dt.datetime | None:
@@ -27,7 +27,7 @@ def roll_back(path: Path) -> None:
             raise MonitorError("rollback.none")
         Store(previous)
         if not path.exists():
-            previous.replace(path)
+            rename_over(previous, path)
             return
         try:
             Store(path)
@@ -35,5 +35,5 @@ def roll_back(path: Path) -> None:
             if error.key != "error.store_damaged":
                 raise
         with second_name(path) as leaving:
-            previous.replace(path)
-            leaving.replace(previous)
+            rename_over(previous, path)
+            rename_over(leaving, previous)

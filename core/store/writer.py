@@ -3,8 +3,9 @@
 import os
 import re
 import shutil
+import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,6 +20,7 @@ from .reader import Store
 
 T = TypeVar("T")
 LOCK_SECONDS = 120
+_RENAME_PAUSES = (0.05, 0.1, 0.2, 0.5, 1, 2, 4, 8)
 _FRUGAL = """set memory_limit = '60MB';
     set threads = 1;
     set allocator_flush_threshold = '4MB';
@@ -112,6 +114,16 @@ def second_name(path: Path) -> Iterator[Path]:
         spare.unlink(missing_ok=True)
 
 
+def rename_over(source: Path, target: Path) -> None:
+    """Windows refuses while a reader copies either file, or a virus scanner reads it."""
+    for seconds in _RENAME_PAUSES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
+
+
 def upgrade(path: Path) -> None:
     """Bring a store of an earlier version to the current one."""
     with writing(path, simulated=Store(path).simulated, keep_previous=lambda: False):
@@ -151,8 +163,8 @@ def _swap(draft: Path, path: Path, *, keep: bool) -> None:
         os.fsync(file.fileno())
     if keep:
         with second_name(path) as spare:
-            spare.replace(previous_path(path))
-    draft.replace(path)
+            rename_over(spare, previous_path(path))
+    rename_over(draft, path)
 
 
 def _discard(draft: Path) -> None:

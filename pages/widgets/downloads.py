@@ -7,10 +7,13 @@ import polars as pl
 import streamlit as st
 
 from core.base.i18n import Translator
+from core.base.optional import lack_of
 from core.base.table_files import TABLE_FORMATS, file_name, table_file
 from core.charts.export import IMAGE_FORMATS, PIXELS, SIZES, image_file
 from core.charts.figure import Figure
 from core.present.captions import Caption
+
+from .page import plain
 
 
 def menu(
@@ -40,6 +43,9 @@ def _tables(t: Translator, rows: Callable[[], pl.DataFrame], caption: Caption, k
 
 
 def _images(t: Translator, figure: Figure, key: str) -> None:
+    if lack := lack_of("images"):
+        st.caption(plain(t(lack.text)))
+        return
     sizes = {name: f"{t(f'size.{name}')} ({w} × {h})" for name, (w, h) in SIZES.items()}
     sizes["custom"] = t("size.custom")
     size = st.selectbox(

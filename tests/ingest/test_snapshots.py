@@ -2,6 +2,7 @@ import hashlib
 import json
 import subprocess
 
+import feedparser
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
@@ -48,6 +49,12 @@ def test_the_manifest_has_checksums_coverage_and_credit(files):
     assert deaths["sha256"] == hashlib.sha256(files["spain-deaths.parquet"]).hexdigest()
     assert (deaths["first"], deaths["last"], len(deaths["regions"])) == ("2020-W28", "2021-W10", 19)
     assert deaths["credit"].startswith("Source: Eurostat and INE. Includes provisional")
+
+
+def test_the_alerts_stand_beside_the_tables(sample):
+    feed = feedparser.parse(snapshot_files(sample)["alerts.atom"])
+    assert (feed.version, feed.bozo) == ("atom10", False)
+    assert any("Madrid" in entry.title for entry in feed.entries)
 
 
 def resigned(files, edit, folder):

@@ -1,5 +1,7 @@
 import gzip
 import shutil
+from contextlib import suppress
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -114,3 +116,21 @@ def test_the_cache_is_bounded(load):
     # Of 100 results of a megabyte, the latest 40 are kept, and no more than 50.
     assert all(isinstance(store.remember(key, str), bytes) for key in range(60, 100))
     assert all(store.remember(key, str) == "" for key in range(50))
+
+
+@pytest.mark.parametrize(("refusals", "stored"), [(3, [10, 20, 30]), (1000, [10, 20])])
+def test_the_swap_waits_a_while_for_a_reader(load, store_path, monkeypatch, refusals, stored):
+    load(TWO_WEEKS)
+    rename, held, waited = Path.replace, iter(range(refusals)), []
+
+    def as_on_windows(source, target):
+        if target == store_path and next(held, None) is not None:
+            raise PermissionError(13, "The file is being used by another process")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    monkeypatch.setattr("core.store.writer.time.sleep", waited.append)
+    with suppress(MonitorError):
+        load("region,year,week,deaths\nES30,2020,3,30")
+    assert deaths(open_store()) == stored
+    assert 0 < sum(waited) < 30

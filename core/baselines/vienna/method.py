@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base.optional import require
 from ...domain.weeks import weeks_in
 from ..history import Floats, divide
 from ..uncertainty import poisson_quantile
@@ -93,6 +94,7 @@ def share_out(daily: DailyDeaths, year: int, reference: Sequence[int], period: P
 
 def smooth(years: Sequence[Floats]) -> list[Floats]:
     """Steps 5-6: one LOESS through consecutive years, each then scaled back to its total."""
+    require("vienna")
     from skmisc.loess import loess
 
     if len(years) == 1:

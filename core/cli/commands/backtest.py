@@ -2,12 +2,13 @@ from pathlib import Path
 
 import click
 
+from ...base.optional import lack_of
 from ...baselines.backtest import backtest
 from ...domain.periods import Period
 from ...domain.selection import Selection
 from ...store import Store
 from ..options import output_option, period_options, selection_options
-from ..output import emit
+from ..output import emit, tell
 
 
 @click.command("backtest")
@@ -20,4 +21,6 @@ def command(store: Store, selection: Selection, period: Period, output: Path | N
     Errors, bias and coverage are percentages. Without --years, the last eight complete years
     outside 2020-2022 are tested. With --by-region, the regions' mean comes first.
     """
+    if lack := lack_of("vienna"):
+        tell(lack)
     emit(backtest(store, selection, period), output)

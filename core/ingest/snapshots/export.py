@@ -14,15 +14,16 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import Translator
 from ...base.settings import program
-from ...domain.datasets import FEEDS
+from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS
 from ...domain.weeks import Week
+from ...present.alert_feed import recent_alert_feed
 from ...present.captions import credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
 from ...store.measures import MEASURES, Measure
 from ...store.queries import sql
 from . import manifest
-from .tables import COUNTS, SHARED
+from .tables import ALERTS, COUNTS, SHARED
 
 EPIDEMICS = "epidemics"  # what to name, beside datasets, to have the epidemic tables
 
@@ -43,6 +44,9 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         listed.append(entry | facts)
     if not files:
         raise MonitorError("error.no_store", program=program())
+    for name in (name for name in chosen if DATASETS[name].whole):
+        feed = "alerts.atom" if name == DEFAULT_DATASET else f"alerts-{name}.atom"
+        files[feed] = recent_alert_feed(store, name)
     last_days = [datasets(store)[name].last.sunday for name in chosen]
     tables = [feed.table for feed in FEEDS if feed.dataset in chosen]
     description = {
@@ -85,7 +89,8 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
                 raise MonitorError("snapshot.other_manifest", path=target)
             with suppress(MonitorError):
                 earlier = manifest.Manifest.parse(content).checksums
-        for name in {*earlier, *files}:
+        feeds = (file.name for file in target.iterdir() if earlier and ALERTS.fullmatch(file.name))
+        for name in {*earlier, *feeds, *files}:
             (target / name).unlink(missing_ok=True)
         for name, content in files.items():
             (target / name).write_bytes(content)

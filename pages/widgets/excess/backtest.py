@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
+from core.base.optional import lack_of
 from core.baselines.as_indicators import described
 from core.baselines.backtest import backtest
 from core.charts import maps
@@ -13,6 +14,7 @@ from core.present.captions import caption_for, with_names
 
 from .. import controls, show
 from ..grid import Columns, grid
+from ..page import plain
 from .settings import Panel
 from .totals import baseline_names
 
@@ -56,3 +58,5 @@ def backtest_view(panel: Panel) -> None:
     shown = rows.drop("region", "region_name", "years").with_columns(baseline_names(t))
     grid(t, shown, "backtest-scores", columns)
     show.footer(page, figure, rows, "backtest", columns, t(metric.meaning))
+    if lack := lack_of("vienna"):
+        st.caption(plain(t(lack.text)))
