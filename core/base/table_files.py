@@ -12,6 +12,8 @@ import polars.selectors as cs
 from .errors import MonitorError
 
 EXCEL_ROWS = 1_048_575
+_FORMULA = r"^('*[=+\-@\t\r])"
+_NEGATIVE = r"^-[0-9]+([.,][0-9]+)?$"
 
 
 class Format(NamedTuple):
@@ -98,5 +100,10 @@ def _sheet(book: Any, name: str) -> Any:
 
 def _inert(rows: pl.DataFrame) -> pl.DataFrame:
     """Put an apostrophe before text that a spreadsheet would run. `import` takes it off again."""
-    text = (cs.string() | cs.categorical()).cast(pl.String)
-    return rows.with_columns(text.str.replace(r"^('*[=+\-@\t\r])", "'$1"))
+    text = (cs.string() | cs.categorical() | cs.enum()).cast(pl.String)
+    guarded = (
+        pl.when(text.str.contains(_NEGATIVE))
+        .then(text)
+        .otherwise(text.str.replace(_FORMULA, "'$1"))
+    )
+    return rows.with_columns(guarded).rename(lambda name: re.sub(_FORMULA, r"'\1", name))

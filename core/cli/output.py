@@ -6,6 +6,8 @@ import click
 import polars as pl
 
 from ..base.errors import MonitorError
+from ..base.i18n import Translator
+from ..base.table_files import format_of, table_file
 
 
 def tell(message: object) -> None:
@@ -14,11 +16,25 @@ def tell(message: object) -> None:
 
 def emit(rows: pl.DataFrame, output: Path | None) -> None:
     if output is None:
-        click.echo(rows.write_csv(float_scientific=False), nl=False)
+        click.echo(table_file(rows, "csv").decode(), nl=False)
         return
-    from ..base.table_files import format_of, table_file
-
     write_file(output, table_file(rows, format_of(output.name)))
+
+
+def aligned(rows: pl.DataFrame) -> str:
+    """A small table for people to read: text to the left, and figures to the right."""
+    if rows.is_empty():
+        return ""
+    columns = []
+    for column in rows:
+        if numeric := column.dtype.is_numeric():
+            spec = "n" if (column == column.round()).all() else "n1"
+            cells = [column.name, *(Translator().number(value, spec) for value in column)]
+        else:
+            cells = [column.name, *column]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
+    return "\n".join(f"  {'  '.join(line)}".rstrip() for line in zip(*columns, strict=True))
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -27,6 +27,14 @@ POPULATION = pl.Schema(
 )
 
 
+class Reading(NamedTuple):
+    """How a file was understood."""
+
+    format: Text
+    columns: tuple[tuple[str, Text | None], ...] = ()
+    """Each column's title with what it was read as, or with None if it was left out."""
+
+
 @dataclass(frozen=True)
 class Batch:
     """The counts of one file or reply, as published. Missing cells have no row."""
@@ -44,6 +52,8 @@ class Batch:
     """Land borders for the spread model, as `country, neighbour`."""
     history: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     """What a snapshot knows of its store's past: `releases`, and the tables of revisions."""
+    reading: Reading | None = None
+    """Only for the batch of one file or sheet."""
 
     @property
     def is_empty(self) -> bool:

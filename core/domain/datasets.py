@@ -3,12 +3,20 @@
 import tomllib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
 from ..base.i18n import Text, say
 from ..base.settings import DATA
-from .regions import areas, country, folded, listed_regions, members, nests, spellings
+from .regions import (
+    areas,
+    country,
+    listed_code,
+    listed_regions,
+    members,
+    nested_pairs,
+    wholes_among,
+)
 
 
 class Feed(NamedTuple):
@@ -56,7 +64,7 @@ class Declaration:
 
     def code_of(self, name: str) -> str | None:
         """The code of a listed region, from any usual spelling of its code or name."""
-        return spellings(self.regions).get(folded(name)) if self.regions else None
+        return listed_code(self.regions, name) if self.regions else None
 
     def region_name(self, code: str, brought: str | None = None) -> Text:
         """A region's name from the project's tables, else the one that its file brought."""
@@ -67,25 +75,43 @@ class Declaration:
         return Text(brought or code, brought or code)
 
     def default_regions(self, stored: Collection[str]) -> tuple[str, ...]:
-        """One region if the declaration names any, else all that are not within another."""
+        """One region if the declaration names any, else all that can be summed."""
         if self.default:
             return (next(code for code in (*self.default, *stored) if code in stored),)
+        return self.summable(stored)
+
+    def summable(self, codes: Collection[str]) -> tuple[str, ...]:
+        """These regions without those that would count the same people again."""
         if self.regions:
-            return tuple(stored)
-        return tuple(code for code in stored if not any(nests(outer, code) for outer in stored))
+            return tuple(codes)
+        if self.of_countries:
+            kept: list[str] = []
+            for code in sorted(codes, key=lambda code: (len(members(code)), len(code), code)):
+                if not any(self.overlapping((one, code)) for one in kept):
+                    kept.append(code)
+            return tuple(kept)
+        wholes = set(wholes_among(codes))
+        parts = [code for code in codes if code not in wholes]
+        within = {inner for _, inner in nested_pairs(parts)}
+        return tuple(code for code in parts if code not in within)
 
     def overlapping(self, codes: Iterable[str]) -> tuple[str, str] | None:
         """Two of these regions that share people, and so must not be summed."""
         if self.regions:
             return None
         if not self.of_countries:
-            return next((pair for pair in permutations(codes, 2) if nests(*pair)), None)
+            return next(nested_pairs(list(codes)), None)
         for pair in combinations(codes, 2):
             # A group whose members are not listed is summed with nothing.
             unknown_group = self.groups and any(len(c) > 2 and c not in areas() for c in pair)
             if unknown_group or members(pair[0]) & members(pair[1]):
                 return pair
         return None
+
+
+def dataset_of(level: str) -> Declaration:
+    """The dataset that takes regions of this level, unless a file or its user names another."""
+    return next(declared for declared in DATASETS.values() if declared.level == level)
 
 
 def dataset_label(name: str) -> Text:

@@ -5,26 +5,40 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from ..base.arguments import one_of
 from ..base.errors import MonitorError
 from ..base.settings import store_path
 from ..domain.batch import Batch, joined
+from ..domain.datasets import DATASETS
 from ..sources import detect, limits
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import is_bystander, unpacked
 from ..store.merge import Report, save
+from .review import Review, review
 from .snapshots import reading as snapshots
 
 
 def import_files(
-    *paths: str | os.PathLike[str], store: str | os.PathLike[str] | None = None
+    *paths: str | os.PathLike[str],
+    store: str | os.PathLike[str] | None = None,
+    dataset: str | None = None,
 ) -> Report:
-    """Import files, and all files within folders, into the store."""
-    given = [Path(path) for path in paths]
-    files = dict.fromkeys(snapshots.manifest_of(file) or file for file in _files(given))
-    with ThreadPoolExecutor(2) as readers:  # more would cost memory, and gain little
-        batches = [batch for some in readers.map(read_path, files) for batch in some]
-    origin = ", ".join(quoted(path.resolve().name, 200) for path in given)
+    """Import files, and all files within folders, into the store.
+
+    Plain tables go to the `dataset`, if one is named. A file that belongs to another is refused.
+    """
+    batches = _read_all(paths, dataset)
+    origin = ", ".join(quoted(Path(path).resolve().name, 200) for path in paths)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
+
+
+def review_files(
+    *paths: str | os.PathLike[str],
+    store: str | os.PathLike[str] | None = None,
+    dataset: str | None = None,
+) -> Review:
+    """What `import_files` would understand and change. Nothing is stored."""
+    return review(Path(store).resolve() if store else store_path(), _read_all(paths, dataset))
 
 
 def read_file(content: bytes, name: str) -> Batch:
@@ -32,18 +46,18 @@ def read_file(content: bytes, name: str) -> Batch:
     return joined(read_batches(content, name), name)
 
 
-def read_batches(content: bytes, name: str) -> list[Batch]:
+def read_batches(content: bytes, name: str, dataset: str | None = None) -> list[Batch]:
     """A batch for each file within an archive and each sheet within a workbook."""
     batches: list[Batch] = []
     within = name
     try:
         if snapshot := snapshots.read_zip(content):
-            return snapshot
+            return _all_in(dataset, snapshot)
         for part, within in unpacked(content, name):
-            found = list(detect.read(part, quoted(within, 200)))
+            found = _all_in(dataset, list(detect.read(part, quoted(within, 200), dataset)))
             if all(batch.is_empty for batch in found):
                 notes = [note for batch in found for note in batch.notes]
-                raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[:1])
+                raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[-1:])
             batches += found
             within = name
         if not batches:
@@ -53,17 +67,36 @@ def read_batches(content: bytes, name: str) -> list[Batch]:
     return batches
 
 
-def read_path(file: Path) -> list[Batch]:
+def read_path(file: Path, dataset: str | None = None) -> list[Batch]:
     try:
         if snapshots.manifest_of(file) == file:
-            return snapshots.read_folder(file.parent)
+            return _all_in(dataset, snapshots.read_folder(file.parent))
         limits.check("size", file.stat().st_size)
         content = file.read_bytes()
     except OSError as error:
         raise _refused(file.name, MonitorError("file.unreadable", cause=error.strerror)) from error
     except MonitorError as error:
         raise _refused(file.name, error) from error
-    return read_batches(content, file.name)
+    return read_batches(content, file.name, dataset)
+
+
+def _read_all(paths: Iterable[str | os.PathLike[str]], dataset: str | None) -> list[Batch]:
+    dataset = None if dataset is None else one_of(dataset, DATASETS)
+    files = dict.fromkeys(snapshots.manifest_of(file) or file for file in _files(map(Path, paths)))
+    with ThreadPoolExecutor(2) as readers:  # more would cost memory, and gain little
+        found = readers.map(lambda file: read_path(file, dataset), files)
+        return [batch for some in found for batch in some]
+
+
+def _all_in(dataset: str | None, batches: list[Batch]) -> list[Batch]:
+    """The batches, unless their format puts them elsewhere than the user asks."""
+    for batch in batches if dataset else ():
+        if batch.epidemic is not None or batch.borders is not None:
+            raise MonitorError("file.no_dataset", dataset=dataset)
+        found = {*batch.deaths["dataset"].unique(), *batch.population["dataset"].unique()}
+        if found - {dataset}:
+            raise MonitorError("file.own_dataset", dataset=dataset, its=sorted(found))
+    return batches
 
 
 def _refused(name: str, error: MonitorError) -> MonitorError:

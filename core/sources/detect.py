@@ -1,25 +1,27 @@
 """Recognising a file by its content, and handing it to its reader.
 
-A new format of table is a module with `recognises` and `read_table`, listed in `TABLES`.
+A new format of table is a module with `recognises` and `read_table`, listed in `TABLES`. It
+tells `Table.read_as` what each column is, and the preview shows that.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, Protocol
 
 from ..base.errors import MonitorError
 from ..base.i18n import say
-from ..domain.batch import Batch
-from . import stmf, world
+from ..domain.batch import Batch, Reading
+from . import limits, stmf, stmf_input, world
 from .epidemic import borders, daily_table, ecdc
-from .eurostat import jsonstat, sdmx_csv, tsv
+from .eurostat import jsonstat, sdmx_csv, spreadsheet, tsv
 from .ine import csv_table, json_series
 from .parsing import workbook
 from .parsing.faults import some
 from .parsing.table import Table, candidates
 from .parsing.text import as_utf8, is_json, parse_json, quoted
 from .plain import counts_table
+from .plain.column_names import columns_of
 
 
 class TableReader(Protocol):
@@ -35,52 +37,69 @@ class JsonReader(Protocol):
     def read_document(self, document: Any, origin: str) -> Batch: ...
 
 
-TABLES: list[TableReader] = [
-    tsv,
-    sdmx_csv,
-    stmf,
-    world,
-    ecdc,
-    daily_table,
-    borders,
-    counts_table,
-    csv_table,
-]
-"""The first that recognises a header reads the table."""
-DOCUMENTS: list[JsonReader] = [jsonstat, json_series]
+TABLES: dict[str, TableReader] = {
+    "eurostat_tsv": tsv,
+    "eurostat_sheet": spreadsheet,
+    "eurostat_rows": sdmx_csv,
+    "stmf": stmf,
+    "stmf_input": stmf_input,
+    "world": world,
+    "ecdc": ecdc,
+    "epidemic": daily_table,
+    "borders": borders,
+    "plain": counts_table,
+    "ine_csv": csv_table,
+}
+"""By their names in `file.format`. The first that recognises a header reads the table."""
+DOCUMENTS: dict[str, JsonReader] = {"eurostat_json": jsonstat, "ine_json": json_series}
 
 
-def read(content: bytes, origin: str) -> Iterator[Batch]:
-    """The batch of a file that is not packed, or one for each sheet of a workbook."""
+def read(content: bytes, origin: str, dataset: str | None = None) -> Iterator[Batch]:
+    """The batch of a file that is not packed, or one for each sheet of a workbook.
+
+    The `dataset` is where the user asks for a plain table to go.
+    """
     if workbook.is_workbook(content):
-        yield from _read_sheets(content, origin)
-        return
-    text = as_utf8(content)
-    if is_json(text):
-        document = parse_json(text)
-        reader = next((one for one in DOCUMENTS if one.recognises(document)), None)
-        if reader is None:
-            raise MonitorError("file.unknown_json")
-        yield reader.read_document(document, origin)
-    elif batch := _read_table(text, origin, from_workbook=False):
-        yield batch
+        yield from _read_sheets(content, origin, dataset)
+    elif is_json(content):
+        yield _read_document(parse_json(content), origin)
     else:
-        raise _unrecognised(text)
+        limits.check_lines(content)
+        text = as_utf8(content)
+        if not (batch := _read_table(candidates(text, origin, dataset=dataset))):
+            raise _unrecognised(text)
+        yield batch
 
 
-def _read_table(text: bytes, origin: str, *, from_workbook: bool) -> Batch | None:
-    for table in candidates(text, origin, from_workbook=from_workbook):
-        for reader in TABLES:
+def _read_document(document: Any, origin: str) -> Batch:
+    for name, reader in DOCUMENTS.items():
+        if reader.recognises(document):
+            batch = reader.read_document(document, origin)
+            return replace(batch, reading=batch.reading or Reading(say(f"file.format.{name}")))
+    raise MonitorError("file.unknown_json")
+
+
+def _read_table(tables: Iterable[Table]) -> Batch | None:
+    for table in tables:
+        for name, reader in TABLES.items():
             if reader.recognises(table):
-                return reader.read_table(table)
+                batch = reader.read_table(table)
+                return replace(batch, reading=batch.reading or _reading(table, name))
     return None
 
 
-def _read_sheets(content: bytes, origin: str) -> list[Batch]:
+def _reading(table: Table, name: str) -> Reading:
+    roles = {column: table.roles.get(column) for column in table.columns}
+    columns = [(table.title(c), say(f"file.role.{r}") if r else None) for c, r in roles.items()]
+    return Reading(say(f"file.format.{name}"), tuple(columns))
+
+
+def _read_sheets(content: bytes, origin: str, dataset: str | None) -> list[Batch]:
     batches, others = [], {}
     for name, text in workbook.sheets(content):
         try:
-            batch = _read_table(text, origin, from_workbook=True)
+            limits.check_lines(text)
+            batch = _read_table(candidates(text, origin, from_workbook=True, dataset=dataset))
         except MonitorError as error:
             if not name:
                 raise
@@ -90,7 +109,7 @@ def _read_sheets(content: bytes, origin: str) -> list[Batch]:
         else:
             others[name] = text[:100_000].decode(errors="ignore").encode()
     if not batches:
-        if any(b"from [ESTAT]" in text for text in others.values()):
+        if any(spreadsheet.MARK in text for text in others.values()):
             title = next(iter(others.values())).decode().strip(",\n").partition("\n")[0]
             raise MonitorError("file.eurostat_workbook", table=quoted(title.strip(',"'), 160))
         raise _unrecognised(next(iter(others.values()), b""))
@@ -111,11 +130,9 @@ def _unrecognised(text: bytes) -> MonitorError:
         return MonitorError("file.unknown")
     if start.startswith("```"):
         return MonitorError("file.fenced")
-    table = max(
-        candidates(text, ""), key=lambda one: len(counts_table.columns_of(one)), default=None
-    )
+    table = max(candidates(text, ""), key=lambda one: len(columns_of(one)), default=None)
     if table is None:
         return MonitorError("file.unknown")
-    if len(counts_table.columns_of(table)) > 1 and (needs := counts_table.lacking(table)):
+    if len(columns_of(table)) > 1 and (needs := counts_table.lacking(table)):
         return MonitorError("file.lacks", found=some(table.header), columns="; ".join(needs))
     return MonitorError("file.unknown_columns", found=some(table.header))

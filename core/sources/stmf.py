@@ -28,11 +28,16 @@ def recognises(table: Table) -> bool:
 
 
 def read_table(table: Table) -> Batch:
+    country = table.find(*_COUNTRY) or ""
+    for column, role in {country: "region", "year": "year", "week": "week"}.items():
+        table.read_as(column, role)
+    for column in ("split", "split sex", "splitsex", "forecast"):
+        table.read_as(table.find(column), "flags")
     keys = table.rows.select(
         "line",
         sexes(table, "sex"),
         dataset=pl.lit("stmf", pl.Categorical),
-        region=table.decode(table.find(*_COUNTRY) or "", _region, pl.Categorical()),
+        region=table.decode(country, country_of, pl.Categorical()),
         year=whole_numbers(table, "year"),
         week=whole_numbers(table, "week"),
         split=_is_set(table, "split"),
@@ -56,7 +61,8 @@ def _band(table: Table, keys: pl.DataFrame, name: str, band: Band) -> pl.DataFra
     deaths = counts(table, count, as_published(table))
     rates = counts(table, rate, as_published(table)) if rate else deaths.clear(len(deaths))
     if not count.startswith("d") and rates.sum() > deaths.sum():  # the columns were reordered
-        deaths, rates = rates, deaths
+        deaths, rates, count, rate = rates, deaths, rate or count, count
+    table.roles |= {count: "band_deaths"} | ({rate: "band_rate"} if rate else {})
     # HMD estimates the ages or the sexes where a country does not publish them as they are here.
     by_sex = pl.col("split_sex") & (pl.col("sex") != "T")
     return keys.with_columns(
@@ -89,7 +95,7 @@ def _population(rows: pl.DataFrame) -> pl.DataFrame:
     return conform(pl.concat(dated), POPULATION, source="stmf")
 
 
-def _region(code: str) -> str | None:
+def country_of(code: str) -> str | None:
     found = parse_code(code)
     return found and _RENAMED.get(found, found)
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import serving, settle
 from core.store import open_store
 
-TABLE = "región;año;semana;defunciones\nMadrid;2020;1;12\n<b>x</b>;2020;1;3\n"
+TABLE = "región;año;semana;defunciones\nMadrid;2020;1;12\nAragón;2020;1;3\n"
 
 
 def test_an_upload_is_previewed_and_then_applied(visit, load, store_path):
@@ -19,10 +19,11 @@ def test_an_upload_is_previewed_and_then_applied(visit, load, store_path):
         expect(page.get_by_text("Preview: nothing is stored yet")).to_be_visible(timeout=45_000)
         settle(page)
         assert page.get_by_test_id("stMetricValue").all_inner_texts()[-3:] == ["1", "1", "0"]
+        expect(page.get_by_text("mine.csv: plain table")).to_be_visible()
         assert open_store().query("select deaths from deaths").item() == 10
 
         page.get_by_role("button", name="Apply").click()
-        expect(page.get_by_text("own, deaths: 1 cells read")).to_be_visible(timeout=45_000)
+        expect(page.get_by_text("spain, deaths: 2 cells read")).to_be_visible(timeout=45_000)
         assert sorted(open_store().query("select deaths from deaths")["deaths"]) == [3, 12]
 
         settle(page)

@@ -17,6 +17,16 @@ def read(content, name="table.csv"):
     )
 
 
+def table(header, *rows):
+    return "\n".join([header, *rows])
+
+
+def deaths(batch):
+    """`{("own", "Norte", 202105): 3.0}`, for a table without sexes or ages."""
+    rows = batch.deaths.select("dataset", "region", "year", "week", "deaths").rows()
+    return {(dataset, region, year * 100 + week): n for dataset, region, year, week, n in rows}
+
+
 def cells(batch):
     """`{"ES30 F 5-9 2020-W01": 3.0, "ES30 T 0+ 2020-01-01": 100.0}`."""
     found = {}

@@ -37,8 +37,8 @@ def test_spanish_headers_names_and_labels():
         (Band(10, 14), "10_14|oct-14|2014-10-01 00:00:00"),
         (Band(0, 0), "Y_LT1|0|0 años|Menos de un año"),
         (Band(42, 42), "Y42|42|42.0|42 years"),
-        (Band(90, OPEN), "Y_GE90|90+|>=90|90 years or over|90 and over|90 y más años|90-999"),
-        (None, "9-5|old|-3|200|4.5|>90|15-mar|"),
+        (Band(90, OPEN), "Y_GE90|90+|>=90|90 years or over|90 and over|90 y más años|90-999|>89"),
+        (None, "9-5|old|-3|200|4.5|15-mar|"),
     ],
 )
 def test_ages_in_any_spelling(band, labels):

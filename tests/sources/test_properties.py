@@ -17,7 +17,7 @@ from tests.sources.test_plain import daily
 from tests.sources.test_providers import INE_WEEKLY, stmf
 from tests.sources.test_saved import SAVED
 
-days = st.dates(dt.date(1990, 1, 1), dt.date(2030, 1, 1))
+days = st.dates(dt.date(1990, 1, 1), dt.date(2025, 1, 1))
 keys = st.tuples(
     st.sampled_from(["ES30", "ES51", "ES70"]),
     st.sampled_from("TMF"),

@@ -13,6 +13,12 @@ READ = {
         "ES T 0+ 1990-01-01",
         38853227,
     ),
+    "demo_r_pjangrp3_2020_bulk_ES.excerpt.tsv": (
+        "europe spain",
+        120,
+        "ES T 0+ 2014-01-01",
+        46512199,
+    ),
     "demo_r_mwk_ts_2025.tsv": ("europe", 120646, "AT F 0+ 2000-W02", 1062),
     "demo_r_mwk_ts_2026-08-17.jsonstat.json": ("europe", 23780, "AD T 0+ 2014-W02", 11),
     "legacy_demo_r_mwk2_05_2021-03.jsonstat.json": ("spain", 11077, "ES30 F 10-14 2010-W01", 0),
@@ -40,6 +46,14 @@ REFUSED = {
     "bulk_37677_missing_markers.excerpt.csv": "Indicadores de renta media",
     "error_in_process.quoted.json": "Petición en proceso",
     "error_no_series.quoted.json": "No existen series",
+    "momo_2020_layout.rebuilt.csv": "needs: region",
+    "momo_current_layout.rebuilt.csv": "needs: region",
+    "momo_panel_export_monthly_2015-01_2026-04.csv": "needs: region",
+    "400_range.rebuilt.json": "error message",
+    "429_minutely.rebuilt.json": "limit",
+    "500.quoted.json": "error message",
+    "archive_one_location.quoted.json": "neither Eurostat's",
+    "two_locations.quoted.json": "neither Eurostat's",
     "error_volume.json": "restricciones de volumen",
     "web_export_latin1_padron_2021.csv": "another INE table (Edad (grupos quinquenales), Españoles",
 }
@@ -58,7 +72,7 @@ def test_every_recording_has_an_outcome(recorded):
 def test_a_recording_is_read_whatever_its_name(recorded, name):
     dataset, count, cell, value = READ[name]
     batch = read(recorded[name].read_bytes(), "download")
-    assert {*batch.deaths["dataset"], *batch.population["dataset"]} == {dataset}
+    assert {*batch.deaths["dataset"], *batch.population["dataset"]} == {*dataset.split()}
     found = cells(batch)
     assert (len(found), found[cell]) == (count, value)
 

@@ -59,7 +59,8 @@ def test_names_stay_text_in_excel_commands_and_pages(load, command):
     assert {(cell.value, cell.data_type) for cell in sheet["B"][1:]} == {(n, "s") for n in NAMES}
     for name in NAMES:
         printed = command("metric", "deaths", "--dataset", "own", f"--region={name}").stdout
-        assert printed.splitlines()[1].startswith(f"{name},2020,1,")
+        guard = "'" if name[0] in "=-" else ""
+        assert printed.splitlines()[1].startswith(f"{guard}{name},2020,1,")
     assert "<b>x</b>, =1+1 and O'Brien" in words(open_page("mortality", dataset="own"))
 
 
@@ -76,6 +77,7 @@ def test_a_preview_tells_what_applying_then_does(load, store_path):
         "Madrid and Catalonia",
         "2020-W01",
         "2020-W03",
+        10 + 25 + 1,
     )
     assert review.revisions(t).row(0)[-3:] == ("2020-W02", 20, 25)
     counts = (("spain", "deaths", 3, 1, 1),)

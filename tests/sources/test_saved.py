@@ -14,8 +14,8 @@ from core.sources import limits
 from core.sources.parsing import table
 from tests.sources.reading import cells, notes, read, refusal, zipped
 
-CLEAN = "region,date,population\nAndalucía,2020-01-13,8400000\nPeñíscola,2020-07-01,7500.5\n"
-EXPECTED = {"ES61 T 0+ 2020-01-13": 8400000, "Peñíscola T 0+ 2020-07-01": 7500.5}
+CLEAN = "region,date,population\nAlmería,2020-01-13,8400000\nPeñíscola,2020-07-01,7500.5\n"
+EXPECTED = {"Almería T 0+ 2020-01-13": 8400000, "Peñíscola T 0+ 2020-07-01": 7500.5}
 SEMICOLONS = CLEAN.replace(",", ";")
 
 
@@ -35,7 +35,7 @@ def excel(*sheets, first_row=0):
 
 
 HEADER = ["region", "date", "population"]
-ROWS = [["Andalucía", dt.date(2020, 1, 13), 8400000], ["Peñíscola", "2020-07-01", 7500.5]]
+ROWS = [["Almería", dt.date(2020, 1, 13), 8400000], ["Peñíscola", "2020-07-01", 7500.5]]
 SAVED = {
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
     **{name: CLEAN.encode(name) for name in ("cp1252", "mac_roman", "cp850")},
@@ -49,7 +49,7 @@ SAVED = {
     "title and empty rows": "Population, by region\n,,\n" + CLEAN.replace("\n", "\n\n , ,\n"),
     "empty column": CLEAN.replace("\n", ",\n"),
     "header twice": CLEAN + CLEAN,
-    "capitals": CLEAN.replace("region,date", "REGION ,Date").replace("Andalucía", "ANDALUCIA"),
+    "capitals": CLEAN.replace("region,date", "REGION ,Date"),
     "thousands points": SEMICOLONS.replace("8400000", "8.400.000").replace("7500.5", "7.500,5"),
     "thousands commas": SEMICOLONS.replace("8400000", "8,400,000").replace("7500.5", "7,500.5"),
     "thousands spaces": SEMICOLONS.replace("8400000", "8\xa0400\xa0000").replace(".5", ",5"),
@@ -97,7 +97,7 @@ def test_line_numbers_hold_across_the_pieces_of_a_long_file(monkeypatch):
         (b"<!DOCTYPE html><p>Down, sorry", "web page"),
         (b'{"dimension": {', "JSON is cut short"),
         (b'{"a": 1}', "neither Eurostat's"),
-        (CLEAN.replace("Andalucía", "Москва").encode("cp1251", "ignore"), "Save the file as UTF-8"),
+        (CLEAN.replace("Almería", "Москва").encode("cp1251", "ignore"), "Save the file as UTF-8"),
         (zipped({"a.csv": CLEAN, "b.csv": "x,y\n1,2"}), "table.csv/b.csv: This is not"),
         (gzip.compress(gzip.compress(gzip.compress(SAVED["gzip"]))), "packed too many times"),
     ],

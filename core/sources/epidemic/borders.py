@@ -17,6 +17,8 @@ def recognises(table: Table) -> bool:
 
 def read_table(table: Table) -> Batch:
     """Each pair once. An island has a row with no neighbour, or none at all."""
+    table.read_as(table.find(*_ONE), "country")
+    table.read_as(table.find(*_OTHER), "neighbour")
     one, other = (
         table.decode(str(table.find(*names)), country_code, pl.String()).alias(names[0])
         for names in (_ONE, _OTHER)

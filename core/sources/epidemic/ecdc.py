@@ -13,38 +13,47 @@ from ..parsing.faults import refuse
 from ..parsing.table import Table
 from ..parsing.text import quoted, tidy
 from ..plain.time_columns import row_dates
-from .daily_table import with_counts
+from .daily_table import to_batch, with_counts
+from .odd_rows import leave_out_shifted, with_repeats_summed
 
+_CODE = ("geoid", "geo id")
 _NAME = ("countriesandterritories", "countries and territories")
 
 
 def recognises(table: Table) -> bool:
-    return {"geoid", "cases", "deaths"} <= set(table.columns)
+    return {"cases", "deaths"} <= set(table.columns) and table.find(*_CODE) is not None
 
 
 def read_table(table: Table) -> Batch:
-    limits.check("regions", table.labels("geoid").len())
+    table.skips_ragged = True
+    code = table.find(*_CODE) or ""
+    limits.check("regions", table.labels(code).len())
     # The date column comes with its day or its month first, as the last spreadsheet left it.
     when = {part: part for part in ("year", "month", "day")}
     if not when.keys() <= set(table.columns):
         if "daterep" not in table.columns:
             raise MonitorError("file.missing_columns", columns="dateRep")
         when = {"date": "daterep"}
-    names = table.find(*_NAME) or "geoid"
+    names = table.find(*_NAME) or code
+    for role, column in {"country": code, "name": names, **when}.items():
+        table.read_as(column, role)
+    numbered = [] if "date" in when else list(when)
+    leave_out_shifted(table, numbered, _countries(table, code, names).is_not_null())
     rows = table.rows.select(
         "line",
         epidemic=pl.lit("ecdc"),
         source=pl.lit("ecdc"),
-        country=_countries(table, names),
+        country=_countries(table, code, names),
         name=table.decode(names, lambda name: quoted(name.replace("_", " ")), pl.String()),
         date=row_dates(table, when),
     ).with_columns(edition=pl.max("date"))
     refuse(rows, pl.col("country").is_null(), "spread.import.no_country")
     population = next((c for c in table.columns if re.fullmatch(r"pop ?data ?\d*", c)), None)
-    return with_counts(table, rows, "cases", "deaths", population, doubt="thousands")
+    rows = with_counts(table, rows, "cases", "deaths", population, doubt="thousands")
+    return to_batch(with_repeats_summed(rows, table), table)
 
 
-def _countries(table: Table, names: str) -> pl.Expr:
+def _countries(table: Table, by_code: str, names: str) -> pl.Expr:
     """By code, or else by name: programs that take Namibia's `NA` for missing save it empty."""
 
     def codes(column: str, *, any_code: bool) -> pl.Series:
@@ -52,4 +61,4 @@ def _countries(table: Table, names: str) -> pl.Expr:
         kept = [code if country(code) or (any_code and code.isalnum()) else None for code in found]
         return table.spread(column, pl.Series(kept, dtype=pl.String))
 
-    return pl.coalesce(codes("geoid", any_code=True), codes(names, any_code=False))
+    return pl.coalesce(codes(by_code, any_code=True), codes(names, any_code=False))

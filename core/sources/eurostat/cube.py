@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,21 +15,19 @@ from ...base.errors import MonitorError
 from ...base.i18n import Text, say
 from ...domain.ages import Band
 from ...domain.batch import DEATHS, POPULATION, Batch
-from ...domain.regions import community_code, folded, reference_table
 from ...domain.weeks import weeks_in
 from ..parsing.dates import YEARS, parse_week
 from ..parsing.faults import some, where
 from ..parsing.labels import parse_age, parse_sex
-from ..parsing.row_checks import SERIES, checked_deaths, checked_population
+from ..parsing.row_checks import SERIES, checked_deaths, checked_population, not_begun
 from ..parsing.text import bare, quoted, tidy
+from .labels import ESTIMATED, NUMBER, OPEN_AGE, PROVISIONAL, region
 from .open_ages import UNRESOLVED, check_is_population, with_open_ages
 
 DIMENSIONS = ("freq", "unit", "sex", "age", "geo")
-PROVISIONAL, ESTIMATED = 1, 2
 _OURS = re.compile(
-    r"demo_(r_mwk\w*|pjan|pjangroup|pjanbroad|r_d2jan|r_pjangroup|r_pjangrp3|r_pjanaggr3)"
+    r"demo_(r_mwk\w*|r_mweek3|pjan|pjangroup|pjanbroad|r_d2jan|r_pjangroup|r_pjangrp3|r_pjanaggr3)"
 )
-_GROUP = re.compile(r"(EU|EA|EEA)\d\d(_\d{4})?|EFTA|DE_TOT")
 _KEY = {name: DEATHS[name] for name in (*SERIES, "source")}
 
 
@@ -61,13 +59,9 @@ def check_table(code: str | None, dimensions: Collection[str], title: str = "") 
         raise MonitorError("file.other_table", table=quoted(name, 160))
 
 
-@lru_cache(maxsize=256)
-def parse_flags(text: str) -> int:
-    """From `p`, `bep|C`, `p:provisional` or `estimated, provisional`."""
-    code = re.split("[|@:]", text.lower())[0].strip()
-    if len(code) > 4:
-        code = "p" * ("provisional" in code) + "e" * ("estimated" in code)
-    return PROVISIONAL * ("p" in code) | ESTIMATED * ("e" in code)
+def is_row_number(title: str) -> bool:
+    """Whether this is the column that R or pandas put first."""
+    return re.fullmatch(r"#?( #\d+)?|x|index|unnamed:? 0", title.lower()) is not None
 
 
 def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
@@ -97,7 +91,8 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
         population = checked_population(rows, "eurostat")
         return Batch(origin, population=population, notes=tuple(notes))
     position = cube.series.astype(np.int64) * len(cube.periods) + cube.period
-    if regular and len(set(keys)) == len(keys) and (np.diff(position) > 0).all():
+    begun = periods.filter(not_begun()).is_empty()
+    if regular and begun and len(set(keys)) == len(keys) and (np.diff(position) > 0).all():
         deaths = pl.DataFrame([rows[name] for name in DEATHS])  # nothing can be amiss
     else:
         deaths = checked_deaths(rows, "eurostat", notes)
@@ -105,11 +100,11 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
 
 
 def is_kept(geo: str) -> bool:
-    return _region(geo)[0] is not None
+    return region(geo)[0] is not None
 
 
 def is_period(label: str) -> bool:
-    return re.match(r"\s*\d{4}", label) is not None
+    return re.match(r"\s*X?\d{4}", label) is not None
 
 
 @lru_cache(maxsize=4)
@@ -131,7 +126,7 @@ def _periods(labels: tuple[str, ...]) -> tuple[str, pl.DataFrame, bool]:
 
 def _check_kind(cube: Cube, measure: str) -> None:
     units = {labels.get("unit", "NR") for labels in cube.labels}
-    if others := [unit for unit in units if bare(unit).partition(":")[0] not in ("nr", "number")]:
+    if others := [unit for unit in units if bare(unit).partition(":")[0] not in NUMBER]:
         raise MonitorError("file.other_unit", units=some(sorted(others)))
     if measure == "population" and not cube.labels[0].keys() >= {"age", "sex"}:
         raise MonitorError("file.other_table", table=", ".join(cube.labels[0]))
@@ -140,13 +135,14 @@ def _check_kind(cube: Cube, measure: str) -> None:
 def _keys(cube: Cube, measure: str, notes: list[Text]) -> list[tuple[Any, ...]]:
     """The columns of `_KEY` for each series. Those of regions that are left out have no dataset."""
     named = {tidy(labels["geo"]).partition(":")[0].upper() for labels in cube.labels}
+    with_values = set(np.flatnonzero(np.bincount(cube.series)).tolist())
     keys, left = [], []
     for number, labels in enumerate(cube.labels):
         geo, sex, age = labels["geo"], labels.get("sex", "T"), labels.get("age", "TOTAL")
-        dataset, region = _region(geo)
+        dataset, code = region(geo)
         if dataset is None:
             left.append(geo)
-        elif region in named and geo.strip().upper() in ("ES3", "ES7"):
+        elif code in named and geo.strip().upper() in ("ES3", "ES7"):
             dataset = None  # the same area is there under its NUTS 2 code
         found = {
             "geo": geo.strip() or None,
@@ -154,9 +150,10 @@ def _keys(cube: Cube, measure: str, notes: list[Text]) -> list[tuple[Any, ...]]:
             "age": _age(age, measure),
         }
         for name in (name for name, meaning in found.items() if meaning is None):
-            if (cells := cube.series == number).any():
+            if number in with_values:
+                cells = cube.series == number
                 raise cube.fault(cells, "file.bad_label", column=name, text=quoted(labels[name]))
-        keys.append((dataset, region, found["sex"], *(found["age"] or UNRESOLVED), "eurostat"))
+        keys.append((dataset, code, found["sex"], *(found["age"] or UNRESOLVED), "eurostat"))
     if left:
         notes.append(say("file.note.other_regions", count=len(set(left)), regions=some(left)))
     return keys
@@ -164,34 +161,6 @@ def _keys(cube: Cube, measure: str, notes: list[Text]) -> list[tuple[Any, ...]]:
 
 def _age(label: str, measure: str) -> Band | None:
     code = label.partition(":")[0]
-    if measure == "population" and bare(code) in ("y_open", "open-ended age class"):
+    if measure == "population" and bare(code) in OPEN_AGE:
         return UNRESOLVED
     return parse_age(code)
-
-
-@lru_cache(maxsize=4096)
-def _region(label: str) -> tuple[str | None, str]:
-    """Spain's communities and whole countries are kept. Other NUTS areas nest, and are not."""
-    text = tidy(label).partition(":")[0].strip()
-    if community := community_code(text):
-        return "spain", community
-    if re.fullmatch("[A-Z]{2}", text.upper()) or _GROUP.fullmatch(text.upper()):
-        return "europe", text.upper()
-    code = _countries().get(folded(text))
-    return ("europe", code) if code else (None, text)
-
-
-@cache
-def _countries() -> dict[str, str]:
-    codes = {row["en"]: row["iso2"] for row in reference_table("countries")} | {
-        "Greece": "EL",
-        "United Kingdom": "UK",
-        "Czech Republic": "CZ",
-        "Turkey": "TR",
-        "Bosnia and Herzegovina": "BA",
-        "Germany (until 1990 former territory of the FRG)": "DE",
-        "European Union - 27 countries (from 2020)": "EU27_2020",
-        "European Union - 28 countries (2013-2020)": "EU28",
-        "European Free Trade Association": "EFTA",
-    }
-    return {folded(name): code for name, code in codes.items()}

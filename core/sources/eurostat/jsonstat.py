@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ...base.errors import MonitorError
-from ...domain.batch import Batch
+from ...base.i18n import say
+from ...domain.batch import Batch, Reading
 from .. import limits
 from ..parsing.text import parse_json
-from .cube import Cube, check_table, parse_flags, to_batch
+from .cube import Cube, check_table, to_batch
+from .labels import parse_flags
+
+_ROLES = {"time": "period", "value": "count"}
 
 
 def read(content: bytes, origin: str) -> Batch:
@@ -28,7 +33,10 @@ def read_document(document: Any, origin: str) -> Batch:
         cube = _cube(_dataset(document))
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise MonitorError("file.bad_structure", format="JSON-stat") from error
-    return to_batch(cube, origin, [])
+    names = [*(cube.labels[0] if cube.labels else ()), "time", "value"]
+    roles = {name: say(f"file.role.{_ROLES.get(name, name)}") for name in names}
+    reading = Reading(say("file.format.eurostat_json"), tuple(roles.items()))
+    return replace(to_batch(cube, origin, []), reading=reading)
 
 
 def _dataset(document: Any) -> Any:
@@ -78,7 +86,9 @@ def _values(value: Any, size: int) -> tuple[Any, Any]:
         entries = np.fromiter(map(int, value), np.int64, len(value))
         value = list(value.values())
     else:
-        entries = np.arange(size if value else 0)
+        entries = np.arange(len(value))
+        if len(value) not in (0, size):
+            raise ValueError("the values do not fill the dimensions")
     values = np.array([None if one in (":", "") else one for one in value], np.float64)
     if values.shape != entries.shape or ((entries < 0) | (entries >= size)).any():
         raise ValueError("the values do not fit the dimensions")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
@@ -12,16 +13,16 @@ from numpy.typing import NDArray
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
-from ...domain.batch import Batch
+from ...domain.batch import Batch, Reading
 from .. import limits
 from ..parsing.faults import some, where
-from ..parsing.numbers import MISSING
 from ..parsing.table import Table
 from ..parsing.text import bare, quoted
-from .cube import Cube, check_table, is_kept, is_period, parse_flags, to_batch
+from .cube import Cube, check_table, is_kept, is_period, is_row_number, to_batch
+from .labels import parse_cell
 
-_CELL = re.compile(r"(:|-?\d[\d.,' ]*(?:e[+-]?\d\d?)?) ?([a-z]{0,4} ?(?:[@|][a-z]+)?)")
-_GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
+# R turns the marks of a header into points, and puts an X before a number.
+_CORNER = re.compile(r"\\time|geo\.time", re.IGNORECASE)
 _CELLS_AT_ONCE = 500_000
 
 
@@ -35,7 +36,8 @@ class _Layout(NamedTuple):
 
 
 def recognises(table: Table) -> bool:
-    return "\\time" in "".join(table.header).lower()
+    """With a `value`, it has been melted to one cell a row."""
+    return _corner(table.header) is not None and not {"value", "values"} & set(table.header)
 
 
 def read_table(table: Table) -> Batch:
@@ -59,11 +61,12 @@ def read_table(table: Table) -> Batch:
     parts, rows = [], kept_rows()
     while some_rows := dict(islice(rows, _CELLS_AT_ONCE // len(table.header) + 1)):
         parts.append(_cells(some_rows, lines))
+        limits.check("rows", sum(len(part[0]) for part in parts))
     if not parts:
         raise MonitorError("file.no_rows")
     row, column, values, flags = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     cube = Cube(labels, layout.periods, row, column, values, flags, np.array(lines, np.uint32)[row])
-    return to_batch(cube, table.origin, table.notes)
+    return replace(to_batch(cube, table.origin, table.notes), reading=_reading(layout))
 
 
 def _series(table: Table, layout: _Layout) -> Iterator[tuple[int, dict[str, str], str]]:
@@ -101,7 +104,7 @@ def _cells(rows: dict[int, str], lines: Sequence[int]) -> tuple[NDArray[Any], ..
     cells = pl.Series(list(rows.values())).str.split("\t").explode()
     spellings = cells.unique()
     indices = cells.cast(pl.Enum(spellings)).to_physical().to_numpy().reshape(len(rows), -1)
-    meanings = list(map(_value, spellings))
+    meanings = list(map(parse_cell, spellings))
     if None in meanings:
         row, column = np.argwhere(np.array([one is None for one in meanings])[indices])[0]
         text = quoted(spellings[int(indices[row, column])])
@@ -113,33 +116,39 @@ def _cells(rows: dict[int, str], lines: Sequence[int]) -> tuple[NDArray[Any], ..
     return numbers[row], column, values[indices], flags.astype(np.uint8)[indices]
 
 
-@lru_cache(maxsize=8192)
-def _value(cell: str) -> tuple[float, int] | None:
-    if cell.strip().isdecimal():
-        return float(cell), 0
-    text = bare(cell)
-    match = _CELL.fullmatch(text)
-    if text in MISSING or (match and match[1] == ":"):
-        return np.nan, 0
-    if match is None:
-        return None
-    number = match[1].strip()
-    # Eurostat counts whole people, so a mark before three digits is one of thousands.
-    digits = re.sub("[.,' ]", "", number) if _GROUPED.fullmatch(number) else number
-    try:
-        return float(digits.replace(",", ".")), parse_flags(match[2])
-    except ValueError:
-        return None
+def _reading(layout: _Layout) -> Reading:
+    """The periods as one line, for there can be more than a thousand."""
+    span = " … ".join(dict.fromkeys((quoted(min(layout.periods)), quoted(max(layout.periods)))))
+    read = [(name, say(f"file.role.{name}")) for name in layout.dimensions]
+    left = [(quoted(title), None) for title in layout.others]
+    return Reading(
+        say("file.format.eurostat_tsv"), (*read, (span, say("file.role.periods")), *left)
+    )
+
+
+def _corner(header: tuple[str, ...]) -> int | None:
+    """The last column of the key, if this is such a header."""
+    for number, cell in enumerate(header):
+        if _CORNER.search(cell):
+            return number
+        if (
+            cell.lower() == "geo"
+            and number
+            and re.match(r"X?\d{4}\D?W", "".join(header[number + 1 :][:1]))
+        ):
+            return number if {"unit", "sex"} & set(map(str.lower, header)) else None
+    return None
 
 
 @lru_cache(maxsize=4)
 def _layout(header: tuple[str, ...]) -> _Layout:
-    corner = next((n for n, cell in enumerate(header) if "\\time" in cell.lower()), 0)
-    keys = range(corner if "," in header[corner] else 0, corner + 1)
-    names = ",".join(header[column] for column in keys).partition("\\")[0]
+    corner = _corner(header) or 0
+    alone = re.search(r"[,.]geo", header[corner], re.IGNORECASE) or "," in header[corner]
+    keys = range(corner if alone else int(is_row_number(header[0])), corner + 1)
+    names = re.split(r"\\|\.time", ",".join(header[column] for column in keys).lower())[0]
     columns = tuple(number for number, cell in enumerate(header) if is_period(cell))
     if not columns:
         raise MonitorError("file.other_periods", periods=some(header[corner + 1 :]))
-    others = [cell for n, cell in enumerate(header) if n not in keys and not is_period(cell)]
-    periods = tuple(header[column] for column in columns)
-    return _Layout(keys, [bare(name) for name in names.split(",")], columns, periods, others)
+    others = [c for n, c in enumerate(header) if c and n not in keys and not is_period(c)]
+    periods = tuple(header[column].removeprefix("X").replace(".W", "W") for column in columns)
+    return _Layout(keys, [bare(name) for name in re.split("[,.]", names)], columns, periods, others)

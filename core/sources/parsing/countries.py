@@ -4,7 +4,7 @@ from functools import cache
 
 from ...domain.regions import country, folded, reference_table
 
-# English names that are common in tables, and are not the ones in `data/countries.csv`.
+# Names that are common in tables, and are not the ones in `data/countries.csv`.
 _ALSO = {
     "Britain": "GB",
     "Great Britain": "GB",
@@ -15,6 +15,7 @@ _ALSO = {
     "Myanmar": "MM",
     "Turkey": "TR",
     "United States of America": "US",
+    "Espanya": "ES",
 }
 
 
@@ -34,3 +35,12 @@ def _by_name() -> dict[str, str]:
     rows = reference_table("countries")
     names = {row[language]: row["iso2"] for row in rows for language in ("en", "es")} | _ALSO
     return {_key(name): code for name, code in names.items()}
+
+
+@cache
+def translated_names() -> dict[str, str]:
+    """Two-letter codes by the `folded` French and German names, Eurostat's other languages."""
+    from babel import Locale
+
+    names = (Locale(language).territories.items() for language in ("fr", "de"))
+    return {folded(name): code for some in names for code, name in some if country(code)}

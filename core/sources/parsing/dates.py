@@ -21,6 +21,7 @@ Readings = tuple[dt.date | None, dt.date | None]
 
 def dates(table: Table, column: str, *, firsts: bool = False) -> pl.Series:
     """A column's dates. With `firsts`, they are known to be first days of months."""
+    table.read_as(column, "date")
     both = table.meanings(column, lambda label: found if any(found := readings(label)) else None)
     labels = table.labels(column).to_list()
     orders = [[pair[order] for pair in both] for order in (0, 1)]

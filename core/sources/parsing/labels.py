@@ -1,48 +1,92 @@
-"""Reading the labels that say whose count a cell is: sex and age, in codes, English or Spanish."""
+"""Reading the labels that say whose count a cell is: sex and age, in codes or in words."""
 
 import re
 from functools import lru_cache
 
 import polars as pl
 
+from ...base.i18n import say
 from ...domain.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band
 from .dates import month_number, readings
 from .table import Table
 from .text import bare
 
 OLDEST = 130
-TOTALS = {"total", "totals", "totales", "all", "todos", "todas", "t", "tot"}
-_UNKNOWN = {"unk", "unknown", "not stated", "no consta", "desconocida", "desconocido"}
+UNKNOWN_SEX = "U"
+
+
+def _set(words: str) -> set[str]:
+    return set(words.split("|"))
+
+
+TOTALS = _set("total|totals|totales|all|todos|todas|t|tot|insgesamt|gesamt|ensemble|totale|totaal")
+UNKNOWN = _set(
+    "unk|unknown|not stated|not known|unspecified|no consta|desconocida|desconocido|ignorado"
+    "|sin especificar|no especificado|inconnu|inconnue|unbekannt|onbekend|ignoto|desconegut"
+)
+_ALL_AGES = TOTALS | _set("all ages|todas las edades|tous ages|alle altersgruppen")
 _SEXES = {
-    "T": TOTALS | {"b", "both", "both sexes", "persons", "ambos", "ambos sexos", "ambos los sexos"},
-    "M": {"m", "male", "males", "man", "men", "h", "hombre", "hombres", "v", "varon", "varones"}
-    | {"masculino"},
-    "F": {"f", "female", "females", "w", "woman", "women", "mujer", "mujeres", "femenino"},
+    "T": TOTALS | _set("b|both|both sexes|persons|ambos|ambos sexos|ambos los sexos"),
+    "M": _set(
+        "m|male|males|man|men|h|hombre|hombres|v|varon|varones|masculino|home|homes|homme|hommes"
+        "|masculin|mann|manner|mannlich|maschi|uomini|homem|homens|mannen"
+    ),
+    "F": _set(
+        "f|female|females|w|woman|women|mujer|mujeres|femenino|dona|dones|femme|femmes|feminin"
+        "|frau|frauen|weiblich|femmine|donne|mulher|mulheres|feminino|vrouw|vrouwen"
+    ),
 }
-_FILLER = re.compile(r"\b(from|aged?|de|edad|of)\b|(years?|anos?|yrs?)( old)?\b|^y_?(?=\d|lt|ge)")
-_OR_MORE = r"\+|p|plus|(?:and|or|y|o|&) ?(?:over|older|more|above|mas|mayores)"
+_NEITHER_SEX = UNKNOWN | _set("u|x|other|otro|otros|divers|indeterminate|indeterminado|nc|ns/nc")
+_SPANISH_MEN = _set("h|v|hombre|hombres|varon|varones")
+_FILLER = re.compile(
+    r"\b(from|aged?|de|edad|of|von|als)\b|^y_?(?=\d|lt|ge)"
+    r"|(?<![a-z])(years?|anos?|yrs?|ans?|anys?|anni|jahren?|jaar)( old)?\b"
+)
+_UNDER = "lt|<|under|less than|menos|menor(?:es)?|moins|weniger|unter"
+_ABOVE = re.compile(
+    r"(?:>|gt|over|above|more than|older than|mas|mayor(?:es)?|plus|uber) ?(\d{1,3})"
+)
+_OR_MORE = (
+    r"\+|p|plus|(?:and|or|y|o|&|ou|et|und|oder|e|en|i) ?"
+    r"(?:over|older|more|above|mas|mayores|plus|mehr|alter|piu|oltre|mais|ouder|mes)"
+)
 
 
 @lru_cache(maxsize=1024)
 def parse_age(label: str) -> Band | None:
-    """`Y5-9`, `5 to 9`, `De 5 a 9 años`, `<5`, `90+`, `90 years or over`, `Total` and the like."""
-    text = bare(label)
-    if text in TOTALS or text in ("all ages", "todas las edades"):
+    """`Y5-9`, `5 to 9`, `De 5 a 9 años`, `[5,10)`, `<5`, `>89`, `90+`, `Total` and the like."""
+    if bare(label) in _ALL_AGES:
         return ALL_AGES
-    if text in _UNKNOWN:
+    if bare(label) in UNKNOWN:
         return UNKNOWN_AGE
-    text = " ".join(_FILLER.sub(" ", re.sub("[‐‑–—−]", "-", text)).split()).lstrip("'")
-    if match := re.fullmatch(r"(?:lt|<|under|less than|menos|menor(?:es)?) ?(\d{1,3}|un)", text):
+    text = _without_filler(label)
+    if match := re.fullmatch(rf"(?:{_UNDER}) ?(?:d')?(\d{{1,3}}|un)", text):
         band = Band(0, int(match[1].replace("un", "1")) - 1)
+    elif match := re.fullmatch(r"(?:<=|≤|up to|hasta) ?(\d{1,3})", text):
+        band = Band(0, int(match[1]))
+    elif match := _ABOVE.fullmatch(text):
+        band = Band(int(match[1]) + 1, OPEN)
     elif match := re.fullmatch(rf"(?:ge|>=|≥|\+) ?(\d{{1,3}})|(\d{{1,3}}) ?(?:{_OR_MORE})", text):
         band = Band(int(match[1] or match[2]), OPEN)
-    elif match := re.fullmatch(r"(\d{1,3})(?:[.,]0+| ?(?:-|_|to|a) ?(\d{1,3}))?", text):
+    elif match := re.fullmatch(r"(\d{1,3})(?:[.,]0+| ?(?:-|_|to|a|bis) ?(\d{1,3}))?", text):
         band = Band(int(match[1]), int(match[2] or match[1]))
+    elif match := re.fullmatch(
+        r"(\d{1,3}) ?(?:bis unter|to under|a menos|tot|- ?<) ?(\d{1,3})", text
+    ):
+        band = Band(int(match[1]), int(match[2]) - 1)
+    elif match := re.fullmatch(r"([\[(])(\d{1,3}) ?[,;-] ?(\d{1,3}|inf)([\])])", text):
+        last = int(match[3].replace("inf", str(OPEN)))
+        band = Band(int(match[2]) + (match[1] == "("), last - (match[4] == ")"))
     else:
         return _undated(text)
     if band.age_from > OLDEST or band.width < 1:
         return None
     return band if band.age_to <= OLDEST else Band(band.age_from, OPEN)
+
+
+def is_above(label: str) -> bool:
+    """Whether an age is written as `>74`, which some use for 74 and over."""
+    return _ABOVE.fullmatch(_without_filler(label)) is not None
 
 
 @lru_cache(maxsize=256)
@@ -56,19 +100,16 @@ def parse_code(label: str) -> str | None:
     return code if re.fullmatch("[A-Z][A-Z0-9_]{1,11}", code) else None
 
 
-def sexes(table: Table, column: str | None) -> pl.Series | pl.Expr:
-    """Each row's `sex`. Without a column, both."""
+def sexes(table: Table, column: str | None, *, or_unknown: bool = False) -> pl.Series | pl.Expr:
+    """Each row's `sex`, which with `or_unknown` can be `UNKNOWN_SEX`. Without a column, both."""
     if column is None:
         return pl.lit("T", pl.Categorical).alias("sex")
-    used = {bare(label) for label in table.labels(column)}
-    # Beside H for hombres, M is mujeres. Alone under a Spanish header, it could be either.
-    women = bool(used & {"h", "v"}) and "f" not in used
-    if "m" in used and not women and column == "sexo" and not used & _SEXES["F"]:
-        doubtful = [label for label in table.labels(column) if bare(label) == "m"]
-        raise table.fault(column, doubtful, "file.ambiguous_sex")
+    table.read_as(column, "sex")
+    letters = _letters(table, column)
 
     def parse(label: str) -> str | None:
-        return "F" if women and bare(label) == "m" else parse_sex(label)
+        unknown = UNKNOWN_SEX if or_unknown and bare(label) in _NEITHER_SEX else None
+        return letters.get(bare(label)) or parse_sex(label) or unknown
 
     return table.decode(column, parse, pl.Categorical()).alias("sex")
 
@@ -77,10 +118,37 @@ def ages(table: Table, column: str | None) -> list[pl.Series | pl.Expr]:
     """Each row's `age_from` and `age_to`. Without a column, all ages."""
     if column is None:
         return [pl.lit(age, pl.Int16).alias(end) for end, age in ALL_AGES._asdict().items()]
-    bands = pl.DataFrame(
-        table.meanings(column, parse_age), dict.fromkeys(Band._fields, pl.Int16), orient="row"
-    )
-    return [table.spread(column, end).alias(end.name) for end in bands]
+    return age_columns(table, column, table.meanings(column, parse_age))
+
+
+def age_columns(table: Table, column: str, bands: list[Band]) -> list[pl.Series | pl.Expr]:
+    """From the band of each of the column's labels."""
+    table.read_as(column, "age")
+    ends = pl.DataFrame(bands, dict.fromkeys(Band._fields, pl.Int16), orient="row")
+    return [table.spread(column, end).alias(end.name) for end in ends]
+
+
+def _letters(table: Table, column: str) -> dict[str, str]:
+    """The initials that mean women here, and men or nothing elsewhere."""
+    used = {bare(label): label for label in table.labels(column)}
+    spanish = bool({"sexo", "genero"} & set(column.split()))
+    if "v" in used and not spanish:
+        raise table.fault(column, [used["v"]], "file.ambiguous_v")
+    if used.keys() >= {"h", "d"}:
+        return {"d": "F"}
+    if "m" not in used or used.keys() & _SEXES["F"]:
+        return {}
+    if used.keys() & _SPANISH_MEN:
+        if not spanish:
+            table.notes.append(say("file.note.m_is_women", column=table.title(column)))
+        return {"m": "F"}
+    if spanish:
+        raise table.fault(column, [used["m"]], "file.ambiguous_sex")
+    return {}
+
+
+def _without_filler(label: str) -> str:
+    return " ".join(_FILLER.sub(" ", re.sub("[‐‑–—−]", "-", bare(label))).split()).lstrip("'")
 
 
 def _undated(text: str) -> Band | None:

@@ -27,6 +27,7 @@ def numbers(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
 
 def counts(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
     """Numbers of people, which are never negative."""
+    table.read_as(column, "count")
     values = _distinct(table, column, doubt)
     _refuse(table, column, values < 0, "file.negative")
     _refuse(table, column, values > LARGEST, "file.bad_number")
@@ -40,6 +41,16 @@ def whole_numbers(table: Table, column: str) -> pl.Series:
     unfit = values.is_null() | (values != values.round()) | (values.abs() > 9999)
     _refuse(table, column, unfit, "file.bad_label")
     return table.spread(column, values.cast(pl.Int16))
+
+
+def are_numbers(labels: pl.Series) -> bool:
+    """Whether cells look like numbers, in whichever spelling, or like missing ones."""
+    return bool(look_like_numbers(labels).all())
+
+
+def look_like_numbers(labels: pl.Series) -> pl.Series:
+    digits = labels.str.contains(r"^['+−-]?[.,]?\d[\d.,'’\s]*([eE][+-]?\d+)? ?%?$")
+    return digits | labels.str.to_lowercase().is_in(MISSING)
 
 
 def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:

@@ -1,5 +1,6 @@
 """What the rows of every long table go through on their way into a `Batch`."""
 
+import datetime as dt
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...domain.batch import DEATHS, POPULATION, conform, distinct
 from ...domain.selection import SEXES
 from ...domain.weeks import Week, weeks_in
 from .dates import YEARS
-from .faults import refuse, some
+from .faults import refuse, some, where
 
 SERIES = ("dataset", "region", "sex", "age_from", "age_to")
 UNKNOWN_WEEK = 99
@@ -23,6 +24,7 @@ def checked_deaths(rows: pl.DataFrame, source: str, notes: list[Text]) -> pl.Dat
     """Rows as `DEATHS`, once each and in real weeks. Those of unknown week go into the notes."""
     unknown = pl.col("week") == UNKNOWN_WEEK
     refuse(rows, ~(real_week() | unknown) & pl.col("deaths").is_not_null(), "file.bad_week")
+    refuse(rows, not_begun() & pl.col("deaths").is_not_null(), "file.future_week")
     rows = once_each(rows, (*SERIES, "year", "week"), "deaths")
     if (rows["week"] == UNKNOWN_WEEK).any():
         notes += unplaced(rows.filter(unknown))
@@ -42,16 +44,39 @@ def real_week() -> pl.Expr:
     return fits & year.is_between(YEARS[0], YEARS[-1])
 
 
-def once_each(rows: pl.DataFrame, key: Sequence[str], count: str) -> pl.DataFrame:
-    """The rows that have a count, without exact repeats. Repeats that differ stop the import."""
-    if rows[count].has_nulls():
-        rows = rows.drop_nulls(count)
+def not_begun() -> pl.Expr:
+    """True for a week that is still to come. An unknown week is so only in a year to come."""
+    now, year, week = this_week(), pl.col("year"), pl.col("week")
+    return (year > now.year) | ((year == now.year) & (week > now.week) & (week != UNKNOWN_WEEK))
+
+
+def this_week() -> Week:
+    return Week.of(dt.date.today())
+
+
+def without_own_week_53(rows: pl.DataFrame, notes: list[Text]) -> pl.DataFrame:
+    """Some countries number their weeks in their own way, and reach 53 in other years than ISO."""
+    own_calendar = (pl.col("week") == 53) & ~real_week()
+    if (lines := rows.filter(own_calendar)["line"]).len():
+        notes.append(say("file.note.not_iso", where=where(lines)))
+    return rows.filter(~own_calendar)
+
+
+def may_repeat(rows: pl.DataFrame, key: Sequence[str]) -> bool:
+    """False if each row has a key of its own, which hashes show in little memory."""
     hashes = np.empty(rows.height, np.uint64)
     for start in range(0, rows.height, _ROWS_AT_ONCE):
         piece = rows.slice(start, _ROWS_AT_ONCE).select(key)
         hashes[start : start + piece.height] = piece.hash_rows().to_numpy()
     hashes.sort()
-    if not (hashes[1:] == hashes[:-1]).any():
+    return bool((hashes[1:] == hashes[:-1]).any())
+
+
+def once_each(rows: pl.DataFrame, key: Sequence[str], count: str) -> pl.DataFrame:
+    """The rows that have a count, without exact repeats. Repeats that differ stop the import."""
+    if rows[count].has_nulls():
+        rows = rows.drop_nulls(count)
+    if not may_repeat(rows, key):
         return rows
     refuse(rows, pl.col(count).min().over(key) != pl.col(count).max().over(key), "file.conflict")
     return rows.unique(key, keep="first", maintain_order=True)
@@ -80,6 +105,8 @@ def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
         if rows.select(faulty.any()).item():
             raise MonitorError(key, feed=name)
     if measure == "deaths":
-        unreal = distinct(rows, "year", "week").filter(~real_week().fill_null(False))
-        if unreal.height:
-            raise MonitorError("check.weeks", feed=name, weeks=some(map(Week._make, unreal.rows())))
+        weeks = distinct(rows, "year", "week").sort("year", "week")
+        faults = {"check.weeks": ~real_week().fill_null(False), "file.future_weeks": not_begun()}
+        for key, faulty in faults.items():
+            if found := weeks.filter(faulty).rows():
+                raise MonitorError(key, feed=name, weeks=some(map(Week._make, found)))

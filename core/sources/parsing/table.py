@@ -40,7 +40,13 @@ class Table:
     start: int
     """Where in `text` the rows begin."""
     from_workbook: bool = False
+    dataset: str | None = None
+    """Where the user asks for a plain table to go."""
     notes: list[Text] = field(default_factory=list)
+    roles: dict[str, str | None] = field(default_factory=dict)
+    """What each column was read as, in the words of `file.role`."""
+    skips_ragged: bool = False
+    """Whether a row with too many cells is left out, and does not stop the import."""
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -55,7 +61,16 @@ class Table:
         return next((name for name in names if name in self.columns), None)
 
     def title(self, column: str) -> str:
-        return quoted(self.header[self.columns.index(column)])
+        number = self.columns.index(column)
+        return quoted(self.header[number]) or f"#{number + 1}"
+
+    def read_as(self, column: str | None, role: str | None) -> None:
+        """Record a column's role for the preview, unless it has one. No role is left out."""
+        if column and self.roles.get(column) in (None, "other"):
+            self.roles[column] = role
+
+    def unread(self) -> list[str]:
+        return [column for column in self.columns if not self.roles.get(column)]
 
     def records(self, splits: int = -1) -> Iterator[tuple[int, list[str]]]:
         """Each row's line and cells, for tables too wide for `rows`.
@@ -68,13 +83,17 @@ class Table:
     @cached_property
     def rows(self) -> pl.DataFrame:
         """The `columns` as categorical text, and `line`, without empty rows and footnotes."""
-        limits.check("cells", self.text.count(b"\n") * len(self.columns))
+        limits.check("columns", len(self.columns))
+        limits.check_cells(self.text.count(b"\n") * len(self.columns), len(self.text))
         kind = pl.Categorical(pl.Categories.random())
         parts = [self._frame(line, piece, kind) for line, piece in self._pieces()]
         if not parts:
             raise MonitorError("file.no_rows")
         rows = pl.concat(parts, rechunk=False)
         # A cell beyond the header is most often half of a number such as 1,234.
+        if self.skips_ragged and rows["#beyond"].any() and not rows["#beyond"].all():
+            self.notes.append(say("file.note.shifted", where=where(rows.filter("#beyond")["line"])))
+            rows = rows.filter(~pl.col("#beyond"))
         refuse(rows, pl.col("#beyond"), "file.ragged")
         last = rows.select(pl.col("line").filter("#full").max()).item()
         if last is None:
@@ -104,6 +123,7 @@ class Table:
 
     def meanings(self, column: str, parse: Callable[[str], T | None]) -> list[T]:
         """What each of the `labels` means. One that `parse` cannot read stops the import."""
+        self.roles.setdefault(column, "other")
         found = []
         for label in self.labels(column):
             meaning = parse(tidy(label))
@@ -116,12 +136,14 @@ class Table:
         """Each row's meaning, with every distinct cell parsed once."""
         return self.spread(column, pl.Series(self.meanings(column, parse), dtype=kind))
 
-    def fault(self, column: str, labels: Sequence[str] | pl.Series, key: str) -> MonitorError:
+    def fault(
+        self, column: str, labels: Sequence[str] | pl.Series, key: str, **values: object
+    ) -> MonitorError:
         """The error for the rows that have one of these cells."""
         faulty = pl.col(column).cast(pl.String).is_in(pl.Series(labels).implode())
         lines, cells = self.rows.select("line", column).filter(faulty)
         return MonitorError(
-            key, where=where(lines), column=self.title(column), text=quoted(cells[0])
+            key, where=where(lines), column=self.title(column), text=quoted(cells[0]), **values
         )
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:
@@ -133,6 +155,7 @@ class Table:
             if self.text.count(b'"', start, end) % 2:  # within a quoted cell: go on to its end
                 closing = self.text.find(b'"', end)
                 end = self.text.find(b"\n", max(closing, end - 1)) + 1 or len(self.text)
+            limits.check("line", (end - start - _PIECE) // 2)
             yield line, self.text[start:end]
             start, line = end, line + self.text.count(b"\n", start, end)
 
@@ -199,7 +222,9 @@ class Table:
         return rows.with_row_index("line", first) if rows.height == lines else None
 
 
-def candidates(text: bytes, origin: str, *, from_workbook: bool = False) -> Iterator[Table]:
+def candidates(
+    text: bytes, origin: str, *, from_workbook: bool = False, dataset: str | None = None
+) -> Iterator[Table]:
     """The table as it would be if each of the first lines, by each separator, were its header."""
     start = 0
     for number in range(1, _LINES_ABOVE + 1):
@@ -207,7 +232,7 @@ def candidates(text: bytes, origin: str, *, from_workbook: bool = False) -> Iter
         line = text[start:end].decode().lstrip("\ufeff") if end - start < _LONGEST_HEADER else ""
         for separator in filter(line.count, SEPARATORS):
             if len(header := _header(line, separator)) > 1:
-                yield Table(origin, text, separator, header, number, end, from_workbook)
+                yield Table(origin, text, separator, header, number, end, from_workbook, dataset)
         start = end
 
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...base.errors import MonitorError
+from .. import limits
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -35,12 +36,16 @@ def as_utf8(content: bytes) -> bytes:
     return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in content else content
 
 
-def is_json(text: bytes) -> bool:
-    return re.match(rb'(\xef\xbb\xbf)?\s*(\{\s*["}]|\[\s*[{\]])', text) is not None
+def is_json(content: bytes) -> bool:
+    """In any encoding."""
+    start = content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return re.match(rb'\s*(\{\s*["}]|\[\s*[{\]])', start) is not None
 
 
 def parse_json(content: bytes, expected: Callable[[Any], bool] | None = None) -> Any:
     """A JSON document, unless it is a service's error message or not of the `expected` kind."""
+    limits.check("json", len(content))
+    limits.check("values", sum(map(content.count, (b",", b"[", b"{"))))
     try:
         document = json.loads(as_utf8(content).decode("utf-8-sig"))
     except json.JSONDecodeError as error:
@@ -51,6 +56,7 @@ def parse_json(content: bytes, expected: Callable[[Any], bool] | None = None) ->
         fault = document.get("error") or document.get("warning") or document.get("status")
         fault = fault[0] if isinstance(fault, list) and fault else fault
         if fault:
+            fault = document.get("reason", fault) if fault is True else fault
             said = fault.get("label", fault) if isinstance(fault, dict) else fault
             raise MonitorError("file.error_reply", text=quoted(said, 200))
     if expected and not expected(document):

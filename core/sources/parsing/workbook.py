@@ -1,23 +1,22 @@
 """Excel workbooks and Parquet files as delimited text, so that one set of readers serves all."""
 
 import io
-import re
-import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 import polars as pl
 
 from ...base.errors import MonitorError
-from .. import limits
+from . import decoded_size
 from .unpacking import DAMAGE, is_zip
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_PARQUET = b"PAR1"
 _DOUBTFUL = r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$"
 
 
 def is_workbook(content: bytes) -> bool:
-    return is_zip(content) or content.startswith((_OLD_EXCEL, b"PAR1"))
+    return is_zip(content) or content.startswith((_OLD_EXCEL, _PARQUET))
 
 
 def sheets(content: bytes) -> Iterator[tuple[str, bytes]]:
@@ -25,10 +24,10 @@ def sheets(content: bytes) -> Iterator[tuple[str, bytes]]:
     import fastexcel
 
     try:
-        if content.startswith(b"PAR1"):
+        _check_size(content)
+        if content.startswith(_PARQUET):
             yield "", _parquet(content)
             return
-        _check_extent(content)
         book = fastexcel.read_excel(content)
         for name in book.sheet_names:
             rows = _cells(book, name)
@@ -39,12 +38,8 @@ def sheets(content: bytes) -> Iterator[tuple[str, bytes]]:
 
 
 def _parquet(content: bytes) -> bytes:
-    rows = pl.scan_parquet(io.BytesIO(content))
-    height = rows.select(pl.len()).collect().item()
-    limits.check("rows", height)
-    limits.check("cells", height * len(rows.collect_schema()))
     buffer = io.BytesIO()
-    rows.collect().write_csv(buffer)
+    pl.read_parquet(io.BytesIO(content)).write_csv(buffer)
     return buffer.getvalue()
 
 
@@ -66,21 +61,13 @@ def _cells(book: Any, name: str) -> pl.DataFrame:
     return pl.DataFrame(columns)
 
 
-def _check_extent(content: bytes) -> None:
-    """A sheet is loaded as a full rectangle, however few of its cells are filled."""
-    if not is_zip(content):
-        return
+def _check_size(content: bytes) -> None:
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
-            width = height = 0
-            with archive.open(name) as sheet:
-                while piece := sheet.read(1 << 22):
-                    for letters in set(re.findall(rb' r="([A-Z]{2,3})[0-9]+"[^/>]*>', piece)):
-                        places = enumerate(reversed(letters))
-                        width = max(width, sum((code - 64) * 26**n for n, code in places))
-                    rows = re.findall(rb'<row r="([0-9]{1,9})"', piece[-(1 << 20) :])
-                    height = max([height, *map(int, rows)])
-            limits.check("cells", width * height * 4)
+        if content.startswith(_PARQUET):
+            decoded_size.check_parquet(content)
+        elif is_zip(content):
+            decoded_size.check_zipped(content)
+        else:
+            decoded_size.check_xls(content)
     except DAMAGE as error:
         raise MonitorError("file.bad_workbook") from error

@@ -1,57 +1,102 @@
 """The plain tables of deaths and of population, and the app's own downloads of them."""
 
+from typing import Any
+
 import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import catalogue, say
-from ...domain.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band, format_ages, merged
 from ...domain.batch import Batch
 from ...domain.quality import STATUS_COLUMNS
 from ..parsing.faults import refuse, some, where
-from ..parsing.labels import TOTALS, ages, sexes
-from ..parsing.numbers import Doubt, counts
+from ..parsing.labels import TOTALS, sexes
 from ..parsing.row_checks import checked_deaths, checked_population
 from ..parsing.table import Table
 from ..parsing.text import bare
+from ..parsing.unknown_sex import with_unknown_sex
+from .age_column import fitted_ages
+from .column_names import Columns, columns_of, named, vocabulary, words_of
+from .count_columns import check_counts, check_not_running, read_counts
+from .place_columns import Places, find_places, leave_out_wholes
 from .region_columns import regions
-from .time_columns import reference_dates, weekly
+from .time_columns import DATED, TIMES, reference_dates, settled
+from .unread_columns import check_unread
+from .weekly_rows import weekly
 
-NAMES = {
-    "region": "region|region code|codigo region|comunidad|comunidad autonoma|ccaa|nuts2|geo|area"
-    "|territorio|zona|provincia|municipio|country|pais|region name",
-    "sex": "sex|sexo|gender|genero",
-    "age": "age|edad|age group|age band|ages|grupo de edad|grupo edad|edades",
-    "year": "year|ano|iso year|ano iso|anio|anyo",
-    "week": "week|semana|iso week|semana iso|year week",
-    "date": "date|fecha|week starting|week ending|reference date",
-    "month": "month|mes",
-    "day": "day|dia",
-    "deaths": "deaths|defunciones|muertes|fallecidos|fallecimientos|number of deaths"
-    "|numero de defunciones",
-    "population": "population|poblacion|habitantes|residents|residentes",
-    "dataset": "dataset|conjunto de datos",
-    "name": "region name",
-    "source": "source|fuente",
-    "provisional": "provisional",
-    "estimated": "estimated|estimado",
-    "simulated": "simulated|simulado",
-}
 _YES = {"true", "1", "1.0", "yes", "y", "si", "s", "verdadero", "x"}
 _NO = {"false", "0", "0.0", "no", "n", "falso", ""}
 
 
-def columns_of(table: Table) -> dict[str, str]:
-    """The table's column for each of the `NAMES` that it has."""
-    found = {role: table.find(*names.split("|")) for role, names in NAMES.items()}
-    if found["day"] and not found["month"] and not found["date"]:
-        found["date"] = found["day"]
-    return {role: column for role, column in found.items() if column}
-
-
 def lacking(table: Table) -> list[str]:
     """What the header would need in order to be that of a plain table."""
-    has = columns_of(table).keys()
-    dated = "date" in has or has >= {"year", "month", "day"} or "week" in has
+    return _lacking(columns_of(table))
+
+
+def recognises(table: Table) -> bool:
+    columns = columns_of(table)
+    return _is_result(table) or not (_lacking(columns) or _is_of_epidemic(table, columns))
+
+
+def read_table(table: Table) -> Batch:
+    if _is_result(table):
+        raise MonitorError("file.result")
+    is_download = {"dataset", "simulated"} <= set(table.columns)
+    columns, places = _understood(table, is_download=is_download)
+    whose, names = regions(table, columns, places)
+    rows = table.rows.select(
+        "line",
+        *whose,
+        sexes(table, columns.get("sex"), or_unknown=True),
+        *fitted_ages(table, columns.get("age"), as_written=is_download),
+        *_marks(table, columns),
+    )
+    found: dict[str, Any] = {}
+    if column := columns.get("deaths"):
+        deaths = rows.with_columns(deaths=read_counts(table, column, is_download=is_download))
+        found["deaths"] = checked_deaths(weekly(deaths, table, columns), "file", table.notes)
+        check_not_running(found["deaths"], table, column)
+        _remark_on_sum(found["deaths"], table)
+    if column := columns.get("population"):
+        people = rows.with_columns(
+            population=read_counts(table, column, is_download=is_download),
+            date=reference_dates(table, columns),
+        )
+        people = with_unknown_sex(people, ("date",), "population", table.notes)
+        found["population"] = checked_population(people, "file")
+    return Batch(table.origin, **found, names=names, notes=tuple(dict.fromkeys(table.notes)))
+
+
+def _understood(table: Table, *, is_download: bool) -> tuple[Columns, Places]:
+    """Settle what each column is, and leave only the rows that are counts of their own."""
+    columns = columns_of(table)
+    if twice := [column for column in columns.values() if f"{column} #2" in table.columns]:
+        raise MonitorError("file.column_twice", column=table.title(twice[0]))
+    _leave_out_sums(table, columns)
+    columns = settled(table, columns)
+    if needs := _lacking(columns):
+        raise MonitorError("file.lacks", found=some(table.header), columns="; ".join(needs))
+    places = find_places(table)
+    columns["region"] = places.column
+    if columns.get("name") == places.column or not (table.dataset or "dataset" in columns):
+        columns.pop("name", None)
+    for role, column in columns.items():
+        table.read_as(column, role)
+    check_counts(table, columns)
+    key = [columns[role] for role in ("dataset", "sex", "age", *TIMES) if role in columns]
+    known = {"time"} if columns.keys() & {*TIMES} - {"year"} else set()
+    doubles = [c for level in places.levels.values() for c in named(table, level, "places")]
+    check_unread(
+        table, [*reversed(places.levels), *key], known | columns.keys() & {"sex", "age"}, doubles
+    )
+    # Datasets are never summed together, so Spain in one is no total of regions in another.
+    if not is_download and ("dataset" not in columns or table.labels(columns["dataset"]).len() < 2):
+        leave_out_wholes(table, places)
+    return columns, places
+
+
+def _lacking(columns: Columns) -> list[str]:
+    has = columns.keys()
+    dated = bool(has & {"week", "period", *DATED}) or has >= {"year", "month", "day"}
     needs = {
         "region": "region" in has,
         "year + week / date": dated or ("year" in has and "deaths" not in has),
@@ -60,45 +105,19 @@ def lacking(table: Table) -> list[str]:
     return [need for need, met in needs.items() if not met]
 
 
-def recognises(table: Table) -> bool:
-    # Deaths beside cases are those of an epidemic, not of all causes.
-    return _is_result(table) or not (lacking(table) or table.find("cases", "casos"))
+def _is_of_epidemic(table: Table, columns: Columns) -> bool:
+    """Deaths beside cases are not of all causes: nor are `total_deaths` beside `total_cases`."""
+    if columns.get("deaths", "deaths") in vocabulary("roles")["deaths"]:
+        return table.find("cases", "casos") is not None
+    return any(words_of(table, column) & {"cases", "casos"} for column in table.columns)
 
 
-def read_table(table: Table) -> Batch:
-    if _is_result(table):
-        raise MonitorError("file.result")
-    columns = columns_of(table)
-    if twice := [column for column in columns.values() if f"{column} #2" in table.columns]:
-        raise MonitorError("file.column_twice", column=table.title(twice[0]))
-    if others := [c for c in table.columns if c not in columns.values() and c[0] != "#"]:
-        table.notes.append(say("file.note.ignored_columns", columns=some(map(table.title, others))))
-    _leave_out_sums(table, columns)
-    places, names = regions(table, columns)
-    rows = table.rows.select(
-        "line",
-        *places,
-        sexes(table, columns.get("sex")),
-        *ages(table, columns.get("age")),
-        *_marks(table, columns),
-    )
-    rows = _with_open_age(rows, table)
-    doubt: Doubt = "refuse"
-    if columns.keys() >= {"dataset", "simulated"}:  # one of the app's own downloads
-        doubt = "comma" if table.separator == ";" else "point"
-    found: dict[str, pl.DataFrame] = {}
-    for measure in (name for name in ("deaths", "population") if name in columns):
-        values = counts(table, columns[measure], doubt).alias(measure)
-        if values.has_nulls():
-            lines = where(rows["line"].filter(values.is_null()))
-            table.notes.append(say("file.note.missing", where=lines))
-        if measure == "deaths":
-            weeks = weekly(rows.with_columns(values), table, columns)
-            found[measure] = checked_deaths(weeks, "file", table.notes)
-        else:
-            dated = rows.with_columns(values, date=reference_dates(table, columns))
-            found[measure] = checked_population(dated, "file")
-    return Batch(table.origin, **found, names=names, notes=tuple(table.notes))  # type: ignore[arg-type]
+def _remark_on_sum(deaths: pl.DataFrame, table: Table) -> None:
+    """A region that equals all the others together may be their total under another name."""
+    sums = deaths.group_by("region").agg(pl.sum("deaths")).filter(pl.col("deaths") > 0)
+    halves = sums.filter(pl.col("deaths") * 2 == pl.sum("deaths"))["region"]
+    if sums.height > 2 and halves.len():
+        table.notes.append(say("file.note.equals_sum", regions=some(halves)))
 
 
 def _is_result(table: Table) -> bool:
@@ -106,9 +125,9 @@ def _is_result(table: Table) -> bool:
     return set(STATUS_COLUMNS) <= set(table.columns)
 
 
-def _leave_out_sums(table: Table, columns: dict[str, str]) -> None:
+def _leave_out_sums(table: Table, columns: Columns) -> None:
     """A row that says `Total` and has no time of its own sums the rows above it."""
-    times = [columns[role] for role in ("year", "week", "date") if role in columns]
+    times = [columns[role] for role in ("year", "week", "period", *DATED) if role in columns]
     untimed = pl.any_horizontal(_among(table, column, TOTALS | {""}) for column in times)
     says_total = pl.any_horizontal(_among(table, c, TOTALS - {"t"}) for c in table.columns[:1])
     no_time = pl.all_horizontal(_among(table, column, {""}) for column in times)
@@ -125,7 +144,7 @@ def _among(table: Table, column: str, words: set[str]) -> pl.Expr:
     return pl.col(column).is_in(found) if found else pl.repeat(False, pl.len())
 
 
-def _marks(table: Table, columns: dict[str, str]) -> list[pl.Series]:
+def _marks(table: Table, columns: Columns) -> list[pl.Series]:
     """The status columns, and the source where the file is one of the app's downloads."""
     marks: dict[str, pl.Series] = {
         role: table.decode(columns[role], truth, pl.Boolean()).alias(role)
@@ -148,18 +167,3 @@ def truth(label: str) -> bool | None:
 
 def _source(label: str) -> str:
     return bare(label) if f"source.{bare(label)}" in catalogue() else "file"
-
-
-def _with_open_age(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
-    """Take a last age of 100 or more as open, and say so if the ages make no whole."""
-    bands = {Band(*band) for band in rows.select("age_from", "age_to").unique().rows()}
-    bands.discard(UNKNOWN_AGE)
-    last = max(bands - {ALL_AGES}, key=lambda band: band.age_to, default=ALL_AGES)
-    if 100 <= last.age_to < OPEN and "dataset" not in table.columns:
-        opened = Band(last.age_from, OPEN)
-        table.notes.append(say("file.note.opened", last=str(last), band=str(opened)))
-        rows = rows.with_columns(pl.col("age_to").replace(last.age_to, OPEN))
-        bands.add(opened)
-    if bands and merged(bands) != (ALL_AGES,):
-        table.notes.append(say("file.note.partial_ages", ages=format_ages(merged(bands))))
-    return rows

@@ -4,105 +4,134 @@ import re
 
 import polars as pl
 
+from ...base.errors import MonitorError
 from ...base.i18n import say
-from ...domain.datasets import DATASETS
-from ...domain.regions import community_code, reference_table
-from .. import limits
+from ...domain.datasets import DATASETS, Declaration, dataset_of
+from ...domain.regions import areas, country, folded, reference_table, wholes_among
+from ..parsing.countries import country_code, translated_names
 from ..parsing.faults import some
-from ..parsing.labels import TOTALS
 from ..parsing.table import Table
 from ..parsing.text import bare, tidy
+from .column_names import Columns
+from .place_columns import Places
 
 _LONGEST_NAME = 200
-_WHOLE = (TOTALS - {"t"}) | {
-    "total nacional",
-    "nacional",
-    "national",
-    "all regions",
-    "total general",
-}
-_SPAIN = {"es", "esp", "espana", "spain", "total espana"}
-_NUTS_1 = re.compile("es[12456]")
+_ALSO_TOWNS = {"madrid", "murcia", "valencia"}
 
 Names = dict[tuple[str, str], str]
 
 
-def regions(table: Table, columns: dict[str, str]) -> tuple[list[pl.Series], Names]:
+def regions(table: Table, columns: Columns, places: Places) -> tuple[list[pl.Series], Names]:
     """The `dataset` and `region` columns, and the names that the file gives its regions."""
-    column = columns["region"]
-    limits.check("regions", table.labels(column).len())
+    labels = table.meanings(
+        places.column, lambda n: _unguarded(table, n) if 0 < len(n) <= _LONGEST_NAME else None
+    )
     if "dataset" in columns:
-        return _as_stated(table, columns)
-    _leave_out_wholes(table, column)
-    labels = _labels(table, column)
-    codes = [_community(label, column) for label in labels]
-    if not all(codes):
-        # Among provinces or towns, Valencia is not the community.
-        codes = [None if bare(n) == "valencia" else c for n, c in zip(labels, codes, strict=True)]
-        if taken := [label for label, code in zip(labels, codes, strict=True) if code]:
-            table.notes.append(say("file.note.two_datasets", regions=some(taken)))
-    spellings = {label.casefold(): label for label in reversed(labels)}
-    found = {
-        "dataset": ["spain" if code else "own" for code in codes],
-        "region": [c or spellings[n.casefold()] for n, c in zip(labels, codes, strict=True)],
-    }
-    places = pl.DataFrame(found, dict.fromkeys(found, pl.Categorical))
-    return [table.spread(column, part).alias(part.name) for part in places], {}
+        dataset = _stated(table, columns["dataset"])
+    else:
+        chosen = table.dataset or _chosen(table, places, labels).name
+        dataset = pl.repeat(chosen, table.rows.height, dtype=pl.Categorical, eager=True)
+    region = None
+    for name in dataset.unique():
+        codes = _codes(table, places, labels, DATASETS[name], dataset == name)
+        region = codes if region is None else codes.zip_with(dataset == name, region)
+    if region is None:
+        raise MonitorError("file.no_rows")
+    found = [dataset.alias("dataset"), region.alias("region")]
+    return found, _brought_names(table, columns, found)
 
 
-def _as_stated(table: Table, columns: dict[str, str]) -> tuple[list[pl.Series], Names]:
-    column = columns["region"]
-    dataset = table.decode(
-        columns["dataset"], lambda n: bare(n) if bare(n) in DATASETS else None, pl.Categorical()
-    )
-    labels = _labels(table, column)
-    written, community, code = (
-        table.spread(column, pl.Series(meanings, dtype=pl.Categorical))
-        for meanings in (labels, [*map(community_code, labels)], [*map(str.upper, labels)])
-    )
-    if (strangers := (dataset == "spain") & community.is_null()).any():
+def _stated(table: Table, column: str) -> pl.Series:
+    labels = table.labels(column)
+    if unknown := [label for label in labels if bare(label) not in DATASETS]:
+        raise table.fault(column, unknown, "file.bad_dataset", choices=", ".join(DATASETS))
+    if table.dataset and (others := [label for label in labels if bare(label) != table.dataset]):
+        raise table.fault(column, others, "file.other_dataset", dataset=table.dataset)
+    return table.decode(column, bare, pl.Categorical())
+
+
+def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
+    """All of a table's regions go to one dataset: that of the communities only if all are."""
+    communities, own = dataset_of("community"), dataset_of("any")
+    if places.level == "community":
+        return communities
+    strangers = [label for label in labels if not communities.code_of(label)]
+    if len(strangers) == len(labels):
+        return own
+    if places.small or _is_abroad(table, places):
+        column = table.title(places.small or next(iter(places.levels)))
+        table.notes.append(say("file.note.not_communities", column=column, dataset=own.name))
+        return own
+    if strangers:
+        table.notes.append(say("file.note.one_dataset", regions=some(strangers), dataset=own.name))
+        return own
+    if {bare(label) for label in labels} <= _ALSO_TOWNS:
+        table.notes.append(say("file.note.communities", regions=some(labels), dataset=own.name))
+    return communities
+
+
+def _is_abroad(table: Table, places: Places) -> bool:
+    """Argentina has a La Rioja too."""
+    larger = [c for c, level in places.levels.items() if level == "country" and c != places.column]
+    names = [name for column in larger for name in table.labels(column) if name]
+    return any(country_code(n) != "ES" and translated_names().get(folded(n)) != "ES" for n in names)
+
+
+def _codes(
+    table: Table, places: Places, labels: list[str], declared: Declaration, its_rows: pl.Series
+) -> pl.Series:
+    """Each row's region as this dataset codes it. Only `its_rows` need to have one."""
+    column = places.column
+    codes: list[str | None]
+    if declared.regions:
+        if places.small and declared.level == "community":
+            raise MonitorError(
+                "file.smaller_places", column=table.title(places.small), dataset=declared.name
+            )
+        codes = [_listed(label, declared, places.level == declared.level) for label in labels]
+    elif declared.of_countries:
+        codes = [label.upper() for label in labels]
+    else:
+        spellings = {label.casefold(): label for label in reversed(labels)}
+        codes = [spellings[label.casefold()] for label in labels]
+    region = table.spread(column, pl.Series(codes, dtype=pl.Categorical))
+    if (strangers := its_rows & region.is_null()).any():
         cells = table.rows[column].filter(strangers).cast(pl.String).unique()
-        raise table.fault(column, cells, "file.not_a_community")
-    region = community.zip_with(dataset == "spain", written.zip_with(dataset == "own", code))
-    places = [dataset.alias("dataset"), region.alias("region")]
+        key = "file.not_a_community" if declared.level == "community" else "file.not_listed"
+        raise table.fault(column, cells, key, dataset=declared.name)
+    if not declared.regions and "simulated" not in table.columns:
+        _remark(table, declared, region.filter(its_rows).unique(maintain_order=True).to_list())
+    return region
+
+
+def _listed(label: str, declared: Declaration, says_so: bool) -> str | None:
+    """Where the header says what the regions are, INE's number or ISO's letters will do too."""
+    if says_so and label.isdecimal():
+        rows = reference_table(str(declared.regions))
+        return next((row["region"] for row in rows if int(row["ine"]) == int(label)), None)
+    return declared.code_of(label) or (declared.code_of(f"ES-{label}") if says_so else None)
+
+
+def _remark(table: Table, declared: Declaration, codes: list[str]) -> None:
+    if not declared.of_countries:
+        if wholes := wholes_among(codes):
+            table.notes.append(say("file.note.not_summed", regions=some(wholes)))
+    elif unknown := [code for code in codes if not country(code) and code not in areas()]:
+        table.notes.append(say("file.note.not_codes", regions=some(unknown)))
+
+
+def _brought_names(table: Table, columns: Columns, places: list[pl.Series]) -> Names:
+    if "name" not in columns:
+        return {}
     names = {}
-    if columns.get("name", column) != column:
-        named = pl.DataFrame([*places, table.rows[columns["name"]].alias("name")]).unique()
-        for of, key, cell in sorted(named.rows()):
-            name = _unguarded(table, tidy(cell))
-            if name and name != key and DATASETS[of].region_name(key).en == key:
-                names[of, key] = name
-    return places, names
-
-
-def _labels(table: Table, column: str) -> list[str]:
-    return table.meanings(
-        column, lambda label: _unguarded(table, label) if 0 < len(label) <= _LONGEST_NAME else None
-    )
+    named = pl.DataFrame([*places, table.rows[columns["name"]].alias("name")]).unique()
+    for of, key, cell in sorted(named.rows()):
+        name = _unguarded(table, tidy(cell))
+        if name and name != key and DATASETS[of].region_name(key).en == key:
+            names[of, key] = name
+    return names
 
 
 def _unguarded(table: Table, label: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from running a CSV download's text."""
     return label if table.from_workbook else re.sub(r"^'(?='*[=+\-@])", "", label)
-
-
-def _community(label: str, column: str) -> str | None:
-    if label.isdecimal() and column.startswith(("comunidad", "ccaa")):
-        by_number = {int(row["ine"]): row["region"] for row in reference_table("communities")}
-        return by_number.get(int(label))
-    return community_code(label)
-
-
-def _leave_out_wholes(table: Table, column: str) -> None:
-    """A total beside its regions would be summed with them."""
-    labels = table.labels(column).to_list()
-    of_spain = any(map(community_code, labels))
-
-    def is_whole(label: str) -> bool:
-        name = bare(label)
-        return name in _WHOLE or (of_spain and (name in _SPAIN or bool(_NUTS_1.fullmatch(name))))
-
-    wholes = list(filter(is_whole, labels))
-    if wholes and len(wholes) < len(labels):
-        table.notes.append(say("file.note.wholes", regions=some(wholes)))
-        table.keep(~table.decode(column, is_whole, pl.Boolean()))

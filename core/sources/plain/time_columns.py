@@ -1,68 +1,68 @@
-"""When each row of a plain table is: a week, a date that stands for one, or a day."""
+"""A plain table's columns of time, as dates or as numbered weeks."""
 
 import re
 
 import polars as pl
 
 from ...base.errors import MonitorError
-from ...base.i18n import say
 from ...domain.weeks import thursday_of
-from ..parsing.dates import YEARS, dates, month_number, parse_week
-from ..parsing.faults import refuse, where
+from ..parsing.dates import YEARS, dates, month_number, parse_week, readings
+from ..parsing.faults import refuse
+from ..parsing.labels import UNKNOWN
 from ..parsing.numbers import whole_numbers
-from ..parsing.row_checks import SERIES, UNKNOWN_WEEK, once_each, real_week
+from ..parsing.row_checks import UNKNOWN_WEEK, real_week
 from ..parsing.table import Table
 from ..parsing.text import bare
+from .column_names import Columns
 
-_UNKNOWN = {"unk", "unknown", "no consta", "desconocida"}
-_DATE = pl.col("date")
-
-
-def weekly(rows: pl.DataFrame, table: Table, columns: dict[str, str]) -> pl.DataFrame:
-    """The table's `rows` of deaths with their `year` and `week`, and days summed to weeks."""
-    if _by_week(table, columns):
-        return rows.with_columns(_weeks(table, columns))
-    rows = rows.with_columns(date=row_dates(table, columns)).with_columns(
-        year=_DATE.dt.iso_year().cast(pl.Int16), week=_DATE.dt.week().cast(pl.Int16)
-    )
-    # Rows are weeks if each region's dates all fall on one day of the week.
-    weekdays = rows.select("region", _DATE.dt.weekday()).unique()
-    if weekdays["region"].is_duplicated().any():
-        return _whole_weeks(rows, table)
-    if rows["date"].min() == rows["date"].max():
-        table.notes.append(say("file.note.one_date"))
-    return rows
+DATED = ("date", "start", "end")
+TIMES = ("year", "week", "month", "day", *DATED, "period")
+_WEEK = r"(?:w|wk|kw|sm?|sem|week|semana|semaine|woche)\.?"
 
 
-def reference_dates(table: Table, columns: dict[str, str]) -> pl.Series:
+def settled(table: Table, columns: Columns) -> Columns:
+    """The columns with each of time in the role that its cells show, or else dropped."""
+    columns = dict(columns)
+
+    def has_dates(role: str) -> bool:
+        return any(any(readings(label)) for label in table.labels(columns[role]).head(100))
+
+    if "period" in columns:
+        columns["date"] = columns.pop("period")
+    if "date" in columns and "week" not in columns:
+        labels = table.labels(columns["date"])
+        if labels.str.contains(r"(?i)\d[ _/-]?(w|sm?)\d").any():
+            columns["week"] = columns.pop("date")
+    if "week" in columns and not any(map(_year_and_week, table.labels(columns["week"]))):
+        if has_dates("week"):
+            columns.setdefault("date", columns.pop("week"))
+        elif "year" not in columns and columns.keys() & DATED:
+            del columns["week"]
+    for role in DATED:
+        others = columns.keys() & {"week", "year", *DATED} - {role}
+        if role in columns and others and not has_dates(role):
+            del columns[role]
+    if columns.keys() & DATED or ("week" in columns and "day" not in columns):
+        columns = {role: name for role, name in columns.items() if role not in ("month", "day")}
+    return columns
+
+
+def reference_dates(table: Table, columns: Columns) -> pl.Series:
     """The day that each population is of. A year stands for 1 January, a week for its Thursday."""
-    if "date" in columns or columns.keys() >= {"year", "month"}:
-        return row_dates(table, columns)
-    if "week" in columns:
-        weeks = table.rows.select("line", *_weeks(table, columns))
+    if "week" in columns and not columns.keys() & {"date", "day"}:
+        weeks = table.rows.select("line", *numbered_weeks(table, columns))
         refuse(weeks, ~real_week(), "file.bad_week")
         return weeks.select(thursday_of()).to_series()
     return row_dates(table, columns)
 
 
-def _by_week(table: Table, columns: dict[str, str]) -> bool:
-    """Beside a column of weeks, dates matter only if there are several to a week."""
-    if "week" not in columns:
-        return False
-    if "date" not in columns:
-        return True
-    weeks = [columns[role] for role in ("year", "week") if role in columns]
-    if "year" not in columns and not any(map(parse_week, table.labels(columns["week"]))):
-        return False
-    return table.rows[columns["date"]].n_unique() <= table.rows.select(weeks).n_unique()
-
-
-def _weeks(table: Table, columns: dict[str, str]) -> list[pl.Series]:
+def numbered_weeks(table: Table, columns: Columns) -> list[pl.Series]:
+    """Each row's `year` and `week`."""
     column = columns["week"]
     labels = table.labels(column)
-    if any(map(parse_week, labels)):
+    if any(map(_year_and_week, labels)):
         schema = {"year": pl.Int16, "week": pl.Int16}
-        weeks = pl.DataFrame(table.meanings(column, parse_week), schema, orient="row")
+        weeks = pl.DataFrame(table.meanings(column, _year_and_week), schema, orient="row")
         return [table.spread(column, part).alias(part.name) for part in weeks]
     if "year" not in columns:
         raise MonitorError("file.missing_columns", columns="year")
@@ -73,47 +73,39 @@ def _weeks(table: Table, columns: dict[str, str]) -> list[pl.Series]:
     return [whole_numbers(table, columns["year"]).alias("year"), week.alias("week")]
 
 
-def _week_number(label: str) -> int | None:
-    if bare(label) in _UNKNOWN:
-        return UNKNOWN_WEEK
-    match = re.fullmatch(r"(?:w|sm?|week|semana)? ?(\d\d?)", bare(label))
-    return int(match[1]) if match else None
-
-
-def row_dates(table: Table, columns: dict[str, str]) -> pl.Series:
-    if "date" in columns:
-        labels = table.labels(columns["date"])
-        if "deaths" in columns or not labels.str.contains(r"^[0-9]{4}$").all():
-            return dates(table, columns["date"])
-        columns = {"year": columns["date"]}
+def row_dates(table: Table, columns: Columns) -> pl.Series:
+    if column := next((columns[role] for role in DATED if role in columns), None):
+        if "deaths" in columns or not table.labels(column).str.contains(r"^[0-9]{4}$").all():
+            return dates(table, column)
+        columns = {"year": column}
     year = whole_numbers(table, columns["year"])
     month = table.decode(columns["month"], _month, pl.Int16()) if "month" in columns else 1
     day = whole_numbers(table, columns["day"]) if "day" in columns else 1
     text = pl.format("{}-{}-{}", "year", "month", "day")
     parts = table.rows.select("line", year=year, month=month, day=day)
     days = parts.with_columns(date=text.str.to_date("%Y-%m-%d", strict=False))
-    refuse(days, _DATE.is_null() | ~year.is_between(YEARS[0], YEARS[-1]), "file.bad_date")
+    refuse(days, pl.col("date").is_null() | ~year.is_between(YEARS[0], YEARS[-1]), "file.bad_date")
     return days["date"]
 
 
+def _year_and_week(label: str) -> tuple[int, int] | None:
+    """From `2021-W05`, `202105`, `2021 week 5` or `W05/2021`."""
+    text = bare(label)
+    if match := re.fullmatch(
+        rf"(\d{{4}})(?:(\d\d)(?:\.0)?|[ _/-]?{_WEEK} ?(\d\d?)(?:-[1-7])?)", text
+    ):
+        return int(match[1]), int(match[2] or match[3])
+    if match := re.fullmatch(rf"(?:{_WEEK} ?)?(\d\d?)(?:[ _/-]|, | de | of )(\d{{4}})", text):
+        return int(match[2]), int(match[1])
+    return parse_week(label)
+
+
+def _week_number(label: str) -> int | None:
+    if bare(label) in UNKNOWN:
+        return UNKNOWN_WEEK
+    match = re.fullmatch(rf"(?:{_WEEK})? ?(\d\d?)", bare(label))
+    return int(match[1]) if match else None
+
+
 def _month(label: str) -> int | None:
-    return int(label) if re.fullmatch(r"\d\d?", label) else month_number(bare(label))
-
-
-def _whole_weeks(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
-    """A day without a row is missing, not zero, so its week is left out."""
-    marks = [pl.any(name) for name in ("provisional", "estimated") if name in rows.columns]
-    weeks = (
-        once_each(rows, (*SERIES, "date"), "deaths")
-        .group_by(*SERIES, "year", "week", maintain_order=True)
-        .agg(pl.sum("deaths"), pl.first("line"), *marks, pl.col("^source$").first(), days=pl.len())
-    )
-    partial = weeks.filter(pl.col("days") < 7)
-    if partial.height == weeks.height > 0:
-        raise MonitorError("file.no_whole_week")
-    if partial.height:
-        count = partial.select("year", "week").n_unique()
-        table.notes.append(
-            say("file.note.partial_weeks", count=count, where=where(partial["line"]))
-        )
-    return weeks.filter(pl.col("days") == 7).drop("days")
+    return int(float(label)) if re.fullmatch(r"\d\d?(\.0)?", label) else month_number(bare(label))

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.base.errors import MonitorError
 from core.base.table_files import TABLE_FORMATS
-from core.domain.datasets import dataset_label
+from core.domain.datasets import DATASETS, dataset_label
 from core.sources.limits import LIMITS
 from core.sources.plain.templates import TEMPLATES, template_file
 
@@ -15,7 +15,8 @@ from ..grid import grid
 from ..page import Page, plain
 
 if TYPE_CHECKING:
-    from core.ingest.uploads import Files, Review
+    from core.ingest.review import Review
+    from core.ingest.uploads import Files
     from core.store.merge import Report
 
 _ROUND, _REVIEW, _DONE = "upload:round", "upload:review", "upload:done"
@@ -39,18 +40,27 @@ def upload(page: Page) -> None:
         return
     state.pop(_DONE, None)
     files = [(file.name, file.getvalue()) for file in uploaded]
+    dataset = st.selectbox(
+        t("upload.send_to"),
+        list(DATASETS),
+        index=None,
+        format_func=lambda name: f"{t(dataset_label(name))} ({name})",
+        placeholder=t("upload.as_files_say"),
+        key=f"upload:dataset:{state.get(_ROUND, 0)}",
+        width=360,
+    )
     # A preview holds for these files and this version of the store.
-    subject = ([file.file_id for file in uploaded], page.store.identity)
+    subject = ([file.file_id for file in uploaded], dataset, page.store.identity)
     if state.get(_REVIEW, (None,))[0] != subject:
         with st.spinner(t("upload.reading")):
-            state[_REVIEW] = subject, _review(files)
+            state[_REVIEW] = subject, _review(files, dataset)
     found = state[_REVIEW][1]
     if isinstance(found, MonitorError):
         st.error(plain(t(found.text)), icon=":material/error:")
         return
     with st.container(border=True):
         _preview(page, found)
-        _decide(page, files, changes=found.preview.report.changed)
+        _decide(page, files, dataset, changes=found.preview.report.changed)
 
 
 def templates(page: Page) -> None:
@@ -71,11 +81,11 @@ def templates(page: Page) -> None:
                     )
 
 
-def _review(files: "Files") -> "Review | MonitorError":
+def _review(files: "Files", dataset: str | None) -> "Review | MonitorError":
     from core.ingest import uploads
 
     try:
-        return uploads.review(files)
+        return uploads.review(files, dataset)
     except MonitorError as error:
         # Without its traceback, which would keep the files' rows alive.
         error.__cause__ = error.__context__ = None
@@ -91,7 +101,12 @@ def _preview(page: Page, review: "Review") -> None:
         for name, cells in {"to_add": added, "to_revise": revised, "unchanged": same}.items():
             st.metric(t(f"upload.{name}"), t.number(cells))
     if (contents := review.contents(t)).height:
+        st.caption(t("upload.totals"))
         grid(t, contents, "upload:contents")
+    for number, layout in enumerate(review.layouts):
+        with st.expander(plain(t(layout.title)), expanded=len(review.layouts) == 1):
+            if (columns := layout.columns(t)).height:
+                grid(t, columns, f"upload:columns:{number}")
     for note in review.preview.report.notes:
         st.info(plain(t(note)), icon=":material/info:")
     if (revisions := review.revisions(t)).height:
@@ -99,7 +114,7 @@ def _preview(page: Page, review: "Review") -> None:
         grid(t, revisions, "upload:revisions")
 
 
-def _decide(page: Page, files: "Files", *, changes: bool) -> None:
+def _decide(page: Page, files: "Files", dataset: str | None, *, changes: bool) -> None:
     from core.ingest import uploads
 
     t, state = page.t, st.session_state
@@ -111,7 +126,7 @@ def _decide(page: Page, files: "Files", *, changes: bool) -> None:
     if chosen:
         try:
             with st.spinner(t("upload.applying")):
-                state[_DONE] = uploads.apply(files)
+                state[_DONE] = uploads.apply(files, dataset)
         except MonitorError as error:
             st.error(plain(t(error.text)), icon=":material/error:")
             return

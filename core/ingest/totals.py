@@ -1,0 +1,99 @@
+"""What batches hold in all, with nobody counted twice."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import polars as pl
+
+from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest
+from ..domain.batch import Batch
+from ..domain.datasets import DATASETS
+from ..domain.weeks import thursday_of
+
+_PERIOD = ("region", "date")
+_BAND = ("age_from", "age_to")
+_COUNT = pl.col("count")
+
+
+class Holding(NamedTuple):
+    dataset: str
+    measure: str
+    regions: list[str]
+    first: dt.date
+    last: dt.date
+    total: float
+    """Deaths over the whole span, or the population on the last date."""
+
+
+def holdings(batches: Sequence[Batch]) -> list[Holding]:
+    """One for each dataset and measure."""
+    return sorted([*_of_mortality(batches), *_of_epidemics(batches)])
+
+
+def _of_mortality(batches: Sequence[Batch]) -> Iterator[Holding]:
+    for measure, date in {"deaths": thursday_of(), "population": pl.col("date")}.items():
+        files = [
+            rows.select("dataset", "region", "sex", *_BAND, date=date, count=measure)
+            for batch in batches
+            if (rows := getattr(batch, measure)).height
+        ]
+        for (dataset,), rows in _latest_last(files).group_by("dataset") if files else ():
+            regions = sorted(rows["region"].unique())
+            first, last = rows.select(first=pl.min("date"), last=pl.max("date")).row(0)
+            counted = rows if measure == "deaths" else rows.filter(date=last)
+            summable = DATASETS[dataset].summable(counted["region"].unique().to_list())
+            total = _total(counted.filter(pl.col("region").is_in(summable)))
+            yield Holding(dataset, measure, regions, first, last, total)
+
+
+def _of_epidemics(batches: Sequence[Batch]) -> Iterator[Holding]:
+    if files := [batch.epidemic for batch in batches if batch.epidemic is not None]:
+        for (source,), days in _latest_last(files).group_by("source"):
+            for count in ("cases", "deaths"):
+                rows = days.drop_nulls(count).unique(["epidemic", "country", "date"], keep="last")
+                if rows.height:
+                    span = rows.select(first=pl.min("date"), last=pl.max("date")).row(0)
+                    dataset = "epidemic" if source == "file" else source
+                    countries, total = sorted(rows["country"].unique()), float(rows[count].sum())
+                    yield Holding(dataset, f"daily_{count}", countries, span[0], span[1], total)
+
+
+def _latest_last(files: list[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat(sorted(files, key=lambda rows: rows.select(pl.max("date")).item()))
+
+
+def _total(rows: pl.DataFrame) -> float:
+    """Each period's published total, else the sum of its sexes, else of their ages."""
+    all_ages = (pl.col("age_from") == ALL_AGES.age_from) & (pl.col("age_to") == ALL_AGES.age_to)
+    both = pl.col("sex") == "T"
+    published = rows.filter(both, all_ages).unique(_PERIOD, keep="last")
+    rest = rows.join(published, on=_PERIOD, how="anti", maintain_order="left")
+    series = (
+        rest.unique([*_PERIOD, "sex", *_BAND], keep="last").sort(_BAND).group_by(*_PERIOD, "sex")
+    )
+    sums = [
+        (region, date, sex, *_sum_of_ages(tuple(map(Band, starts, ends)), counts))
+        for region, date, sex, starts, ends, counts in series.agg(*_BAND, "count").iter_rows()
+    ]
+    by_sex = pl.DataFrame(sums, [*_PERIOD, "sex", "years", "count"], orient="row")
+    if by_sex.is_empty():
+        return float(published["count"].sum())
+    years = pl.col("years")
+    is_fuller = years.filter(both).sum() * 2 >= years.filter(~both).sum()
+    whole = pl.when(is_fuller).then(_COUNT.filter(both).sum()).otherwise(_COUNT.filter(~both).sum())
+    parts = by_sex.group_by(_PERIOD).agg(whole)
+    return float(published["count"].sum()) + float(parts["count"].sum())
+
+
+def _sum_of_ages(bands: tuple[Band, ...], counts: list[float]) -> tuple[int, float]:
+    """The years of age that are covered, and their count."""
+    chosen = _cover(bands)
+    years = sum(band.width for band in chosen - {UNKNOWN_AGE})
+    return years, sum(count for band, count in zip(bands, counts, strict=True) if band in chosen)
+
+
+@lru_cache(maxsize=256)
+def _cover(bands: tuple[Band, ...]) -> set[Band]:
+    return {ALL_AGES} if ALL_AGES in bands else set(finest(bands))

@@ -1,0 +1,109 @@
+"""Eurostat's areas, dimensions and flags, as codes or as labels in its three languages."""
+
+import re
+from functools import cache, lru_cache
+
+import numpy as np
+
+from ...domain.regions import community_code, folded, reference_table
+from ..parsing.countries import translated_names
+from ..parsing.numbers import MISSING
+from ..parsing.text import bare, tidy
+
+PROVISIONAL, ESTIMATED = 1, 2
+NUMBER = ("nr", "number", "nombre", "anzahl")
+OPEN_AGE = ("y_open", "open-ended age class", "classe d'age ouverte", "offene altersklasse")
+_DIMENSIONS = {
+    "freq": "freq|time frequency|frequence( relative au temps)?|zeitliche frequenz",
+    "unit": "unit|unit of measure|unite de mesure|masseinheit",
+    "sex": "sex|sexe|geschlecht",
+    "age": "age|age class|classe d age|altersklasse",
+    "geo": "geo|geopolitical entity( reporting)?|entite geopolitique( declarante)?"
+    "|geopolitische meldeeinheit",
+    "time": "time|time period|temps|zeit",
+}
+_GROUP = re.compile(r"(EU|EA|EEA)\d\d(_\d{4})?|EFTA|DE_TOT")
+_UNION = re.compile(r"(?:european union|union europeenne|europaische union)\W+(27.*2020|28)")
+_CELL = re.compile(r"(:|-?\d[\d.,' ]*(?:e[+-]?\d\d?)?) ?\(?([a-z]{0,4} ?(?:[@|][a-z]+)?)\)?")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
+
+
+def dimension(title: str) -> str | None:
+    """From `geo`, `GEO (Labels)`, `geo: Geopolitical entity` or `Sex [SEX]`."""
+    text = bare(title[:200])
+    for part in (text, re.split(r"[:(\[\\]|[ _]label", text)[0]):
+        words = " ".join(re.findall("[a-z]+", part))
+        for name, spellings in _DIMENSIONS.items():
+            if re.fullmatch(spellings, words):
+                return name
+    return None
+
+
+@lru_cache(maxsize=256)
+def parse_flags(text: str) -> int:
+    """From `p`, `bep|C`, `p:provisional` or `estimated, provisional`."""
+    code = re.split("[|@:]", bare(text))[0].strip()
+    if len(code) > 4:
+        provisional = re.search("provisional|provisoire|vorlaufig", code)
+        code = "p" * bool(provisional) + "e" * bool(re.search("estim|geschatzt", code))
+    return PROVISIONAL * ("p" in code) | ESTIMATED * ("e" in code)
+
+
+@lru_cache(maxsize=8192)
+def parse_cell(cell: str) -> tuple[float, int] | None:
+    """A value with its flags, such as `1200 p`. A missing one is NaN."""
+    if cell.strip().isdecimal():
+        return float(cell), 0
+    text = bare(cell)
+    match = _CELL.fullmatch(text)
+    if text in MISSING or (match and match[1] == ":"):
+        return np.nan, 0
+    if match is None:
+        return None
+    number = match[1].strip()
+    # Eurostat counts whole people, so a mark before three digits is one of thousands.
+    digits = re.sub("[.,' ]", "", number) if _GROUPED.fullmatch(number) else number
+    try:
+        return float(digits.replace(",", ".")), parse_flags(match[2])
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def region(label: str) -> tuple[str | None, str]:
+    """Spain's communities and whole countries are kept. Other NUTS areas nest, and are not."""
+    text = tidy(label).partition(":")[0].strip()
+    if community := community_code(text):
+        return "spain", community
+    if re.fullmatch("[A-Z]{2}", text.upper()) or _GROUP.fullmatch(text.upper()):
+        return "europe", text.upper()
+    code = (
+        None
+        if re.fullmatch("[A-Z]{2}[A-Z0-9]{1,3}", text) and text[-1].isdecimal()
+        else _country(text)
+    )
+    return ("europe", code) if code else (None, text)
+
+
+def _country(label: str) -> str | None:
+    if union := _UNION.match(bare(label)):
+        return "EU28" if union[1] == "28" else "EU27_2020"
+    # Germany and Kosovo come with a remark on their borders.
+    name = folded(re.sub(r"\([^)]*(1990|1244)[^)]*\)", "", label))
+    code = _names().get(name) or translated_names().get(name)
+    return code and {"GR": "EL", "GB": "UK"}.get(code, code)
+
+
+@cache
+def _names() -> dict[str, str]:
+    codes = {row["en"]: row["iso2"] for row in reference_table("countries")} | {
+        "Czech Republic": "CZ",
+        "République tchèque": "CZ",
+        "Tschechische Republik": "CZ",
+        "Turkey": "TR",
+        "Bosnia and Herzegovina": "BA",
+        "European Free Trade Association": "EFTA",
+        "Association européenne de libre-échange": "EFTA",
+        "Europäische Freihandelsassoziation": "EFTA",
+    }
+    return {folded(name): code for name, code in codes.items()}

@@ -1,0 +1,82 @@
+"""The shared files that were once misread or refused, each with its right result."""
+
+import pytest
+
+from tests.sources.reading import cells, notes, read, refusal
+
+NORTE, NORLAND = "Villa Norte T 0+", "Norland T 0+"
+# The datasets, some of the cells, and part of a note.
+READ = {
+    "01": (
+        "stmf",
+        {
+            "ESP T 0-64 2021-W10": 900,
+            "ESP T 65-84 2021-W10": 3100,
+            "ESP T 85+ 2021-W10": 4000,
+            "ESP T 0+ 2021-W10": 8000,
+        },
+        "",
+    ),
+    "02": ("own", {f"{NORTE} 2020-W01": 111, f"{NORTE} 2019-W01": None}, "Line 3"),
+    "03": ("own", {"Lakeside T 0+ 2021-W10": 240, "Lakeside T 0+ 2021-W12": 262}, "most of its"),
+    "04": ("own", {"Brittany T 0+ 2021-W05": 700, "France T 0+ 2021-W05": None}, "France"),
+    "05a": ("own", {"Badajoz T 0+ 2021-W05": 41, "Cáceres T 0+ 2021-W05": 41}, "provincia"),
+    "05b": ("own", {"Teruel T 0+ 2020-W14": 61}, "provincia"),
+    "06": ("own", {"Madrid T 0+ 2020-W14": 2500, "Getafe T 0+ 2020-W14": 110}, "municipio"),
+    "08": ("own", {f"{NORLAND} 2021-W05": 170, f"{NORLAND} 2021-W06": 181}, ""),
+    "10": (
+        "spain",
+        {
+            f"ES{code} T 0+ 2021-W05": n
+            for code, n in {61: 1900, 53: 170, 41: 700, 52: 1500}.items()
+        },
+        "",
+    ),
+    "11": (
+        "own",
+        {
+            f"Villa Norte T {age} 2021-W05": n
+            for age, n in {"0-64": 10, "65-79": 20, "80+": 70}.items()
+        },
+        "0-64",
+    ),
+    "13": ("europe spain", {"ES T 0+ 2021-W05": 11000, "ES24 T 0+ 2021-W05": 330}, "ES242"),
+    "14a": ("europe", {"CZ T 0+ 2021-W05": 3100, "CZ T 0+ 2021-W06": 3050}, ""),
+    "14b": ("europe", {"BE T 0+ 2019-W05": 2510, "BE T 0+ 2019-W06": None}, ""),
+    "14c": ("europe", {"ES T 0+ 2021-W05": 11200}, ""),
+    "14d": ("europe", {"ES T 0+ 2021-W05": 11000, "ES T 0+ 2021-W06": 10500}, ""),
+    "18a": ("own", {f"{NORLAND} 2021-W05": 170, f"{NORLAND} 2021-W06": 181}, ""),
+    "18b": ("own", {f"{NORTE} 2021-W05": 31}, "unknown"),
+    "18c": ("own", {f"{NORLAND} 2019-W02": 110, "Sudland T 0+ 2018-W02": 200}, ""),
+    "20": ("spain", {"ES61 T 0+ 2021-W05": 1904, "ES61 T 0+ 2021-W06": 1850}, "1904"),
+}
+REFUSED = {"05c": "column quarter", "09": "ambiguous", "12": "the limit of"}
+
+
+@pytest.fixture
+def case(shared):
+    return lambda number: next((shared / "cases").glob(f"{number}-*"))
+
+
+@pytest.mark.parametrize("number", READ)
+def test_a_case_is_read(case, number):
+    datasets, expected, note = READ[number]
+    batch = read(case(number).read_bytes())
+    assert set(batch.deaths["dataset"]) == set(datasets.split())
+    assert {cell: cells(batch).get(cell) for cell in expected} == expected
+    assert note in notes(batch)
+
+
+@pytest.mark.parametrize("number", REFUSED)
+def test_a_case_is_refused(case, number):
+    assert REFUSED[number] in refusal(case(number).read_bytes())
+
+
+def test_an_odd_row_does_not_keep_spain_out(case):
+    batch = read(case("17").read_bytes())
+    assert sorted(batch.epidemic.select("country", "cases").rows()) == [("ES", 500), ("GU", -4 + 4)]
+
+
+def test_standard_output_guards_a_formula(case, command):
+    command("import", case("19"))
+    assert "\n'=1+1,2021,5,10" in command("metric", "deaths", "--dataset", "own").stdout
