@@ -3,6 +3,7 @@
 Each takes its arguments as people type them, or raises a `MonitorError` that says why not.
 """
 
+from .domain.datasets import DATASETS
 import datetime as dt
 import os
 from collections.abc import Iterable
@@ -55,13 +56,27 @@ def open_store(path: _Path | None = None) -> Store:
     return opening.open_store(None if path in (None, "") else _path("path", path))
 
 
-def import_files(*paths: _Path, store: _Path | Store | None = None) -> Report:
-    """Import files, and all files within folders: all of them, or nothing."""
+def import_files(
+    *paths: _Path,
+    store: _Path | Store | None = None,
+    dataset: str | None = None,
+    dry_run: bool = False,
+) -> Report:
+    """Import files, and all files within folders: all of them, or nothing.
+
+    Plain tables go to the `dataset`, if one is named. A `dry_run` only reports what would change.
+    """
     listed = [one for given in paths for one in (given if isinstance(given, list) else [given])]
     if not listed:
         raise wrong_argument("paths", listed, "path")
+    if dry_run not in (True, False):
+        raise wrong_argument("dry_run", dry_run, "switch")
+    found = [_path("paths", one) for one in listed]
     target = store.path if isinstance(store, Store) else store and _path("store", store)
-    return files.import_files(*(_path("paths", one) for one in listed), store=target)
+    dataset = None if dataset is None else one_of(dataset, DATASETS)
+    if dry_run:
+        return files.review_files(*found, store=target, dataset=dataset).preview.report
+    return files.import_files(*found, store=target, dataset=dataset)
 
 
 def indicator(

@@ -11,6 +11,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 from core.cli import cli
+from core.domain.weeks import Week
 from core.ingest.files import import_files
 from core.store import open_store
 from core.store.merge import save
@@ -111,6 +112,12 @@ def load(tmp_path, store_path):
         return open_store(store_path)
 
     return imported
+
+
+@pytest.fixture
+def in_2030(monkeypatch):
+    """Lets a test import deaths of weeks that are still to come."""
+    monkeypatch.setattr("core.sources.parsing.row_checks.this_week", lambda: Week(2030, 1))
 
 
 @pytest.fixture

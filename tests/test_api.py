@@ -49,6 +49,13 @@ def test_functions_take_texts_dates_and_paths(sample):
     assert api.episodes(sample, ALL, [2020]).equals(api.episodes(sample, ALL, Period((2020,))))
 
 
+def test_a_dry_run_reports_and_stores_nothing(tmp_path, store_path):
+    (tmp_path / "a.csv").write_text("region,year,week,deaths\nMadrid,2020,1,5")
+    report = api.import_files([tmp_path / "a.csv"], dataset="Own", dry_run=True)
+    assert report.counts == (("own", "deaths", 1, 1, 0),)
+    assert not store_path.exists()
+
+
 @pytest.mark.parametrize(
     ("call", "says"),
     [

@@ -38,7 +38,7 @@ def test_each_formula(load):
     assert weekly_excess(store, SPAIN, 2020, Method("week-average"))["z"].is_null().all()
 
 
-def test_years_after_the_pandemic_keep_the_years_before_it(load):
+def test_years_after_the_pandemic_keep_the_years_before_it(load, in_2030):
     store = load(weekly_table((2015, 1), (2028, 10), rising))
     rows = weekly_excess(store, SPAIN, [2021, 2027, 2028], Method("week-average")).filter(week=2)
     assert rows["reference"].to_list() == ["2015-2019", "2015-2019", "2023-2027"]

@@ -26,7 +26,7 @@ def by_year(region, age, year, week):
 
 
 @pytest.fixture
-def years(load):
+def years(load, in_2030):
     return load(
         weekly_table((2010, 1), (2028, 52), by_year), steady_population({("ES30", "TOTAL"): 10**6})
     )
