@@ -41,6 +41,6 @@ with frame("overview", heading=False) as page:
         with column:
             overview.card(page, card, figures)
 
-    source = credit(t, data.sources, figures.deaths())
+    source = credit(t, data.sources, figures.basis())
     st.caption(plain(f"{t('overview.band')} {t('overview.z_meaning')}"))
     st.caption(plain(f"{t('alerts.two_ranges')} {source}"))

@@ -3,7 +3,6 @@
 Each takes its arguments as people type them, or raises a `MonitorError` that says why not.
 """
 
-from .domain.datasets import DATASETS
 import datetime as dt
 import os
 from collections.abc import Iterable
@@ -16,6 +15,8 @@ from .base.arguments import one_of, wrong_argument
 from .base.errors import MonitorError
 from .base.i18n import LANGUAGES
 from .baselines import DEFAULT_METHOD, Method
+from .baselines.as_indicators import MODELLED, modelled_indicator
+from .domain.datasets import DATASETS
 from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
 from .domain.weeks import Week
@@ -92,13 +93,11 @@ def indicator(
     """
     if not isinstance(options, Options | None):
         raise wrong_argument("options", options, "options")
-    return indicators.indicator(
-        _store(store),
-        indicators.metric(name).name,
-        _selection(selection),
-        _period(period),
-        options or DEFAULT_OPTIONS,
-    )
+    name, options = one_of(name, [*indicators.metrics(), *MODELLED]), options or DEFAULT_OPTIONS
+    chosen = _store(store), name, _selection(selection), _period(period)
+    if name in MODELLED:
+        return modelled_indicator(*chosen, Method(reference=options.reference))
+    return indicators.indicator(*chosen, options)
 
 
 def life_table(

@@ -11,7 +11,7 @@ from core.charts.alerts import timeline
 from core.domain.periods import Period, format_numbers
 from core.present import alert_words
 from core.present.alert_feed import MIME, alert_feed
-from core.present.captions import caption_for
+from core.query.resolution import resolve
 from pages.widgets import downloads, filters, show
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns, grid
@@ -21,19 +21,20 @@ with frame("alerts") as page:
     t, store = page.t, page.store
     with filters.row():
         selection = filters.selection(page, compare=False)
-        years = filters.years(page, latest=3)
+        last = resolve(store, selection).last.year
+        years = filters.years(page, range(last - 2, last + 1))
     with st.spinner(t("alerts.searching")):
         rows = alert_words.named(t, store, selection, episodes(store, selection, Period(years)))
 
     notify = st.warning if rows["ongoing"].any() else st.info
     notify(plain(alert_words.standing(t, rows)), icon=":material/notifications:")
     when = format_numbers(years)
-    described = caption_for(t, store, selection, t("alerts.episodes"), rows, when)
+    weeks = searched_weeks(store, selection, Period(years))
+    described = alert_words.describe(t, store, selection, rows, weeks[-1], when)
     show.heading(described)
     if rows.is_empty():
         st.markdown(t("alerts.none"))
     else:
-        weeks = searched_weeks(store, selection, Period(years))
         figure = timeline(t, rows, described, (weeks[0], weeks[-1]))
         show.draw(figure, "timeline")
         downloads.menu(t, "timeline", figure, lambda: rows)

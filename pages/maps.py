@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.baselines.as_indicators import map_metrics
+from core.baselines.as_indicators import MODELLED
 from core.charts import maps
 from core.domain.periods import ALL_TIME, Period
 from core.indicators import latest_week
@@ -17,15 +17,15 @@ from pages.widgets.frame import frame
 with frame("maps") as page:
     t, data = page.t, page.dataset
     with filters.row():
-        metric = filters.indicator(page, default="excess-ratio", extra=map_metrics())
+        metric = filters.indicator(page, default="baseline-excess-share")
         selection = filters.selection(page, regions=False, ages="age" not in metric.needs)
         options = filters.options(page, metric, selection)
-        any_baseline = metric in map_metrics()
+        any_baseline = metric.name in MODELLED
         latest = latest_week(
             page.store, "deaths" if any_baseline else metric.name, selection, options
         )
         week = controls.week(t, t("column.week"), data.first, data.last, latest)
-        method = mapped.chosen_method(Panel(page, selection), week) if any_baseline else None
+        method = mapped.chosen_method(Panel(page, selection), week.year) if any_baseline else None
 
     if method:
         rows, caption = mapped.week_rows(Panel(page, selection), metric, method, week)

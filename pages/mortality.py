@@ -2,7 +2,7 @@
 
 from pages.widgets import controls, filters
 from pages.widgets.frame import frame
-from pages.widgets.indicators import series_chart
+from pages.widgets.indicators import chosen_settings, series_chart
 
 with frame("mortality") as page:
     t = page.t
@@ -10,8 +10,8 @@ with frame("mortality") as page:
         selection = filters.selection(page)
     with filters.row():
         metric = filters.indicator(page)
+        options = chosen_settings(page, metric, selection)
         period = filters.period(page)
         layouts = {"years": t("mortality.by_year"), "series": t("mortality.continuous")}
         layout = controls.buttons(t("mortality.layout"), "layout", layouts)
-        options = filters.options(page, metric, selection)
     series_chart(page, metric, selection, period, options, by_year=layout == "years")

@@ -25,14 +25,13 @@ with frame("tables") as page:
     with filters.row():
         if kind == "indicators":
             metric = filters.indicator(page)
-            options = filters.options(page, metric, selection)
+            options = indicators.chosen_settings(page, metric, selection)
         if not whole:
             period = filters.period(page)
 
     if kind == "indicators":
-        rows = indicators.named_rows(page, metric, selection, period, options)
+        rows, words = indicators.described_rows(page, metric, selection, period, options)
         rows = rows.sort("year", "week", descending=True, maintain_order=True)
-        words = indicators.describe(page, metric, selection, options, rows)
         show.table(page, rows, words, "table", indicators.columns(page, metric))
     else:
         selection = replace(selection, by_region=True)

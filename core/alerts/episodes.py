@@ -66,9 +66,9 @@ def episodes_between(store: Store, selection: Selection, first: Week, last: Week
         except MonitorError:  # this part alone has too short a history
             continue
     rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
-    return with_status(rows.drop("reference"), simulated=store.simulated).with_columns(
-        baseline=pl.lit(DEFAULT_METHOD.name), reference=rows["reference"]
-    )
+    baseline = pl.lit(DEFAULT_METHOD.name).alias("baseline")
+    rows = rows.select(pl.exclude("reference"), baseline, "reference")
+    return with_status(rows, simulated=store.simulated)
 
 
 def watched(store: Store, selection: Selection) -> list[Selection]:

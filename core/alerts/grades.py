@@ -8,6 +8,7 @@ from ..baselines.comparison import compare
 from ..baselines.loading import history_of
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
+from ..query.population_basis import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store, cached
 from .ordinary import ordinary_weeks
@@ -57,10 +58,11 @@ def for_download(graded: pl.DataFrame) -> pl.DataFrame:
 
     The alarm's come last, as `alarm_lower`, `alarm_upper` and `alarm_z`.
     """
-    return graded.with_columns(
+    rows = graded.with_columns(
         *(pl.col(f"prediction_{name}").alias(name) for name in _SCORED),
         *(pl.col(name).alias(f"alarm_{name}") for name in _SCORED),
     ).drop(f"prediction_{name}" for name in _SCORED)
+    return rows.select(pl.exclude(POPULATION_COLUMNS), *POPULATION_COLUMNS)
 
 
 def _alarm_columns(store: Store, selection: Selection, years: list[int]) -> list[pl.Series]:

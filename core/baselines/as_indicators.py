@@ -1,14 +1,24 @@
-"""Excess under a chosen baseline, described as indicators so that maps and rankings can show it."""
+"""Excess under a chosen baseline, described as indicators so that any chart can show it."""
 
 from functools import cache
 
 import polars as pl
 
+from ..base.errors import MonitorError
 from ..base.i18n import say
+from ..domain.periods import Period
 from ..domain.quality import STATUS_COLUMNS
+from ..domain.selection import Selection
+from ..domain.weeks import is_between
 from ..indicators import Metric
+from ..query.population_basis import POPULATION_COLUMNS
+from ..query.resolution import resolve
+from ..store import Store
+from .declarations import Method
+from .excess import weekly_excess
 
-_COLUMNS = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}
+MODELLED = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}
+"""Each one's code, with its column in a table of excess."""
 
 
 def described(name: str, phrase: str, spec: str, neutral: float | None = 0) -> Metric:
@@ -19,21 +29,39 @@ def described(name: str, phrase: str, spec: str, neutral: float | None = 0) -> M
 
 
 @cache
-def map_metrics() -> tuple[Metric, ...]:
+def modelled_metrics() -> tuple[Metric, ...]:
     return (
         described("baseline-excess", "deaths", "+n"),
         described("baseline-excess-share", "share", "+p1"),
     )
 
 
+def modelled_indicator(
+    store: Store, name: str, selection: Selection, period: Period, method: Method
+) -> pl.DataFrame:
+    """One of `modelled_metrics` by week, in the period's years that have a baseline."""
+    resolved = resolve(store, selection)
+    held = range(resolved.first.year, resolved.last.year + 1)
+    years = [year for year in held if year in (period.years or held)]
+    observed, expected = pl.col("observed"), pl.col("expected")
+    rows = period.of(weekly_excess(store, selection, years, method)).with_columns(
+        excess_lower=observed - pl.col("upper"),
+        excess_upper=observed - pl.col("lower"),
+        excess_share=pl.when(expected > 0).then(pl.col("excess") / expected),
+    )
+    if rows["excess"].is_null().all():
+        raise MonitorError("error.no_deaths")
+    return as_indicator(rows.filter(is_between(resolved.first, resolved.last)), name)
+
+
 def as_indicator(totals: pl.DataFrame, name: str = "baseline-excess") -> pl.DataFrame:
     """Totals of excess with the indicator as `value`, and its interval as `lower` and `upper`."""
-    value = _COLUMNS[name]
+    value = MODELLED[name]
     scale = pl.lit(1) if value == "excess" else pl.when(pl.col("expected") > 0).then("expected")
     rows = totals.select(
         pl.col(column for column in ("region", "region_name", "year", "week") if column in totals),
         pl.col(value).alias("value"),
         *((pl.col(f"excess_{end}") / scale).alias(end) for end in ("lower", "upper")),
-        *("observed", "expected", "baseline", "reference", *STATUS_COLUMNS),
+        *("observed", "expected", "baseline", "reference", *STATUS_COLUMNS, *POPULATION_COLUMNS),
     )
     return rows if rows["lower"].is_not_null().any() else rows.drop("lower", "upper")

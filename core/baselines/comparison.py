@@ -18,7 +18,7 @@ from ..indicators.life_table import Z_95
 from ..query.resolution import resolve
 from ..store import Store, cached
 from .declarations import Baseline, Method
-from .history import Expectation, Floats, History, Reference
+from .history import Expectation, Flags, Floats, History, Reference
 from .loading import history_of
 from .reference import reference_for, why_none
 from .uncertainty import Distribution
@@ -39,6 +39,7 @@ class Comparison:
     person_years: Floats
     flags: NDArray[np.int8]
     reference: NDArray[np.str_]
+    uses_population: Flags
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -117,5 +118,6 @@ def _year(
             person_years,
             flags,
             np.array(used)[:, None],
+            modelled | (method.measure == "rate"),
         )
     )[: weeks_in(year)]

@@ -11,6 +11,8 @@ from ..base.errors import MonitorError
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week
+from ..query.population_basis import with_population
+from ..query.resolution import resolve
 from ..store import Store
 from .comparison import Comparison, compare, limits
 from .declarations import DEFAULT_METHOD, Method
@@ -30,16 +32,16 @@ def weekly_excess(
     its limits exactly when |z| > 1.96.
     """
     chosen = [years] if isinstance(years, int) else sorted(set(years))
-    return _frame(store, weekly_columns(compare(store, selection, chosen, method), method), method)
+    columns = weekly_columns(compare(store, selection, chosen, method), method)
+    return _frame(store, selection, columns, method)
 
 
 def cumulative_excess(
     store: Store, selection: Selection, first: Week, last: Week, method: Method = DEFAULT_METHOD
 ) -> pl.DataFrame:
     """The columns of `total_excess`, from `first` up to each week in turn."""
-    return _frame(
-        store, running_columns(_run(store, selection, first, last, method), method), method
-    )
+    running = running_columns(_run(store, selection, first, last, method), method)
+    return _frame(store, selection, running, method)
 
 
 def total_excess(
@@ -54,7 +56,7 @@ def total_excess(
     running = running_columns(_run(store, selection, first, last, method), method)
     references = np.array(["; ".join(dict.fromkeys(region)) for region in running["reference"]])
     totals = {name: values[:, -1] for name, values in running.items()}
-    return _frame(store, totals | {"reference": references}, method)
+    return _frame(store, selection, totals | {"reference": references}, method)
 
 
 def weekly_columns(weeks: Comparison, method: Method) -> Columns:
@@ -63,7 +65,11 @@ def weekly_columns(weeks: Comparison, method: Method) -> Columns:
     if method.measure == "rate":
         for name in ("observed", "expected", "lower", "upper", "excess"):
             columns[name] = PER * divide(columns[name], weeks.person_years)
-    return columns | {"reference": weeks.reference, "flags": weeks.flags}
+    return columns | {
+        "reference": weeks.reference,
+        "flags": weeks.flags,
+        "uses_population": weeks.uses_population,
+    }
 
 
 def running_columns(weeks: Comparison, method: Method) -> Columns:
@@ -79,6 +85,7 @@ def running_columns(weeks: Comparison, method: Method) -> Columns:
         "excess_share": divide(columns["excess"], columns["expected"]),
         "reference": weeks.reference,
         "flags": np.bitwise_or.accumulate(weeks.flags, axis=1),
+        "uses_population": np.logical_and.accumulate(weeks.uses_population, axis=1),
     }
 
 
@@ -106,12 +113,15 @@ def _run(store: Store, selection: Selection, first: Week, last: Week, method: Me
     return years[first.week - 1 : first.week + (last.monday - first.monday).days // 7]
 
 
-def _frame(store: Store, columns: Columns, method: Method) -> pl.DataFrame:
+def _frame(store: Store, selection: Selection, columns: Columns, method: Method) -> pl.DataFrame:
     flat: dict[str, Any] = {name: values.ravel() for name, values in columns.items()}
-    reference = pl.Series(flat.pop("reference").tolist(), dtype=pl.String)
-    flat |= {
-        "region": flat["region"].tolist(),
-        "baseline": [method.name] * len(reference),
-        "reference": reference.set(reference == "", None),
-    }
-    return with_status(pl.DataFrame(flat, nan_to_null=True), simulated=store.simulated)
+    texts = {name: flat[name].tolist() for name in ("region", "reference")}
+    rows = pl.DataFrame(flat | texts, nan_to_null=True)
+    table = rows.select(
+        pl.exclude("reference", "flags", "uses_population"),
+        baseline=pl.lit(method.name),
+        reference=pl.col("reference").replace("", None),
+        flags="flags",
+    ).pipe(with_status, simulated=store.simulated)
+    resolved, by_age = resolve(store, selection), method.baseline.models_counts
+    return with_population(store, resolved, table, by_age=by_age, used=rows["uses_population"])

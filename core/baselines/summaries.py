@@ -8,6 +8,7 @@ from ..base.errors import MonitorError
 from ..domain.periods import format_numbers
 from ..domain.selection import SEXES, Selection
 from ..domain.weeks import Week
+from ..query.population_basis import POPULATION_COLUMNS
 from ..store import Store
 from .declarations import BASELINES, Method
 from .excess import total_excess, weekly_excess
@@ -15,6 +16,7 @@ from .history import WEEKS
 from .loading import history_of
 
 _EXCESS = pl.col("excess")
+_BASIS = ("baseline", "reference", *POPULATION_COLUMNS)
 PARTS = {"excess": _EXCESS > 0, "deficit": _EXCESS < 0, "net": pl.lit(True)}
 
 
@@ -120,5 +122,9 @@ def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.LazyFrame
             pl.when(expected > 0).then(excess / expected).alias("excess_share"),
             pl.col("provisional", "estimated", "projected").any(),
             pl.lit(rows["simulated"][0]).alias("simulated"),
+            *(
+                pl.lit(rows[name].drop_nulls().first(), rows[name].dtype).alias(name)
+                for name in _BASIS
+            ),
         )
     )

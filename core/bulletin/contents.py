@@ -19,6 +19,7 @@ from ..present.captions import Caption, caption_for, with_names
 from ..present.indicator_words import title
 from ..present.week_figures import WeekFigures
 from ..present.week_text import Card, Verdict, cards, freshness, verdict
+from ..query.population_basis import POPULATION_COLUMNS
 
 ALERT_WEEKS = 13
 
@@ -66,6 +67,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
     )
     shown = [figures.deaths(), *(rows for _, rows in charts.values())]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
+    marks = marks.join(figures.basis().select(POPULATION_COLUMNS).tail(1), how="cross")
     name = t("bulletin.title", week=figures.week)
     return Bulletin(
         t,

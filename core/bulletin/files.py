@@ -9,9 +9,11 @@ import polars as pl
 from ..alerts import for_download
 from ..base.optional import lack_of
 from ..base.table_files import workbook
+from ..baselines import DEFAULT_METHOD
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
 from ..present import alert_words
+from ..present.baseline_words import settings
 from ..present.captions import status_label
 from .contents import ALERT_WEEKS, Bulletin
 
@@ -32,6 +34,9 @@ def html_file(bulletin: Bulletin) -> bytes:
     def rows_of(rows: pl.DataFrame) -> list[dict[str, object]]:
         return rows.with_columns(status=status_label(t, rows)).to_dicts()
 
+    def baseline_of(table: str) -> str:
+        return t("basis.baseline", settings=settings(t, DEFAULT_METHOD, bulletin.tables[table]))
+
     alerts = bulletin.tables.get("alerts")
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -43,6 +48,7 @@ def html_file(bulletin: Bulletin) -> bytes:
         b=bulletin,
         t=t,
         picture=picture,
+        baseline_of=baseline_of,
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
         alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts)),
@@ -64,6 +70,7 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         *bulletin.caption.lines,
         bulletin.verdict.headline,
         bulletin.verdict.detail,
+        *bulletin.verdict.warnings,
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
         t("alerts.two_ranges"),

@@ -9,7 +9,7 @@ from ..domain.weeks import Week
 from ..present.captions import Caption, status_label
 from .axes import BY_RANK, date_axis, instant
 from .figure import Drawn, Figure, named, template
-from .tooltips import tip, tooltip
+from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
 
 def timeline(
@@ -24,6 +24,7 @@ def timeline(
     bars = episodes.select(
         "peak_z",
         "excess",
+        *baseline_columns(t, episodes),
         who=who,
         date=pl.Series([Week.parse(week).monday for week in episodes["start"]]),
         until=pl.Series([Week.parse(week).plus(1).monday for week in episodes["end"]]),
@@ -51,6 +52,7 @@ def _chart(t: Translator) -> Drawn:
         tip("when", t("filter.weeks")),
         tip("excess", t("column.excess"), "+n"),
         tip("peak_z", t("column.peak_z"), "n1"),
+        *baseline_tips(t),
         tip("status", t("column.status")),
     )
     bars = alt.Chart(named("bars")).mark_bar(minBandSize=2)

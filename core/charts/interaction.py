@@ -11,7 +11,7 @@ from ..present.captions import status_label
 from .axes import week_label
 from .colours import GREY
 from .figure import POINTING
-from .tooltips import tip, tooltip
+from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
 BRUSH, CLICK = "weeks", "point"
 OBSERVED = "#667789"
@@ -32,6 +32,7 @@ def pointable(
         written("expected"),
         written("excess", "+"),
         written("run_total", "+"),
+        *baseline_columns(t, rows),
         value=pl.coalesce("observed", "expected"),
         own=True,
     )
@@ -64,6 +65,7 @@ def pointer_layers(t: Translator, points: alt.Chart, period: str, measure: str) 
         tip("when", t(f"column.{period}")),
         tip("observed", t("excess.observed")),
         tip("expected", t("column.expected"), only_if="own"),
+        *baseline_tips(t),
         tip("excess", t("excess.difference"), only_if="own"),
         tip("run_ends", t("excess.run"), only_if="run_ends"),
         tip("run_length", t(f"excess.run_{period}s"), only_if="run_ends"),

@@ -19,7 +19,7 @@ from ..present.captions import Caption, status_label
 from .axes import BY_RANK, neutral_rule, tick_format
 from .colours import GREY, STOPS, VERMILION, Scale, gradient
 from .figure import Drawn, Figure, Spec, named, template
-from .tooltips import number_format, tip, tooltip
+from .tooltips import baseline_columns, baseline_tips, number_format, tip, tooltip
 
 PICK = "area"
 NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
@@ -70,7 +70,9 @@ def choropleth(
 ) -> Choropleth:
     """Colour the areas of an outline file by the `value` of each `region`."""
     scale = scale or Scale.of(metric, rows["value"])
-    table = rows.select("region", "region_name", "value", status=status_label(t, rows))
+    table = rows.select(
+        "region", "region_name", "value", *baseline_columns(t, rows), status=status_label(t, rows)
+    )
     by_area = {area_of(row["region"]): row for row in table.iter_rows(named=True)}
     features: list[Spec] = []
     for area, rings in outlines(outline)["areas"].items():
@@ -79,7 +81,7 @@ def choropleth(
             properties |= {"region": row["region"], "name": row["region_name"]}
             properties["words"] = t("map.no_value")
             if row["value"] is not None:
-                words = f"{t.number(row['value'], metric.format)} ({row['status']})"
+                words = _in_words(t, metric, row)
                 properties |= {"kind": "value", "value": row["value"], "words": words}
                 properties["colour"] = scale.colour(row["value"])
         elif land := country(area):
@@ -90,6 +92,13 @@ def choropleth(
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
     features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
     return Choropleth(features, outlines(outline)["height"] / WIDTH, scale, metric, caption)
+
+
+def _in_words(t: Translator, metric: Metric, row: dict[str, Any]) -> str:
+    parts = [f"{t.number(row['value'], metric.format)} ({row['status']})", row["against"]]
+    if row["modelled"] is not None:
+        parts.append(f"{t('column.modelled_excess')}: {t.number(row['modelled'], '+n')}")
+    return " · ".join(filter(None, parts))
 
 
 def map_figure(
@@ -161,10 +170,19 @@ def ranking(
     ranked = (
         rows.drop_nulls("value")
         .sort("value", descending=True)
-        .select("region_name", "value", *ends, status=status_label(t, rows))
+        .select(
+            "region_name", "value", *ends, *baseline_columns(t, rows), status=status_label(t, rows)
+        )
         .with_row_index("rank")
     )
     labels = [t.number(value, metric.format) for value in ranked["value"]]
+    unreliable = t("status.unreliable")
+    labels = [
+        f"{label}*" if unreliable in status else label
+        for label, status in zip(labels, ranked["status"], strict=True)
+    ]
+    if any(label.endswith("*") for label in labels):
+        caption = replace(caption, source=f"{caption.source} (* {unreliable})")
     colours = [scale.colour(value) for value in ranked["value"]]
     ranked = ranked.with_columns(label=pl.Series(labels), colour=pl.Series(colours))
     spec = _ranking_chart(t, metric, of, bool(ends))
@@ -181,6 +199,7 @@ def _ranking_chart(t: Translator, metric: Metric, of: str, intervals: bool) -> D
         tip("region_name", t(f"column.{of}")),
         tip("value", t(metric.label), metric.format),
         *(tip(end, t(f"column.{end}"), metric.format) for end in ("lower", "upper") if intervals),
+        *baseline_tips(t),
         tip("status", t("column.status")),
     )
     base = alt.Chart(named("rows")).encode(y, tips)

@@ -7,8 +7,10 @@ import polars as pl
 
 from ..alerts import for_download
 from ..base.i18n import Translator, say
+from ..baselines import DEFAULT_METHOD
 from ..domain.weeks import is_week
 from ..indicators import Metric
+from ..present.baseline_words import settings
 from ..present.captions import Caption, caption_for, status_label, with_names
 from ..present.week_figures import WeekFigures
 from ..query.resolution import resolve
@@ -18,7 +20,7 @@ from .colours import DIVERGING, Scale
 from .excess import Looks, observed_and_expected
 from .figure import Drawn, Figure, template
 from .heat_map import heat_map
-from .tooltips import tip, tooltip
+from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
 Shown = tuple[Figure, pl.DataFrame]
 """A figure and the table behind it."""
@@ -34,7 +36,15 @@ def z_metric() -> Metric:
 
 def two_years(t: Translator, figures: WeekFigures) -> Shown:
     store, selection, rows = figures.store, figures.selection, figures.graded()
-    words = caption_for(t, store, selection, t("overview.two_years"), rows, _until(t, figures))
+    words = caption_for(
+        t,
+        store,
+        selection,
+        t("overview.two_years"),
+        rows,
+        _until(t, figures),
+        settings(t, DEFAULT_METHOD, rows),
+    )
     words = replace(words, source=f"{t('overview.band')} {words.source}")
     figure = observed_and_expected(t, rows, words, Looks(graded=True))
     return figure, for_download(with_names(t, store, selection, rows))
@@ -69,6 +79,7 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
             "observed",
             "expected",
             pl.col("grade").replace(grades),
+            *baseline_columns(t, rows),
             when=week_label(t),
             status=status_label(t, rows),
         )
@@ -88,6 +99,7 @@ def _z_chart(t: Translator) -> Drawn:
         tip("observed", t("column.deaths"), "n"),
         tip("expected", t("column.expected"), "n"),
         tip("grade", t("column.grade")),
+        *baseline_tips(t),
         tip("status", t("column.status")),
     )
     weeks = alt.X("when:O").axis(labelAngle=0, values=_LABELLED)
@@ -102,7 +114,9 @@ def _scores(
     store, everywhere = figures.store, figures.everywhere
     rows = with_names(t, store, everywhere, figures.regions())
     rows = rows.with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))
-    return rows, caption_for(t, store, everywhere, title, rows, when)
+    return rows, caption_for(
+        t, store, everywhere, title, rows, when, settings(t, DEFAULT_METHOD, rows)
+    )
 
 
 def _until(t: Translator, figures: WeekFigures) -> str:

@@ -14,9 +14,10 @@ from .axes import date_axis, instant, neutral_rule, top_legend, value_axis, week
 from .colours import BLUE, CATEGORIES, GREY, STOPS, VERMILION, gradient
 from .figure import Drawn, Figure, named, template
 from .lines import has_dashes, line_layers, strokes
-from .tooltips import hover_points, tip
+from .tooltips import baseline_columns, baseline_tips, hover_points, tip
 
 _YEAR_COLOURS = ("#C3CAD2", "#3C7FB1", VERMILION)  # the earliest, the last but one, the latest
+_IS_LATEST = f"datum.year == peek({STOPS.name})"
 _LISTED = alt.param(name="listed_years")
 
 
@@ -38,10 +39,12 @@ def by_year(
 def _years_chart(t: Translator, metric: Metric, band: bool, across: int | None) -> Drawn:
     legend = top_legend(62, type="symbol", values=_LISTED, format="d")
     colour = alt.Color("year:Q", scale=gradient(_YEAR_COLOURS, STOPS), legend=legend)
-    latest = alt.when(f"datum.year == peek({STOPS.name})")
+    latest = alt.when(_IS_LATEST)
     base = alt.Chart(named("rows")).encode(week_axis(t), colour, detail="year:O")
     width = latest.then(alt.value(2.75)).otherwise(alt.value(1.1))
-    return _series(t, base, width, metric, band, across).add_params(STOPS, _LISTED)
+    return _series(t, base, width, metric, band, across, banded=_IS_LATEST).add_params(
+        STOPS, _LISTED
+    )
 
 
 def continuous(
@@ -78,7 +81,8 @@ def reading_notes(t: Translator, figure: Figure) -> list[str]:
     points = figure.data["rows"]
     applies = {
         "chart.dashes": has_dashes(points, "value"),
-        "chart.band": "lower" in points.columns,
+        "chart.band": "lower" in points.columns and "date" in points.columns,
+        "chart.latest_band": "lower" in points.columns and "date" not in points.columns,
         "chart.breaks": points["value"].has_nulls() and "date" in points.columns,
         "chart.panels": figure.has_panels,
     }
@@ -91,22 +95,31 @@ def _points(t: Translator, rows: pl.DataFrame, place: list[str], line: pl.Expr) 
         *place,
         pl.col(name for name in ("value", "lower", "upper") if name in rows),
         *strokes("value", UNSETTLED, line),
+        *baseline_columns(t, rows),
         when=week_label(t),
         status=status_label(t, rows),
     )
 
 
 def _series(
-    t: Translator, base: alt.Chart, width: Any, metric: Metric, band: bool, across: int | None
+    t: Translator,
+    base: alt.Chart,
+    width: Any,
+    metric: Metric,
+    band: bool,
+    across: int | None,
+    banded: str = "true",
 ) -> Drawn:
-    """Lines of this `width` over their band; in panels, if some are to stand `across`."""
+    """Lines of this `width`, the `banded` over their band; in panels, if so many `across`."""
     y = value_axis(None if across else t(metric.unit), metric.format)
     layers = []
     if metric.neutral is not None:
         layers.append(neutral_rule(named("rows")).encode(y=alt.datum(metric.neutral)))
     if band:
         layers.append(
-            base.mark_area(opacity=0.25, order=False).encode(y.field("lower"), y2="upper")
+            base.transform_filter(banded)
+            .mark_area(opacity=0.25, order=False)
+            .encode(y.field("lower"), y2="upper")
         )
     layers += line_layers(base.encode(strokeWidth=width), y, "value")
     hover = hover_points(
@@ -115,6 +128,7 @@ def _series(
         tip("when", t("column.week")),
         tip("value", t(metric.label), metric.format),
         *(tip(end, t(f"column.{end}"), metric.format) for end in ("lower", "upper") if band),
+        *baseline_tips(t),
         tip("status", t("column.status")),
     )
     chart = alt.LayerChart(layer=[*layers, hover])

@@ -7,8 +7,10 @@ write a missing number as a dash.
 import json
 
 import altair as alt
+import polars as pl
 
-from ..base.i18n import MISSING
+from ..base.i18n import MISSING, Translator
+from ..present.captions import baseline_label
 from .figure import POINTING
 
 ROW = "(datum.datum || datum)"  # the area around a nearest point has the point as its datum
@@ -30,6 +32,19 @@ def tip(field: str, title: str, spec: str | None = None, *, only_if: str = "") -
     shown = f"format({value}, '{number_format(spec)}')" if spec else value
     line = f"{{{json.dumps(title)}: {value} == null ? '{MISSING}' : {shown}}}"
     return f"{ROW}.{only_if} ? {line} : {{}}" if only_if else line
+
+
+def baseline_columns(t: Translator, rows: pl.DataFrame) -> list[pl.Expr]:
+    """What `baseline_tips` read. They are null where the rows are not an excess."""
+    modelled = pl.col("modelled_excess") if "modelled_excess" in rows else pl.lit(None, pl.Float64)
+    return [baseline_label(t, rows).alias("against"), modelled.alias("modelled")]
+
+
+def baseline_tips(t: Translator) -> list[str]:
+    return [
+        tip("against", t("column.baseline"), only_if="against"),
+        tip("modelled", t("column.modelled_excess"), "+n", only_if="modelled"),
+    ]
 
 
 def tooltip(*tips: str) -> alt.TooltipValue:

@@ -10,6 +10,8 @@ PROVISIONAL_POPULATION = 8
 FLAG_BITS = (PROVISIONAL_DEATHS, ESTIMATED_DEATHS, PROJECTED_POPULATION, PROVISIONAL_POPULATION)
 
 STATUS_COLUMNS = ("provisional", "estimated", "projected", "simulated")
+MARKS = (*STATUS_COLUMNS, "unreliable")
+"""Rates have the last, where they come from fewer than 10 deaths."""
 UNSETTLED = pl.any_horizontal("provisional", "estimated", "projected")
 """Whether a row can still change."""
 
@@ -21,15 +23,17 @@ def with_status(
     flags = pl.col("flags").fill_null(0).cast(pl.Int8)
     if not uses_population:
         flags &= PROVISIONAL_DEATHS | ESTIMATED_DEATHS
+    at = rows.get_column_index("flags")
     return rows.select(
-        pl.exclude("flags"),
-        provisional=flags & (PROVISIONAL_DEATHS | PROVISIONAL_POPULATION) > 0,
-        estimated=flags & ESTIMATED_DEATHS > 0,
-        projected=flags & PROJECTED_POPULATION > 0,
-        simulated=pl.lit(simulated),
+        *rows.columns[:at],
+        (flags & (PROVISIONAL_DEATHS | PROVISIONAL_POPULATION) > 0).alias("provisional"),
+        (flags & ESTIMATED_DEATHS > 0).alias("estimated"),
+        (flags & PROJECTED_POPULATION > 0).alias("projected"),
+        pl.lit(simulated).alias("simulated"),
+        *rows.columns[at + 1 :],
     )
 
 
 def statuses(rows: pl.DataFrame) -> list[str]:
-    """The status columns that are true in any of the rows."""
-    return [name for name in STATUS_COLUMNS if name in rows.columns and rows[name].any()]
+    """The marks that are true in any of the rows."""
+    return [name for name in MARKS if name in rows.columns and rows[name].any()]

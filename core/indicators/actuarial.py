@@ -9,6 +9,7 @@ from ..domain.quality import STATUS_COLUMNS, UNSETTLED, with_status
 from ..domain.selection import Selection
 from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import query_counts
+from ..query.population_basis import with_population
 from ..query.resolution import resolve
 from ..store import Store, cached
 from . import indicator
@@ -40,6 +41,7 @@ def smoothed_rate(store: Store, selection: Selection, period: Period = ALL_TIME)
             .alias(f"{name}_unsettled")
             for name, weeks in MEANS.items()
         ),
+        *rows.columns[rows.get_column_index("lower") :],
     )
     return period.of(rows)
 
@@ -63,7 +65,9 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
     rows = period.of(rows.sort("band", "year"))
     if rows.is_empty():
         raise MonitorError("actuaries.no_years")
-    return with_status(rows.drop("band"), simulated=store.simulated)
+    rows = with_status(rows.drop("band"), simulated=store.simulated)
+    rows = rows.with_columns(region=pl.lit(next(iter(resolved.names))))
+    return with_population(store, resolved, rows, by_age=True).drop("region")
 
 
 def _improvement(store: Store, grouping: Grouping, broad: list[Band]) -> pl.DataFrame:

@@ -4,16 +4,17 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..domain.ages import tiles
-from ..domain.periods import ALL_TIME, Period
+from ..domain.periods import ALL_TIME, Period, format_numbers
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar
 from ..query.age_groups import Groups, finest_values, groupings
 from ..query.counts import query_counts
+from ..query.population_basis import with_population
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
 from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
-from .life_table import life_expectancies, resolve_for_life_table
+from .life_table import Z_95, life_expectancies, resolve_for_life_table
 
 _KEY = ("place", "year", "week")
 
@@ -54,13 +55,25 @@ def weekly_series(
         values = life_expectancies(store, resolved, options.exposure)
     elif declared.standardised:
         whole = [one for one in groupings(store, resolved) if tiles(one.groups, resolved.ages)]
-        each = [_query(store, declared, *one, options) for one in whole]
+        each = [one.described(_query(store, declared, *one, options)) for one in whole]
         values = finest_values(each, _KEY)
     else:
         values = _query(store, declared, resolved, (), options)
     rows = resolved.weeks().join(values, on=_KEY, how="left", maintain_order="left").drop("place")
     uses_population = "population" in declared.needs
-    return with_status(rows, uses_population=uses_population, simulated=store.simulated)
+    rows = with_status(rows, uses_population=uses_population, simulated=store.simulated)
+    if "unreliable" in rows.columns:
+        rows = rows.with_columns(pl.col("unreliable").fill_null(False))
+    if "window" in declared.needs:
+        years = range(resolved.first.year, resolved.last.year + 1)
+        references = {year: format_numbers(options.averaged_years(year)) for year in years}
+        reference = pl.when(pl.col("expected").is_not_null()).then(
+            pl.col("year").replace_strict(references)
+        )
+        return rows.with_columns(baseline=pl.lit("week-average"), reference=reference)
+    if uses_population:
+        return with_population(store, resolved, rows, by_age=declared.standardised)
+    return rows
 
 
 def _resolve(
@@ -88,6 +101,7 @@ def _query(
         groups,
         f"indicators/{declared.query}",
         steps,
+        z=Z_95,
         window=options.window,
         always_fixed=bool(options.reference),
         fixed_years=list(options.reference or options.before_pandemic),

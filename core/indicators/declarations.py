@@ -1,6 +1,7 @@
 """The indicators, and the options that they take."""
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -46,6 +47,12 @@ class Options:
     def before_pandemic(self) -> range:
         """What the excess averages where its window would touch 2020-2022."""
         return range(2020 - self.window, 2020)
+
+    def averaged_years(self, year: int) -> Sequence[int]:
+        """Those whose mean a year's excess is measured against; see `indicators/baseline.sql`."""
+        after_pandemic = 2021 <= year <= 2022 + self.window
+        usual = self.before_pandemic if after_pandemic else range(year - self.window, year)
+        return self.reference or usual
 
     def __post_init__(self) -> None:
         window, age = whole_number("window", self.window), whole_number("age", self.age)

@@ -13,6 +13,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK, Week, is_week
 from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import band_counts
+from ..query.population_basis import with_population
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
 
@@ -108,9 +109,8 @@ def life_expectancies(store: Store, resolved: ResolvedSelection, exposure: str) 
     for grouping in groupings(store, resolved):
         if age in starting_ages(grouping.groups):
             tables = life_tables(_windows(store, grouping, exposure), _TABLE).filter(age=age)
-            each.append(
-                tables.select(*_TABLE, pl.col("ex").alias("value"), "lower", "upper", "flags")
-            )
+            rows = tables.select(*_TABLE, pl.col("ex").alias("value"), "lower", "upper", "flags")
+            each.append(grouping.described(rows))
     if not each:
         raise MonitorError("error.bands_differ")
     return finest_values(each, _TABLE).drop_nulls("value")
@@ -144,7 +144,8 @@ def life_table(
         .cast({"age": pl.Int64})
         .select(*COLUMNS, "region", "year", "week", "flags")
     )
-    return with_status(rows, simulated=store.simulated)
+    rows = with_status(rows, simulated=store.simulated)
+    return with_population(store, resolved, rows, by_age=True)
 
 
 def _windows(store: Store, grouping: Grouping, exposure: str) -> pl.DataFrame:

@@ -3,9 +3,13 @@
 import polars as pl
 
 from ..base.i18n import Translator
+from ..baselines import DEFAULT_METHOD, weekly_excess
+from ..domain.quality import STATUS_COLUMNS, statuses
 from ..domain.selection import Selection
+from ..domain.weeks import Week
 from ..query.resolution import resolve
 from ..store import Store
+from .captions import Caption, caption_for
 
 FORMATS = dict.fromkeys(("observed", "expected"), "n") | {"peak_z": "n1", "excess_share": "+p0"}
 FORMATS |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), "+n")
@@ -37,3 +41,15 @@ def standing(t: Translator, rows: pl.DataFrame) -> str:
     names = [name if ages == "all" else f"{name} ({ages})" for name, ages in ongoing]
     listed = names if len(names) <= 6 else [*names[:5], t("alerts.more", count=len(names) - 5)]
     return t("alerts.some_ongoing", count=len(names), names=listed)
+
+
+def describe(
+    t: Translator, store: Store, selection: Selection, rows: pl.DataFrame, last: Week, when: str
+) -> Caption:
+    """The caption of some episodes, with the population behind the last year's baseline."""
+    weeks = weekly_excess(store, selection, last.year).filter(pl.col("week") <= last.week)
+    basis = weeks.drop(STATUS_COLUMNS).with_columns(
+        pl.lit(True).alias(name) for name in statuses(rows)
+    )
+    baseline = t(DEFAULT_METHOD.baseline.label)
+    return caption_for(t, store, selection, t("alerts.episodes"), basis, when, baseline)

@@ -1,17 +1,19 @@
 """The words that travel with a chart or a table: what it is, of whom, and from where."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
-from ..base.i18n import Translator, catalogue
+from ..base.i18n import Text, Translator, say
+from ..baselines import BASELINES
 from ..domain.ages import format_ages
 from ..domain.periods import format_numbers
 from ..domain.quality import statuses
 from ..domain.selection import Selection
 from ..query.resolution import resolve
 from ..store import Store
+from . import basis
 
 
 @dataclass(frozen=True)
@@ -21,10 +23,15 @@ class Caption:
     source: str
     """The credit, and which kinds of unsettled figures are shown."""
     simulated: bool
+    warnings: tuple[str, ...] = ()
+    """What a reader must know before quoting the figures."""
 
     @property
-    def lines(self) -> tuple[str, str, str]:
-        return self.title, self.selection, self.source
+    def lines(self) -> tuple[str, ...]:
+        return self.title, self.selection, *self.warnings, self.source
+
+    def warning_of(self, t: Translator, warning: Text | None) -> "Caption":
+        return replace(self, warnings=(*self.warnings, t(warning))) if warning else self
 
 
 def caption_for(
@@ -50,17 +57,19 @@ def caption_for(
         " · ".join(filter(None, parts)),
         credit(t, resolved.dataset.sources, rows),
         store.simulated,
+        tuple(map(t, basis.warnings(store, resolved, rows))),
     )
 
 
 def credit(t: Translator, sources: Iterable[str], rows: pl.DataFrame) -> str:
     line = t("caption.source", sources=[source_name(t, source) for source in sources])
     unsettled = [t(f"caption.{name}") for name in statuses(rows) if name != "simulated"]
-    return f"{line} {t('caption.includes', kinds=unsettled)}" if unsettled else line
+    notes = [basis.population_note(rows), unsettled and say("caption.includes", kinds=unsettled)]
+    return " ".join([line, *(t(note) for note in notes if note)])
 
 
 def source_name(t: Translator, source: str) -> str:
-    return t(f"source.{source}") if f"source.{source}" in catalogue() else source
+    return t(basis.source_name(source))
 
 
 def span(t: Translator, rows: pl.DataFrame) -> str:
@@ -76,6 +85,14 @@ def status_label(t: Translator, rows: pl.DataFrame) -> pl.Expr:
     if not present:
         return pl.lit(t("status.final"))
     return pl.concat_str(present, separator=", ", ignore_nulls=True).replace("", t("status.final"))
+
+
+def baseline_label(t: Translator, rows: pl.DataFrame) -> pl.Expr:
+    """Each row's baseline with its reference years, or null in a table that has none."""
+    if "reference" not in rows.columns or "baseline" not in rows.columns:
+        return pl.lit(None, pl.String)
+    labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
+    return pl.format("{}, {}", pl.col("baseline").replace(labels), "reference")
 
 
 def with_names(

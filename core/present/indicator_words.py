@@ -17,14 +17,15 @@ def title(t: Translator, metric: Metric, options: Options) -> str:
 
 def settings(t: Translator, metric: Metric, options: Options, years: Iterable[int] = ()) -> str:
     """What the values of these years are measured against, or on."""
-    if "reference" in metric.needs or ("window" in metric.needs and options.reference):
+    if "reference" in metric.needs:
         return t("caption.against", years=format_numbers(options.reference or DEFAULT_REFERENCE))
     if "window" in metric.needs:
-        moving, shown = t("caption.against_window", count=options.window), set(years)
-        after = {year for year in shown if 2021 <= year <= 2022 + options.window}
+        averaged = {format_numbers(options.averaged_years(year)) for year in years}
+        if len(averaged) == 1:
+            return t("caption.against_mean", years=averaged.pop())
+        moving = t("caption.against_window", count=options.window)
+        after = [year for year in years if options.averaged_years(year)[-1] < year - 1]
         fixed = format_numbers(options.before_pandemic)
-        if after == shown and after:
-            return t("caption.against", years=fixed)
         return (
             t("caption.but_for", usual=moving, fixed=fixed, years=format_numbers(after))
             if after

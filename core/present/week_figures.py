@@ -12,6 +12,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week, is_between, is_week
 from ..indicators import Options, indicator, latest_week, weekly_series
 from ..indicators.life_table import life_ages
+from ..query.population_basis import with_population
 from ..query.resolution import resolve
 from ..store import Store
 
@@ -38,6 +39,11 @@ class WeekFigures:
 
     def life_expectancy(self) -> pl.DataFrame:
         return self._indicator("life-expectancy", self.life_age)
+
+    def basis(self) -> pl.DataFrame:
+        """The status of the deaths, and the population that rates and baselines rest on."""
+        resolved = resolve(self.store, self.selection)
+        return with_population(self.store, resolved, self.deaths(), by_age=True)
 
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
@@ -69,8 +75,9 @@ class WeekFigures:
             year_upper="excess_upper",
             year_share="excess_share",
         )
-        week = self.regions().filter(is_week(self.week)).drop("baseline", "reference", "recent")
-        return week.join(year, on="region").sort("z", descending=True, nulls_last=True)
+        rows = self.regions().filter(is_week(self.week)).drop("recent").join(year, on="region")
+        rows = rows.select(pl.exclude("baseline", "reference"), "baseline", "reference")
+        return rows.sort("z", descending=True, nulls_last=True)
 
     def _graded(self, selection: Selection, weeks: int) -> pl.DataFrame:
         first = self.week.plus(1 - weeks)

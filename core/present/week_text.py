@@ -8,9 +8,12 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import MISSING, Translator
+from ..baselines import DEFAULT_METHOD
 from ..domain.weeks import Week, is_week
 from ..indicators import Options, metric, weekly_series
 from ..query.resolution import resolve
+from . import basis
+from .baseline_words import settings
 from .captions import status_label
 from .indicator_words import title
 from .week_figures import WeekFigures, last_week
@@ -21,6 +24,8 @@ class Verdict:
     grade: str | None
     headline: str
     detail: str
+    warnings: tuple[str, ...] = ()
+    """On what the expected deaths rest on."""
 
 
 @dataclass(frozen=True)
@@ -57,11 +62,13 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     side = "same" if gap == 0 else "more" if gap > 0 else "fewer"
     share = abs(row["excess"]) / row["expected"] if row["expected"] else None
     sentences = [t(f"summary.{side}", deaths=deaths, gap=abs(gap), share=share, when=when, **row)]
+    this_week = figures.graded().tail(1)
+    sentences.append(t("basis.baseline", settings=settings(t, DEFAULT_METHOD, this_week)))
     if row["recent"] and (gap < 0 or row["provisional"] or row["estimated"]):
         sentences.append(t("summary.may_rise"))
-    return Verdict(
-        row["grade"], t(f"summary.headline.{row['grade']}", place=place), " ".join(sentences)
-    )
+    warnings = basis.warnings(figures.store, resolve(figures.store, figures.selection), this_week)
+    headline = t(f"summary.headline.{row['grade']}", place=place)
+    return Verdict(row["grade"], headline, " ".join(sentences), tuple(map(t, warnings)))
 
 
 def cards(t: Translator, figures: WeekFigures) -> list[Card]:
@@ -119,6 +126,10 @@ def _against_last_year(
         note = t("summary.years_on_last_year", change=value - before[0])
     elif before.len() and before[0]:
         note = t("summary.on_last_year", change=value / before[0] - 1)
+    if (
+        open_age := rows.row(-1, named=True).get("open_age") or basis.USUAL_OPEN_AGE
+    ) < basis.USUAL_OPEN_AGE:
+        note = f"{note} · {t('basis.ages_to', age=open_age)}"
     label = label or t(f"summary.card.{name}")
     return Card(name, label, t.number(value, spec), note, _status(t, rows), rows["value"].to_list())
 
@@ -127,7 +138,8 @@ def _year_excess(t: Translator, figures: WeekFigures) -> Card:
     rows = figures.year_so_far()
     total = rows.row(-1, named=True)
     label = t("summary.card.excess", year=figures.week.year)
-    value, note = t.number(total["excess"], "+n"), t("summary.interval", **total)
+    value = t.number(total["excess"], "+n")
+    note = f"{t('summary.interval', **total)} · {settings(t, DEFAULT_METHOD, rows)}"
     return Card("excess", label, value, note, _status(t, rows), rows["excess"].to_list())
 
 

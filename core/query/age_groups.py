@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..domain.ages import ALL_AGES, Band, finest, joined, within
+from ..domain.ages import ALL_AGES, OPEN, Band, finest, joined, within
 from ..store import Store, cached
 from ..store.queries import sql
 from .catalog import Region
@@ -28,6 +28,14 @@ class Grouping(NamedTuple):
 
     resolved: ResolvedSelection
     groups: Groups
+
+    def described(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Add the number of `age_groups` behind each `value`, and the `open_age` of the last."""
+        last, known = self.groups[-1], pl.when(pl.col("value").is_not_null())
+        return rows.with_columns(
+            age_groups=known.then(len(self.groups)),
+            open_age=known.then(pl.lit(last.age_from if last.age_to == OPEN else None, pl.Int32)),
+        )
 
 
 def groupings(store: Store, resolved: ResolvedSelection) -> list[Grouping]:

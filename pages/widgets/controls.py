@@ -102,6 +102,13 @@ def toggle(label: str, name: str, **looks: Any) -> bool:
     return on
 
 
+def shortcut(label: str, hint: str, **codes: str | None) -> None:
+    """A button that makes some choices at once."""
+    key = "shortcut:" + ",".join(codes)
+    icon = ":material/swap_horiz:"
+    st.button(label, key, hint, lambda: view.change(**codes), type="tertiary", icon=icon)
+
+
 def number(label: str, name: str, allowed: range, default: int, **looks: Any) -> int:
     asked = parsed(name, int)
     value = asked if asked is not None and asked in allowed else default

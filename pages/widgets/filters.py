@@ -1,15 +1,19 @@
 """The filters that all pages share."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import streamlit as st
 
+from core.baselines import DEFAULT_METHOD
+from core.baselines.as_indicators import modelled_metrics
 from core.domain.ages import format_ages, merged, parse_ages, tiles, within
 from core.domain.periods import Period, format_numbers, parse_weeks, parse_years
 from core.domain.regions import folded
 from core.domain.selection import SEXES, Selection
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
+from core.indicators.life_table import life_ages
 
 from . import controls, view
 from .page import Page, plain
@@ -54,27 +58,30 @@ def period(page: Page) -> Period:
     return Period(years(page), controls.span(label, "weeks", range(1, 54), parse_weeks, width=160))
 
 
-def years(page: Page, latest: int = 0) -> tuple[int, ...]:
-    """At first all years, or only so many of the `latest`."""
+def years(page: Page, default: Iterable[int] = ()) -> tuple[int, ...]:
+    """At first all years, or those of the `default`."""
     held = page.dataset.years
-    default = tuple(held[-latest:]) if latest else ()
+    default = tuple(year for year in default if year in held)
     return controls.span(page.t("filter.years"), "years", held, parse_years, default, width=190)
 
 
-def indicator(page: Page, default: str = "deaths", extra: tuple[Metric, ...] = ()) -> Metric:
-    offered = metrics() | {metric.name: metric for metric in extra}
+def indicator(page: Page, default: str = "deaths") -> Metric:
+    """The front page's excess comes before that over a plain mean."""
+    first, *others = metrics().values()
+    offered = {metric.name: metric for metric in (first, *modelled_metrics(), *others)}
     labels = {name: page.t(metric.label) for name, metric in offered.items()}
-    return offered[
-        controls.select(page.t("filter.indicator"), "metric", labels, default, width=290)
-    ]
+    name = controls.select(page.t("filter.indicator"), "metric", labels, default, width=290)
+    if "window" in offered[name].needs:
+        label, hint = page.t(DEFAULT_METHOD.baseline.label), page.t("basis.to_model_help")
+        modelled = "baseline-excess" if offered[name].neutral == 0 else "baseline-excess-share"
+        controls.shortcut(label, hint, metric=modelled, baseline=None, reference=None)
+    return offered[name]
 
 
 def options(page: Page, metric: Metric, picked: Selection) -> Options:
     """The settings that this indicator takes."""
     t = page.t
     if "age" in metric.needs:
-        from core.indicators.life_table import life_ages
-
         ages = {
             str(age): t("filter.at_age", age=age) if age else t("filter.at_birth")
             for age in life_ages(page.store, picked)

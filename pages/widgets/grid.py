@@ -8,8 +8,10 @@ import polars as pl
 import streamlit as st
 
 from core.base.i18n import MISSING, Translator, catalogue
-from core.domain.quality import STATUS_COLUMNS
+from core.baselines import BASELINES
+from core.domain.quality import MARKS
 from core.present.captions import status_label
+from core.query.population_basis import POPULATION_COLUMNS
 
 ROWS_A_PAGE = 100
 
@@ -46,7 +48,10 @@ def grid(
         rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
     if "provisional" in rows.columns or ("simulated" in rows.columns and rows["simulated"].any()):
         rows = rows.with_columns(status=status_label(t, rows))
-    rows = rows.drop(STATUS_COLUMNS, strict=False)
+    rows = rows.drop(*MARKS, *POPULATION_COLUMNS, strict=False)  # the caption names the population
+    if "baseline" in rows.columns:
+        labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
+        rows = rows.with_columns(pl.col("baseline").replace(labels))
     writers = {c.name: writer for c in rows if (writer := _writer(t, c, columns.formats))}
     headers = {
         name: t(f"column.{name}") for name in rows.columns if f"column.{name}" in catalogue()

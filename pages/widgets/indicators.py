@@ -4,24 +4,33 @@ from dataclasses import replace
 
 import polars as pl
 
+from core.baselines import Method
+from core.baselines.as_indicators import MODELLED
 from core.charts import series
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.indicators import Metric, Options, indicator
+from core.present.ageing import ageing_warning, with_modelled
 from core.present.captions import Caption, caption_for, span, with_names
 from core.present.indicator_words import settings, title
 
-from . import show
+from . import filters, show
+from .excess import mapped
+from .excess.settings import Panel
 from .grid import Columns
 from .page import Page
 
+Settings = Options | Method
+
 _FORMATS = {"cmr": "p3", "reference_cmr": "p3", "previous_cmr": "p3", "percent_over": "+n1"}
+_FORMATS |= {"modelled_excess": "+n"}
 
 
 def named_rows(
     page: Page, metric: Metric, selection: Selection, period: Period, options: Options
 ) -> pl.DataFrame:
     rows = indicator(page.store, metric.name, selection, period, options)
+    rows = with_modelled(page.store, selection, rows)
     return with_names(page.t, page.store, selection, rows)
 
 
@@ -36,7 +45,24 @@ def describe(
     t, valued = page.t, rows.drop_nulls("value")
     details = when or span(t, valued), settings(t, metric, options, valued["year"].unique())
     name, with_ages = title(t, metric, options), "age" not in metric.needs
-    return caption_for(t, page.store, selection, name, valued, *details, with_ages=with_ages)
+    caption = caption_for(t, page.store, selection, name, valued, *details, with_ages=with_ages)
+    return caption.warning_of(t, ageing_warning(page.store, selection, valued))
+
+
+def chosen_settings(page: Page, metric: Metric, selection: Selection) -> Settings:
+    """The controls of an indicator's options, or of a modelled excess's baseline."""
+    if metric.name in MODELLED:
+        return mapped.chosen_method(Panel(page, selection), page.dataset.last.year)
+    return filters.options(page, metric, selection)
+
+
+def described_rows(
+    page: Page, metric: Metric, selection: Selection, period: Period, chosen: Settings
+) -> tuple[pl.DataFrame, Caption]:
+    if isinstance(chosen, Method):
+        return mapped.series_rows(Panel(page, selection), metric, chosen, period)
+    rows = named_rows(page, metric, selection, period, chosen)
+    return rows, describe(page, metric, selection, chosen, rows)
 
 
 def columns(page: Page, metric: Metric) -> Columns:
@@ -49,15 +75,14 @@ def series_chart(
     metric: Metric,
     selection: Selection,
     period: Period,
-    options: Options,
+    options: Settings,
     *,
     by_year: bool = False,
     key: str = "series",
     height: int = 400,
 ) -> None:
     t = page.t
-    rows = named_rows(page, metric, selection, period, options)
-    words = describe(page, metric, selection, options, rows)
+    rows, words = described_rows(page, metric, selection, period, options)
     build = series.by_year if by_year else series.continuous
     figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3)
     figure = replace(figure, height=height)

@@ -31,6 +31,7 @@ def headline(verdict: Verdict, freshness: str) -> None:
         st.header(f"{badge} {plain(verdict.headline)}", anchor=False)
         st.markdown(plain(verdict.detail))
         st.caption(plain(freshness))
+    show.warnings(verdict.warnings)
 
 
 def card(page: Page, content: Card, figures: WeekFigures) -> None:

@@ -1,6 +1,6 @@
 """Charts and tables on the page, each with its words and its downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import polars as pl
@@ -18,6 +18,14 @@ def heading(caption: Caption) -> None:
     with st.container(gap=None):
         st.subheader(plain(caption.title), anchor=False)
         st.caption(plain(caption.selection))
+    warnings(caption.warnings)
+
+
+def warnings(texts: Iterable[str]) -> None:
+    """In one slot, so that a chart below stays the same element as they come and go."""
+    with st.container():
+        for text in texts:
+            st.warning(plain(text), icon=":material/warning:")
 
 
 def draw(figure: Figure, key: str, **events: Any) -> Any:

@@ -9,6 +9,7 @@ select
     deaths,
     population,
     deaths_so_far / population as rate,
+    1 / population as per_death,
     flags_so_far as flags
 from counts
 where not isnan(deaths_so_far)

@@ -1,5 +1,6 @@
--- The week's deaths a head.
+-- The week's deaths a head, and what one death adds to that.
 select
     *,
-    deaths / population as rate
+    deaths / population as rate,
+    1 / population as per_death
 from counts

@@ -96,8 +96,7 @@ def circumstances(page, data, view):
     regions = [data.regions[code] for codes in lists for code in codes.split(",") if code]
     series = [one for region in regions for one in region.sexes.values()]
     uneven = any((one.first, one.last) != (data.first, data.last) for one in series)
-    # The alerts open on the dataset's last years, which the first region may not reach.
-    picked = chosen & {"region", "focus", "other_region"} or page == "alerts"
+    picked = chosen & {"region", "focus", "other_region"}
     holds = {
         "no region": "" in lists,
         "several regions": data.declared.of_countries and len(regions) > 1,

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -10,8 +11,10 @@ from ...baselines.summaries import whole_total
 from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
 from ...domain.selection import Selection
 from ...domain.weeks import Week, week_number
+from ...present.ageing import ageing_warning, beside_modelled, in_deaths
 from ...present.baseline_words import cautions
 from ...store import Store
+from ..basis import tell_basis
 from ..options import output_option, selection_options
 from ..output import emit, tell
 
@@ -60,9 +63,22 @@ def command(
     )
     for (region,), some in lacking.filter("expected").group_by("region", maintain_order=True):
         tell(f"{region} has too few reference years for {format_numbers(some['year'])}.")
+    tell_basis(store, selection, rows)
+    warning = ageing_warning(store, selection, in_deaths(store, selection, rows, method))
+    weeks_shown = rows
+
+    def table(chosen: Method) -> pl.DataFrame:
+        if cumulative or total:
+            summed = whole_total if total else cumulative_excess
+            return summed(store, selection, *_ends(weeks_shown), chosen)
+        return weekly_excess(store, selection, period.years, chosen)
+
     if cumulative or total:
-        summed = whole_total if total else cumulative_excess
-        rows = summed(store, selection, *_ends(rows), method)
+        rows = table(method)
+    if warning:
+        tell(warning)
+        with suppress(MonitorError):  # too short a history for the model
+            rows = beside_modelled(rows, table(Method(measure=measure)))
     emit(rows, output)
 
 

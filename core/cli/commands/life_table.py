@@ -6,6 +6,7 @@ from ...domain.selection import Selection
 from ...domain.weeks import Week
 from ...indicators.life_table import life_table
 from ...store import Store
+from ..basis import tell_basis
 from ..options import exposure_option, output_option, selection_options
 from ..output import emit, tell
 
@@ -25,4 +26,5 @@ def command(
     table = life_table(store, selection, Week(year, week), exposure)
     if first_age := table["age"][0]:
         tell(f"The age groups of these data allow a life table only from age {first_age}.")
+    tell_basis(store, selection, table)
     emit(table, output)

@@ -2,16 +2,22 @@ from pathlib import Path
 
 import click
 
+from ...baselines import Method
+from ...baselines.as_indicators import MODELLED, modelled_indicator
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
 from ...indicators import Options, indicator, metric, metrics
+from ...present.ageing import ageing_warning, with_modelled
 from ...store import Store
+from ..basis import tell_basis
 from ..options import exposure_option, output_option, period_options, selection_options
 from ..output import emit, tell
 
+_NAMES = [*metrics(), *MODELLED]
 
-@click.command("metric", epilog=f"NAME is one of: {', '.join(metrics())}.")
-@click.argument("name", type=click.Choice(list(metrics())), metavar="NAME")
+
+@click.command("metric", epilog=f"NAME is one of: {', '.join(_NAMES)}.")
+@click.argument("name", type=click.Choice(_NAMES), metavar="NAME")
 @click.option("--age", default=0, show_default=True, help="The age of a life expectancy.")
 @click.option("--window", default=5, show_default=True, help="Earlier years that excess averages.")
 @click.option("--reference", help="Fixed reference years for excess and crmr, as 2015-2019.")
@@ -31,7 +37,16 @@ def command(
     output: Path | None,
 ) -> None:
     """Print an indicator by week."""
-    if selection.ages and "age" in metric(name).needs:
-        tell("Life expectancy uses every age from --age on, so --ages is ignored.")
     options = Options(window, parse_years(reference) if reference else (), age, exposure)
-    emit(indicator(store, name, selection, period, options), output)
+    if name in MODELLED:
+        rows = modelled_indicator(
+            store, name, selection, period, Method(reference=options.reference)
+        )
+    else:
+        if selection.ages and "age" in metric(name).needs:
+            tell("Life expectancy uses every age from --age on, so --ages is ignored.")
+        rows = with_modelled(store, selection, indicator(store, name, selection, period, options))
+    tell_basis(store, selection, rows.drop_nulls("value"))
+    if warning := ageing_warning(store, selection, rows):
+        tell(warning)
+    emit(rows, output)

@@ -55,7 +55,7 @@ def backtest_view(panel: Panel) -> None:
     figure = maps.ranking(t, named, metric, words, of="baseline")
     show.draw(replace(figure, height=300), "backtest")
     columns = Columns(_SCORES, {name: t(f"backtest.{name}") for name in (*_SCORES, "years")})
-    shown = rows.drop("region", "region_name", "years").with_columns(baseline_names(t))
+    shown = rows.drop("region", "region_name", "years")
     grid(t, shown, "backtest-scores", columns)
     show.footer(page, figure, rows, "backtest", columns, t(metric.meaning))
     if lack := lack_of("vienna"):

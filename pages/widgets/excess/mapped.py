@@ -1,25 +1,28 @@
-"""Excess under any baseline, for the *Maps* page."""
+"""Excess under any baseline, for the pages that show any indicator."""
 
 from dataclasses import replace
 
 import polars as pl
+import streamlit as st
 
 from core.baselines import Method
-from core.baselines.as_indicators import as_indicator
+from core.baselines.as_indicators import as_indicator, modelled_indicator
 from core.baselines.summaries import whole_total
 from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.domain.periods import Period
 from core.domain.weeks import Week
 from core.indicators import Metric
-from core.present.captions import Caption, with_names
+from core.present.ageing import with_modelled
+from core.present.captions import Caption, span, with_names
 
 from .. import show
 from .settings import Panel
 from .weekly import named_weeks, week_columns
 
 
-def chosen_method(panel: Panel, week: Week) -> Method:
+def chosen_method(panel: Panel, year: int) -> Method:
     baseline = panel.baseline()
-    return Method(baseline, panel.reference(baseline, week.year))
+    return Method(baseline, panel.reference(baseline, year))
 
 
 def week_rows(
@@ -29,8 +32,22 @@ def week_rows(
     page, t = panel.page, panel.page.t
     totals = whole_total(page.store, panel.selection, week, week, method)
     panel.warn([week.year], method)
-    rows = with_names(t, page.store, panel.selection, as_indicator(totals, metric.name))
+    rows = with_modelled(page.store, panel.selection, as_indicator(totals, metric.name))
+    rows = with_names(t, page.store, panel.selection, rows)
     return rows, panel.describe(t("page.excess"), rows, t(week.label), method)
+
+
+def series_rows(
+    panel: Panel, metric: Metric, method: Method, period: Period
+) -> tuple[pl.DataFrame, Caption]:
+    """The same for the selection's weeks in a period."""
+    t, store, selection = panel.page.t, panel.page.store, panel.selection
+    rows = modelled_indicator(store, metric.name, selection, period, method)
+    rows = with_names(t, store, selection, with_modelled(store, selection, rows))
+    valued = rows.drop_nulls("value")
+    with st.container():
+        panel.warn(valued["year"].unique(), method)
+    return rows, panel.describe(t(metric.label), valued, span(t, valued), method)
 
 
 def region_chart(panel: Panel, method: Method, year: int, height: int) -> None:

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import polars as pl
 import streamlit as st
 
-from core.baselines import BASELINES, Method
+from core.baselines import BASELINES, DEFAULT_METHOD, Method
 from core.baselines.declarations import MEASURES
 from core.baselines.summaries import observed_weeks
 from core.charts.excess import SCHEMES
 from core.domain.periods import format_numbers
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.present.ageing import ageing_warning, in_deaths
 from core.present.baseline_words import cautions, settings
 from core.present.captions import Caption, caption_for
 
@@ -72,7 +73,15 @@ class Panel:
         labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
         hint = t("excess.baseline_help")
         name = f"{self.prefix}baseline"
-        return controls.select(t("column.baseline"), name, labels, help=hint, width=230)
+        chosen = controls.select(t("column.baseline"), name, labels, help=hint, width=230)
+        usual_years: dict[str, str | None] = {f"{self.prefix}reference": None}
+        if chosen == DEFAULT_METHOD.name:
+            mean = usual_years | {name: "week-average"}
+            controls.shortcut(t("basis.to_mean"), t("basis.to_mean_help"), **mean)
+        else:
+            model = t(DEFAULT_METHOD.baseline.label)
+            controls.shortcut(model, t("basis.to_model_help"), **usual_years | {name: None})
+        return chosen
 
     def measure(self) -> str:
         t, regions = self.page.t, self.page.dataset.regions.values()
@@ -113,10 +122,13 @@ class Panel:
             st.warning(plain(words), icon=":material/warning:")
 
     def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> Caption:
-        t = self.page.t
+        t, store = self.page.t, self.page.store
         shown = rows.drop_nulls("observed")
-        details = when, settings(t, method, rows)
-        return caption_for(t, self.page.store, self.selection, title, shown, *details)
+        caption = caption_for(
+            t, store, self.selection, title, shown, when, settings(t, method, rows)
+        )
+        weeks = in_deaths(store, self.selection, shown, method)
+        return caption.warning_of(t, ageing_warning(store, self.selection, weeks))
 
     def _usual_year(self) -> int:
         years = sorted({week.year for week in self.weeks})

@@ -6,11 +6,14 @@ import polars as pl
 import streamlit as st
 
 from core.base.i18n import Translator
-from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess
+from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess, weekly_excess
 from core.baselines.as_indicators import as_indicator, described
 from core.baselines.summaries import by_baseline, whole_total
 from core.charts import maps, series
-from core.present.captions import caption_for, status_label, with_names
+from core.domain.weeks import is_between
+from core.present.ageing import ageing_warning
+from core.present.baseline_words import settings
+from core.present.captions import baseline_label, caption_for, status_label, with_names
 
 from .. import filters, show
 from ..page import plain
@@ -41,7 +44,7 @@ def cumulative_view(panel: Panel) -> None:
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}cumulative"
     show.heading(words)
-    _cards(t, total, level)
+    _cards(t, total, method)
     show.draw(replace(figure, height=340), key)
     show.footer(page, figure, rows, key, columns, " ".join(notes))
 
@@ -62,7 +65,13 @@ def baselines_view(panel: Panel) -> None:
 
     metric = described("baseline-excess", "baselines", "+n")
     when = t("excess.period", first=first, last=last)
-    words = caption_for(t, page.store, selection, t(metric.label), totals, when)
+    words = caption_for(
+        t, page.store, selection, t(metric.label), totals, when, _references(t, totals)
+    )
+    if method.name in totals["baseline"]:
+        weeks = weekly_excess(page.store, selection, years, replace(method, measure="deaths"))
+        weeks = weeks.filter(is_between(first, last))
+        words = words.warning_of(t, ageing_warning(page.store, selection, weeks))
     named = as_indicator(totals).with_columns(region_name=baseline_names(t))
     figure = maps.ranking(t, named, metric, words, of="baseline")
     notes = [t(metric.meaning), *[t("excess.rates_as_deaths")] * (method.measure == "rate")]
@@ -76,7 +85,15 @@ def baseline_names(t: Translator) -> pl.Expr:
     return pl.col("baseline").replace({name: t(one.label) for name, one in BASELINES.items()})
 
 
-def _cards(t: Translator, rows: pl.DataFrame, level: float | None) -> None:
+def _references(t: Translator, totals: pl.DataFrame) -> str:
+    """The years that most baselines rest on, and then those of the others."""
+    usual = totals["reference"].mode().sort()[0]
+    others = totals.filter(pl.col("reference") != usual).select(baseline_label(t, totals))
+    return "; ".join([t("caption.against", years=usual), *others.to_series()])
+
+
+def _cards(t: Translator, rows: pl.DataFrame, method: Method) -> None:
+    level = method.baseline.level
     total = rows.with_columns(status=status_label(t, rows)).row(0, named=True)
     figures = {
         t("excess.observed_deaths"): t.number(total["observed"]),
@@ -90,4 +107,5 @@ def _cards(t: Translator, rows: pl.DataFrame, level: float | None) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for label, figure in figures.items():
             st.metric(label, figure, border=True, width="content")
-        st.caption(f"{t('column.status')}: {total['status']}", width="content")
+        baseline = t("basis.baseline", settings=settings(t, method, rows))
+        st.caption(f"{baseline} {t('column.status')}: {total['status']}", width="content")

@@ -92,7 +92,7 @@ def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFra
         for name in ("part", "weeks", "observed", "expected", "excess", "excess_share")
     }
     columns = replace(week_columns(panel, method), labels=labels)
-    show.table(page, rows, words, f"{panel.prefix}by-sex", columns)
+    show.table(page, rows, words, f"{panel.prefix}by-sex", columns, ("baseline", "reference"))
 
 
 def _chart_state(panel: Panel, drawn: object) -> tuple[str, tuple[int, ...]]:

@@ -1,0 +1,98 @@
+"""What a table's figures rest on, read from its own columns: a note, and any warnings."""
+
+import datetime as dt
+
+import polars as pl
+
+from ..base.i18n import Text, catalogue, say
+from ..baselines import BASELINES
+from ..domain.periods import format_numbers
+from ..domain.weeks import thursday_of
+from ..query.population_basis import population_bases
+from ..query.resolution import ResolvedSelection
+from ..store import Store
+
+STALE_MONTHS = 18
+USUAL_OPEN_AGE = 90
+_NAMED = 4
+
+
+def source_name(source: str) -> Text:
+    return say(f"source.{source}") if f"source.{source}" in catalogue() else Text(source, source)
+
+
+def population_note(rows: pl.DataFrame) -> Text | None:
+    """Whose population the rows use, and its last date."""
+    if "population_date" not in rows.columns or not rows["population_date"].count():
+        return None
+    listed = rows["population_source"].drop_nulls().unique()
+    sources = sorted({source for text in listed for source in text.split("+")})
+    first, last = rows["population_date"].min(), rows["population_date"].max()
+    key = "basis.population" if first == last else "basis.populations"
+    return say(key, sources=[*map(source_name, sources)], first=first, last=last)
+
+
+def warnings(store: Store, resolved: ResolvedSelection, rows: pl.DataFrame) -> list[Text]:
+    found = []
+    if {"population_date", "year", "week"} <= set(rows.columns):
+        found += [_stale_population(resolved, rows), _dropped_population(store, resolved, rows)]
+    return [text for text in (*found, _age_groups(resolved, rows)) if text]
+
+
+def _stale_population(resolved: ResolvedSelection, rows: pl.DataFrame) -> Text | None:
+    stale = rows.filter(thursday_of() > pl.col("population_date").dt.offset_by(f"{STALE_MONTHS}mo"))
+    if stale.is_empty():
+        return None
+    last, years = stale["population_date"].min(), format_numbers(stale["year"].unique())
+    return say("basis.stale", regions=_regions(resolved, stale), last=last, years=years)
+
+
+def _dropped_population(
+    store: Store, resolved: ResolvedSelection, rows: pl.DataFrame
+) -> Text | None:
+    """A baseline that would allow for ageing, but lacks the population to do so."""
+    if "baseline" not in rows.columns or "region" not in rows.columns:
+        return None
+    modelling = [name for name, baseline in BASELINES.items() if baseline.models_counts]
+    without = rows.filter(
+        pl.col("baseline").is_in(modelling),
+        pl.col("reference").is_not_null(),
+        pl.col("population_date").is_null(),
+    )
+    if without.is_empty():
+        return None
+    stored = population_bases(store, resolved, by_age=True)
+    ends: list[dt.date] = [stored[code][1] for code in without["region"].unique() if code in stored]
+    key = "basis.dropped" if ends else "basis.no_population"
+    years = format_numbers(without["year"].unique())
+    return say(key, regions=_regions(resolved, without), years=years, last=min(ends, default=None))
+
+
+def _age_groups(resolved: ResolvedSelection, rows: pl.DataFrame) -> Text | None:
+    """Ages that end early raise life expectancy, and a change of groups makes any figure step."""
+    if "ex" in rows.columns:
+        rows = rows.group_by("region").agg(open_age=pl.max("age"))
+    elif "open_age" not in rows.columns:
+        return None
+    elif "deaths" in rows.columns or "lower" not in rows.columns:  # not a life expectancy
+        kinds = rows.select("age_groups", "open_age").drop_nulls("age_groups").n_unique()
+        return say("basis.mixed_groups") if kinds > 1 else None
+    early = rows.filter(pl.col("open_age") < USUAL_OPEN_AGE)
+    if early.is_empty():
+        return None
+    ages = [f"{age}+" for age in early["open_age"].unique().sort()]
+    if early.height == rows["open_age"].count():
+        return say("basis.open_age", ages=ages)
+    where = _regions(resolved, early)
+    if "year" in early.columns:
+        where = say("basis.in_years", regions=where, years=format_numbers(early["year"].unique()))
+    return say("basis.mixed_open_ages", ages=ages, where=where)
+
+
+def _regions(resolved: ResolvedSelection, rows: pl.DataFrame) -> Text:
+    codes = rows["region"].unique().sort().to_list() if "region" in rows.columns else []
+    if not codes or set(codes) >= resolved.names.keys():
+        return resolved.name
+    if len(codes) > _NAMED:
+        return say("selection.regions", count=len(codes))
+    return say("selection.listed", names=[resolved.names.get(code, code) for code in codes])
