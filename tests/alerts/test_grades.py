@@ -64,7 +64,7 @@ def test_a_download_keeps_the_columns_of_excess(sample):
     graded = graded_weeks(sample, Selection(), range(2019, 2020))
     rows, excess = for_download(graded), weekly_excess(sample, Selection(), 2019)
     added = ["recent", "grade", "alarm_lower", "alarm_upper", "alarm_z"]
-    assert rows.columns == [*excess.columns, *added]
+    assert rows.columns == [*excess.columns[:-2], *added, "population_source", "population_date"]
     assert rows.drop(added).equals(excess)
     assert rows.select(added[2:]).rows() == graded.select("lower", "upper", "z").rows()
 

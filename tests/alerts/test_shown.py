@@ -47,6 +47,6 @@ def test_the_bulletins_sheets_name_the_range_and_the_interval_apart(mild_epidemi
     for sheet in ("regions", "two years", "regions by week"):
         header, *rows = book[sheet].values
         row = dict(zip(header, rows[-1], strict=True))
-        assert header[-3:] == ("alarm_lower", "alarm_upper", "alarm_z")
+        assert header[-5:-2] == ("alarm_lower", "alarm_upper", "alarm_z")
         assert (row["upper"], row["z"]) == pytest.approx((predicted["upper"], predicted["z"]))
         assert row["alarm_upper"] < row["observed"] < row["upper"]

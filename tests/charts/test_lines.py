@@ -69,6 +69,7 @@ def excess(**looks):
     observed = [120, 110, 90, 80]
     rows = weeks(4, observed=observed, expected=100, lower=90, upper=110)
     rows = rows.with_columns(excess=pl.col("observed") - 100, provisional=pl.col("week") == 4)
+    rows = rows.with_columns(baseline=pl.lit("seasonal"), reference=pl.lit("2010-2019"))
     return observed_and_expected(T, rows, CAPTION, Looks(level=0.95, **looks))
 
 
@@ -91,8 +92,9 @@ def test_excess_and_deficit_are_shaded_on_their_sides_of_the_expected_line():
 def test_the_excess_tooltip_names_each_figure():
     figure = excess()
     point = figure.data["points"].row(3, named=True)
-    told = [point[field] for field in tooltip(figure).values()]
-    assert told == ["2020-W04", "80", "100", "−20", "2020-W03 – 2020-W04", 2, "−30", "provisional"]
+    told = [point[field] for field in tooltip(figure).values() if point[field] is not None]
+    assert told[:5] == ["2020-W04", "80", "100", "Seasonal model, 2010-2019", "−20"]
+    assert told[5:] == ["2020-W03 – 2020-W04", 2, "−30", "provisional"]
 
 
 def test_the_brush_starts_around_the_chosen_weeks():

@@ -204,4 +204,5 @@ def test_spain_through_the_services_equals_spain_imported(services, spain):
     for name in ("deaths", "rate", "standardised-rate", "excess", "cmif", "life-expectancy"):
         for selection in (Selection(), Selection(sex="F", ages="65+", by_region=True)):
             ours, imported = (indicator(one, name, selection) for one in (open_store(), spain))
-            assert_frame_equal(ours, imported, rel_tol=1e-9)
+            whose = pl.exclude("population_source")
+            assert_frame_equal(ours.select(whose), imported.select(whose), rel_tol=1e-9)

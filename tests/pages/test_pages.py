@@ -85,7 +85,7 @@ def test_nonsense_in_the_url_falls_back_to_the_defaults(real, name):
     ("years", "against"),
     [
         ("2021", "against the mean of 2015-2019"),
-        ("2020-2021", "5 earlier years (2015-2019 for 2021)"),
+        ("2019-2021", "5 earlier years (2015-2019 for 2021)"),
     ],
 )
 def test_excess_names_the_years_that_it_is_measured_against(real, years, against):

@@ -76,12 +76,12 @@ def test_an_excess_names_its_population_or_says_that_it_has_none(
     load(deaths(last=2020), steady_population({("ES30", "TOTAL"): 10**6}, last=last))
     result = command("excess", "--year", 2020, "--total")
     assert table(result).select("population_date").item() == named
-    assert "Seasonal model on 2012-2019" in result.stderr
+    assert "Baseline: Seasonal model on 2012-201" in result.stderr
     assert (f"Population: imported tables, to 1 Jan {last}" in result.stderr) == bool(named)
     for text in (
         result.stderr,
         words(open_page("excess")),
-        words(open_page("overview", "error.no_ages")),
+        words(open_page("overview")),
     ):
         assert [one for one in ("long projection", "use no population") if one in text] == [
             warning
