@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, TypeVar
 from urllib.parse import urlsplit
 
 import requests
@@ -18,20 +18,22 @@ import urllib3
 
 from ..base.errors import MonitorError
 from ..base.settings import APP_NAME, offline
+from .arriving import Arriving
+from .arriving import Unavailable as Unavailable
 
 MEGABYTE = 1_000_000
 CONNECT_SECONDS = 4.0
 LEAST_SILENCE = 20.0
+NO_NETWORK_SECONDS = 8.0
+"""The time for all attempts to connect, to whichever hosts, until one succeeds."""
+_LEAST_CONNECT_SECONDS = 0.75
 _CHUNK = 1 << 18
 # Waits, as shares of the patience. By default 1, 3 and 9 seconds; and 4 doubling up to 122.
 _AFTER_A_FAULT = (1 / 240, 3 / 240, 9 / 240)
 _WHILE_QUEUED = tuple(2**n / 63 for n in range(6))
 
 Parameters = Mapping[str, str | Sequence[str]]
-
-
-class Unavailable(MonitorError):
-    """A source gave no data, as opposed to faulty data."""
+T = TypeVar("T")
 
 
 class Again(Exception):
@@ -55,8 +57,7 @@ class Reply:
         return self.body.read(count)
 
     def require_success(self) -> None:
-        if self.status != 200:
-            raise Unavailable("net.refused", host=self.host, status=self.status)
+        _require_success(self)
 
     def require_ending(self, ending: bytes) -> None:
         """A reply sent without its length can stop short and look complete to HTTP."""
@@ -88,6 +89,8 @@ class Client:
     """Set to stop a thread that is still asking."""
     reached: set[str] = field(default_factory=set)
     unreachable: set[str] = field(default_factory=set)
+    _failed_once: set[str] = field(default_factory=set)
+    _failing_since: float | None = None
 
     @contextmanager
     def get(
@@ -99,28 +102,59 @@ class Client:
         judge: Callable[[Reply], None] = Reply.require_success,
     ) -> Iterator[Reply]:
         """The first reply against which `judge` raises nothing."""
+        with ExitStack() as files:
+
+            def keep(arriving: Arriving) -> Reply:
+                files.close()  # that of an earlier attempt
+                reply = _spool(arriving, files.enter_context(tempfile.TemporaryFile()))
+                _notice_outage(arriving, reply.read(600))
+                judge(reply)
+                return reply
+
+            yield self._insist(url, parameters, keep, limit, 0)
+
+    def stream(self, url: str, read: Callable[[Arriving], T], *, limit: int, seconds: float) -> T:
+        """What `read` makes of a reply too large to keep, in a transfer of up to `seconds`."""
+
+        def checked(arriving: Arriving) -> T:
+            _notice_outage(arriving, arriving.start()[:600])
+            _require_success(arriving)
+            return read(arriving)
+
+        return self._insist(url, None, checked, limit, seconds)
+
+    def _insist(
+        self,
+        url: str,
+        parameters: Parameters | None,
+        read: Callable[[Arriving], T],
+        limit: int,
+        seconds: float,
+    ) -> T:
         waits = {False: iter(_AFTER_A_FAULT), True: iter(_WHILE_QUEUED)}
         while True:
             self._require_open()
-            with ExitStack() as files:
-                try:
-                    reply = self._once(url, parameters, limit, files)
-                    judge(reply)
-                except Again as again:
-                    share = next(waits[again.queued], None)
-                    if share is None:
-                        raise again.error from None
-                    time.sleep(max(share * self.patience, min(again.after, self.patience / 4)))
-                    continue
+            try:
+                with self._asking(url, parameters, limit, seconds) as arriving:
+                    result = read(arriving)
+            except Again as again:
+                share = next(waits[again.queued], None)
+                if share is None:
+                    raise again.error from None
+                pause = max(share * self.patience, min(again.after, self.patience / 4))
+            else:
                 self._require_open()
-                yield reply
-                return
+                return result
+            time.sleep(min(pause, self._time_to_connect() / 8))
 
     def _require_open(self) -> None:
         if self.closed or offline():
             raise Unavailable("net.offline")
 
-    def _once(self, url: str, parameters: Parameters | None, limit: int, files: ExitStack) -> Reply:
+    @contextmanager
+    def _asking(
+        self, url: str, parameters: Parameters | None, limit: int, seconds: float
+    ) -> Iterator[Arriving]:
         host = _host(url)
         if host in self.unreachable:
             raise Unavailable("net.unreachable", host=host)
@@ -128,31 +162,25 @@ class Client:
         if self.timeouts[service] >= self.timeouts_allowed:
             raise Unavailable("net.timeout", host=host)
         silence = max(self.patience, LEAST_SILENCE)
-        deadline = time.monotonic() + 5 * silence
+        connect = min(CONNECT_SECONDS, max(self._time_to_connect() / 2, _LEAST_CONNECT_SECONDS))
+        started, timeouts = time.monotonic(), self.timeouts[service]
         # The libraries' own messages are never shown: they quote the address, with any password.
         try:
             with requests.get(
                 url,
                 parameters,
                 headers={"User-Agent": APP_NAME},
-                timeout=(CONNECT_SECONDS, silence),
+                timeout=(connect, silence),
                 stream=True,
             ) as response:
                 self.reached.add(host)
-                chunks = iter(lambda: response.raw.read1(_CHUNK, decode_content=True), b"")
-                reply = Reply(
-                    host, response.status_code, *_spool(chunks, host, limit, deadline, files)
-                )
-            if reply.read(2) == b"\x1f\x8b":
-                reply.body.seek(0)
-                packed = gzip.GzipFile(fileobj=reply.body, mode="rb")
-                chunks = iter(lambda: packed.read(_CHUNK), b"")
-                reply = Reply(host, reply.status, *_spool(chunks, host, limit, deadline, files))
+                self.timeouts[service] = 0
+                yield Arriving(response, host, limit, max(seconds, 5 * silence))
         except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
-            self.timeouts[service] += 1
+            self.timeouts[service] = timeouts + 1
             raise Again(Unavailable("net.timeout", host=host)) from None
         except requests.ConnectionError as error:
-            raise self._not_connected(host, error) from None
+            raise self._not_connected(host, error, started) from None
         except requests.TooManyRedirects:
             raise Unavailable("net.redirects", host=host) from None
         except requests.RequestException:
@@ -161,38 +189,46 @@ class Client:
             raise Again(MonitorError("net.truncated", host=host)) from None
         except OSError as error:
             raise MonitorError("net.no_room", cause=error.strerror) from None
-        self.timeouts[service] = 0
-        _notice_outage(reply, response.headers.get("Retry-After", ""))
-        return reply
 
-    def _not_connected(self, host: str, error: requests.ConnectionError) -> Exception:
+    def _not_connected(self, host: str, error: Exception, started: float) -> Exception:
         if isinstance(error, requests.exceptions.SSLError):
             return Again(Unavailable("net.certificate", host=host))
         hung_up = bool(error.args) and isinstance(error.args[0], urllib3.exceptions.ProtocolError)
         if hung_up or host in self.reached:
             return Again(Unavailable("net.reset", host=host))
-        self.unreachable.add(host)  # most likely there is no network, which must be said at once
+        self._failing_since = self._failing_since or started
+        if host not in self._failed_once and self._time_to_connect() > 0:
+            self._failed_once.add(host)
+            return Again(Unavailable("net.unreachable", host=host))
+        self.unreachable.add(host)
         return Unavailable("net.unreachable", host=host)
 
+    def _time_to_connect(self) -> float:
+        """What is left of `NO_NETWORK_SECONDS`. An attempt takes half, leaving some for others."""
+        if self.reached or self._failing_since is None:
+            return float("inf")
+        return max(self._failing_since + NO_NETWORK_SECONDS - time.monotonic(), 0)
 
-def _spool(
-    chunks: Iterator[bytes], host: str, limit: int, deadline: float, files: ExitStack
-) -> tuple[IO[bytes], int]:
-    file = files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    for chunk in chunks:
-        if file.tell() + len(chunk) > limit:
-            raise Unavailable("net.too_large", host=host, limit=limit / MEGABYTE)
-        if time.monotonic() > deadline:
-            raise Unavailable("net.timeout", host=host)
+
+def _spool(arriving: Arriving, file: IO[bytes]) -> Reply:
+    body = arriving.unpacked()
+    while chunk := body.read(_CHUNK):
+        arriving.check_size(file.tell() + len(chunk))
         file.write(chunk)
     file.flush()
-    return file, file.tell()
+    return Reply(arriving.host, arriving.status, file, file.tell())
 
 
-def _notice_outage(reply: Reply, retry_after: str) -> None:
-    web_page = re.match(rb"(?is)\W*<(!doctype html|html|head|body|\?xml.*<html)", reply.read(600))
+def _require_success(reply: Reply | Arriving) -> None:
+    if reply.status != 200:
+        raise Unavailable("net.refused", host=reply.host, status=reply.status)
+
+
+def _notice_outage(reply: Arriving, start: bytes) -> None:
+    web_page = re.match(rb"(?is)\W*<(!doctype html|html|head|body|\?xml.*<html)", start)
     if reply.status in (408, 429) or reply.status >= 500 or (web_page and reply.status != 404):
         error = Unavailable("net.outage", host=reply.host, status=reply.status)
+        retry_after = reply.headers.get("Retry-After", "")
         raise Again(error, after=float(retry_after) if retry_after.isdecimal() else 0)
 
 
