@@ -52,6 +52,10 @@ class Declaration:
     default: tuple[str, ...] = ()
     groups: bool = False
     feeds: tuple[Feed, ...] = ()
+    megabytes: int | None = None
+    population_from: str | None = None
+    early_signal: str | None = None
+    revised_daily: bool = False
 
     @property
     def of_countries(self) -> bool:

@@ -1,5 +1,6 @@
 """Importing files: find them, recognise them by content, store all or nothing."""
 
+import io
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -53,6 +54,8 @@ def read_batches(content: bytes, name: str, dataset: str | None = None) -> list[
     try:
         if snapshot := snapshots.read_zip(content):
             return _all_in(dataset, snapshot)
+        if large := detect.read_large(io.BytesIO(content), len(content), quoted(name, 200)):
+            return _all_in(dataset, [large])
         for part, within in unpacked(content, name):
             found = _all_in(dataset, list(detect.read(part, quoted(within, 200), dataset)))
             if all(batch.is_empty for batch in found):
@@ -71,7 +74,11 @@ def read_path(file: Path, dataset: str | None = None) -> list[Batch]:
     try:
         if snapshots.manifest_of(file) == file:
             return _all_in(dataset, snapshots.read_folder(file.parent))
-        limits.check("size", file.stat().st_size)
+        size = file.stat().st_size
+        with file.open("rb") as stream:
+            if large := detect.read_large(stream, size, quoted(file.name, 200)):
+                return _all_in(dataset, [large])
+        limits.check("size", size)
         content = file.read_bytes()
     except OSError as error:
         raise _refused(file.name, MonitorError("file.unreadable", cause=error.strerror)) from error

@@ -7,7 +7,7 @@ tells `Table.read_as` what each column is, and the preview shows that.
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import IO, Any, Protocol
 
 from ..base.errors import MonitorError
 from ..base.i18n import say
@@ -16,6 +16,7 @@ from . import limits, stmf, stmf_input, world
 from .epidemic import borders, daily_table, ecdc
 from .eurostat import jsonstat, sdmx_csv, spreadsheet, tsv
 from .ine import csv_table, json_series
+from .momo import files as momo
 from .parsing import workbook
 from .parsing.faults import some
 from .parsing.table import Table, candidates
@@ -44,6 +45,7 @@ TABLES: dict[str, TableReader] = {
     "stmf": stmf,
     "stmf_input": stmf_input,
     "world": world,
+    "momo": momo,
     "ecdc": ecdc,
     "epidemic": daily_table,
     "borders": borders,
@@ -69,6 +71,14 @@ def read(content: bytes, origin: str, dataset: str | None = None) -> Iterator[Ba
         if not (batch := _read_table(candidates(text, origin, dataset=dataset))):
             raise _unrecognised(text)
         yield batch
+
+
+def read_large(file: IO[bytes], size: int, origin: str) -> Batch | None:
+    """The batch of a file that is read as a stream, packed or not. None for any other."""
+    if found := momo.read_stream(file, size, origin):
+        table, batch = found
+        return replace(batch, reading=_reading(table, "momo"))
+    return None
 
 
 def _read_document(document: Any, origin: str) -> Batch:

@@ -4,6 +4,7 @@ from ..base.errors import MonitorError
 
 LIMITS = {
     "size": 500_000_000,
+    "momo": 2_000_000_000,  # read in pieces, packed or not; it grows by some 60 MB a year
     "unpacked": 1_000_000_000,
     "growth": 200,
     "line": 2_000_000,

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from ..domain.ages import ALL_AGES, Band, standard_weight
+from ..domain.datasets import DATASETS
 from ..domain.selection import SEXES
 from ..domain.weeks import Week, calendar, weeks_in
 from .cell_grid import CellGrid, People
@@ -15,10 +16,11 @@ from .schema import memory_limit
 from .stored_bands import bands_by_place
 
 _BYTES_A_CELL = 195
+_BYTES_KEPT = 35_000_000  # for the stored cells that a group meets, where memory is short
 
 
 def cells_at_once(connection: Connection) -> int:
-    return memory_limit(connection) // _BYTES_A_CELL
+    return max((memory_limit(connection) - _BYTES_KEPT) // _BYTES_A_CELL, 1)
 
 
 def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
@@ -28,20 +30,33 @@ def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
 
 
 def derive(connection: Connection, places: Collection[int]) -> None:
-    """Rebuild the derived tables for these places of the `regions` table."""
+    """Rebuild the derived tables for these places of the `regions` table, and their borrowers."""
     if not places:
         return
+    loans = _loans(connection)
+    places = {*places, *loans.filter(pl.col("lender").is_in(list(places)))["place"]}
     for table in ("weekly", "coverage"):
         where = "place in (select unnest($places))"
         run(connection, f"delete from {table} where {where}", places=list(places))
-    run(connection, f"delete from sources; insert into sources {sql('store/sources')}")
+    with visible(connection, loans=loans):
+        run(connection, f"delete from sources; insert into sources {sql('store/sources')}")
     sizes = fetch(connection, sql("store/cells_by_place"), places=list(places))
+    # Few cells of deaths can stand on a lender's population in single ages.
+    borrowed = pl.col("place").replace_strict(loans["place"], loans["cells"], default=0)
+    sizes = sizes.with_columns(pl.col("cells") + borrowed)
     for some in in_groups(sizes, cells_at_once(connection)):
-        _rebuild(connection, some["place"].to_list())
+        _rebuild(connection, some["place"].to_list(), loans)
 
 
-def _rebuild(connection: Connection, places: list[int]) -> None:
-    deaths, population = (_grid(connection, measure, places) for measure in (DEATHS, POPULATION))
+def _loans(connection: Connection) -> pl.DataFrame:
+    """Each `place` whose population is that of a `lender`, the same region in another dataset."""
+    pairs = {name: one.population_from for name, one in DATASETS.items() if one.population_from}
+    return fetch(connection, sql("store/loans"), borrowers=[*pairs], lenders=[*pairs.values()])
+
+
+def _rebuild(connection: Connection, places: list[int], loans: pl.DataFrame) -> None:
+    deaths = _grid(stored_cells(connection, DEATHS, places), DEATHS)
+    population = _grid(_population(connection, places, loans), POPULATION)
     series = _series(bands_by_place(deaths, population))
     first, last = deaths.slots.select(pl.min("year"), last=pl.max("year")).row(0)
     tables = {
@@ -66,8 +81,16 @@ def _rebuild(connection: Connection, places: list[int]) -> None:
     )
 
 
-def _grid(connection: Connection, measure: Measure, places: list[int]) -> CellGrid:
-    cells = stored_cells(connection, measure, places).with_columns(priority=measure.priority)
+def _population(connection: Connection, places: list[int], loans: pl.DataFrame) -> pl.DataFrame:
+    """These places' cells, their own or borrowed."""
+    lenders = dict(loans.select("place", "lender").iter_rows())
+    wanted = pl.DataFrame({"user": places, "place": [lenders.get(p, p) for p in places]})
+    cells = stored_cells(connection, POPULATION, set(wanted["place"]))
+    return cells.join(wanted.cast(pl.Int32), on="place").drop("place").rename({"user": "place"})
+
+
+def _grid(cells: pl.DataFrame, measure: Measure) -> CellGrid:
+    cells = cells.with_columns(priority=measure.priority)
     return CellGrid(cells, cells.select(measure.slot).unique().sort(measure.slot), measure)
 
 

@@ -20,7 +20,7 @@ from ...present.alert_feed import recent_alert_feed
 from ...present.captions import credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
-from ...store.measures import MEASURES, Measure
+from ...store.measures import MEASURES, POPULATION, Measure
 from ...store.queries import sql
 from . import manifest
 from .tables import ALERTS, COUNTS, SHARED
@@ -102,12 +102,16 @@ def _tables(
     store: Store, names: list[str], *, with_epidemics: bool
 ) -> Iterator[tuple[str, pl.DataFrame, dict[str, Any]]]:
     """Each file's name, its rows, and what the manifest says of them."""
-    for name in names:
-        for measure in MEASURES:
-            if (rows := _counts(store, name, measure)).height:
-                yield f"{name}-{measure.name}.parquet", rows, _coverage(rows, measure)
+    wanted = [(name, measure) for name in names for measure in MEASURES]
+    lenders = set(filter(None, (DATASETS[name].population_from for name in names)))
+    wanted += [(lender, POPULATION) for lender in sorted(lenders - {*names})]
+    for name, measure in wanted:
+        if (rows := _counts(store, name, measure)).height:
+            yield f"{name}-{measure.name}.parquet", rows, _coverage(rows, measure)
+    daily = [name for name in names if DATASETS[name].revised_daily]
+    values = {"datasets": names, "revised_daily": daily, "with_epidemics": with_epidemics}
     for name, table in SHARED.items():
-        rows = store.query(sql(f"snapshots/{name}"), datasets=names, with_epidemics=with_epidemics)
+        rows = store.query(sql(f"snapshots/{name}"), **values)
         if rows.height:
             yield f"{name}.parquet", rows.cast(pl.Schema(table.columns)), {}
 
@@ -124,7 +128,7 @@ def _counts(store: Store, name: str, measure: Measure) -> pl.DataFrame:
         from {measure.name} where dataset = $name and region = $region order by all"""
     schema = pl.Schema(COUNTS[measure.name].columns)
     parts = (store.query(query, name=name, region=code).cast(schema) for code in regions["region"])
-    return pl.concat(parts, rechunk=False)
+    return pl.concat([schema.to_frame(), *parts], rechunk=False)
 
 
 def _coverage(rows: pl.DataFrame, measure: Measure) -> dict[str, Any]:

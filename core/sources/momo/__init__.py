@@ -1,0 +1,1 @@
+"""MoMo, ISCIII's daily mortality monitor: one very large file, which is read in pieces."""
