@@ -7,6 +7,7 @@ from core.present import week_text
 from core.present.captions import credit
 from core.present.week_figures import WeekFigures, last_week
 from pages.widgets import controls, filters, overview
+from pages.widgets.early_signal import early_signal_line
 from pages.widgets.frame import frame
 from pages.widgets.page import plain
 
@@ -24,6 +25,7 @@ with frame("overview", heading=False) as page:
         overview.headline(week_text.verdict(t, figures), week_text.freshness(t, figures))
     with bulletin, st.container(horizontal=True, gap="xsmall"):
         overview.bulletin_menu(page, figures)
+    early_signal_line(page, figures)
     cards = st.columns(4)  # filled last, while the browser draws the charts
 
     seasonal = overview.seasonal(figures)

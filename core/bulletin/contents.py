@@ -16,6 +16,7 @@ from ..domain.quality import STATUS_COLUMNS
 from ..indicators import Options, metric
 from ..present import alert_words
 from ..present.captions import Caption, caption_for, with_names
+from ..present.early_signal import Signal, early_signal
 from ..present.indicator_words import title
 from ..present.week_figures import WeekFigures
 from ..present.week_text import Card, Verdict, cards, freshness, verdict
@@ -37,6 +38,7 @@ class Bulletin:
     tables: dict[str, pl.DataFrame]
     left_out: list[str]
     """Why any chart or table could not be made."""
+    signal: Signal | None
 
 
 def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
@@ -80,6 +82,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         charts,
         tables,
         list(dict.fromkeys(left_out)),
+        early_signal(t, figures),
     )
 
 

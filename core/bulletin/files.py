@@ -75,4 +75,8 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         bulletin.freshness,
         t("alerts.two_ranges"),
     ]
+    if bulletin.signal:
+        lines.append(bulletin.signal.line)
+        if bulletin.signal.rows is not None:
+            sheets["early_signal"] = bulletin.signal.rows
     return workbook({t(f"bulletin.sheet.{name}"): rows for name, rows in sheets.items()}, lines)
