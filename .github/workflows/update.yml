@@ -9,6 +9,10 @@ on:
         description: Store the download even if the checks refuse it
         type: boolean
         default: false
+      momo:
+        description: Download MoMo too (about 720 MB). The variable MOMO = true does so every week
+        type: boolean
+        default: false
 
 permissions:
   contents: write
@@ -18,10 +22,10 @@ concurrency: snapshot
 jobs:
   update:
     runs-on: ubuntu-latest
-    timeout-minutes: 90
+    timeout-minutes: 150
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
           cache: pip
@@ -39,6 +43,13 @@ jobs:
 
       - name: Update
         run: python -m core update ${{ inputs.force && '--force' || '' }}
+
+      # If it fails, the snapshot keeps the MoMo weeks that it had.
+      - name: Update MoMo
+        if: inputs.momo || vars.MOMO == 'true'
+        continue-on-error: true
+        timeout-minutes: 60
+        run: python -m core update --dataset momo ${{ inputs.force && '--force' || '' }}
 
       - name: Publish
         run: python -m core snapshot publish
