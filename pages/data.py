@@ -6,6 +6,7 @@ import streamlit as st
 from core.present import inventory
 from core.present.captions import Caption
 from pages.widgets import owner_gate, show
+from pages.widgets.data.large_downloads import large_downloads
 from pages.widgets.data.owner_tools import owner_tools
 from pages.widgets.data.revisions import revisions
 from pages.widgets.data.sources import sources
@@ -23,6 +24,7 @@ with frame("data") as page:
     t, store = page.t, page.store
     with page.explaining():
         sources(page)
+    large_downloads(page)
     st.subheader(t("data.manage"), anchor=False)
     with st.container(border=True):
         is_owner = owner_gate.gate(t)

@@ -55,6 +55,7 @@ class StandIn(ThreadingHTTPServer):
             "MORTALITY_INE_FILES_URL": f"{self.url}/ine-files",
             "MORTALITY_WORLD_URL": f"{self.url}/world.csv",
             "MORTALITY_ECDC_URL": f"{self.url}/ecdc.csv",
+            "MORTALITY_MOMO_URL": f"{self.url}/momo",
             "MORTALITY_SNAPSHOT_URL": "",
             "NO_PROXY": "127.0.0.1",
         }

@@ -16,7 +16,7 @@ from pathlib import Path
 from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...base.settings import ROOT, offline
-from ...domain.datasets import DEFAULT_DATASET
+from ...domain.datasets import DATASETS, DEFAULT_DATASET
 from ...store import Store
 from . import freshness, journal, probe
 from .journal import Progress
@@ -58,7 +58,8 @@ class Updater:
         """Start an update, unless one is running. Visitors must leave time between two."""
         if offline():
             raise MonitorError("net.offline")
-        if force and not owner:
+        is_large = dataset in DATASETS and DATASETS[dataset].megabytes
+        if (force or is_large) and not owner:
             raise MonitorError("owner.only")
         with self._lock:
             last = self.progress()

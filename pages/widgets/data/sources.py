@@ -5,7 +5,7 @@ import datetime as dt
 import streamlit as st
 
 from core.base.settings import offline, store_path
-from core.domain.datasets import dataset_label
+from core.domain.datasets import DATASETS, dataset_label
 from core.ingest.updates import freshness
 from core.ingest.updates.background import updater
 from core.ingest.updates.datasets import downloadable
@@ -28,7 +28,8 @@ def sources(page: Page) -> None:
         st.caption(plain(problem))
     last = updater(path).progress()
     idle = not (offline() or (last and last.running))
-    names = {name: t(dataset_label(name)) for name in downloadable()}
+    large = {name for name, declared in DATASETS.items() if declared.megabytes}
+    names = {name: t(dataset_label(name)) for name in downloadable() if name not in large}
     default = page.dataset_name if page.dataset_name in names else None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.select(t("updates.dataset"), "download", names, default, width=280)
