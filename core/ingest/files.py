@@ -4,7 +4,9 @@ import io
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import BinaryIO
 
 from ..base.arguments import one_of
 from ..base.errors import MonitorError
@@ -17,6 +19,8 @@ from ..sources.parsing.unpacking import is_bystander, unpacked
 from ..store.merge import Report, save
 from .review import Review, review
 from .snapshots import reading as snapshots
+
+_SLOW_BYTES = 100_000_000
 
 
 def import_files(
@@ -75,7 +79,7 @@ def read_path(file: Path, dataset: str | None = None) -> list[Batch]:
         if snapshots.manifest_of(file) == file:
             return _all_in(dataset, snapshots.read_folder(file.parent))
         size = file.stat().st_size
-        with file.open("rb") as stream:
+        with _opened(file, size) as stream:
             if large := detect.read_large(stream, size, quoted(file.name, 200)):
                 return _all_in(dataset, [large])
         limits.check("size", size)
@@ -85,6 +89,16 @@ def read_path(file: Path, dataset: str | None = None) -> list[Batch]:
     except MonitorError as error:
         raise _refused(file.name, error) from error
     return read_batches(content, file.name, dataset)
+
+
+def _opened(file: Path, size: int) -> AbstractContextManager[BinaryIO]:
+    """With a progress bar on standard error, if the file is large."""
+    if size < _SLOW_BYTES:
+        return file.open("rb")
+    from rich import console, progress
+
+    errors = console.Console(stderr=True)
+    return progress.open(file, "rb", description="Reading", console=errors, transient=True)
 
 
 def _read_all(paths: Iterable[str | os.PathLike[str]], dataset: str | None) -> list[Batch]:

@@ -176,3 +176,13 @@ def test_the_recorded_files(shared):
         cause = "Download the daily file from" if "panel" in file.name else "no whole week"
         with pytest.raises(MonitorError, match=cause):
             import_files(file)
+
+
+def test_a_large_file_is_read_with_progress(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("core.ingest.files._SLOW_BYTES", 0)
+    monkeypatch.setenv("FORCE_COLOR", "1")  # as on a terminal
+    monkeypatch.setenv("TERM", "xterm")
+    (tmp_path / "momo.gz").write_bytes(gzip.compress((HEADER + lines([3] * 7)).encode()))
+    import_files(tmp_path / "momo.gz")
+    assert "Reading" in capsys.readouterr().err
+    assert indicator(open_store(), "deaths", Selection("momo"))["value"].item() == 21
