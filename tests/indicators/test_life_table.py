@@ -93,3 +93,10 @@ def test_no_deaths_in_the_open_band_gives_no_value_and_says_why(load):
         life_table(store, Selection(), Week(2020, 30))
     with pytest.raises(MonitorError, match="at least one death in the oldest"):
         indicator(store, "life-expectancy", Selection())
+
+
+def test_a_table_is_provisional_while_its_window_has_a_provisional_week(load):
+    store_of(load, lambda *cell: 1)
+    store = load("region,age,year,week,deaths,provisional\nES30,5-9,2020,10,1,true")
+    marked = indicator(store, "life-expectancy", Selection()).filter("provisional")
+    assert (marked.row(0)[1:3], marked.height) == ((2020, 10), 52)

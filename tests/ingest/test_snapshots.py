@@ -187,3 +187,11 @@ def test_without_the_snapshot_the_sources_fill_the_store(services, downloaded, m
     monkeypatch.setenv("MORTALITY_SNAPSHOT_URL", f"{services.url}/gone")
     assert "could not be used" in str(update().progress.notes[0])
     assert_same(open_store(), downloaded)
+
+
+def test_the_first_versions_deaths_count_as_their_sources_download(files, downloaded, tmp_path):
+    write_snapshot(files, tmp_path / "old")
+    rewritten(b'"version": 2', b'"version": 1')(files, tmp_path / "old")
+    import_files(tmp_path / "old")
+    query = "select count(*) from deaths where feed = 'demo_r_mwk2_05'"
+    assert open_store().query(query).item() == downloaded.query(query).item() > 0

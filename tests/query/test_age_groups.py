@@ -16,7 +16,7 @@ from core.indicators.actuarial import improvement
 from core.indicators.decomposition import Side, difference
 from core.indicators.life_table import life_table
 from core.store.merge import save
-from tests.samples import small_spain
+from tests.samples import small_spain, weekly_table
 
 REGIONS = ["ES30", "ES51"]
 BOTH = Selection(regions=REGIONS)
@@ -128,3 +128,28 @@ def test_life_tables_and_their_difference_across_the_change(cut):
         lambda one: improvement(one, BOTH, Period((2018, 2019))),
     ):
         same(compute, cut("later deaths"), cut("everything"))
+
+
+def test_a_band_ends_where_the_population_no_longer_has_it(load):
+    store = load(
+        weekly_table((2019, 1), (2020, 52), lambda *cell: 1, ages=["85-89", "90+"]),
+        """region,age,date,population
+        ES30,85-89,2019-01-03,300
+        ES30,90+,2019-01-03,100
+        ES30,85+,2020-01-02,800""",
+    )
+    oldest, old = (indicator(store, "rate", Selection(ages=ages)) for ages in ("90+", "85+"))
+    assert oldest["population"].drop_nulls().to_list() == [100]  # that Thursday alone
+    assert old["population"][26] == (400 + 800) / 2
+
+
+def test_a_projected_total_follows_its_bands(load):
+    store = load(
+        weekly_table((2019, 1), (2019, 1), lambda *cell: 1, ages=["0-64", "65+"]),
+        """region,age,date,population
+        ES30,0-64,2017-01-03,100
+        ES30,65+,2017-01-03,100
+        ES30,0-64,2018-01-03,100
+        ES30,65+,2018-01-03,200""",
+    )
+    assert indicator(store, "rate", Selection())["population"].item() == pytest.approx(100 + 400)

@@ -134,3 +134,15 @@ def test_the_swap_waits_a_while_for_a_reader(load, store_path, monkeypatch, refu
         load("region,year,week,deaths\nES30,2020,3,30")
     assert deaths(open_store()) == stored
     assert 0 < sum(waited) < 30
+
+
+@pytest.mark.parametrize(("download", "feed"), [(2, "demo_r_mwk2_05"), (1, "")])
+def test_an_upgrade_takes_cells_for_a_download_unless_imported_over(store_path, download, feed):
+    """The store's second import revised a week."""
+    store_path.parent.mkdir()
+    content = gzip.decompress((ROOT / "tests/store/released/format-2.duckdb.gz").read_bytes())
+    store_path.write_bytes(content)
+    with duckdb.connect(store_path) as connection:
+        run(connection, "update deaths set source = 'eurostat'")
+        run(connection, f"insert into downloads values ('demo_r_mwk2_05', {download}, '', '')")
+    assert open_store().query("select distinct feed from deaths").item() == feed
