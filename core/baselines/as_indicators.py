@@ -9,6 +9,7 @@ from ..base.i18n import say
 from ..domain.periods import Period
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
+from ..domain.spans import Dates
 from ..domain.weeks import is_between
 from ..indicators import Metric
 from ..query.population_basis import POPULATION_COLUMNS
@@ -16,6 +17,7 @@ from ..query.resolution import resolve
 from ..store import Store
 from .declarations import Method
 from .excess import weekly_excess
+from .over_periods import period_excess
 
 MODELLED = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}
 """Each one's code, with its column in a table of excess."""
@@ -37,9 +39,11 @@ def modelled_metrics() -> tuple[Metric, ...]:
 
 
 def modelled_indicator(
-    store: Store, name: str, selection: Selection, period: Period, method: Method
+    store: Store, name: str, selection: Selection, period: Period | Dates, method: Method
 ) -> pl.DataFrame:
-    """One of `modelled_metrics` by week, in the period's years that have a baseline."""
+    """One of `modelled_metrics` by dates, or by week in the years that have a baseline."""
+    if isinstance(period, Dates):
+        return as_indicator(period_excess(store, selection, period, method), name)
     resolved = resolve(store, selection)
     held = range(resolved.first.year, resolved.last.year + 1)
     years = [year for year in held if year in (period.years or held)]
@@ -58,10 +62,12 @@ def as_indicator(totals: pl.DataFrame, name: str = "baseline-excess") -> pl.Data
     """Totals of excess with the indicator as `value`, and its interval as `lower` and `upper`."""
     value = MODELLED[name]
     scale = pl.lit(1) if value == "excess" else pl.when(pl.col("expected") > 0).then("expected")
+    keys = ("region", "region_name", "year", "week", "start", "end")
     rows = totals.select(
-        pl.col(column for column in ("region", "region_name", "year", "week") if column in totals),
+        pl.col(column for column in keys if column in totals),
         pl.col(value).alias("value"),
         *((pl.col(f"excess_{end}") / scale).alias(end) for end in ("lower", "upper")),
         *("observed", "expected", "baseline", "reference", *STATUS_COLUMNS, *POPULATION_COLUMNS),
+        *(["partial"] if "partial" in totals else []),
     )
     return rows if rows["lower"].is_not_null().any() else rows.drop("lower", "upper")

@@ -54,17 +54,24 @@ def compare(store: Store, selection: Selection, years: Sequence[int], method: Me
     resolved = resolve(store, selection)
     if not years or years[0] < resolved.first.year or years[-1] > resolved.last.year + 1:
         raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
-    # Consecutive years share a key only if the baseline smooths them together.
-    together = method.baseline.whole_years
-    runs = groupby(enumerate(years), lambda item: item[1] - item[0] * together)
-    comparison = Comparison.joined(
-        [_compared(store, selection, tuple(year for _, year in run), method) for _, run in runs]
-    )
+    comparison = compare_unchecked(store, selection, years, method)
     if method.measure == "rate" and np.isnan(comparison.person_years).all():
         indicator(store, "rate", selection, Period(tuple(years)))  # raises, naming what is missing
     if np.isnan(comparison.expected).all():
         raise why_none(history_of(store, selection), years[-1], method)
     return comparison
+
+
+def compare_unchecked(
+    store: Store, selection: Selection, years: Sequence[int], method: Method
+) -> Comparison:
+    """The same, even where nothing has a value."""
+    # Consecutive years share a key only if the baseline smooths them together.
+    together = method.baseline.whole_years
+    runs = groupby(enumerate(years), lambda item: item[1] - item[0] * together)
+    return Comparison.joined(
+        [_compared(store, selection, tuple(year for _, year in run), method) for _, run in runs]
+    )
 
 
 def predict(history: History, years: Sequence[int], method: Method) -> Comparison:

@@ -33,7 +33,7 @@ def weekly_excess(
     """
     chosen = [years] if isinstance(years, int) else sorted(set(years))
     columns = weekly_columns(compare(store, selection, chosen, method), method)
-    return _frame(store, selection, columns, method)
+    return as_table(store, selection, columns, method)
 
 
 def cumulative_excess(
@@ -41,7 +41,7 @@ def cumulative_excess(
 ) -> pl.DataFrame:
     """The columns of `total_excess`, from `first` up to each week in turn."""
     running = running_columns(_run(store, selection, first, last, method), method)
-    return _frame(store, selection, running, method)
+    return as_table(store, selection, running, method)
 
 
 def total_excess(
@@ -53,10 +53,8 @@ def total_excess(
     `excess_lower`, `excess_upper` and `excess_share` (of the expected). If a week is missing, so
     are the observed deaths and the excess.
     """
-    running = running_columns(_run(store, selection, first, last, method), method)
-    references = np.array(["; ".join(dict.fromkeys(region)) for region in running["reference"]])
-    totals = {name: values[:, -1] for name, values in running.items()}
-    return _frame(store, selection, totals | {"reference": references}, method)
+    totals = total_columns(_run(store, selection, first, last, method), method)
+    return as_table(store, selection, totals, method)
 
 
 def weekly_columns(weeks: Comparison, method: Method) -> Columns:
@@ -89,6 +87,13 @@ def running_columns(weeks: Comparison, method: Method) -> Columns:
     }
 
 
+def total_columns(weeks: Comparison, method: Method) -> Columns:
+    running = running_columns(weeks, method)
+    each = (dict.fromkeys(region) for region in running["reference"])
+    references = np.array(["; ".join(region) for region in each])
+    return {name: values[:, -1] for name, values in running.items()} | {"reference": references}
+
+
 def _columns(
     weeks: Comparison, observed: NDArray[Any], distribution: Distribution, method: Method
 ) -> dict[str, NDArray[Any]]:
@@ -113,7 +118,7 @@ def _run(store: Store, selection: Selection, first: Week, last: Week, method: Me
     return years[first.week - 1 : first.week + (last.monday - first.monday).days // 7]
 
 
-def _frame(store: Store, selection: Selection, columns: Columns, method: Method) -> pl.DataFrame:
+def as_table(store: Store, selection: Selection, columns: Columns, method: Method) -> pl.DataFrame:
     flat: dict[str, Any] = {name: values.ravel() for name, values in columns.items()}
     texts = {name: flat[name].tolist() for name in ("region", "reference")}
     rows = pl.DataFrame(flat | texts, nan_to_null=True)

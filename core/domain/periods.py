@@ -10,7 +10,7 @@ import polars as pl
 from ..base.arguments import whole_number
 from ..base.errors import MonitorError
 
-_YEARS = range(1800, 2201)
+YEARS = range(1800, 2201)
 _WEEKS = range(1, 54)
 
 
@@ -32,7 +32,7 @@ class Period:
 
 def parse_years(text: str) -> tuple[int, ...]:
     """Read `2020`, `2015-2019` or `2010,2015-2019`."""
-    return _parse_numbers(text, _YEARS, "error.years_format")
+    return _parse_numbers(text, YEARS, "error.years_format")
 
 
 def parse_weeks(text: str) -> tuple[int, ...]:
@@ -41,7 +41,7 @@ def parse_weeks(text: str) -> tuple[int, ...]:
 
 def years_of(given: object) -> tuple[int, ...]:
     """Years from a number, a text for `parse_years`, or several of either. None is no years."""
-    return _numbers_of(given, "years", _YEARS)
+    return _numbers_of(given, "years", YEARS)
 
 
 def weeks_of(given: object) -> tuple[int, ...]:

@@ -1,5 +1,7 @@
 """Running an indicator for a selection."""
 
+from collections.abc import Mapping
+
 import polars as pl
 
 from ..base.errors import MonitorError
@@ -50,33 +52,18 @@ def weekly_series(
 ) -> pl.DataFrame:
     """An indicator over all weeks, whether or not any has a value."""
     declared = metric(name)
-    resolved = _resolve(store, declared, selection, options)
+    resolved = resolve_for(store, declared, selection, options)
     if declared.query is None:
         values = life_expectancies(store, resolved, options.exposure)
-    elif declared.standardised:
-        whole = [one for one in groupings(store, resolved) if tiles(one.groups, resolved.ages)]
-        each = [one.described(_query(store, declared, *one, options)) for one in whole]
-        values = finest_values(each, _KEY)
     else:
-        values = _query(store, declared, resolved, (), options)
+        values = query_values(store, declared, resolved, options)
     rows = resolved.weeks().join(values, on=_KEY, how="left", maintain_order="left").drop("place")
-    uses_population = "population" in declared.needs
-    rows = with_status(rows, uses_population=uses_population, simulated=store.simulated)
-    if "unreliable" in rows.columns:
-        rows = rows.with_columns(pl.col("unreliable").fill_null(False))
-    if "window" in declared.needs:
-        years = range(resolved.first.year, resolved.last.year + 1)
-        references = {year: format_numbers(options.averaged_years(year)) for year in years}
-        reference = pl.when(pl.col("expected").is_not_null()).then(
-            pl.col("year").replace_strict(references)
-        )
-        return rows.with_columns(baseline=pl.lit("week-average"), reference=reference)
-    if uses_population:
-        return with_population(store, resolved, rows, by_age=declared.standardised)
-    return rows
+    years = range(resolved.first.year, resolved.last.year + 1)
+    references = {year: format_numbers(options.averaged_years(year)) for year in years}
+    return finished(store, declared, resolved, rows, pl.col("year").replace_strict(references))
 
 
-def _resolve(
+def resolve_for(
     store: Store, declared: Metric, selection: Selection, options: Options
 ) -> ResolvedSelection:
     if declared.query is None:
@@ -84,36 +71,75 @@ def _resolve(
     return resolve(store, selection, by_age=declared.standardised)
 
 
-def _query(
-    store: Store, declared: Metric, resolved: ResolvedSelection, groups: Groups, options: Options
+def query_values(
+    store: Store,
+    declared: Metric,
+    resolved: ResolvedSelection,
+    options: Options,
+    shares: Mapping[str, list[int]] | None = None,
 ) -> pl.DataFrame:
+    """Run an indicator's query by week, or by the periods among which `shares` divide the weeks."""
+
+    def run(regions: ResolvedSelection, groups: Groups) -> pl.DataFrame:
+        return query_counts(
+            store,
+            regions,
+            groups,
+            f"indicators/{declared.query}",
+            _steps(declared, by_period=shares is not None),
+            z=Z_95,
+            window=options.window,
+            always_fixed=bool(options.reference),
+            fixed_years=list(options.reference or options.before_pandemic),
+            reference=list(options.reference or DEFAULT_REFERENCE),
+            by_band=bool(groups),
+            **(shares or {}),
+        )
+
+    if not declared.standardised:
+        return run(resolved, ())
+    whole = [one for one in groupings(store, resolved) if tiles(one.groups, resolved.ages)]
+    return finest_values([one.described(run(*one)) for one in whole], _KEY)
+
+
+def finished(
+    store: Store,
+    declared: Metric,
+    resolved: ResolvedSelection,
+    rows: pl.DataFrame,
+    averaged_years: pl.Expr,
+) -> pl.DataFrame:
+    """A query's rows with their status columns, and the baseline or population that they use."""
+    uses_population = "population" in declared.needs
+    rows = with_status(rows, uses_population=uses_population, simulated=store.simulated)
+    if "unreliable" in rows.columns:
+        rows = rows.with_columns(pl.col("unreliable").fill_null(False))
+    if "window" in declared.needs:
+        reference = pl.when(pl.col("expected").is_not_null()).then(averaged_years)
+        return rows.with_columns(baseline=pl.lit("week-average"), reference=reference)
+    if uses_population:
+        return with_population(store, resolved, rows, by_age=declared.standardised)
+    return rows
+
+
+def _steps(declared: Metric, *, by_period: bool) -> dict[str, str]:
+    """The queries that an indicator's own reads, by alias."""
+    if "window" in declared.needs and not declared.rates:
+        if not by_period:
+            return {"baseline": "indicators/baseline"}
+        return {"weekly_baseline": "indicators/baseline", "baseline": "indicators/period_baseline"}
+    steps = {"counts": "selection/period_counts"} if by_period else {}
+    rates = f"selection/{'period' if by_period else declared.rates}_rates"
     if declared.standardised:
-        steps = {"rates": f"selection/{declared.rates}_rates", "series": "selection/standardised"}
-    elif declared.rates:
-        steps = {"series": f"selection/{declared.rates}_rates"}
-    elif "window" in declared.needs:
-        steps = {"baseline": "indicators/baseline"}
-    else:
-        steps = {}
-    return query_counts(
-        store,
-        resolved,
-        groups,
-        f"indicators/{declared.query}",
-        steps,
-        z=Z_95,
-        window=options.window,
-        always_fixed=bool(options.reference),
-        fixed_years=list(options.reference or options.before_pandemic),
-        reference=list(options.reference or DEFAULT_REFERENCE),
-    )
+        return steps | {"rates": rates, "series": "selection/standardised"}
+    return steps | {"series": rates} if declared.rates else steps
 
 
 def _why_empty(
     store: Store, declared: Metric, selection: Selection, period: Period, options: Options
 ) -> MonitorError:
     """Name the first ingredient that is missing: weeks, deaths, population, or earlier years."""
-    resolved = _resolve(store, declared, selection, options)
+    resolved = resolve_for(store, declared, selection, options)
 
     def lacks(name: str) -> bool:
         return bool(

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from ..base.arguments import one_of, whole_number, wrong_argument
@@ -32,6 +32,19 @@ class Metric:
     neutral: float | None = None
     higher_is: str = "worse"
     lacking: Text | None = None
+    periods: str = "summed"
+    period_unit: Text | None = None
+    period_meaning: Text | None = None
+
+    @property
+    def takes_last_week(self) -> bool:
+        return self.periods == "last-week" or self.rates == "cumulative"
+
+    @property
+    def over_periods(self) -> "Metric":
+        """The same, in words that do not speak of a week."""
+        unit, meaning = self.period_unit or self.unit, self.period_meaning or self.meaning
+        return replace(self, unit=unit, meaning=meaning)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from ..base.i18n import Text, catalogue, say
 from ..baselines import BASELINES
 from ..domain.periods import format_numbers
 from ..domain.weeks import thursday_of
+from ..indicators.period_rows import by_period, calendar_years, spans_of
 from ..query.population_basis import population_bases
 from ..query.resolution import ResolvedSelection
 from ..store import Store
@@ -32,18 +33,35 @@ def population_note(rows: pl.DataFrame) -> Text | None:
     return say(key, sources=[*map(source_name, sources)], first=first, last=last)
 
 
+def period_notes(rows: pl.DataFrame) -> list[Text]:
+    """How a table's periods were made from weeks, and which of them are partial."""
+    if not by_period(rows):
+        return []
+    notes = []
+    if "week" in rows.columns:
+        notes.append(say("period.last_week"))
+    elif (rows["start"].dt.weekday() != 1).any() or (rows["end"].dt.weekday() != 7).any():
+        notes.append(say("period.shared_out"))
+    if partial := spans_of(rows.filter("partial")):
+        key = "period.partial" if len(partial) <= 2 else "period.partial_many"
+        notes.append(say(key, days=partial))
+    return notes
+
+
 def warnings(store: Store, resolved: ResolvedSelection, rows: pl.DataFrame) -> list[Text]:
     found = []
-    if {"population_date", "year", "week"} <= set(rows.columns):
+    columns = set(rows.columns)
+    if "population_date" in columns and (by_period(rows) or {"year", "week"} <= columns):
         found += [_stale_population(resolved, rows), _dropped_population(store, resolved, rows)]
     return [text for text in (*found, _age_groups(resolved, rows)) if text]
 
 
 def _stale_population(resolved: ResolvedSelection, rows: pl.DataFrame) -> Text | None:
-    stale = rows.filter(thursday_of() > pl.col("population_date").dt.offset_by(f"{STALE_MONTHS}mo"))
+    day = pl.col("end") if by_period(rows) else thursday_of()
+    stale = rows.filter(day > pl.col("population_date").dt.offset_by(f"{STALE_MONTHS}mo"))
     if stale.is_empty():
         return None
-    last, years = stale["population_date"].min(), format_numbers(stale["year"].unique())
+    last, years = stale["population_date"].min(), format_numbers(calendar_years(stale))
     return say("basis.stale", regions=_regions(resolved, stale), last=last, years=years)
 
 
@@ -64,7 +82,7 @@ def _dropped_population(
     stored = population_bases(store, resolved, by_age=True)
     ends: list[dt.date] = [stored[code][1] for code in without["region"].unique() if code in stored]
     key = "basis.dropped" if ends else "basis.no_population"
-    years = format_numbers(without["year"].unique())
+    years = format_numbers(calendar_years(without))
     return say(key, regions=_regions(resolved, without), years=years, last=min(ends, default=None))
 
 
@@ -85,7 +103,7 @@ def _age_groups(resolved: ResolvedSelection, rows: pl.DataFrame) -> Text | None:
         return say("basis.open_age", ages=ages)
     where = _regions(resolved, early)
     if "year" in early.columns:
-        where = say("basis.in_years", regions=where, years=format_numbers(early["year"].unique()))
+        where = say("basis.in_years", regions=where, years=format_numbers(calendar_years(early)))
     return say("basis.mixed_open_ages", ages=ages, where=where)
 
 

@@ -11,6 +11,8 @@ from ..domain.ages import format_ages
 from ..domain.periods import format_numbers
 from ..domain.quality import statuses
 from ..domain.selection import Selection
+from ..domain.spans import Span
+from ..indicators.period_rows import by_period
 from ..query.resolution import resolve
 from ..store import Store
 from . import basis
@@ -65,6 +67,7 @@ def credit(t: Translator, sources: Iterable[str], rows: pl.DataFrame) -> str:
     line = t("caption.source", sources=[source_name(t, source) for source in sources])
     unsettled = [t(f"caption.{name}") for name in statuses(rows) if name != "simulated"]
     notes = [basis.population_note(rows), unsettled and say("caption.includes", kinds=unsettled)]
+    notes += basis.period_notes(rows)
     return " ".join([line, *(t(note) for note in notes if note)])
 
 
@@ -73,7 +76,9 @@ def source_name(t: Translator, source: str) -> str:
 
 
 def span(t: Translator, rows: pl.DataFrame) -> str:
-    """The years of the rows, and their weeks if those are only part of each year."""
+    """The years of the rows, and their weeks if those are only part of each year; or their days."""
+    if by_period(rows):
+        return t(Span(*rows.select(pl.min("start"), pl.max("end")).row(0)).label)
     years, weeks = (format_numbers(rows[name].unique()) for name in ("year", "week"))
     whole = weeks in ("1-52", "1-53")
     return years if whole else f"{years}, {t('selection.weeks', weeks=weeks)}"
@@ -81,7 +86,8 @@ def span(t: Translator, rows: pl.DataFrame) -> str:
 
 def status_label(t: Translator, rows: pl.DataFrame) -> pl.Expr:
     """Each row's status in words."""
-    present = [pl.when(name).then(pl.lit(t(f"status.{name}"))) for name in statuses(rows)]
+    marks = [*statuses(rows), *(["partial"] if "partial" in rows.columns else [])]
+    present = [pl.when(name).then(pl.lit(t(f"status.{name}"))) for name in marks]
     if not present:
         return pl.lit(t("status.final"))
     return pl.concat_str(present, separator=", ", ignore_nulls=True).replace("", t("status.final"))

@@ -60,7 +60,7 @@ def select(
 ) -> str:
     """A drop-down list of `options`, which maps codes to labels."""
     code = chosen(name, options, default)
-    _drop_down(label, options, code, **bound(label, name, code, str, resets), **looks)
+    drop_down(label, options, code, **bound(label, name, code, str, resets), **looks)
     return code
 
 
@@ -175,11 +175,11 @@ def week(
             for w in weeks
             if first <= w <= last
         }
-        _drop_down(label, options, str(value), help=help, **bound(label, name, str(value), str))
+        drop_down(label, options, str(value), help=help, **bound(label, name, str(value), str))
     return value
 
 
-def _drop_down(label: str, options: Mapping[str, str], code: str, **rest: Any) -> None:
+def drop_down(label: str, options: Mapping[str, str], code: str, **rest: Any) -> None:
     codes = list(options)
     st.selectbox(label, codes, codes.index(code), format_func=_labels(options), **rest)
 

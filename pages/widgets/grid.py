@@ -48,7 +48,8 @@ def grid(
         rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
     if "provisional" in rows.columns or ("simulated" in rows.columns and rows["simulated"].any()):
         rows = rows.with_columns(status=status_label(t, rows))
-    rows = rows.drop(*MARKS, *POPULATION_COLUMNS, strict=False)  # the caption names the population
+    # The caption names the population.
+    rows = rows.drop(*MARKS, "partial", *POPULATION_COLUMNS, strict=False)
     if "baseline" in rows.columns:
         labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
         rows = rows.with_columns(pl.col("baseline").replace(labels))

@@ -9,7 +9,10 @@ from core.baselines.as_indicators import MODELLED
 from core.charts import series
 from core.domain.periods import Period
 from core.domain.selection import Selection
+from core.domain.spans import Dates
 from core.indicators import Metric, Options, indicator
+from core.indicators.over_periods import period_indicator
+from core.indicators.period_rows import iso_years
 from core.present.ageing import ageing_warning, with_modelled
 from core.present.captions import Caption, caption_for, span, with_names
 from core.present.indicator_words import settings, title
@@ -27,9 +30,12 @@ _FORMATS |= {"modelled_excess": "+n"}
 
 
 def named_rows(
-    page: Page, metric: Metric, selection: Selection, period: Period, options: Options
+    page: Page, metric: Metric, selection: Selection, period: Period | Dates, options: Options
 ) -> pl.DataFrame:
-    rows = indicator(page.store, metric.name, selection, period, options)
+    if isinstance(period, Dates):
+        rows = period_indicator(page.store, metric.name, selection, period, options)
+    else:
+        rows = indicator(page.store, metric.name, selection, period, options)
     rows = with_modelled(page.store, selection, rows)
     return with_names(page.t, page.store, selection, rows)
 
@@ -43,7 +49,7 @@ def describe(
     when: str = "",
 ) -> Caption:
     t, valued = page.t, rows.drop_nulls("value")
-    details = when or span(t, valued), settings(t, metric, options, valued["year"].unique())
+    details = when or span(t, valued), settings(t, metric, options, iso_years(valued))
     name, with_ages = title(t, metric, options), "age" not in metric.needs
     caption = caption_for(t, page.store, selection, name, valued, *details, with_ages=with_ages)
     return caption.warning_of(t, ageing_warning(page.store, selection, valued))
@@ -57,7 +63,7 @@ def chosen_settings(page: Page, metric: Metric, selection: Selection) -> Setting
 
 
 def described_rows(
-    page: Page, metric: Metric, selection: Selection, period: Period, chosen: Settings
+    page: Page, metric: Metric, selection: Selection, period: Period | Dates, chosen: Settings
 ) -> tuple[pl.DataFrame, Caption]:
     if isinstance(chosen, Method):
         return mapped.series_rows(Panel(page, selection), metric, chosen, period)
@@ -74,7 +80,7 @@ def series_chart(
     page: Page,
     metric: Metric,
     selection: Selection,
-    period: Period,
+    period: Period | Dates,
     options: Settings,
     *,
     by_year: bool = False,

@@ -10,8 +10,10 @@ from core.baselines.as_indicators import as_indicator, modelled_indicator
 from core.baselines.summaries import whole_total
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.periods import Period
+from core.domain.spans import Dates
 from core.domain.weeks import Week
 from core.indicators import Metric
+from core.indicators.period_rows import iso_years
 from core.present.ageing import with_modelled
 from core.present.captions import Caption, span, with_names
 
@@ -38,15 +40,15 @@ def week_rows(
 
 
 def series_rows(
-    panel: Panel, metric: Metric, method: Method, period: Period
+    panel: Panel, metric: Metric, method: Method, period: Period | Dates
 ) -> tuple[pl.DataFrame, Caption]:
-    """The same for the selection's weeks in a period."""
+    """The same for the selection's weeks in a period, or for its periods between dates."""
     t, store, selection = panel.page.t, panel.page.store, panel.selection
     rows = modelled_indicator(store, metric.name, selection, period, method)
     rows = with_names(t, store, selection, with_modelled(store, selection, rows))
     valued = rows.drop_nulls("value")
     with st.container():
-        panel.warn(valued["year"].unique(), method)
+        panel.warn(iso_years(valued), method)
     return rows, panel.describe(t(metric.label), valued, span(t, valued), method)
 
 
