@@ -14,15 +14,17 @@ from . import alerts, baselines, indicators
 from .base.arguments import one_of, wrong_argument
 from .base.errors import MonitorError
 from .base.i18n import LANGUAGES
-from .baselines import DEFAULT_METHOD, Method
+from .baselines import DEFAULT_METHOD, Method, over_periods
 from .baselines.as_indicators import MODELLED, modelled_indicator
 from .domain.datasets import DATASETS
 from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
+from .domain.spans import Dates
 from .domain.weeks import Week
 from .indicators import DEFAULT_OPTIONS, Options
 from .indicators import life_table as life_tables
 from .indicators.declarations import EXPOSURES
+from .indicators.over_periods import period_indicator
 from .ingest import files
 from .present import alert_feed as feeds
 from .store import Store, opening
@@ -30,6 +32,7 @@ from .store.merge import Report
 from .store.simulation import demo_store
 
 __all__ = [
+    "Dates",
     "Method",
     "MonitorError",
     "Options",
@@ -43,6 +46,7 @@ __all__ = [
     "indicator",
     "life_table",
     "open_store",
+    "period_excess",
     "total_excess",
     "weekly_excess",
 ]
@@ -84,20 +88,24 @@ def indicator(
     store: Store,
     name: str,
     selection: Selection,
-    period: Period | _Years = ALL_TIME,
+    period: Period | Dates | _Years = ALL_TIME,
     options: Options = DEFAULT_OPTIONS,
 ) -> pl.DataFrame:
     """`region, year, week, value`, the figures behind the value, and the status columns.
 
     Every week has a row, null where it has no value. If none has one, the error says why.
+    Given `Dates`, the rows are their periods, and begin `region, start, end, value`.
     """
     if not isinstance(options, Options | None):
         raise wrong_argument("options", options, "options")
     name, options = one_of(name, [*indicators.metrics(), *MODELLED]), options or DEFAULT_OPTIONS
-    chosen = _store(store), name, _selection(selection), _period(period)
+    chosen = _store(store), name, _selection(selection)
+    when = period if isinstance(period, Dates) else _period(period)
     if name in MODELLED:
-        return modelled_indicator(*chosen, Method(reference=options.reference))
-    return indicators.indicator(*chosen, options)
+        return modelled_indicator(*chosen, when, Method(reference=options.reference))
+    if isinstance(when, Dates):
+        return period_indicator(*chosen, when, options)
+    return indicators.indicator(*chosen, when, options)
 
 
 def life_table(
@@ -128,6 +136,15 @@ def total_excess(
     """One row a region: the excess from `first` to `last`, both included, with its interval."""
     ends = _week("first", first), _week("last", last)
     return baselines.total_excess(_store(store), _selection(selection), *ends, _method(method))
+
+
+def period_excess(
+    store: Store, selection: Selection, dates: Dates, method: Method | str = DEFAULT_METHOD
+) -> pl.DataFrame:
+    """`region, start, end, observed, expected, lower, upper, excess` for each period."""
+    if not isinstance(dates, Dates):
+        raise wrong_argument("dates", dates, "dates")
+    return over_periods.period_excess(_store(store), _selection(selection), dates, _method(method))
 
 
 def episodes(

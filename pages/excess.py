@@ -3,18 +3,19 @@
 import streamlit as st
 
 from pages.widgets import controls, filters
-from pages.widgets.excess import backtest, totals, vienna, weekly
+from pages.widgets.excess import backtest, periods, totals, vienna, weekly
 from pages.widgets.excess.settings import SECOND, Panel
 from pages.widgets.frame import frame
 
 VIEWS = {
     "weekly": weekly.weekly_view,
+    "periods": periods.periods_view,
     "cumulative": totals.cumulative_view,
     "baselines": totals.baselines_view,
     "backtest": backtest.backtest_view,
     "vienna": vienna.stored_view,
 }
-WITH_SECOND_PANEL = ("weekly", "cumulative", "baselines")
+WITH_SECOND_PANEL = ("weekly", "periods", "cumulative", "baselines")
 
 with frame("excess") as page:
     t = page.t

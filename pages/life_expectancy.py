@@ -1,9 +1,13 @@
-"""Life expectancy week by week, its life table, why it differs, and how the regions rank."""
+"""Life expectancy over time, its life table, why it differs, and how the regions rank."""
+
+import streamlit as st
 
 from core.indicators import latest_week, metric
+from core.indicators.period_rows import closing_week
 from pages.widgets import controls, filters, life
 from pages.widgets.frame import frame
 from pages.widgets.indicators import series_chart
+from pages.widgets.spans import one_span
 
 VIEWS_OF_A_WEEK = {
     "table": life.table_view,
@@ -12,7 +16,7 @@ VIEWS_OF_A_WEEK = {
 }
 
 with frame("life_expectancy") as page:
-    t, data, expectancy = page.t, page.dataset, metric("life-expectancy")
+    t, expectancy = page.t, metric("life-expectancy")
     with filters.row():
         selection = filters.selection(page, ages=False)
         options = filters.options(page, expectancy, selection)
@@ -20,12 +24,16 @@ with frame("life_expectancy") as page:
         views = {name: t(f"life.{name}") for name in ("series", *VIEWS_OF_A_WEEK)}
         shown = controls.buttons(t("life.view"), "life", views)
         if shown == "series":
-            period = filters.period(page)
+            period = filters.when(page).period
         else:
             latest = latest_week(page.store, expectancy.name, selection, options)
-            week = controls.week(t, t("column.week"), data.first, data.last, latest)
+            span = one_span(page, latest)
 
     if shown == "series":
         series_chart(page, expectancy, selection, period, options)
     else:
+        week = span.days.last_week
+        if span.kind != "week":
+            week = closing_week(page.store, selection, span.dates)
+            st.caption(t("period.closing_week", period=span.label, week=week))
         VIEWS_OF_A_WEEK[shown](page, selection, week, options)

@@ -1,4 +1,4 @@
-"""Any indicator, week by week."""
+"""Any indicator, by week, month, quarter or year, or over one period."""
 
 from pages.widgets import controls, filters
 from pages.widgets.frame import frame
@@ -11,7 +11,9 @@ with frame("mortality") as page:
     with filters.row():
         metric = filters.indicator(page)
         options = chosen_settings(page, metric, selection)
-        period = filters.period(page)
-        layouts = {"years": t("mortality.by_year"), "series": t("mortality.continuous")}
-        layout = controls.buttons(t("mortality.layout"), "layout", layouts)
+        per, period = filters.when(page)
+        layout = "series"
+        if per in ("week", "month", "quarter"):
+            layouts = {"years": t("mortality.by_year"), "series": t("mortality.continuous")}
+            layout = controls.buttons(t("mortality.layout"), "layout", layouts)
     series_chart(page, metric, selection, period, options, by_year=layout == "years")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.domain.periods import ALL_TIME
 from core.domain.selection import Selection
+from core.indicators.period_rows import by_period
 from core.present.captions import caption_for
 from core.present.published_tables import Published
 from pages.widgets import controls, filters, indicators, show
@@ -26,12 +27,14 @@ with frame("tables") as page:
         if kind == "indicators":
             metric = filters.indicator(page)
             options = indicators.chosen_settings(page, metric, selection)
-        if not whole:
+            when = filters.when(page, whole=whole).period
+        elif not whole:
             period = filters.period(page)
 
     if kind == "indicators":
-        rows, words = indicators.described_rows(page, metric, selection, period, options)
-        rows = rows.sort("year", "week", descending=True, maintain_order=True)
+        rows, words = indicators.described_rows(page, metric, selection, when, options)
+        time = ["start"] if by_period(rows) else ["year", "week"]
+        rows = rows.sort(time, descending=True, maintain_order=True)
         show.table(page, rows, words, "table", indicators.columns(page, metric))
     else:
         selection = replace(selection, by_region=True)

@@ -9,6 +9,7 @@ import polars as pl
 from ..base.errors import MonitorError
 from ..domain.selection import Selection
 from ..domain.spans import Dates, Span
+from ..domain.weeks import thursday_of
 from ..indicators.period_rows import PERIOD_KEY, check_deaths, held_days, period_rows, spans_of
 from ..store import Store, cached
 from .comparison import Comparison, compare, compare_unchecked
@@ -64,20 +65,21 @@ def excess_of_periods(
 
 
 def accumulated_excess(
-    store: Store, selection: Selection, span: Span, method: Method = DEFAULT_METHOD
+    store: Store, selection: Selection, dates: Dates, method: Method = DEFAULT_METHOD
 ) -> pl.DataFrame:
-    """The deaths from the span's start to the end of each of its weeks, as `period_excess`."""
-    total = period_excess(store, selection, Dates(*span), method, in_deaths=True)
+    """`period_excess` in deaths, from one period's start up to each of its weeks in turn."""
+    total = period_excess(store, selection, dates, method, in_deaths=True)
+    span = spans_of(total)[-1]
     span = Span(span.start, min(span.end, held_days(store, selection).end))
     weeks = _shared_out(compare(store, selection, span.iso_years, method), span)
     rows = as_table(store, selection, running_columns(weeks, method), method)
-    days = pl.lit(pl.Series(np.tile(np.cumsum(span.days_by_week()), total.height)))
+    end = pl.min_horizontal(thursday_of().dt.offset_by("3d"), span.end)
     return rows.select(
         "region",
         pl.lit(span.start).alias("start"),
-        (pl.lit(span.start) + pl.duration(days=days - 1)).alias("end"),
+        end.alias("end"),
         pl.exclude("region", "year", "week"),
-        partial=False,
+        partial=(end == span.end) & total["partial"].any(),
     )
 
 

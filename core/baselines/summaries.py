@@ -1,6 +1,8 @@
 """Excess summed up: by runs of weeks on one side of the baseline, by sex, and by baseline."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import polars as pl
 
@@ -61,10 +63,16 @@ def by_baseline(
     store: Store, selection: Selection, first: Week, last: Week, method: Method
 ) -> tuple[pl.DataFrame, list[MonitorError]]:
     """Every baseline's `total_excess` on the method's settings, and why any of them has none."""
+    return under_each_baseline(partial(whole_total, store, selection, first, last), method)
+
+
+def under_each_baseline(
+    total: Callable[[Method], pl.DataFrame], method: Method
+) -> tuple[pl.DataFrame, list[MonitorError]]:
     totals, failures = [], []
     for name in BASELINES:
         try:
-            totals.append(whole_total(store, selection, first, last, replace(method, name=name)))
+            totals.append(total(replace(method, name=name)))
         except MonitorError as error:
             failures.append(error)
     if not totals:

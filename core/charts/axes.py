@@ -27,6 +27,22 @@ def week_axis(t: Translator, field: str = "week") -> alt.X:
     return x.axis(tickMinStep=1, format="d", grid=False, labelOverlap=True)
 
 
+def part_of_year_axis(t: Translator, per: str) -> alt.X:
+    """Weeks, months or quarters, by their number in the field of that name."""
+    if per == "week":
+        return week_axis(t)
+    count, label = 12, "utcFormat(utc(2001, datum.value - 1, 1), '%b')"
+    if per == "quarter":
+        count, label = 4, f"'{t('period.quarter_mark')}' + datum.value"
+    x = alt.X(f"{per}:Q", title=None).scale(domain=[1, count], nice=False, padding=12)
+    return x.axis(values=[*range(1, count + 1)], labelExpr=label, grid=False, labelOverlap=True)
+
+
+def period_axis(per: str, field: str = "date") -> alt.X:
+    """Dates, with no tick that would fall between two periods' points."""
+    return date_axis(field, tickCount="year") if per == "year" else date_axis(field)
+
+
 def date_axis(field: str = "date", **ticks: Any) -> alt.X:
     months = "utcmonth(datum.value) == 0 && utcdate(datum.value) == 1 ? '%Y' : '%b %Y'"
     label = f"utcFormat(datum.value, utcdate(datum.value) == 1 ? ({months}) : '%-d %b')"

@@ -11,7 +11,8 @@ from ..domain.quality import statuses
 from ..domain.weeks import thursday_of
 from ..indicators import metric
 from ..present.captions import Caption
-from .axes import date_axis, instant, top_legend, value_axis, week_axis, week_label
+from ..present.period_words import period_names
+from .axes import date_axis, instant, period_axis, top_legend, value_axis, week_axis, week_label
 from .colours import BLUE, GREEN, GREY, VERMILION
 from .figure import Drawn, Figure, named, template
 from .interaction import BRUSH, OBSERVED, brush, pointable, pointer_layers
@@ -39,16 +40,19 @@ class Looks:
     """The weeks brushed at first, if weeks can be brushed."""
     graded: bool = False
     """Whether the band is the alarm's expected range, which claims no coverage."""
+    per: str | None = None
+    """Month, quarter or year, for rows that have a `start` and an `end`."""
 
 
 def observed_and_expected(
     t: Translator, rows: pl.DataFrame, caption: Caption, looks: Looks
 ) -> Figure:
     """One region's rows by `week` or `month`: a single year by number, several by date."""
-    period = "month" if "month" in rows.columns else "week"
+    period = looks.per or ("month" if "month" in rows.columns else "week")
     by_week = period == "week" and rows["year"].n_unique() == 1
     rows = _described(t, rows, period, by_week, looks.measure)
     marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
+    marks += ["partial"] if looks.per else []
     unsettled = pl.any_horizontal(pl.repeat(False, pl.len()), *marks)
     figures = pl.col("observed", "expected", "lower", "upper").cast(pl.Float64)
     side = pl.when("above").then(pl.lit(t("excess.excess"))).otherwise(pl.lit(t("excess.deficit")))
@@ -58,7 +62,7 @@ def observed_and_expected(
         "points": pointable(t, rows, looks.others, looks.measure),
     }
     band, brushable = bool(looks.level) or looks.graded, looks.brush is not None
-    spec = _chart(t, period, by_week, looks.measure, looks.scheme, band, brushable)
+    spec = _chart(t, period, by_week, bool(looks.per), looks.measure, looks.scheme, band, brushable)
     values = {BRUSH: {"x": [looks.brush[0] - 0.4, looks.brush[-1] + 0.4]}} if looks.brush else {}
     return Figure(spec, data, caption, t.language, values=values)
 
@@ -68,12 +72,15 @@ def _chart(
     t: Translator,
     period: str,
     by_week: bool,
+    summed: bool,
     measure: str,
     scheme: str,
     band: bool,
     brushable: bool,
 ) -> Drawn:
-    if period == "month":
+    if summed:
+        x, y = period_axis(period, "x"), value_axis(t(metric(measure).over_periods.unit))
+    elif period == "month":
         x, y = date_axis("x", tickCount="month"), value_axis(t("excess.deaths_a_month"))
     else:
         x, y = week_axis(t, "x") if by_week else date_axis("x"), value_axis(t(metric(measure).unit))
@@ -106,14 +113,18 @@ def _chart(
 
 def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:
     notes = [t("excess.band", level=looks.level)] if looks.level else []
-    return [*notes, t("chart.dashes")] if has_dashes(figure.data["rows"], "observed") else notes
+    dashes = t("period.dashes" if looks.per else "chart.dashes")
+    return [*notes, dashes] if has_dashes(figure.data["rows"], "observed") else notes
 
 
 def _described(
     t: Translator, rows: pl.DataFrame, period: str, by_week: bool, measure: str
 ) -> pl.DataFrame:
     """Add each row's place `x`, its name `when`, and its run."""
-    if period == "month":
+    if "start" in rows.columns:
+        day, when = pl.col("start"), pl.lit(period_names(t, period, rows))
+        rows = rows.with_columns(year=day.dt.year())
+    elif period == "month":
         day = pl.date("year", "month", 1)
         when = day.dt.strftime("%Y-%m")
     else:

@@ -12,6 +12,11 @@ from ..store import Store
 from .output import tell
 
 
+def tell_lacking(rows: pl.DataFrame, value: str) -> None:
+    if note := basis.lacking_periods(rows, value):
+        tell(note)
+
+
 def tell_basis(store: Store, selection: Selection, rows: pl.DataFrame) -> None:
     if "baseline" in rows.columns and rows["reference"].count():
         tell(
@@ -21,6 +26,8 @@ def tell_basis(store: Store, selection: Selection, rows: pl.DataFrame) -> None:
         )
     if note := basis.population_note(rows):
         tell(note)
+    for remark in basis.period_notes(rows):
+        tell(remark)
     if "unreliable" in rows.columns and rows["unreliable"].any():
         tell(say("caption.includes", kinds=[say("caption.unreliable")]))
     for warning in basis.warnings(store, resolve(store, selection), rows):

@@ -11,6 +11,7 @@ from ..base.errors import MonitorError
 from ..domain.datasets import DATASETS, DEFAULT_DATASET
 from ..domain.periods import Period, parse_weeks, parse_years
 from ..domain.selection import SEXES, Selection
+from ..domain.spans import MONTHS_IN, Dates
 from ..indicators.declarations import EXPOSURES
 from ..query.catalog import dataset
 from ..store import Store, open_store
@@ -83,6 +84,34 @@ def period_options(command: Command) -> Command:
         return command(period=period, **rest)
 
     return wrapper
+
+
+def dates_options(command: Command) -> Command:
+    """Add the flags for calendar periods, and pass the command `dates`: None if it has none."""
+
+    @click.option("--per", type=click.Choice(list(MONTHS_IN)), help="One row for each of these.")
+    @click.option("--from", "start", metavar="DATE", help="The first day, as 2020-03-01.")
+    @click.option("--to", "end", metavar="DATE", help="The last day, which is included.")
+    @click.option(
+        "--span",
+        metavar="NAME",
+        help="For both dates: year-so-far, last-52-weeks, summer-2020, winter-2019, 2020-Q2...",
+    )
+    @wraps(command)
+    def wrapper(
+        per: str | None, start: str | None, end: str | None, span: str | None, **rest: Any
+    ) -> Any:
+        given = any(flag is not None for flag in (per, start, end, span))
+        return command(dates=Dates(start, end, per, span=span) if given else None, **rest)
+
+    return wrapper
+
+
+def within_years(dates: Dates, period: Period) -> Dates:
+    """The dates together with `--years`, which only `--per` can take."""
+    if period.weeks:
+        raise click.UsageError("--weeks cannot be combined with --per, --from, --to or --span.")
+    return Dates(dates.start, dates.end, dates.per, period.years, dates.span)
 
 
 def _regions(store: Store, name: str, text: str | None) -> list[str] | None:

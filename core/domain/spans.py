@@ -45,6 +45,14 @@ class Span(NamedTuple):
         return Week.of(self.end)
 
     @property
+    def closing_week(self) -> Week:
+        """The last week whose Thursday is in it."""
+        week = self.last_week if self.last_week.thursday <= self.end else self.last_week.plus(-1)
+        if week.thursday < self.start:
+            raise MonitorError("period.error.no_thursday")
+        return week
+
+    @property
     def iso_years(self) -> range:
         return range(self.first_week.year, self.last_week.year + 1)
 

@@ -99,9 +99,7 @@ def _why_empty(
     check_deaths(store, selection, span)
     first, last = span.first_week, span.last_week
     if metric(name).takes_last_week:
-        first = last = last if last.thursday <= span.end else last.plus(-1)
-        if last.thursday < span.start:
-            return MonitorError("period.error.no_thursday")
+        first = last = span.closing_week
     weeks = weekly_series(store, name, selection, options).filter(is_between(first, last))
     lacking = weeks.group_by("year", "week", maintain_order=True).agg(pl.count("value"))
     for year, week, _ in lacking.filter(value=0).head(1).rows():

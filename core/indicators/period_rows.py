@@ -58,6 +58,14 @@ def held_days(store: Store, selection: Selection) -> Span:
     return Span(*ends.row(0))
 
 
+def closing_week(store: Store, selection: Selection, dates: Dates) -> Week:
+    """The week whose life table stands for a single period."""
+    span = spans_of(period_rows(store, selection, dates))[-1]
+    span = Span(span.start, min(span.end, held_days(store, selection).end))
+    check_deaths(store, selection, span)
+    return span.closing_week
+
+
 def by_period(rows: pl.DataFrame) -> bool:
     """Whether a table's rows are periods, and not weeks."""
     return rows.schema.get("start") == pl.Date

@@ -48,6 +48,14 @@ def period_notes(rows: pl.DataFrame) -> list[Text]:
     return notes
 
 
+def lacking_periods(rows: pl.DataFrame, value: str) -> Text | None:
+    """Which of a table's periods have nothing in the column `value`."""
+    lacking = rows.filter(pl.col(value).is_null())
+    if not by_period(rows) or lacking.is_empty():
+        return None
+    return say("period.lacking", count=lacking.height, days=spans_of(lacking)[-1])
+
+
 def warnings(store: Store, resolved: ResolvedSelection, rows: pl.DataFrame) -> list[Text]:
     found = []
     columns = set(rows.columns)

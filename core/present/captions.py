@@ -53,6 +53,7 @@ def caption_for(
         t(f"sex.{selection.sex}_of"),
         t("selection.ages" if ages else "selection.all_ages", ages=ages) if with_ages else "",
         *details,
+        t("status.partial") if by_period(rows) and rows["partial"].all() else "",
     ]
     return Caption(
         t("caption.simulated", title=title) if store.simulated else title,

@@ -4,6 +4,8 @@ import datetime as dt
 import re
 from functools import cache, lru_cache
 
+import polars as pl
+
 from ..base.i18n import Translator
 from ..domain.spans import MONTHS_IN, SEASON_STARTS, UP_TO_THE_LATEST, Span
 
@@ -43,6 +45,16 @@ def span_name(t: Translator, kind: str, days: Span) -> str:
         return t(days.label)
     parts = {"year": start.year, "next": f"{end.year % 100:02}", "quarter": _quarter(start)}
     return t(f"period.name.{kind}", days=days, first=t.day(start), last=t.day(end), **parts)
+
+
+def period_names(t: Translator, per: str, rows: pl.DataFrame) -> pl.Series:
+    """Each row's month, quarter or year by name, or its dates if it is not a whole one."""
+    each = rows.select("start", "end", "partial")
+    names = {
+        row: span_name(t, "dates" if row[2] else per, Span(*row[:2]))
+        for row in each.unique().rows()
+    }
+    return pl.Series("when", [names[row] for row in each.rows()], pl.String)
 
 
 def _code(kind: str, start: dt.date) -> str:

@@ -2,21 +2,24 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import streamlit as st
 
 from core.baselines import DEFAULT_METHOD
 from core.baselines.as_indicators import modelled_metrics
 from core.domain.ages import format_ages, merged, parse_ages, tiles, within
-from core.domain.periods import Period, format_numbers, parse_weeks, parse_years
+from core.domain.periods import ALL_TIME, Period, format_numbers, parse_weeks, parse_years
 from core.domain.regions import folded
 from core.domain.selection import SEXES, Selection
+from core.domain.spans import MONTHS_IN, Dates
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
 
 from . import controls, view
 from .page import Page, plain
+from .spans import one_span
 
 
 def row() -> st.delta_generator.DeltaGenerator:
@@ -53,16 +56,35 @@ def selection(
     return picked
 
 
+class When(NamedTuple):
+    per: str
+    """A row is a week, a month, a quarter or a year, or a single `span`."""
+    period: Period | Dates
+
+
+def when(page: Page, *, whole: bool = False) -> When:
+    """How long each figure's period is, and which ones to show: the `whole` time, or a choice."""
+    labels = {name: page.t(f"period.per.{name}") for name in ("week", *MONTHS_IN, "span")}
+    per = controls.select(page.t("period.by"), "per", labels, width=150)
+    if per == "span":
+        return When(per, one_span(page).dates)
+    if per == "week":
+        return When(per, ALL_TIME if whole else period(page))
+    return When(per, Dates(per=per, years=() if whole else years(page)))
+
+
 def period(page: Page) -> Period:
     label = page.t("filter.weeks")
     return Period(years(page), controls.span(label, "weeks", range(1, 54), parse_weeks, width=160))
 
 
-def years(page: Page, default: Iterable[int] = ()) -> tuple[int, ...]:
+def years(page: Page, default: Iterable[int] = (), prefix: str = "") -> tuple[int, ...]:
     """At first all years, or those of the `default`."""
     held = page.dataset.years
     default = tuple(year for year in default if year in held)
-    return controls.span(page.t("filter.years"), "years", held, parse_years, default, width=190)
+    return controls.span(
+        page.t("filter.years"), f"{prefix}years", held, parse_years, default, width=190
+    )
 
 
 def indicator(page: Page, default: str = "deaths") -> Metric:

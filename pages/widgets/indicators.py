@@ -6,7 +6,7 @@ import polars as pl
 
 from core.baselines import Method
 from core.baselines.as_indicators import MODELLED
-from core.charts import series
+from core.charts import maps, series
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates
@@ -87,13 +87,20 @@ def series_chart(
     key: str = "series",
     height: int = 400,
 ) -> None:
+    """Lines over time; for a single period, one bar or point a region."""
     t = page.t
     rows, words = described_rows(page, metric, selection, period, options)
-    build = series.by_year if by_year else series.continuous
-    figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3)
-    figure = replace(figure, height=height)
-    notes = [t(metric.meaning), *series.reading_notes(t, figure)]
-    if t("chart.breaks") in notes and metric.lacking:
+    per: str | None = "week"
+    if isinstance(period, Dates):
+        per, metric = period.per, metric.over_periods
+    if per is None:
+        figure, notes = maps.ranking(t, rows, metric, words), [t(metric.meaning)]
+    else:
+        build = series.by_year if by_year else series.continuous
+        figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3, per=per)
+        figure = replace(figure, height=height)
+        notes = [t(metric.meaning), *series.reading_notes(t, figure, per)]
+    if {t("chart.breaks"), t("period.breaks")} & {*notes} and metric.lacking:
         notes.append(t(metric.lacking))
     if absent := _without_values(page, selection, rows):
         notes.append(t("chart.absent", names=absent))

@@ -18,7 +18,19 @@ OF_NO_DATASET = ("spread", "documentation")
 WITHOUT_FIGURES = ("alerts", "data", "documentation")  # a calm selection has no episode to draw
 
 CHOICES = {
-    "time": ("years", "weeks", "year", "week", "other_week", "range", "from", "to", "tested"),
+    "time": (
+        "years",
+        "weeks",
+        "year",
+        "week",
+        "other_week",
+        "range",
+        "from",
+        "to",
+        "tested",
+        "per",
+        "span",
+    ),
     "reference": ("reference", "window", "smoothed"),
     "model": ("country", "measure", "fit", "date"),
 }
@@ -52,6 +64,9 @@ CAUSES = {
     "excess.error.lacks_whole": {"reference"},
     "excess.error.no_backtest": {"time", "uneven spans"},
     "excess.error.short_history": {"time", "reference", "uneven spans"},
+    "period.error.gap": {"time", "uneven spans"},
+    "period.error.no_value": {"time", "uneven spans"},
+    "period.error.outside_data": {"time", "uneven spans"},
     "spread.is_left_out": {"model"},
     "spread.nothing_scored": {"model"},
 }

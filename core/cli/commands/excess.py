@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -7,20 +8,23 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...baselines import BASELINES, Method, cumulative_excess, weekly_excess
 from ...baselines.declarations import MEASURES
+from ...baselines.over_periods import accumulated_excess, period_excess
 from ...baselines.summaries import whole_total
 from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
 from ...domain.selection import Selection
+from ...domain.spans import Dates
 from ...domain.weeks import Week, week_number
+from ...indicators.period_rows import iso_years
 from ...present.ageing import ageing_warning, beside_modelled, in_deaths
 from ...present.baseline_words import cautions
 from ...store import Store
-from ..basis import tell_basis
-from ..options import output_option, selection_options
+from ..basis import tell_basis, tell_lacking
+from ..options import dates_options, output_option, selection_options, within_years
 from ..output import emit, tell
 
 
 @click.command("excess", epilog=f"The baselines are: {', '.join(BASELINES)}.")
-@click.option("--year", "--years", "year", required=True, help="As 2020 or 2020-2022.")
+@click.option("--year", "--years", "year", help="As 2020 or 2020-2022. Or give --from and --to.")
 @click.option("--weeks", help="As 14 or 10-20. Default: all.")
 @click.option(
     "--baseline",
@@ -34,12 +38,14 @@ from ..output import emit, tell
 @click.option("--cumulative", is_flag=True, help="Accumulate the deaths from the first week on.")
 @click.option("--total", is_flag=True, help="Print only the last row of --cumulative.")
 @click.option("--ahead", is_flag=True, help="Also print the weeks after the latest deaths.")
+@dates_options
 @output_option
 @selection_options
 def command(
     store: Store,
     selection: Selection,
-    year: str,
+    dates: Dates | None,
+    year: str | None,
     weeks: str | None,
     baseline: str,
     reference: str | None,
@@ -49,9 +55,47 @@ def command(
     ahead: bool,
     output: Path | None,
 ) -> None:
-    """Print observed and expected deaths by week, and the excess."""
-    period = Period(parse_years(year), parse_weeks(weeks) if weeks else ())
+    """Print observed and expected deaths and the excess, by week or over any period."""
+    if year is None and dates is None:
+        raise click.UsageError("Missing option '--year', or '--from' and '--to'.")
+    period = Period(() if year is None else parse_years(year), parse_weeks(weeks) if weeks else ())
     method = Method(baseline, parse_years(reference) if reference else (), measure)
+    if dates is None:
+        rows = _by_week(store, selection, period, method, cumulative, total, ahead)
+    elif ahead:
+        raise click.UsageError("--ahead cannot be combined with --per, --from, --to or --span.")
+    elif dates.per and (cumulative or total):
+        raise click.UsageError("--cumulative and --total cannot be combined with --per.")
+    else:
+        rows = _by_period(store, selection, within_years(dates, period), method, cumulative, total)
+    emit(rows, output)
+
+
+def _by_period(
+    store: Store, selection: Selection, dates: Dates, method: Method, cumulative: bool, total: bool
+) -> pl.DataFrame:
+    def table(chosen: Method) -> pl.DataFrame:
+        if cumulative and not total:
+            return accumulated_excess(store, selection, dates, chosen)
+        return period_excess(store, selection, dates, chosen, in_deaths=total)
+
+    periods = period_excess(store, selection, dates, method)
+    for caution in cautions(store, selection, iso_years(periods), method):
+        tell(caution)
+    tell_basis(store, selection, periods.drop_nulls("excess"))
+    tell_lacking(periods, "excess")
+    return _warned_of_ageing(store, selection, periods, method, table(method), table)
+
+
+def _by_week(
+    store: Store,
+    selection: Selection,
+    period: Period,
+    method: Method,
+    cumulative: bool,
+    total: bool,
+    ahead: bool,
+) -> pl.DataFrame:
     every_week = weekly_excess(store, selection, period.years, method)
     rows = period.of(every_week if ahead else _up_to_the_latest(every_week))
     if rows.is_empty():
@@ -64,22 +108,31 @@ def command(
     for (region,), some in lacking.filter("expected").group_by("region", maintain_order=True):
         tell(f"{region} has too few reference years for {format_numbers(some['year'])}.")
     tell_basis(store, selection, rows)
-    warning = ageing_warning(store, selection, in_deaths(store, selection, rows, method))
-    weeks_shown = rows
 
     def table(chosen: Method) -> pl.DataFrame:
         if cumulative or total:
             summed = whole_total if total else cumulative_excess
-            return summed(store, selection, *_ends(weeks_shown), chosen)
+            return summed(store, selection, *_ends(rows), chosen)
         return weekly_excess(store, selection, period.years, chosen)
 
-    if cumulative or total:
-        rows = table(method)
-    if warning:
+    shown = table(method) if cumulative or total else rows
+    return _warned_of_ageing(store, selection, rows, method, shown, table)
+
+
+def _warned_of_ageing(
+    store: Store,
+    selection: Selection,
+    parts: pl.DataFrame,
+    method: Method,
+    shown: pl.DataFrame,
+    table: Callable[[Method], pl.DataFrame],
+) -> pl.DataFrame:
+    """The rows `shown`, beside the model's `table` if the weeks or periods behind them need it."""
+    if warning := ageing_warning(store, selection, in_deaths(store, selection, parts, method)):
         tell(warning)
         with suppress(MonitorError):  # too short a history for the model
-            rows = beside_modelled(rows, table(Method(measure=measure)))
-    emit(rows, output)
+            return beside_modelled(shown, table(Method(measure=method.measure)))
+    return shown
 
 
 def _up_to_the_latest(rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,11 +6,20 @@ from ...baselines import Method
 from ...baselines.as_indicators import MODELLED, modelled_indicator
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
+from ...domain.spans import Dates
 from ...indicators import Options, indicator, metric, metrics
+from ...indicators.over_periods import period_indicator
 from ...present.ageing import ageing_warning, with_modelled
 from ...store import Store
-from ..basis import tell_basis
-from ..options import exposure_option, output_option, period_options, selection_options
+from ..basis import tell_basis, tell_lacking
+from ..options import (
+    dates_options,
+    exposure_option,
+    output_option,
+    period_options,
+    selection_options,
+    within_years,
+)
 from ..output import emit, tell
 
 _NAMES = [*metrics(), *MODELLED]
@@ -24,11 +33,13 @@ _NAMES = [*metrics(), *MODELLED]
 @exposure_option
 @output_option
 @period_options
+@dates_options
 @selection_options
 def command(
     store: Store,
     selection: Selection,
     period: Period,
+    dates: Dates | None,
     name: str,
     age: int,
     window: int,
@@ -36,17 +47,21 @@ def command(
     exposure: str,
     output: Path | None,
 ) -> None:
-    """Print an indicator by week."""
+    """Print an indicator by week, by month, quarter or year, or between two dates."""
     options = Options(window, parse_years(reference) if reference else (), age, exposure)
+    when = within_years(dates, period) if dates else period
     if name in MODELLED:
-        rows = modelled_indicator(
-            store, name, selection, period, Method(reference=options.reference)
-        )
+        rows = modelled_indicator(store, name, selection, when, Method(reference=options.reference))
     else:
         if selection.ages and "age" in metric(name).needs:
             tell("Life expectancy uses every age from --age on, so --ages is ignored.")
-        rows = with_modelled(store, selection, indicator(store, name, selection, period, options))
+        if isinstance(when, Dates):
+            rows = period_indicator(store, name, selection, when, options)
+        else:
+            rows = indicator(store, name, selection, when, options)
+        rows = with_modelled(store, selection, rows)
     tell_basis(store, selection, rows.drop_nulls("value"))
+    tell_lacking(rows, "value")
     if warning := ageing_warning(store, selection, rows):
         tell(warning)
     emit(rows, output)

@@ -12,6 +12,7 @@ from core.baselines.summaries import observed_weeks
 from core.charts.excess import SCHEMES
 from core.domain.periods import format_numbers
 from core.domain.selection import Selection
+from core.domain.spans import Span
 from core.domain.weeks import Week
 from core.present.ageing import ageing_warning, in_deaths
 from core.present.baseline_words import cautions, settings
@@ -19,6 +20,7 @@ from core.present.captions import Caption, caption_for
 
 from .. import controls, filters
 from ..page import Page, plain
+from ..spans import ChosenSpan, span_or_usual
 
 SECOND = "b_"
 """The prefix of the second panel's choices in the view."""
@@ -42,18 +44,22 @@ class Panel:
             f"{self.prefix}year",
             {str(year): str(year) for year in years},
             str(self._usual_year()),
-            resets=[f"{self.prefix}{name}" for name in ("from", "to")],
+            resets=[f"{self.prefix}{name}" for name in ("from", "to", "span")],
             help=self.page.t("excess.year_help"),
             width=120,
         )
         return int(code)
 
-    def period(self) -> tuple[Week, Week]:
-        """A run of weeks; at first, all that the chosen year has."""
+    def period(self) -> ChosenSpan:
+        """Any span of days; at first, the run of all the weeks that the chosen year has."""
         t, weeks, prefix = self.page.t, self.weeks, self.prefix
         years = {str(week.year) for week in weeks}
         year = int(controls.chosen(f"{prefix}year", years, str(self._usual_year())))
         own = [week for week in weeks if week.year == year]
+        ends = {"from": own[0], "to": own[-1]}
+        shown = (controls.parsed(f"{prefix}{end}", Week.parse) or ends[end] for end in ends)
+        if chosen := span_or_usual(self.page, "weeks", Span.of_weeks(*shown), weeks[-1], prefix):
+            return chosen
         first, last = (
             controls.week(
                 t,
@@ -64,9 +70,10 @@ class Panel:
                 f"{prefix}{end}",
                 help=t("excess.period_help"),
             )
-            for end, default in (("from", own[0]), ("to", own[-1]))
+            for end, default in ends.items()
         )
-        return first, last
+        label = t("excess.period", first=first, last=last)
+        return ChosenSpan("weeks", Span.of_weeks(first, last), label)
 
     def baseline(self) -> str:
         t = self.page.t

@@ -1,6 +1,8 @@
 """Excess over a period: as it accumulates, and under each of the nine baselines."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import polars as pl
 import streamlit as st
@@ -8,15 +10,18 @@ import streamlit as st
 from core.base.i18n import Translator
 from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess, weekly_excess
 from core.baselines.as_indicators import as_indicator, described
-from core.baselines.summaries import by_baseline, whole_total
+from core.baselines.over_periods import accumulated_excess, period_excess
+from core.baselines.summaries import under_each_baseline, whole_total
 from core.charts import maps, series
 from core.domain.weeks import is_between
+from core.indicators.period_rows import iso_years
 from core.present.ageing import ageing_warning
 from core.present.baseline_words import settings
 from core.present.captions import baseline_label, caption_for, status_label, with_names
 
 from .. import filters, show
 from ..page import plain
+from ..spans import ChosenSpan
 from .settings import Panel
 from .weekly import week_columns
 
@@ -24,19 +29,24 @@ from .weekly import week_columns
 def cumulative_view(panel: Panel) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
     with filters.row():
-        first, last = panel.period()
+        span = panel.period()
         baseline = panel.baseline()
-        method = Method(baseline, panel.reference(baseline, last.year), panel.measure())
-    total = whole_total(page.store, selection, first, last, method)
+        method = Method(
+            baseline, panel.reference(baseline, span.days.last_week.year), panel.measure()
+        )
+    total = _total(panel, span, method)
     with st.container():
-        panel.warn(range(first.year, last.year + 1), method)
+        panel.warn(_years(span, total), method)
 
-    rows = cumulative_excess(page.store, selection, first, last, method)
+    if span.kind == "weeks":
+        ends = span.days.first_week, span.days.last_week
+        per, rows = "week", cumulative_excess(page.store, selection, *ends, method)
+    else:
+        per, rows = "dates", accumulated_excess(page.store, selection, span.dates, method)
     rows = with_names(t, page.store, selection, rows)
     metric = described("cumulative-excess", "cumulative", "+n")
-    when = t("excess.period", first=first, last=last)
-    words = panel.describe(t(metric.label), rows, when, method)
-    figure = series.continuous(t, as_indicator(rows), metric, words)
+    words = panel.describe(t(metric.label), rows if per == "week" else total, span.label, method)
+    figure = series.continuous(t, as_indicator(rows), metric, words, per=per)
     level = method.baseline.level
     notes = [t(metric.meaning), t("excess.band", level=level) if level else t("excess.no_band")]
     notes += [note for note in series.reading_notes(t, figure) if note != t("chart.band")]
@@ -52,11 +62,12 @@ def cumulative_view(panel: Panel) -> None:
 def baselines_view(panel: Panel) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
     with filters.row():
-        first, last = panel.period()
-        method = Method("week-average", panel.reference("week-average", last.year), panel.measure())
-    totals, failures = by_baseline(page.store, selection, first, last, method)
+        span = panel.period()
+        reference = panel.reference("week-average", span.days.last_week.year)
+        method = Method("week-average", reference, panel.measure())
+    totals, failures = under_each_baseline(partial(_total, panel, span), method)
     with st.container():
-        years = range(first.year, last.year + 1)
+        years = _years(span, totals)
         panel.warn(years, method)
         if not method.reference:  # its usual years are the only ones that can be in the pandemic
             panel.warn(years, replace(method, name="vienna"), named=True)
@@ -64,13 +75,16 @@ def baselines_view(panel: Panel) -> None:
             st.info(plain(t("excess.left_out", reason=reason)), icon=":material/info:")
 
     metric = described("baseline-excess", "baselines", "+n")
-    when = t("excess.period", first=first, last=last)
     words = caption_for(
-        t, page.store, selection, t(metric.label), totals, when, _references(t, totals)
+        t, page.store, selection, t(metric.label), totals, span.label, _references(t, totals)
     )
     if method.name in totals["baseline"]:
-        weeks = weekly_excess(page.store, selection, years, replace(method, measure="deaths"))
-        weeks = weeks.filter(is_between(first, last))
+        in_deaths = replace(method, measure="deaths")
+        if span.kind == "weeks":
+            weeks = weekly_excess(page.store, selection, years, in_deaths)
+            weeks = weeks.filter(is_between(span.days.first_week, span.days.last_week))
+        else:
+            weeks = _total(panel, span, in_deaths)
         words = words.warning_of(t, ageing_warning(page.store, selection, weeks))
     named = as_indicator(totals).with_columns(region_name=baseline_names(t))
     figure = maps.ranking(t, named, metric, words, of="baseline")
@@ -79,6 +93,18 @@ def baselines_view(panel: Panel) -> None:
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}baselines"
     show.chart(page, replace(figure, height=380), rows, key, columns, " ".join(notes))
+
+
+def _total(panel: Panel, span: ChosenSpan, method: Method) -> pl.DataFrame:
+    store, days = panel.page.store, span.days
+    if span.kind == "weeks":
+        return whole_total(store, panel.selection, days.first_week, days.last_week, method)
+    return period_excess(store, panel.selection, span.dates, method, in_deaths=True)
+
+
+def _years(span: ChosenSpan, total: pl.DataFrame) -> Sequence[int]:
+    """Those of the weeks that were summed: a running period stops where the data do."""
+    return span.days.iso_years if span.kind == "weeks" else iso_years(total)
 
 
 def baseline_names(t: Translator) -> pl.Expr:
