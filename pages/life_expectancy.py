@@ -24,7 +24,7 @@ with frame("life_expectancy") as page:
         views = {name: t(f"life.{name}") for name in ("series", *VIEWS_OF_A_WEEK)}
         shown = controls.buttons(t("life.view"), "life", views)
         if shown == "series":
-            period = filters.when(page).period
+            period = filters.when(page, selection).period
         else:
             latest = latest_week(page.store, expectancy.name, selection, options)
             span = one_span(page, latest)

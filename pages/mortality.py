@@ -11,7 +11,7 @@ with frame("mortality") as page:
     with filters.row():
         metric = filters.indicator(page)
         options = chosen_settings(page, metric, selection)
-        per, period = filters.when(page)
+        per, period = filters.when(page, selection)
         layout = "series"
         if per in ("week", "month", "quarter"):
             layouts = {"years": t("mortality.by_year"), "series": t("mortality.continuous")}

@@ -27,7 +27,7 @@ with frame("tables") as page:
         if kind == "indicators":
             metric = filters.indicator(page)
             options = indicators.chosen_settings(page, metric, selection)
-            when = filters.when(page, whole=whole).period
+            when = filters.when(page, selection, whole=whole).period
         elif not whole:
             period = filters.period(page)
 

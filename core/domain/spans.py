@@ -138,10 +138,10 @@ class Dates:
             span=span,
         )
 
-    def asked(self, held: Span) -> Span:
-        """The days asked for, given those that the data hold."""
+    def asked(self, held: Span, latest: Week | None) -> Span:
+        """The days asked for, given those that the data hold and their `latest` full week."""
         if self.span:
-            return parse_span(self.span, held.last_week)
+            return parse_span(self.span, latest)
         if self.years:
             return Span(dt.date(self.years[0], 1, 1), dt.date(self.years[-1], 12, 31))
         whole = held.calendar_periods(self.per) if self.per else [held]

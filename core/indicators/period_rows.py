@@ -7,7 +7,8 @@ from ..domain.selection import Selection
 from ..domain.spans import Dates, Span
 from ..domain.weeks import Week, is_between, thursday_of
 from ..store import Store, cached
-from .compute import weekly_series
+from .compute import latest_week, weekly_series
+from .declarations import DEFAULT_OPTIONS
 
 PERIOD_KEY = ("region", "start", "end")
 _START, _END = pl.col("start"), pl.col("end")
@@ -21,7 +22,7 @@ def period_rows(store: Store, selection: Selection, dates: Dates) -> pl.DataFram
     `partial`, as is a month, quarter or year that the dates cut short.
     """
     held = held_days(store, selection)
-    asked = dates.asked(held)
+    asked = dates.asked(held, latest_deaths(store, selection))
     wholes = [asked]
     if dates.per and asked.start <= asked.end:
         wholes = asked.calendar_periods(dates.per)
@@ -56,6 +57,11 @@ def held_days(store: Store, selection: Selection) -> Span:
     if ends["first_day"].has_nulls():
         raise MonitorError("error.no_deaths")
     return Span(*ends.row(0))
+
+
+def latest_deaths(store: Store, selection: Selection) -> Week | None:
+    """Where the year so far and the last 52 weeks end: nearly all the regions have that week."""
+    return latest_week(store, "deaths", selection, DEFAULT_OPTIONS)
 
 
 def closing_week(store: Store, selection: Selection, dates: Dates) -> Week:

@@ -32,6 +32,12 @@ class Caption:
     def lines(self) -> tuple[str, ...]:
         return self.title, self.selection, *self.warnings, self.source
 
+    def per(self, t: Translator, per: str | None) -> "Caption":
+        """Say so if the figures are by month, quarter or year."""
+        if per is None:
+            return self
+        return replace(self, selection=f"{t(f'period.each.{per}')} · {self.selection}")
+
     def warning_of(self, t: Translator, warning: Text | None) -> "Caption":
         return replace(self, warnings=(*self.warnings, t(warning))) if warning else self
 
@@ -87,7 +93,7 @@ def span(t: Translator, rows: pl.DataFrame) -> str:
 
 def status_label(t: Translator, rows: pl.DataFrame) -> pl.Expr:
     """Each row's status in words."""
-    marks = [*statuses(rows), *(["partial"] if "partial" in rows.columns else [])]
+    marks = (["partial"] if by_period(rows) else []) + statuses(rows)
     present = [pl.when(name).then(pl.lit(t(f"status.{name}"))) for name in marks]
     if not present:
         return pl.lit(t("status.final"))

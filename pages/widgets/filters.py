@@ -16,6 +16,7 @@ from core.domain.spans import MONTHS_IN, Dates
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
+from core.indicators.period_rows import latest_deaths
 
 from . import controls, view
 from .page import Page, plain
@@ -62,12 +63,12 @@ class When(NamedTuple):
     period: Period | Dates
 
 
-def when(page: Page, *, whole: bool = False) -> When:
+def when(page: Page, picked: Selection, *, whole: bool = False) -> When:
     """How long each figure's period is, and which ones to show: the `whole` time, or a choice."""
     labels = {name: page.t(f"period.per.{name}") for name in ("week", *MONTHS_IN, "span")}
     per = controls.select(page.t("period.by"), "per", labels, width=150)
     if per == "span":
-        return When(per, one_span(page).dates)
+        return When(per, one_span(page, latest_deaths(page.store, picked)).dates)
     if per == "week":
         return When(per, ALL_TIME if whole else period(page))
     return When(per, Dates(per=per, years=() if whole else years(page)))

@@ -66,9 +66,11 @@ def described_rows(
     page: Page, metric: Metric, selection: Selection, period: Period | Dates, chosen: Settings
 ) -> tuple[pl.DataFrame, Caption]:
     if isinstance(chosen, Method):
-        return mapped.series_rows(Panel(page, selection), metric, chosen, period)
-    rows = named_rows(page, metric, selection, period, chosen)
-    return rows, describe(page, metric, selection, chosen, rows)
+        rows, caption = mapped.series_rows(Panel(page, selection), metric, chosen, period)
+    else:
+        rows = named_rows(page, metric, selection, period, chosen)
+        caption = describe(page, metric, selection, chosen, rows)
+    return rows, caption.per(page.t, period.per) if isinstance(period, Dates) else caption
 
 
 def columns(page: Page, metric: Metric) -> Columns:

@@ -40,7 +40,7 @@ def periods_view(panel: Panel) -> None:
         panel.warn(iso_years(rows), method)
 
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, span(t, rows), method)
-    figure = observed_and_expected(t, rows, words, looks)
+    figure = observed_and_expected(t, rows, words.per(t, per), looks)
     notes = [t(method.baseline.meaning), *reading_notes(t, figure, looks)]
     if lacking := lacking_periods(rows, "excess"):
         notes.append(t(lacking))
