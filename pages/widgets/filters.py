@@ -66,7 +66,7 @@ class When(NamedTuple):
 def when(page: Page, picked: Selection, *, whole: bool = False) -> When:
     """How long each figure's period is, and which ones to show: the `whole` time, or a choice."""
     labels = {name: page.t(f"period.per.{name}") for name in ("week", *MONTHS_IN, "span")}
-    per = controls.select(page.t("period.by"), "per", labels, width=150)
+    per = controls.select(page.t("period.by"), "per", labels, help=page.t("period.help"), width=150)
     if per == "span":
         return When(per, one_span(page, latest_deaths(page.store, picked)).dates)
     if per == "week":

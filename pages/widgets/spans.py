@@ -69,7 +69,9 @@ def span_or_usual(
     kinds = [usual, *(k for k in KINDS[1:] if k not in LISTED_KINDS or listed_spans(k, held))]
     kind = kind if kind in kinds else "dates"
     labels = {one: t(f"period.kind.{one}") for one in kinds}
-    _select(t("period.period"), f"{name} kind", name, labels, kind, same_time_as, 170)
+    _select(
+        t("period.period"), f"{name} kind", name, labels, kind, same_time_as, 170, t("period.help")
+    )
     if kind == usual:
         return None
     if kind == "dates" or (kind in LISTED_KINDS and not _listed(page, name, kind, days, held)):
@@ -129,10 +131,11 @@ def _select(
     code: str,
     encode: Callable[[str], str | None],
     width: int,
+    hint: str | None = None,
 ) -> None:
     """One of several lists that all write to `name`."""
     tie = controls.bound(f"{key} {label}", name, code, encode)
-    controls.drop_down(label, options, code, width=width, **tie)
+    controls.drop_down(label, options, code, width=width, help=hint, **tie)
 
 
 def _code(days: Span) -> str:

@@ -25,7 +25,7 @@ def periods_view(panel: Panel) -> None:
     page, t, prefix = panel.page, panel.page.t, panel.prefix
     with filters.row():
         labels = {name: t(f"period.per.{name}") for name in MONTHS_IN}
-        per = controls.buttons(t("period.by"), f"{prefix}per", labels)
+        per = controls.buttons(t("period.by"), f"{prefix}per", labels, help=t("period.help"))
         latest = panel.weeks[-1].year
         years = filters.years(page, range(latest + 1 - _YEARS_AT_FIRST[per], latest + 1), prefix)
         baseline = panel.baseline()
