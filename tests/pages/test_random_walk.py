@@ -10,7 +10,7 @@ from core.ingest.files import import_files
 from core.query import catalog
 from pages.widgets.page import PAGES
 from tests.pages.app import charts, page_at, refusals
-from tests.samples import weekly_table
+from tests.samples import REGIONS, weekly_table
 
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
 ODD_NAMES = ["=1+1", "<b>x</b>", "O'Brien"]
@@ -78,8 +78,13 @@ def everything(shared, built_once):
     def build(path):
         own = path.with_name("own.csv")
         own.write_text(weekly_table((2015, 9), (2020, 20), lambda *cell: cell[-1] % 3, ODD_NAMES))
-        folders = (shared / "data" / name for name in DATASETS if name != "own")
+        folders = (shared / "data" / name for name in DATASETS if name not in ("own", "momo"))
         import_files(*folders, own, store=path)
+        momo, ages = path.with_name("momo.csv"), ["0-14", "15-64", "65-84", "85+"]
+        momo.write_text(
+            weekly_table((2015, 2), (2021, 9), lambda *cell: 50 + cell[-1] % 7, REGIONS, ages)
+        )
+        import_files(momo, store=path, dataset="momo")
 
     return built_once("everything", build)
 
