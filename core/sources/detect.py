@@ -15,7 +15,7 @@ from ..domain.batch import Batch, Reading
 from . import limits, stmf, stmf_input, world
 from .epidemic import borders, daily_table, ecdc
 from .eurostat import jsonstat, sdmx_csv, spreadsheet, tsv
-from .ine import csv_table, json_series
+from .ine import cross_table, csv_table, json_series
 from .momo import files as momo
 from .parsing import workbook
 from .parsing.faults import some
@@ -51,9 +51,11 @@ TABLES: dict[str, TableReader] = {
     "borders": borders,
     "plain": counts_table,
     "ine_csv": csv_table,
+    "ine_cross": cross_table,
 }
 """By their names in `file.format`. The first that recognises a header reads the table."""
 DOCUMENTS: dict[str, JsonReader] = {"eurostat_json": jsonstat, "ine_json": json_series}
+_PC_AXIS = re.compile(rb'(\xef\xbb\xbf)?\s*(AXIS-VERSION|CHARSET|CODEPAGE|CREATION-DATE) ?= ?"')
 
 
 def read(content: bytes, origin: str, dataset: str | None = None) -> Iterator[Batch]:
@@ -68,6 +70,8 @@ def read(content: bytes, origin: str, dataset: str | None = None) -> Iterator[Ba
     else:
         limits.check_lines(content)
         text = as_utf8(content)
+        if _PC_AXIS.match(text):
+            raise MonitorError("ine.pc_axis")
         if not (batch := _read_table(candidates(text, origin, dataset=dataset))):
             raise _unrecognised(text)
         yield batch

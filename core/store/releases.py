@@ -1,9 +1,15 @@
-"""Which release of each source's table the store holds."""
+"""Which release of each source's table the store holds, and which countries it held back."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import NamedTuple
 
+from ..base.i18n import Text
 from .queries import Connection, fetch, run
+from .schema import write_meta
+
+_HELD_BACK = "held_back."  # before a feed's table, a name in `meta`
 
 
 class Held(NamedTuple):
@@ -12,11 +18,44 @@ class Held(NamedTuple):
     stamp: str | None
 
 
-def record(connection: Connection, releases: Iterable[Held], import_id: int) -> bool:
+class HeldBack(NamedTuple):
+    """A release that was stored without some countries, with the cause for each."""
+
+    latest: str
+    stamp: str | None
+    causes: Mapping[str, Text]
+
+
+def record(
+    connection: Connection,
+    releases: Iterable[Held],
+    import_id: int,
+    doubts: Mapping[str, HeldBack] | None = None,
+) -> bool:
     """Note the releases that an import stored, and say whether any is a new one."""
-    query = "select feed, latest, stamp from downloads order by feed"
-    before = fetch(connection, query).rows()
+    before = _recorded(connection)
     for release in releases:
         statement = "insert or replace into downloads values ($feed, $id, $latest, $stamp)"
         run(connection, statement, id=import_id, **release._asdict())
-    return fetch(connection, query).rows() != before
+        name = _HELD_BACK + release.feed
+        if doubts and release.feed in doubts:
+            write_meta(connection, name, json.dumps(doubts[release.feed], default=asdict))
+        else:
+            run(connection, "delete from meta where name = $name", name=name)
+    return _recorded(connection) != before
+
+
+def held_back(meta: Mapping[str, str]) -> dict[str, HeldBack]:
+    """From a store's `meta`, by the feed's table."""
+    found = {}
+    for name, value in meta.items():
+        if name.startswith(_HELD_BACK):
+            latest, stamp, causes = json.loads(value)
+            causes = {region: Text(**cause) for region, cause in causes.items()}
+            found[name.removeprefix(_HELD_BACK)] = HeldBack(latest, stamp, causes)
+    return found
+
+
+def _recorded(connection: Connection) -> list[object]:
+    queries = ("select feed, latest, stamp from downloads order by feed", "from meta order by name")
+    return [fetch(connection, query).rows() for query in queries]

@@ -1,9 +1,10 @@
--- How far each source's cells go, as text that sorts: 2020-W14 or 2020-01-01. INE's definitive
--- and provisional population are two tables at the source.
+-- How far the cells of each feed go, as text that sorts: 2020-W14 or 2020-01-01. Imported cells
+-- have an empty feed. INE's definitive and provisional population are two tables at the source.
 with weeks as (
     select
         dataset,
         source,
+        feed,
         max(year::integer * 100 + week) as last,
         min(year::integer * 100 + week) filter (provisional or estimated) as first_provisional
     from deaths
@@ -14,6 +15,7 @@ select
     dataset,
     'deaths' as measure,
     source,
+    feed,
     false as provisional_table,
     printf('%04d-W%02d', last // 100, last % 100) as stored,
     printf('%04d-W%02d', first_provisional // 100, first_provisional % 100) as first_provisional
@@ -25,8 +27,9 @@ select
     dataset,
     'population',
     source,
-    source = 'ine' and provisional,
+    feed,
+    source = 'ine' and feed = '' and provisional as provisional_table,
     max(date)::text,
     (min(date) filter (provisional))::text
 from population
-group by dataset, source, source = 'ine' and provisional
+group by dataset, source, feed, provisional_table

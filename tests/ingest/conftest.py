@@ -1,3 +1,4 @@
+import io
 import shutil
 
 import polars as pl
@@ -54,6 +55,15 @@ def change(server, table, value, *where, **equal):
     )
     rows = server.tables[table].with_columns(value=pl.when(chosen).then(value).otherwise("value"))
     server.tables[table] = rows.drop_nulls("value")
+
+
+def notes(run):
+    return " ".join(map(str, run.progress.notes))
+
+
+def status(command, *flags):
+    rows = pl.read_csv(io.StringIO(command("status", *flags).stdout), infer_schema=False)
+    return {row["table"]: row for row in rows.to_dicts()}
 
 
 def ask(query):

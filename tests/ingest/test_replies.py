@@ -5,7 +5,6 @@ import socket
 import time
 from dataclasses import replace
 
-import polars as pl
 import pytest
 
 from core.base.errors import MonitorError
@@ -146,10 +145,10 @@ def test_ine_is_asked_again_while_it_prepares(services, fault):
 def test_ines_csv_is_read_in_pieces_from_the_first_year_wanted(services, monkeypatch):
     monkeypatch.setattr(ine_api, "_CSV_AT_ONCE", 300_000)
     with ine_api.csv_file(Client(), "56940") as reply:
-        pieces = [batch.population for batch in ine_api.read_csv(reply, "56940", 2021)]
-    rows = pl.concat(pieces).filter(dataset="spain", age_from=0, age_to=999)
+        assert reply.size > 2 * 300_000
+        [batch] = ine_api.read_csv(reply, "56940", 2021)
+    rows = batch.population.filter(dataset="spain", age_from=0, age_to=999)
     served = services.tables["56940"].filter(age="TOTAL", period="2021-01-01")
-    assert len(pieces) > 1
     assert sorted(rows["population"]) == sorted(served["value"])
 
 

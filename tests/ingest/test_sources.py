@@ -14,17 +14,13 @@ from core.ingest.files import import_files
 from core.ingest.updates.updating import update
 from core.store import Store, open_store
 from core.store.rollback import previous_path
-from tests.ingest.conftest import ask, change
+from tests.ingest.conftest import ask, change, notes
 from tests.standin import eurostat, ine, tables
 
 POPULATION = "select distinct source, date::text, provisional from population order by 2"
 EARLIER = ("eurostat", "2020-01-01", False)
 INES = [("ine", "2020-07-01", False), ("ine", "2021-01-01", False), ("ine", "2021-04-01", True)]
 WORLD = "iso3c,country_name,year,time,time_unit,deaths\nALB,Albania,2015,1,monthly,2490\n"
-
-
-def notes(run):
-    return " ".join(map(str, run.progress.notes))
 
 
 def test_a_first_update_has_every_source(downloaded, small_tables):
@@ -57,20 +53,20 @@ def test_estimates_give_way_when_eurostat_catches_up(updated):
 
     updated.tables["demo_r_mwk2_05"] = tables.deaths(tables.FIRST, tables.LAST.plus(3))
     updated.stamp = "2021-05-01T23:00:00+0200"
-    del updated.tables["35179"]
+    del updated.tables["35179"], updated.tables["35177"]
     assert "INE's estimated weekly deaths: not updated" in notes(update())
     assert ask("select distinct year, week from deaths where estimated or source = 'ine'") == [
         (2021, 10)
     ]
     assert ask(
         """select distinct former_source, former - revised from revisions
-        where sex = 'M' and age_to - age_from < 10 order by all"""
+        where sex = 'M' and age_from in (-1, 90) order by all"""
     ) == [("ine", 1), ("ine", None)]
 
 
 def test_the_json_api_stands_in_for_the_csv_files(services, downloaded):
     services.fail("/ine-files/", ine.NOT_FOUND)
-    assert "the CSV file failed" in notes(update())
+    assert "INE's population: the CSV file failed" in notes(update())
     for table in ("population", "deaths"):
         query = f"select * exclude (provisional) from {table} order by all"
         assert_frame_equal(open_store().query(query), downloaded.query(query))

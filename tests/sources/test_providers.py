@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from core.sources.ine import csv_table, json_series
 from tests.sources.reading import cells, notes, read, refusal
 
 INE_WEEKLY = """
@@ -39,7 +38,7 @@ def test_ine_numbers_that_a_spreadsheet_took_for_decimals_are_refused():
 def test_ine_population_keeps_only_the_total_of_another_breakdown():
     header = "Nacionalidad;Comunidades y ciudades autónomas;Periodo;Total\n"
     foreign, total = "Extranjera;18 Ceuta;01/07/2024;5.000\n", "Total;18 Ceuta;01/07/2024;83.000\n"
-    batch = csv_table.read((header + foreign + total).encode("latin-1"), "59238.csv")
+    batch = read((header + foreign + total).encode("latin-1"), "59238.csv")
     assert cells(batch) == {"ES63 T 0+ 2024-07-01": 83000}
     assert batch.population["provisional"].all()
     assert "another INE table" in refusal(header + foreign)
@@ -56,7 +55,7 @@ def test_ine_json_dates_are_those_of_madrid():
         {"Fecha": "2024-10-01T00:00:00.000+02:00", "Valor": None},
     ]
     reply = [{"Nombre": "85 y más años. Rioja, La. Mujeres. Población. Número. ", "Data": points}]
-    batch = json_series.read(json.dumps(reply).encode(), "reply")
+    batch = read(json.dumps(reply))
     assert cells(batch) == {"ES23 F 85+ 2024-01-01": 5, "ES23 F 85+ 2024-07-01": 6}
     assert batch.population["provisional"].to_list() == [False, True]
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -9,12 +10,31 @@ import polars as pl
 from core.domain.regions import reference_table
 from core.domain.weeks import Week
 
-from .tables import KEY
+from .tables import KEY, WEEKLY
 
 NOT_FOUND = 404, "<html><body>Página no encontrada</body></html>"
 _PLACES = {row["region"]: f"{row['ine']} {row['es']}" for row in reference_table("communities")}
 _SEXES = {"T": "Total", "M": "Hombres", "F": "Mujeres"}
 _MONTHS = {1: "enero", 4: "abril", 7: "julio", 10: "octubre"}
+
+
+_KINDS = ("Dato base", "Acumulado en lo que va de año", "Variación anual del acumulado")
+_DIMENSIONS = ["region", "sex", "age", "kind"]
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How INE writes its weekly deaths, on each point that is not known for certain."""
+
+    zeros: str = "null"
+    """`written`; or blank in CSV and in JSON `null`, `omitted`, or also `no series` if empty."""
+    non_residents: str = "community"
+    """The column in which they stand: `community`, `nation` or `neither`."""
+    day: int = 0
+    """Which day of its week a point's `Fecha` is, from Monday."""
+    week_codes: bool = True
+    most_points: int = 250_000
+    """Above which JSON is refused for its volume."""
 
 
 def status(text):
@@ -28,35 +48,44 @@ TOO_MUCH = status("No puede mostrarse por restricciones de volumen")
 def csv_file(server, table):
     if table not in server.tables:
         return NOT_FOUND
-    rows = _labelled(_with_overlaps(server.tables[table], table))
+    rows, habits = server.tables[table], server.habits
     periods = {period: _period(period) for period in rows["period"].unique()}
     digits = pl.col("value").cast(pl.String).str.reverse().str.replace_all(r"(\d{3})\B", "$1.")
-    rows = rows.with_columns(pl.col("period").replace(periods), value=digits.str.reverse())
-    if table == "35179":
-        running = rows.with_columns(kind=pl.lit("Acumulado en lo que va de año"), value=pl.lit("9"))
-        rows = pl.concat([rows.with_columns(kind=pl.lit("Dato base")), running]).select(
-            pl.lit("Total Nacional").alias("Total Nacional"),
-            pl.col("region")
-            .replace("Total Nacional", None)
-            .alias("Comunidades y Ciudades Autónomas"),
-            pl.col("sex").alias("Sexo"),
-            pl.col("age").alias("Edad (grupos quinquenales)"),
-            pl.col("kind").alias("Tipo de dato"),
-            Periodo="period",
-            Total="value",
+    body = bytearray("\ufeff".encode())
+    # A territory at a time, since the weekly table has five million lines.
+    rows = _with_overlaps(rows, table, habits)
+    parts = rows.sort("region").partition_by("region") if table in WEEKLY else [rows]
+    for number, part in enumerate(parts):
+        lines = _labelled(_with_kinds(part, table, habits)).with_columns(
+            pl.col("period").replace(periods), value=digits.str.reverse()
         )
-    else:
-        names = ["Edad simple", "Comunidades y ciudades autónomas", "Sexo", "Periodo", "Total"]
-        rows = rows.select("age", "region", "sex", "period", "value")
-        rows.columns = names
-    return 200, "\ufeff" + rows.write_csv(separator=";", line_terminator="\r\n")
+        columns = _columns(table, habits) | {"Periodo": "period", "Total": "value"}
+        text = lines.select(**columns).write_csv(
+            separator=";", line_terminator="\r\n", include_header=not number
+        )
+        body += text.encode()
+    return 200, bytes(body)
+
+
+def _columns(table, habits):
+    if table not in WEEKLY:
+        return {"Edad simple": "age", "Comunidades y ciudades autónomas": "region", "Sexo": "sex"}
+    outer = ["Total Nacional", *["No residente"] * (habits.non_residents == "nation")]
+    is_outer = pl.col("region").is_in(outer)
+    columns = {
+        "Total Nacional": pl.when(is_outer).then("region").otherwise(pl.lit("Total Nacional")),
+        "Comunidades y Ciudades Autónomas": pl.when(~is_outer).then("region"),
+    }
+    if table == "35179":
+        columns |= {"Sexo": "sex", "Edad (grupos quinquenales)": "age"}
+    return columns | {"Tipo de dato": "kind"}
 
 
 def series(server, table, query):
     if table not in server.tables:
         return NOT_FOUND
-    rows = server.tables[table]
-    days = {period: _day(period) for period in rows["period"].unique()}
+    rows, habits = server.tables[table], server.habits
+    days = {period: _day(period, habits) for period in rows["period"].unique()}
     if "nult" in query:
         wanted = sorted(days)[-int(query["nult"][0]) :]
     elif "date" in query:
@@ -64,44 +93,71 @@ def series(server, table, query):
         wanted = [period for period, day in days.items() if first <= f"{day:%Y%m%d}" <= last]
     else:
         return TOO_MUCH
-    rows = _with_overlaps(rows.filter(pl.col("period").is_in(wanted)), table)
+    rows = _with_overlaps(rows.filter(pl.col("period").is_in(wanted)), table, habits)
     for pair, total in {"356:15668": {"age": "TOTAL"}, "18:451": {"sex": "T"}}.items():
-        rows = rows.filter(**total) if pair in query.get("tv", ()) else rows
-    concept = ["Defunciones", "Dato base"] if table == "35179" else ["Población", "Número"]
+        if pair in query.get("tv", ()):
+            rows = rows.clear() if table == "35177" else rows.filter(**total)
+    rows = _labelled(_with_kinds(rows, table, habits))
+    if rows.height > habits.most_points:
+        return TOO_MUCH
     state = "Definitivo" if table == "56940" else "Provisional"
+    points = {period: _point(period, state, habits) for period in wanted}
+    omits = table in WEEKLY and habits.zeros in ("omitted", "no series")
     found = []
-    grouped = _labelled(rows).group_by("region", "sex", "age").agg("period", "value")
-    for number, (region, sex, age, periods, values) in enumerate(grouped.rows()):
-        variables = ["Comunidades y Ciudades Autónomas", "Sexo", "Totales de edad", "Conceptos"]
-        labels = [region.lstrip("0123456789 "), sex, age, *concept]
-        data = [_point(period, value, state) for period, value in zip(periods, values, strict=True)]
-        parts = zip([*variables, "Tipo de dato"], labels, strict=True)
-        found.append(
-            {
-                "COD": f"ECP{number}",
-                "Nombre": ". ".join(labels[number % 3 :] + labels[: number % 3]) + ". ",
-                "MetaData": [{"T3_Variable": name, "Nombre": label} for name, label in parts],
-                "Data": data,
-            }
-        )
+    grouped = rows.group_by(_DIMENSIONS, maintain_order=True).agg("period", "value")
+    for number, (*labels, periods, values) in enumerate(grouped.rows()):
+        data = [
+            points[period] | {"Valor": None if value is None else float(value)}
+            for period, value in zip(periods, values, strict=True)
+            if value is not None or not omits
+        ]
+        if data or habits.zeros != "no series":
+            found.append(_described(number, _metadata(table, habits, *labels)) | {"Data": data})
     return (200, json.dumps(found)) if found else status("No existen series para la tabla")
 
 
-def _point(period, value, state):
-    day = _day(period)
-    midnight = dt.datetime.combine(day, dt.time(), ZoneInfo("Europe/Madrid"))
-    weekly = "W" in period
+def _metadata(table, habits, region, sex, age, kind):
+    outer = region == "Total Nacional" or (region, habits.non_residents) == (
+        "No residente",
+        "nation",
+    )
+    place = "Total Nacional" if outer else "Comunidades y Ciudades Autónomas"
+    people = {} if table == "35177" else {"Sexo": sex, "Totales de edad": age}
+    concept = "Defunciones" if table in WEEKLY else "Población"
     return {
-        "Fecha": midnight.isoformat(timespec="milliseconds"),
-        "T3_TipoDato": state,
-        "T3_Periodo": f"SM{period[-2:]}" if weekly else f"1 de {_MONTHS[day.month]} de",
-        "Anyo": int(period[:4]),
-        "Valor": float(value),
+        place: region.lstrip("0123456789 "),
+        **people,
+        "Conceptos": concept,
+        "Tipo de dato": kind,
     }
 
 
-def _with_overlaps(rows, table):
-    """Add what must not be counted twice: the nation, and "85 and over" beside single ages."""
+def _described(number, metadata):
+    labels = list(metadata.values())
+    return {
+        "COD": f"ECP{number}",
+        "Nombre": ". ".join(labels[number % 3 :] + labels[: number % 3]) + ". ",
+        "MetaData": [{"T3_Variable": name, "Nombre": label} for name, label in metadata.items()],
+    }
+
+
+def _point(period, state, habits):
+    day = _day(period, habits)
+    midnight = dt.datetime.combine(day, dt.time(), ZoneInfo("Europe/Madrid"))
+    if "W" in period:
+        code = f"{'SM' if habits.week_codes else 'P'}{period[-2:]}"
+    else:
+        code = f"1 de {_MONTHS[day.month]} de"
+    return {
+        "Fecha": midnight.isoformat(timespec="milliseconds"),
+        "T3_TipoDato": state,
+        "T3_Periodo": code,
+        "Anyo": int(period[:4]),
+    }
+
+
+def _with_overlaps(rows, table, habits):
+    """Add what must not be counted: the nation, non-residents, and "85 and over" beside 85."""
     rows = rows.select(*KEY, "value")
 
     def summed(some, **labels):
@@ -111,14 +167,26 @@ def _with_overlaps(rows, table):
     if table == "56940":
         old = rows.filter(pl.col("age").str.contains(r"^Y(8[5-9]|9\d|_GE100)$"))
         rows = pl.concat([rows, summed(old, age="Y_GE85")])
+    if table in WEEKLY and habits.non_residents != "neither":
+        rows = pl.concat([rows, summed(rows.filter(region="ES64"), region="No residente")])
     return pl.concat([summed(rows, region="ES"), rows])
+
+
+def _with_kinds(rows, table, habits):
+    """Weekly deaths come in three forms, of which the last two are noise here."""
+    if table not in WEEKLY:
+        return rows.with_columns(kind=pl.lit("Número"))
+    value = pl.col("value")
+    values = [value if habits.zeros == "written" else value.replace(0, None), value + 9, value + 7]
+    forms = zip(_KINDS, values, strict=True)
+    return pl.concat(rows.with_columns(kind=pl.lit(kind), value=value) for kind, value in forms)
 
 
 def _labelled(rows):
     ages = {code: _age(code) for code in rows["age"].unique()}
     number = pl.col("age").str.extract(r"(\d+)").cast(pl.Int32)
     return rows.sort(
-        number, "region", "sex", "period", descending=[False] * 3 + [True]
+        number, "region", "sex", "kind", "period", descending=[False] * 4 + [True]
     ).with_columns(
         pl.col("region").replace(_PLACES | {"ES": "Total Nacional"}),
         pl.col("sex").replace(_SEXES),
@@ -136,8 +204,10 @@ def _age(code):
     return f"De {code[1:].replace('-', ' a ')} años" if "-" in code else f"{code[1:]} años"
 
 
-def _day(period):
-    return Week.parse(period).monday if "W" in period else dt.date.fromisoformat(period)
+def _day(period, habits):
+    if "W" in period:
+        return Week.parse(period).monday + dt.timedelta(habits.day)
+    return dt.date.fromisoformat(period)
 
 
 def _period(period):

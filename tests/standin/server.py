@@ -31,6 +31,7 @@ class StandIn(ThreadingHTTPServer):
         """Other bodies, by path."""
         self.stamp = "2021-03-01T23:00:00+0100"
         self.queued_from, self.refused_above = 500_000, 5_000_000
+        self.habits = ine.Habits()
         self.file_delay = 0
         self.remember = False
         self.asked = []

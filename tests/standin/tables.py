@@ -15,6 +15,7 @@ from core.domain.weeks import Week, calendar
 KEY = ["region", "sex", "age", "period"]
 BANDS = [band.code for band in FIVE_YEAR_BANDS]
 AGES = [*(Band(age, age).code for age in range(100)), "Y_GE100"]
+WEEKLY = ("35179", "35177")
 FIRST, LAST, LAST_ESTIMATE = Week(2020, 28), Week(2021, 6), Week(2021, 10)
 
 
@@ -39,9 +40,16 @@ def with_totals(rows):
     return rows.with_columns(flag=pl.lit(""))
 
 
-def deaths(first, last, regions=None, more=0):
-    level = [round(0.04 * 1.45**band) + more for band in range(len(BANDS))]
+def deaths(first, last, regions=None):
+    level = [round(0.04 * 1.45**band) for band in range(len(BANDS))]
     return counts(regions or communities(), BANDS, weeks(first, last), level, noise=3)
+
+
+def estimates(first, last):
+    """INE's two tables: a little above Eurostat's counts, with the same zeros among the young."""
+    rows = deaths(first, last).filter(pl.col("sex") != "T", pl.col("age") != "TOTAL")
+    rows = with_totals(rows.with_columns(pl.col("value") + (pl.col("age") == "Y_GE90")))
+    return {"35179": rows, "35177": rows.filter(sex="T", age="TOTAL")}
 
 
 def population(dates, regions=None, people=12_000):
@@ -63,7 +71,7 @@ def small():
     countries = ["ES", "EL", "EU27_2020"]
     return {
         "demo_r_mwk2_05": deaths(FIRST, LAST).with_columns(flag=recent),
-        "35179": deaths(LAST.plus(-2), LAST_ESTIMATE, more=1),
+        **estimates(LAST.plus(-2), LAST_ESTIMATE),
         "56940": population(["2020-07-01", "2021-01-01"]),
         "59238": population(["2021-04-01"]),
         "demo_r_d2jan": as_eurostat(population(["2020-01-01", "2021-01-01"], people=12_240)),
@@ -85,7 +93,7 @@ def full_size(last):
     years = [dt.date(year, 1, 1) for year in range(2000, last.year)]
     return {
         "demo_r_mwk2_05": deaths(Week(2000, 1), last.plus(-26)),
-        "35179": deaths(Week(2000, 1), last, more=1),
+        **estimates(Week(2000, 1), last),
         "56940": definitive,
         "59238": population(day for day in dates if day > boundary),
         "demo_r_d2jan": as_eurostat(definitive),

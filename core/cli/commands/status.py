@@ -5,7 +5,7 @@ import polars as pl
 
 from ...base.i18n import Translator, say
 from ...base.settings import offline, program, store_path
-from ...ingest.updates import freshness, journal, probe
+from ...ingest.updates import freshness, holding_back, journal, probe
 from ...store import stored
 from ..options import output_option
 from ..output import emit, tell
@@ -27,8 +27,12 @@ def command(refresh: bool, output: Path | None) -> None:
     emit(rows.with_columns(pl.col(pl.Datetime).dt.strftime("%FT%TZ")), output)
     if (last := journal.progress(path)) and last.state != "done":
         tell(say("update.running" if last.running else "update.last_failed", text=last.message))
+    for feed, doubts in holding_back.in_store(store).items():
+        for sentence in holding_back.sentences(feed, doubts):
+            tell(sentence)
     if store is None:
         tell(say("update.empty", program=program()))
     else:
-        for name in rows.filter("new")["dataset"].unique(maintain_order=True):
-            tell(say("update.news", program=program(), dataset=name))
+        for name in rows["dataset"].unique(maintain_order=True):
+            if freshness.news(path, store, name):
+                tell(say("update.news", program=program(), dataset=name))

@@ -13,7 +13,8 @@ from ...domain.datasets import DATASETS
 from ...domain.selection import SEXES
 from ...domain.weeks import Week, calendar
 from ...sources.parsing.row_checks import require_storable
-from .feeds import Download
+from ...store.measures import DEATHS
+from .feeds import TOTAL_ESTIMATES, Download
 
 _MISSING_WEEKS_ALLOWED = 4
 # Parts and totals of a region's year may differ by this share and this many people.
@@ -34,6 +35,11 @@ def some(items: Iterable[object]) -> str:
     return ", ".join(words[:6]) + (f", +{len(words) - 6}" if len(words) > 6 else "")
 
 
+def together(sentences: Iterable[Text]) -> Text:
+    sentences = list(sentences)
+    return Text(" ".join(one.en for one in sentences), " ".join(one.es for one in sentences))
+
+
 def findings(download: Download) -> Iterator[Finding]:
     feed, rows = download.feed, download.rows
     if rows.is_empty() or (rows["dataset"] != feed.dataset).any():
@@ -42,19 +48,29 @@ def findings(download: Download) -> Iterator[Finding]:
     time = ["year", "week"] if feed.measure == "deaths" else ["date"]
     listed = DATASETS[feed.dataset].listed
     if listed:
-        yield from _expected(rows, feed.measure, listed)
+        yield from _regions(rows, listed)
+    if listed and feed != TOTAL_ESTIMATES:
+        yield from _bands(rows, feed.measure)
     if listed and feed.measure == "deaths":
         yield from _holes(rows)
     # One region at a time, to keep memory small.
     regions = (rows.filter(region=code) for code in rows["region"].unique())
     gaps = pl.concat(_gaps(one, feed.measure, time) for one in regions)
+    if feed.estimates:  # which are rounded one by one
+        count, share = DEATHS.allowance
+        gaps = gaps.with_columns(
+            gap=pl.when(pl.col("gap") > count + share * pl.col("total")).then("gap").otherwise(0)
+        )
     # Countries' coverage is known to be ragged, and one of them must not stop the others.
     yield from _parts(gaps, strict=bool(listed))
 
 
-def _expected(rows: pl.DataFrame, measure: str, regions: Iterable[str]) -> Iterator[Finding]:
+def _regions(rows: pl.DataFrame, regions: Iterable[str]) -> Iterator[Finding]:
     if absent := sorted(set(regions) - set(rows["region"].unique())):
         yield Finding(say("check.regions", regions=some(absent)), grave=True)
+
+
+def _bands(rows: pl.DataFrame, measure: str) -> Iterator[Finding]:
     series = distinct(rows, "region", "sex", "age_from", "age_to")
     # Ages that stop at 85+ are all that some years of population have.
     wanted = (ALL_AGES, *(FIVE_YEAR_BANDS if measure == "deaths" else FIVE_YEAR_BANDS[:-2]))

@@ -1,6 +1,7 @@
 """Would a download drop or change more of its table's earlier release than a revision can?"""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import polars as pl
 
@@ -17,24 +18,73 @@ from .feeds import Download
 _REGIONS_AT_ONCE = 2
 _POPULATION_SHARE = 0.15  # above any census correction
 _ESTIMATE_SHARE = 0.6
+# A region may lose so many counts of up to so many deaths, but no whole week.
+_FEW, _SMALL = 25, 10
 
 
-def against_stored_deaths(connection: Connection, download: Download) -> list[Finding]:
+class Dropped(NamedTuple):
+    """The stored cells of a region's week that a download lacks."""
+
+    region: str
+    year: int
+    week: int
+    counts: int
+    zeros: int
+    largest: float
+    whole_week: bool
+
+
+class Changed(NamedTuple):
+    region: str
+    period: str
+    former: float
+    revised: float
+
+
+class Differences(NamedTuple):
+    """What a download would drop, and what it would change implausibly."""
+
+    dropped: list[Dropped]
+    changed: list[Changed]
+
+    @property
+    def regions(self) -> set[str]:
+        return {one.region for one in self.dropped} | {one.region for one in self.changed}
+
+    def of(self, regions: Collection[str]) -> "Differences":
+        return Differences(
+            [one for one in self.dropped if one.region in regions],
+            [one for one in self.changed if one.region in regions],
+        )
+
+    def findings(self) -> Iterator[Finding]:
+        lost = [one for one in self.dropped if one.counts]
+        if any(_is_much(self.of([region]).dropped) for region in {one.region for one in lost}):
+            weeks = {(one.year, one.week) for one in lost}
+            yield Finding(say("check.dropped", count=len(weeks), **_where(lost)), grave=True)
+        elif lost:
+            count = sum(one.counts for one in lost)
+            yield Finding(say("check.withdrawn", count=count, **_where(lost)), grave=False)
+        if blank := [one for one in self.dropped if one.zeros and not one.whole_week]:
+            count = sum(one.zeros for one in blank)
+            yield Finding(say("check.zeros_kept", count=count, **_where(blank)), grave=False)
+        if self.changed:
+            worst = max(self.changed, key=lambda one: (abs(one.revised - one.former), one.period))
+            text = say("check.implausible", count=len(self.changed), **worst._asdict())
+            yield Finding(text, grave=True)
+
+
+def against_stored_deaths(connection: Connection, download: Download) -> Differences:
     feed = download.feed
     values = {"dataset": feed.dataset, "feed": feed.table, "first_year": FIRST_YEAR}
-    dropped, changed = [], []
+    found = Differences([], [])
     for regions in _stored_regions(connection, download):
-        dropped += fetch(connection, sql("store/dropped_weeks"), regions=regions, **values).rows()
-        query = sql("store/implausible_deaths")
-        changed += fetch(connection, query, regions=regions, **values).rows()
-    found = []
-    if dropped:
-        weeks = sorted({Week(year, week) for _, year, week in dropped})
-        where = some(sorted({region for region, *_ in dropped}))
-        text = say("check.dropped", count=len(weeks), weeks=some(weeks), regions=where)
-        found.append(Finding(text, grave=True))
-    if changed:
-        found.append(_implausible(changed))
+        dropped, changed = (
+            fetch(connection, sql(f"store/{name}"), regions=regions, **values).rows()
+            for name in ("dropped_weeks", "implausible_deaths")
+        )
+        found.dropped.extend(map(Dropped._make, dropped))
+        found.changed.extend(map(Changed._make, sorted(changed)))
     return found
 
 
@@ -53,10 +103,10 @@ def withdraw_dropped(connection: Connection, download: Download, import_id: int)
         withdraw(connection, DEATHS, absent, import_id)
 
 
-def against_stored_totals(store: Store | None, download: Download) -> list[Finding]:
+def against_stored_totals(store: Store | None, download: Download) -> Differences:
     """For population and estimates, which an update can do without if they look wrong."""
     if store is None:
-        return []
+        return Differences([], [])
     name = download.feed.measure
     weekly = name == "deaths"
     cell = ["region", "sex", *(("year", "week") if weekly else ("date",))]
@@ -68,25 +118,34 @@ def against_stored_totals(store: Store | None, download: Download) -> list[Findi
     ).cast({"region": pl.Categorical, "sex": pl.Categorical})
     former = pl.col("former")
     allowed = former * (_ESTIMATE_SHARE if weekly else _POPULATION_SHARE) + 5 * former.sqrt() + 10
+    period = pl.concat_str(pl.col(cell[2:]).cast(pl.String).str.zfill(2), separator="-W")
     changed = (
         download.rows.filter(age_from=0, age_to=999)
         .join(stored, on=cell)
         .filter((pl.col(name) - former).abs() > allowed)
-        .select("region", pl.concat_str(cell[2:], separator="-W"), former, name)
+        .select("region", period, former, name)
     )
-    return [_implausible(changed.rows())] if changed.height else []
+    return Differences([], [Changed(*row) for row in sorted(changed.rows())])
 
 
-def _implausible(changed: list[tuple[str, str, float, float]]) -> Finding:
-    region, period, former, revised = max(changed, key=lambda row: abs(row[3] - row[2]))
-    worst = {"region": region, "period": period, "former": former, "revised": revised}
-    return Finding(say("check.implausible", count=len(changed), **worst), grave=True)
+def _is_much(dropped: list[Dropped]) -> bool:
+    lost = [one for one in dropped if one.counts]
+    many = sum(one.counts for one in lost) > _FEW
+    return many or any(one.whole_week or one.largest > _SMALL for one in lost)
+
+
+def _where(dropped: list[Dropped]) -> dict[str, str]:
+    weeks = sorted({(one.year, one.week) for one in dropped})
+    regions = sorted({one.region for one in dropped})
+    return {"weeks": some(Week(*week) for week in weeks), "regions": some(regions)}
 
 
 def _stored_regions(connection: Connection, download: Download) -> Iterator[list[str]]:
     """A few regions at a time, visible as `wanted`, with their `incoming` rows and `weeks`."""
     query = "select region from regions where dataset = $dataset order by region"
     stored = fetch(connection, query, dataset=download.feed.dataset)
+    if download.held_back:
+        stored = stored.filter(~pl.col("region").is_in(list(download.held_back.causes)))
     rows = download.rows
     for wanted in stored.iter_slices(_REGIONS_AT_ONCE):
         regions = wanted["region"].to_list()

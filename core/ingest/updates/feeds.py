@@ -8,10 +8,12 @@ import polars as pl
 from ...domain.batch import Batch, distinct
 from ...domain.datasets import FEEDS, Feed
 from ...domain.weeks import Week
+from ...store.releases import HeldBack
 
 _BY_TABLE = {feed.table: feed for feed in FEEDS}
 DEATHS = _BY_TABLE["demo_r_mwk2_05"]
 ESTIMATES = _BY_TABLE["35179"]
+TOTAL_ESTIMATES = _BY_TABLE["35177"]
 POPULATION = _BY_TABLE["56940"]
 PROVISIONAL_POPULATION = _BY_TABLE["59238"]
 SPARE_POPULATION = _BY_TABLE["demo_r_d2jan"]
@@ -26,12 +28,15 @@ class Download(NamedTuple):
     feed: Feed
     batches: list[Batch]
     stamp: str | None = None
+    reaches: str = ""
+    """The source's last period, where the batches keep only part of what it gave."""
+    held_back: HeldBack | None = None
 
     @property
     def latest(self) -> str:
         """The last period with a value, as `2020-W14` or `2020-01-01`. These sort as text."""
-        if self.rows.is_empty():
-            return ""
+        if self.reaches or self.rows.is_empty():
+            return self.reaches
         if "date" in self.rows.columns:
             return str(self.rows["date"].max())
         return str(Week(*max(distinct(self.rows, "year", "week").rows())))
@@ -41,6 +46,21 @@ class Download(NamedTuple):
         frames = [getattr(batch, self.feed.measure) for batch in self.batches or [Batch("")]]
         rows: pl.DataFrame = pl.concat(frames, rechunk=False)
         return rows
+
+    def without(self, keys: pl.DataFrame) -> "Download":
+        """The same release less the rows that equal one of `keys` in its columns."""
+
+        def rest(rows: pl.DataFrame) -> pl.DataFrame:
+            if rows.is_empty():
+                return rows
+            typed = keys.cast({name: rows.schema[name] for name in keys.columns})
+            return rows.join(typed, on=keys.columns, how="anti")
+
+        batches = [
+            replace(batch, deaths=rest(batch.deaths), population=rest(batch.population))
+            for batch in self.batches
+        ]
+        return self._replace(batches=batches, reaches=self.latest)
 
     def labelled(self) -> list[Batch]:
         """The batches with the feed's table on every cell."""

@@ -7,20 +7,22 @@ from typing import Any
 import polars as pl
 
 from ...base.i18n import Translator
-from ...domain.datasets import Feed
+from ...domain.datasets import DATASETS, Feed
 from ...present.inventory import period_label
 from ...query.catalog import datasets
 from ...store import Store, cached
 from ...store.queries import sql
-from .feeds import PROVISIONAL_POPULATION, SPARE_POPULATION
+from . import holding_back
+from .feeds import ESTIMATES, PROVISIONAL_POPULATION, SPARE_POPULATION, TOTAL_ESTIMATES
 from .probe import Probe, feeds_of, probes
 
 _PERIODS = ("available", "stored", "first_provisional")
+_RESERVES = (SPARE_POPULATION.table, TOTAL_ESTIMATES.table)
 _SCHEMA = pl.Schema(
     dict.fromkeys(("dataset", "measure", "source", "table"), pl.String())
     | dict.fromkeys(_PERIODS, pl.String())
     | dict.fromkeys(("last_update", "checked"), pl.Datetime("ms"))
-    | {"new": pl.Boolean(), "problem": pl.String()}
+    | {"new": pl.Boolean(), "problem": pl.String(), "held_back": pl.String()}
 )
 
 
@@ -31,11 +33,13 @@ def feeds(store: Store | None) -> list[Feed]:
 def sources(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
     """One row a source: the latest period available and stored, and the last update."""
     found = probes(path)
+    doubts = holding_back.in_store(store)
     rows = []
     for feed in feeds(store):
         probe = found.get(feed.table)
         held = _held(store, feed) if store else {}
         download = _downloads(store).get(feed.table, {}) if store else {}
+        new = _is_new(store, feed, probe) if probe and probe.latest else None
         rows.append(
             feed._asdict()
             | {
@@ -45,8 +49,9 @@ def sources(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
                 "last_update": download.get("imported_at"),
                 "checked": probe
                 and dt.datetime.fromtimestamp(probe.at, dt.UTC).replace(tzinfo=None),
-                "new": _is_new(store, feed, probe) if probe and probe.latest else None,
+                "new": feed in doubts or new,
                 "problem": probe and probe.problem and t(probe.problem),
+                "held_back": " ".join(doubts[feed].causes) if feed in doubts else None,
             }
         )
     return pl.DataFrame(rows, _SCHEMA)
@@ -64,15 +69,14 @@ def in_words(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
     rows = []
     for row in sources(path, store, t).iter_rows(named=True):
         state = {True: "new", False: "current", None: "silent" if row["checked"] else "unasked"}
-        spare = row["table"] == SPARE_POPULATION.table and not (row["stored"] or row["problem"])
+        unused = row["table"] in _RESERVES and not (row["stored"] or row["problem"] or row["new"])
+        status = "spare" if unused else "held_back" if row["held_back"] else state[row["new"]]
         rows.append(
             {"source": t(f"feed.{row['table']}")}
             | {name: row[name] and period_label(t, row[name]) for name in _PERIODS}
             | {
                 "last_update": row["last_update"] and t.date(row["last_update"]),
-                "status": t(
-                    "updates.spare" if spare and not row["new"] else f"updates.{state[row['new']]}"
-                ),
+                "status": t(f"updates.{status}"),
                 "problem": row["problem"],
             }
         )
@@ -80,31 +84,40 @@ def in_words(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
 
 
 def _is_new(store: Store | None, feed: Feed, probe: Probe) -> bool:
+    """Whether an update would bring anything. Countries that are held back it would not."""
     if not probe.latest or store is None:
         return bool(probe.latest)
     download = _downloads(store).get(feed.table)
     if download and feed != SPARE_POPULATION:
+        if doubts := holding_back.in_store(store).get(feed):
+            download = download | {"latest": doubts.latest, "stamp": doubts.stamp}
         asked_since = probe.at > download["imported_at"].replace(tzinfo=dt.UTC).timestamp()
         revised = asked_since and probe.stamp not in (None, download["stamp"])
         if feed.essential or probe.latest <= download["latest"]:
             return revised or probe.latest > download["latest"]
         if feed.measure == "population":
             return True
-    # Otherwise it counts only if it goes beyond what any source has given.
-    held = _holdings(store).filter(dataset=feed.dataset, measure=feed.measure)
-    if feed.essential:
-        held = held.filter(pl.col("source") != "ine")
-    return probe.latest > max(held["stored"], default="")
+    # Otherwise it counts only if it goes beyond the tables that are as good.
+    rivals = [one for one in DATASETS[feed.dataset].feeds if one.measure == feed.measure]
+    if feed.essential or feed == ESTIMATES:
+        rivals = [one for one in rivals if one.essential or one == feed]
+    return probe.latest > max(_reach(store, one) for one in rivals)
+
+
+def _reach(store: Store, feed: Feed) -> str:
+    """How far a table was downloaded, or else imported."""
+    if download := _downloads(store).get(feed.table):
+        return str(download["latest"])
+    return "" if feed.estimates else _held(store, feed).get("stored", "")
 
 
 def _held(store: Store, feed: Feed) -> dict[str, Any]:
-    rows = _holdings(store).filter(
-        dataset=feed.dataset,
-        measure=feed.measure,
-        source=feed.source,
-        provisional_table=feed == PROVISIONAL_POPULATION,
-    )
-    return rows.row(0, named=True) if rows.height else {}
+    """How far the feed's own cells go. Without any, those imported from its provider."""
+    rows = _holdings(store).filter(dataset=feed.dataset, measure=feed.measure, source=feed.source)
+    own = rows.filter(feed=feed.table)
+    if own.is_empty() and feed != TOTAL_ESTIMATES:
+        own = rows.filter(feed="", provisional_table=feed == PROVISIONAL_POPULATION)
+    return own.row(0, named=True) if own.height else {}
 
 
 @cached

@@ -1,7 +1,6 @@
-"""Downloading INE's tables: as CSV, failing that from its JSON API."""
+"""Downloading INE's population: as CSV, failing that from its JSON API."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Iterator
 
 import polars as pl
 
@@ -13,14 +12,12 @@ from ...domain.datasets import Feed
 from ...domain.periods import format_numbers
 from ...domain.regions import communities
 from ...domain.selection import SEXES
-from ...domain.weeks import Week, week_number
 from ...sources.eurostat.api import FIRST_YEAR
 from ...sources.ine import api as ine_api
 from .checks import some
-from .feeds import ESTIMATES, PROVISIONAL_POPULATION, Download
+from .feeds import PROVISIONAL_POPULATION, Download
 from .run import Run
 
-T = TypeVar("T")
 _FAILED_YEARS_ALLOWED = 2
 _PROVISIONAL_YEARS = 3
 
@@ -42,7 +39,8 @@ def population(run: Run, feed: Feed) -> Download:
         return download
 
     try:
-        return _from_csv(run, feed, lambda: FIRST_YEAR, whole)
+        with ine_api.csv_file(run.client, feed.table) as reply, run.heavy:
+            return whole(ine_api.read_csv(reply, feed.table, FIRST_YEAR))
     except MonitorError as error:
         run.trouble("ine.trying_json", feed, error)
     latest = Download(feed, ine_api.latest(run.client, feed.table)).latest
@@ -51,36 +49,6 @@ def population(run: Run, feed: Feed) -> Download:
     batches = list(_from_json(run, feed, years))
     with run.heavy:
         return whole(batches)
-
-
-def estimates(run: Run, last_known: Callable[[], Week]) -> Download | None:
-    """The weeks after `last_known()`, which may wait until Eurostat has answered."""
-
-    def later(batches: list[Batch]) -> Download | None:
-        rows = _of_spain(Download(ESTIMATES, batches)).filter(week_number() > last_known().number)
-        if rows.is_empty():
-            return None
-        batch = Batch(ESTIMATES.table, deaths=rows.with_columns(estimated=True))
-        return run.checked(Download(ESTIMATES, [batch]))
-
-    try:
-        return _from_csv(run, ESTIMATES, lambda: last_known().year, later)
-    except MonitorError as error:
-        run.trouble("ine.trying_json", ESTIMATES, error)
-    # An ISO year's first week can begin in December.
-    years = ine_api.years_since(max(last_known().plus(1).monday.year, FIRST_YEAR - 1))
-    batches = list(_from_json(run, ESTIMATES, years))
-    with run.heavy:
-        return later(batches)
-
-
-def _from_csv(
-    run: Run, feed: Feed, first_year: Callable[[], int], finish: Callable[[list[Batch]], T]
-) -> T:
-    with ine_api.csv_file(run.client, feed.table) as reply:
-        year = first_year()
-        with run.heavy:
-            return finish(list(ine_api.read_csv(reply, feed.table, year)))
 
 
 def _from_json(run: Run, feed: Feed, years: range) -> Iterator[Batch]:

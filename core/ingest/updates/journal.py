@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -27,6 +28,8 @@ class Progress:
     notes: tuple[Text, ...] = ()
     overridable: bool = False
     """Whether the checks refused something that the owner could accept."""
+    missing: Sequence[str] = ()
+    """The tables that did not arrive."""
 
     @property
     def running(self) -> bool:

@@ -16,8 +16,9 @@ from ...store.merge import Report, merge, next_import
 from ...store.queries import Connection, sql
 from ...store.releases import Held, record
 from ...store.writer import write_frugally
-from . import comparison, journal
-from .checks import Finding, findings
+from . import comparison, holding_back, journal
+from .checks import Finding, findings, together
+from .comparison import Differences
 from .feeds import Download
 from .journal import Progress
 
@@ -67,6 +68,7 @@ class Run:
 
     def go_without(self, feed: Feed, error: MonitorError) -> None:
         self.missing.add(feed)
+        self.tell(lambda now: replace(now, missing=(*now.missing, feed.table)))
         self.trouble("update.without", feed, error)
 
     def trouble(self, key: str, feed: Feed, error: MonitorError) -> None:
@@ -88,17 +90,30 @@ class Run:
     def checked(self, download: Download) -> Download:
         """Raise unless a download is sound in itself."""
         self.weigh(download.feed, findings(download))
-        if not download.feed.essential:
-            self.weigh(download.feed, comparison.against_stored_totals(self.stored(), download))
+        # A dataset's own deaths are compared when they are stored, in the writer's little memory.
+        return download if download.feed.essential else self.compared(download)
+
+    def compared(self, download: Download) -> Download:
+        return self._accepted(download, comparison.against_stored_totals(self.stored(), download))
+
+    def _accepted(self, download: Download, differences: Differences) -> Download:
+        """What may be stored of a download that differs so from its table's earlier release."""
+        if not self.force:
+            download = holding_back.without_doubtful(download, differences, self.stored())
+        if doubts := download.held_back:
+            self.tell(lambda now: replace(now, overridable=True))
+            for sentence in holding_back.sentences(download.feed, doubts):
+                self.note(sentence)
+            differences = differences.of(differences.regions - doubts.causes.keys())
+        self.weigh(download.feed, differences.findings())
         return download
 
     def weigh(self, feed: Feed, found: Iterable[Finding]) -> None:
         found = list(found)
         grave = [finding.text for finding in found if finding.grave]
         if grave and not self.force:
-            causes = Text(" ".join(one.en for one in grave), " ".join(one.es for one in grave))
             self.tell(lambda now: replace(now, overridable=True))
-            raise MonitorError("update.refused", feed=feed, causes=causes)
+            raise MonitorError("update.refused", feed=feed, causes=together(grave))
         for text, was_grave in found:
             self.note(
                 say("update.overridden" if was_grave else "update.warning", feed=feed, text=text)
@@ -106,25 +121,33 @@ class Run:
 
     def store(self, *downloads: Download) -> None:
         """Store all of these, or none."""
-        batches = [batch for download in downloads for batch in download.labelled()]
-        if batches:
-            self.save(batches, ", ".join(one.feed.table for one in downloads), downloads)
+        if any(download.batches for download in downloads):
+            self.save([], ", ".join(one.feed.table for one in downloads), downloads)
 
     def save(self, batches: list[Batch], origin: str, downloads: Sequence[Download] = ()) -> None:
-        """Store any batches. A rollback undoes all that one run stored."""
+        """Store any batches, and the downloads. A rollback undoes all that one run stored."""
         first_change = not any(report.changed for report in self.reports)
-        releases = [Held(one.feed.table, one.latest, one.stamp) for one in downloads]
+
+        def vetted(draft: Connection, download: Download) -> Download:
+            if download.feed.essential:
+                differences = comparison.against_stored_deaths(draft, download)
+                download = self._accepted(download, differences)
+                comparison.withdraw_dropped(draft, download, next_import(draft))
+            return download
 
         def change(draft: Connection) -> Report:
-            for download in (one for one in downloads if one.feed.essential):
-                self.weigh(download.feed, comparison.against_stored_deaths(draft, download))
-                comparison.withdraw_dropped(draft, download, next_import(draft))
+            taken = [vetted(draft, download) for download in downloads]
             logged = {note for report in self.reports for note in report.notes}
             notes = tuple(note for note in self.progress.notes if note not in logged)
-            report = merge(
-                draft, [*batches, Batch(origin, notes=notes)], origin=origin, kind="update"
-            )
-            if not record(draft, releases, report.import_id) and not report.changed:
+            labelled = [batch for download in taken for batch in download.labelled()]
+            everything = [*batches, *labelled, Batch(origin, notes=notes)]
+            report = merge(draft, everything, origin=origin, kind="update")
+            releases = [Held(one.feed.table, one.latest, one.stamp) for one in taken]
+            doubts = {one.feed.table: one.held_back for one in taken if one.held_back}
+            is_new = record(draft, releases, report.import_id, doubts)
+            # A known release is downloaded again after an import. Once is enough, if it is noted.
+            confirmed = not self.force and any(one.stamp for one in taken)
+            if not (is_new or confirmed or report.changed):
                 raise _Unchanged
             return report
 

@@ -11,7 +11,7 @@ from ...base.i18n import Text, say
 from ...base.settings import offline, store_path
 from ...domain.datasets import DEFAULT_DATASET, FEEDS
 from ...store import stored
-from . import journal
+from . import holding_back, journal
 from .datasets import downloadable
 from .from_snapshot import start_from_snapshot
 from .journal import Progress
@@ -69,5 +69,8 @@ def _summary(this: Run) -> Text:
     else:
         changed = any(report.changed for report in this.reports)
         text = say("update.restated" if changed else "update.nothing_new")
+    held = holding_back.in_store(this.stored(), this.progress.dataset)
+    if names := [name for doubts in held.items() for name in holding_back.names(*doubts)]:
+        text = say("update.without_some", text=text, regions=list(dict.fromkeys(names)))
     missing = [feed for feed in FEEDS if feed in this.missing]
     return say("update.partly", text=text, feeds=missing) if missing else text

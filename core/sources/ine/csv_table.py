@@ -15,19 +15,19 @@ from ..parsing.table import Table, candidates
 from ..parsing.text import as_utf8, bare
 from . import common
 
+TOTAL_LABELS = TOTALS | {"", "dato base", "numero", "poblacion", "total nacional"}
 _PROVISIONAL_TABLE = "59238"
-_TOTALS = TOTALS | {"", "dato base", "numero", "poblacion"}
+_POPULATION_TABLES = re.compile(rf"(?<!\d)(56940|{_PROVISIONAL_TABLE}|9681)(?!\d)")
+_AGE = re.compile(r"edad(?! (de|del|al|a) ).*|grupos? (quinquenal(es)?|(\w+ )?de edad(es)?)")
+_OF_PEOPLE = re.compile(r"nacionalidad( .*)?|espanoles extranjeros|(pais|lugar) de nacimiento.*")
+_NOT_A_BREAKDOWN = re.compile(r"tipo de dato|conceptos?( .*)?")
 
 
-def read(content: bytes, origin: str) -> Batch:
-    """A table's population or weekly deaths.
-
-    The CSV does not say what is provisional, so that is taken from table 59238 in the `origin`.
-    """
+def find_table(content: bytes, origin: str) -> Table:
     table = next(filter(recognises, candidates(as_utf8(content), origin)), None)
     if table is None:
         raise MonitorError("file.unknown")
-    return read_table(table)
+    return table
 
 
 def recognises(table: Table) -> bool:
@@ -35,57 +35,137 @@ def recognises(table: Table) -> bool:
 
 
 def read_table(table: Table) -> Batch:
-    place = _starting(table, "comunidad") or table.find("total nacional")
-    if place is None or "periodo" not in table.columns:
-        raise _other_table(table)
-    periods = table.labels("periodo")
-    weekly = any("sm" in label.lower() and parse_week(label) for label in periods)
-    if not weekly and not any(any(readings(label)) for label in periods):
-        raise _other_table(table)
-    sex, age = table.find("sexo"), _starting(table, "edad") or _starting(table, "grupo")
-    _keep_totals(table, {place, sex, age, "total nacional", "periodo", "total"})
+    return common.to_batch(cells(table), table.origin, table.notes)
+
+
+def cells(table: Table) -> pl.DataFrame:
+    """The rows for `common.to_batch`, the blank ones too.
+
+    The CSV does not say what is provisional, so that is taken from table 59238 in its name.
+    """
+    period = "periodo" if "periodo" in table.columns else "ano"
+    places = _place_columns(table)
+    sex, age = table.find("sexo"), next(filter(_AGE.fullmatch, table.columns), None)
+    weekly = _is_weekly(table, period, has_people=bool(sex or age))
+    if not places:
+        raise other_table(table)
+    others = _keep_totals(table, {*places, sex, age, period, "total"})
+    if not weekly and not _counts_people(table, others, has_people=bool(sex or age)):
+        raise MonitorError("ine.not_people", table=some(table.header))
+    table.read_as(places[-1], "region")
+    table.read_as(places[0], "larger")
+    table.read_as(period, "period")
     rows = table.rows.select(
         "line",
-        table.decode(place, common.territory, pl.Categorical()).alias("region"),
+        _regions(table, places),
         sexes(table, sex),
         *ages(table, age),
-        counts(table, "total", "thousands").alias("deaths" if weekly else "population"),
+        _counts(table).alias("deaths" if weekly else "population"),
     )
     if weekly:
         weeks = pl.DataFrame(
-            table.meanings("periodo", parse_week),
-            {"year": pl.Int16, "week": pl.Int16},
-            orient="row",
+            table.meanings(period, parse_week), {"year": pl.Int16, "week": pl.Int16}, orient="row"
         )
-        rows = rows.with_columns(table.spread("periodo", part).alias(part.name) for part in weeks)
-    else:
-        rows = rows.with_columns(
-            date=dates(table, "periodo", firsts=True),
-            provisional=_PROVISIONAL_TABLE in table.origin,
-        )
-    return common.to_batch(rows, table.origin, table.notes)
+        return rows.with_columns(table.spread(period, part).alias(part.name) for part in weeks)
+    return rows.with_columns(
+        date=dates(table, period, firsts=True), provisional=_PROVISIONAL_TABLE in table.origin
+    )
 
 
-def _keep_totals(table: Table, known: set[str | None]) -> None:
-    """Leave out breakdowns by anything else, such as nationality, and running totals."""
+def other_table(table: Table) -> MonitorError:
+    return MonitorError("file.other_ine_table", table=some(table.header))
+
+
+def _counts(table: Table) -> pl.Series:
+    """Beside `4.0`, `1.820` would be a fraction, where a program has mistaken INE's thousands."""
+    values = counts(table, "total", "thousands")
+    fractions = table.rows["total"].filter(values != values.round()).cast(pl.String)
+    if (doubtful := fractions.filter(fractions.str.contains(r"^\d+\.\d+$"))).len():
+        raise table.fault("total", doubtful, "file.not_whole")
+    return values
+
+
+def _place_columns(table: Table) -> list[str]:
+    """The nation's column, then the communities', as far as the table has them."""
+    nation = table.find("total nacional")
+    communities = next((name for name in table.columns if name.startswith("comunidad")), None)
+    for column in filter(common.SMALLER_PLACES.search, table.columns):
+        labels = table.labels(column)
+        # Beside a column of communities, the rows that name no province are the communities' own.
+        has_wholes = communities and any(bare(label) in TOTAL_LABELS for label in labels)
+        if not (all(map(common.territory, labels)) if column == communities else has_wholes):
+            is_ours = any(map(_is_period, table.labels(table.find("periodo") or "ano")))
+            raise MonitorError("ine.smaller_places") if is_ours else other_table(table)
+    return [column for column in (nation, communities) if column]
+
+
+def _regions(table: Table, places: list[str]) -> pl.Expr:
+    """`No residente` can stand in either column."""
+    first, last = (
+        table.decode(column, common.territory, pl.Categorical())
+        for column in (places[0], places[-1])
+    )
+    return pl.when(first == common.NON_RESIDENT).then(first).otherwise(last).alias("region")
+
+
+def _is_period(label: str) -> bool:
+    return _is_week(label) or any(readings(label))
+
+
+def _is_week(label: str) -> bool:
+    return "sm" in label.lower() and parse_week(label) is not None
+
+
+def _is_weekly(table: Table, period: str, *, has_people: bool) -> bool:
+    """False for dates. Any other periods are another table's."""
+    labels = table.labels(period)
+    if any(map(_is_period, labels)):
+        return any(map(_is_week, labels))
+    if labels.str.contains(r"^\d{4}$").all() and (has_people or _says_population(table)):
+        raise MonitorError("ine.bare_years", table=some(table.header))
+    raise other_table(table)
+
+
+def _keep_totals(table: Table, known: set[str | None]) -> list[str]:
+    """Leave out breakdowns by anything else, such as nationality, and return their columns."""
+    breakdowns = []
     for column in table.columns:
         if column in known:
             continue
-        is_total = table.decode(column, lambda label: bare(label) in _TOTALS, pl.Boolean())
+        is_total = table.decode(column, lambda label: bare(label) in TOTAL_LABELS, pl.Boolean())
         is_dimension = table.columns.index(column) < table.columns.index("total") or re.search(
             "nacionalidad|pais|extranjer|provincia|municipio|tipo de dato", column
         )
+        table.read_as(column, "totals" if is_dimension else None)
         if not is_dimension:
             table.notes.append(say("file.note.ignored_columns", columns=table.title(column)))
         elif not is_total.any():
-            raise _other_table(table)
+            raise other_table(table)
         else:
             table.keep(is_total)
+            breakdowns.append(column)
+    return breakdowns
 
 
-def _starting(table: Table, word: str) -> str | None:
-    return next((column for column in table.columns if column.startswith(word)), None)
+def _counts_people(table: Table, breakdowns: list[str], *, has_people: bool) -> bool:
+    """INE lays out households and dwellings as it does people, with no word of the unit."""
+    if re.search(r"unidades:(?![\s\"]*(personas|habitantes))", _title(table)):
+        return False
+    kinds = [
+        column
+        for column in breakdowns
+        if not (_NOT_A_BREAKDOWN.fullmatch(column) or common.SMALLER_PLACES.search(column))
+    ]
+    if not all(map(_OF_PEOPLE.fullmatch, kinds)):
+        return False
+    named = any("poblacion" in map(bare, table.labels(column)) for column in breakdowns)
+    return has_people or bool(kinds) or named or _says_population(table)
 
 
-def _other_table(table: Table) -> MonitorError:
-    return MonitorError("file.other_ine_table", table=some(table.header))
+def _says_population(table: Table) -> bool:
+    return bool(_POPULATION_TABLES.search(table.origin)) or "poblacion residente" in _title(table)
+
+
+def _title(table: Table) -> str:
+    """Whatever stands above the header."""
+    return bare(table.text[: min(table.start, 4000)].decode(errors="ignore"))

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ...base.errors import MonitorError
-from ...base.i18n import say
+from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, Band
 from ...domain.batch import DEATHS, Batch
 from ..parsing.dates import YEARS
 from ..parsing.faults import refuse
 from ..parsing.labels import TOTALS, parse_age, parse_sex
 from ..parsing.numbers import LARGEST
-from ..parsing.text import bare, parse_json, quoted
+from ..parsing.text import bare, quoted
 from . import common
 
 _NEUTRAL = TOTALS | {"numero", "dato base", "personas", "poblacion", "semanal", "total nacional"}
@@ -35,43 +35,69 @@ class _Whose(NamedTuple):
     band: Band
 
 
-def read(content: bytes, origin: str) -> Batch:
-    """A reply's population or weekly deaths. A reply without series gives an empty batch."""
-    return read_document(parse_json(content, recognises), origin)
-
-
 def recognises(document: Any) -> bool:
     series = document if isinstance(document, list) else [document]
     return all(isinstance(one, dict) and one.keys() & {"Data", "COD"} for one in series)
 
 
 def read_document(document: Any, origin: str) -> Batch:
+    """A reply's population or weekly deaths. A reply without series gives an empty batch."""
+    notes: list[Text] = []
+    return common.to_batch(cells(document, notes), origin, notes, zeros_omitted=True)
+
+
+def cells(document: Any, notes: list[Text], *, weekly: bool = False) -> pl.DataFrame:
+    """The rows for `common.to_batch`. With `weekly`, the periods are known to be weeks."""
     series = document if isinstance(document, list) else [document]
     try:
-        measures = [_measure(one) for one in series]
+        # Judged on all series together: one whose zeros are omitted may have a single point.
+        weekly = weekly or any(map(_is_weekly, series))
+        measures = [_measure(one, weekly) for one in series]
         measure = next(filter(None, measures), None)
         if series and measure is None:
             raise MonitorError("file.other_ine_table", table=quoted(series[0].get("Nombre"), 160))
+        of_deaths = measure == "deaths"
+        _refuse_smaller_places(series, of_deaths)
         whose = [_whose(one) for one in series]
-        cells = [
-            (who.region, who.sex, *who.band, entry, *_cell(point, measure == "deaths"))
+        some_point = next((one["Data"][0] for one in series if one.get("Data")), None)
+        blank = [some_point | {"Valor": None}] if some_point else []
+        found = [
+            (who.region, who.sex, *who.band, entry, *_cell(point, of_deaths))
             for entry, (one, who, kind) in enumerate(zip(series, whose, measures, strict=True), 1)
             if who and kind == measure
-            for point in one.get("Data") or ()
+            for point in one.get("Data") or blank
         ]
-        rows = pl.DataFrame(cells, _COLUMNS, orient="row")
+        rows = pl.DataFrame(found, _COLUMNS, orient="row")
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError, OSError) as error:
         raise MonitorError("file.bad_structure", format="INE") from error
-    notes = [say("file.note.other_series", count=left)] if (left := whose.count(None)) else []
-    if measure is None or rows.is_empty():
-        return Batch(origin, notes=tuple(notes))
+    if left := whose.count(None):
+        notes.append(say("file.note.other_series", count=left))
     count, date = pl.col("count"), pl.col("date")
     refuse(rows, count < 0, "file.negative_count")
     refuse(rows, count > LARGEST, "file.bad_count")
-    rows = rows.with_columns(
-        count.fill_nan(None).alias(measure), year=date.dt.iso_year(), week=date.dt.week()
+    return rows.with_columns(
+        count.fill_nan(None).alias(measure or "deaths"),
+        year=date.dt.iso_year().cast(pl.Int16),
+        week=date.dt.week().cast(pl.Int16),
     )
-    return common.to_batch(rows, origin, notes)
+
+
+def _refuse_smaller_places(series: list[Mapping[str, Any]], of_deaths: bool) -> None:
+    """Some provinces have their community's name, and must not pass for a table of communities."""
+    parts = [_parts(one) for one in series]
+    variables = {variable for some in parts for variable, _ in some}
+    if any("comunidad" in variable for variable in variables):
+        return
+    # Without metadata, a series of deaths that names no known territory is some other place's.
+    elsewhere = of_deaths and any(
+        variables == {""} and not any(_is_territory(label) for _, label in some) for some in parts
+    )
+    if elsewhere or any(map(common.SMALLER_PLACES.search, variables)):
+        raise MonitorError("ine.smaller_places")
+
+
+def _is_territory(label: str) -> bool:
+    return bare(label) != "total" and common.territory(label) is not None
 
 
 def _parts(series: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -87,19 +113,22 @@ def _parts(series: Mapping[str, Any]) -> list[tuple[str, str]]:
     return [("", part) for part in re.split(r"\.(?:\s+|$)", series["Nombre"].strip()) if part]
 
 
-def _measure(series: Mapping[str, Any]) -> str | None:
+def _is_weekly(series: Mapping[str, Any]) -> bool:
+    points = series.get("Data") or ()
+    days = sorted(_day(point["Fecha"]) for point in points)
+    return (
+        any(map(_named_week, points))
+        or any((later - earlier).days == 7 for earlier, later in pairwise(days))
+        or any("semanal" in bare(label) for _, label in _parts(series))
+    )
+
+
+def _measure(series: Mapping[str, Any], weekly: bool) -> str | None:
     words = {bare(label) for _, label in _parts(series)}
     if int(series.get("FK_Escala", 1)) != 1 or (series.get("T3_Escala") or "").strip():
         return None
     if "poblacion" in words:
         return "population"
-    points = series.get("Data") or ()
-    days = sorted(_day(point["Fecha"]) for point in points)
-    weekly = (
-        any(map(_named_week, points))
-        or any((later - earlier).days == 7 for earlier, later in pairwise(days))
-        or any("semanal" in word for word in words)
-    )
     of_deaths = "dato base" in words or any(map(_DEATHS.fullmatch, words))
     return "deaths" if weekly and of_deaths else None
 
@@ -110,13 +139,13 @@ def _whose(series: Mapping[str, Any]) -> _Whose | None:
     for variable, label in _parts(series):
         if bare(label) in _NEUTRAL or _DEATHS.fullmatch(bare(label)):
             continue
-        is_place = re.search("^$|comunidad|provincia|nacional$|territori", variable)
+        is_place = re.search("^$|comunidad|nacional$|territori|residen", variable)
         if (
             is_place
             and (found := common.territory(label))
             and (variable or bare(label) != "espana")
         ):
-            region = found
+            region = region if region == common.NON_RESIDENT else found
         elif found := parse_sex(label):
             sex = found
         elif re.search("^$|edad|simple|grupo|intervalo", variable) and (age := parse_age(label)):

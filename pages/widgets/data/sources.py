@@ -1,12 +1,13 @@
 """The Data page's part on updates: each source's state, the button, and the last outcome."""
 
 import datetime as dt
+from dataclasses import replace
 
 import streamlit as st
 
 from core.base.settings import offline, store_path
 from core.domain.datasets import DATASETS, dataset_label
-from core.ingest.updates import freshness
+from core.ingest.updates import freshness, holding_back
 from core.ingest.updates.background import updater
 from core.ingest.updates.datasets import downloadable
 from core.ingest.updates.journal import Progress
@@ -26,6 +27,10 @@ def sources(page: Page) -> None:
     grid(t, rows.drop("problem"), "freshness")
     for problem in rows["problem"].drop_nulls().unique(maintain_order=True):
         st.caption(plain(problem))
+    doubts = holding_back.in_store(page.store)
+    told = [sentence for held in doubts.items() for sentence in holding_back.sentences(*held)]
+    for sentence in told:
+        st.warning(plain(t(sentence)), icon=":material/pause_circle:")
     last = updater(path).progress()
     idle = not (offline() or (last and last.running))
     large = {name for name, declared in DATASETS.items() if declared.megabytes}
@@ -45,7 +50,11 @@ def sources(page: Page) -> None:
     if offline():
         st.info(plain(t("net.offline")), icon=":material/cloud_off:")
     if last and not last.running:
-        _outcome(page, last)
+        _outcome(page, replace(last, notes=tuple(one for one in last.notes if one not in told)))
+    if idle and is_owner():
+        refused = [last.dataset] if last and last.overridable else []
+        for name in dict.fromkeys([*refused, *(feed.dataset for feed in doubts)]):
+            _override(page, name)
 
 
 def _outcome(page: Page, last: Progress) -> None:
@@ -58,12 +67,14 @@ def _outcome(page: Page, last: Progress) -> None:
         st.error(message, icon=":material/error:")
     if last.notes:
         st.caption("\n".join(f"- {plain(t(note))}" for note in last.notes))
-    if last.overridable and is_owner() and not offline():
-        st.button(
-            t("updates.override"),
-            icon=":material/warning:",
-            help=t("updates.override_help"),
-            on_click=start,
-            args=(last.dataset,),
-            kwargs={"force": True},
-        )
+
+
+def _override(page: Page, dataset: str) -> None:
+    st.button(
+        page.t("update.override_for", text=page.t("updates.override"), name=dataset_label(dataset)),
+        icon=":material/warning:",
+        help=page.t("updates.override_help"),
+        on_click=start,
+        args=(dataset,),
+        kwargs={"force": True},
+    )

@@ -11,6 +11,7 @@ import polars as pl
 
 from ....base.errors import MonitorError
 from ....base.i18n import say
+from ....domain.ages import OPEN
 from ....domain.batch import Batch
 from ....domain.datasets import Feed
 from ....domain.regions import communities
@@ -18,13 +19,14 @@ from ....domain.weeks import Week, week_number
 from ....sources.eurostat.api import FIRST_YEAR
 from ....sources.http import Unavailable
 from ....store.queries import sql
-from .. import eurostat, ine
+from .. import estimates, eurostat, ine
 from ..feeds import (
     DEATHS,
     ESTIMATES,
     POPULATION,
     PROVISIONAL_POPULATION,
     SPARE_POPULATION,
+    TOTAL_ESTIMATES,
     Download,
 )
 from ..run import Run
@@ -40,7 +42,9 @@ def update(run: Run) -> None:
     tasks: dict[Feed, Callable[[], Download | None]] = {
         POPULATION: partial(ine.population, run, POPULATION),
         PROVISIONAL_POPULATION: partial(ine.population, run, PROVISIONAL_POPULATION),
-        ESTIMATES: partial(ine.estimates, run, last_known.result),
+        # The small table first: it is the one that is known to be current.
+        TOTAL_ESTIMATES: partial(estimates.fetch, run, TOTAL_ESTIMATES, last_known.result),
+        ESTIMATES: partial(estimates.fetch, run, ESTIMATES, last_known.result),
     }
     with _in_the_background(run, tasks) as pending:
         try:
@@ -60,7 +64,7 @@ def _gather(run: Run, pending: Pending, last_known: Future[Week]) -> None:
     spare_asked = False
     run.step(0.55, "step.waiting")
     if deaths and wait(pending.values(), GRACE_SECONDS).not_done:
-        first = [deaths, *_arrived(pending)]
+        first = [deaths, *_arrived(run, pending)]
         if _lacks_population(run, first):
             first += _spare_population(run)
             spare_asked = True
@@ -69,7 +73,7 @@ def _gather(run: Run, pending: Pending, last_known: Future[Week]) -> None:
         deaths, first = None, []
         run.step(0.8, "step.waiting_more")
     wait(pending.values())
-    rest = [*filter(None, [deaths]), *_arrived(pending)]
+    rest = [*filter(None, [deaths]), *_arrived(run, pending)]
     if outage and not _has_deaths(run, rest):
         raise _nothing(run, outage)
     if not (spare_asked or outage) and _lacks_population(run, rest):
@@ -118,10 +122,10 @@ def _in_the_background(
             pass
 
 
-def _arrived(pending: Pending) -> list[Download]:
+def _arrived(run: Run, pending: Pending) -> list[Download]:
     """Take what is ready out of `pending`."""
     ready = [pending.pop(feed).result() for feed in list(pending) if pending[feed].done()]
-    return _definitive_first([download for download in ready if download])
+    return estimates.reconciled(run, _definitive_first(list(filter(None, ready))))
 
 
 def _definitive_first(downloads: list[Download]) -> list[Download]:
@@ -146,7 +150,9 @@ def _population_years(run: Run, downloads: list[Download]) -> pl.DataFrame:
         for year in one.rows["date"].dt.year().unique()
     ]
     if store := run.stored():
-        found += store.query(sql("store/population_years"), regions=len(communities())).rows()
+        dates = store.query(sql("store/population_dates"), dataset=POPULATION.dataset)
+        whole = dates.group_by("source", "date").len().filter(pl.col("len") >= len(communities()))
+        found += whole.select("source", pl.col("date").dt.year()).rows()
     return pl.DataFrame(found, {"source": pl.String, "year": pl.Int64}, orient="row")
 
 
@@ -166,31 +172,36 @@ def _spare_population(run: Run) -> list[Download]:
     with run.optional(SPARE_POPULATION):
         geo = tuple(communities())
         if download := eurostat.fetch(run, SPARE_POPULATION, geo, years=40, bar=(0.55, 0.6)):
-            return [download]
+            return [_where_unknown(run, download)]
     return []
+
+
+def _where_unknown(run: Run, spare: Download) -> Download:
+    """Without the dates that the store has from elsewhere, which an update would replace."""
+    if (store := run.stored()) is None:
+        return spare
+    dates = store.query(sql("store/population_dates"), dataset=spare.feed.dataset)
+    return spare.without(dates.filter(pl.col("source") != spare.feed.source).drop("source"))
 
 
 def _last_known(run: Run, deaths: Download | None) -> Week:
     """The last week that Eurostat has for every community."""
+    regions = len(communities())
     if deaths:
-        last = (
-            deaths.rows.group_by("region")
-            .agg(last=week_number().max())
-            .select(pl.min("last"))
-            .item()
-        )
+        totals = deaths.rows.filter(sex="T", age_from=0, age_to=OPEN)
+        weeks = totals.group_by(number=week_number()).len()
+        last = weeks.filter(pl.col("len") >= regions).select(pl.max("number")).item()
     else:
         store = run.stored()
-        last = store and store.query(sql("store/last_firm_week")).item()
+        query = sql("store/last_firm_week")
+        last = store and store.query(query, regions=regions, **DEATHS._asdict()).item()
     return Week.numbered(last) if last else Week(FIRST_YEAR, 1).plus(-1)
 
 
 def _has_deaths(run: Run, downloads: list[Download]) -> bool:
     store = run.stored()
     query = "select 1 from deaths where dataset = 'spain' limit 1"
-    return any(one.feed == ESTIMATES for one in downloads) or bool(
-        store and store.query(query).height
-    )
+    return any(one.feed.estimates for one in downloads) or bool(store and store.query(query).height)
 
 
 def _nothing(run: Run, outage: MonitorError) -> MonitorError:
