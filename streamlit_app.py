@@ -3,7 +3,8 @@
 import streamlit as st
 
 from core.charts import overview as charts
-from core.present import week_text
+from core.ingest.updates.why_stale import why_stale
+from core.present import staleness, week_text
 from core.present.captions import credit
 from core.present.week_figures import WeekFigures, last_week
 from pages.widgets import controls, filters, overview
@@ -18,8 +19,11 @@ with frame("overview", heading=False) as page:
         week = controls.week(
             t, t("column.week"), data.first, data.last, last_week(page.store, selection)
         )
-    figures = WeekFigures(page.store, selection, week)
+    figures = WeekFigures(page.store, selection, week, why_stale(page.store, selection))
 
+    with st.container():  # one slot, so that the warning never shifts what follows it
+        if warning := staleness.warning(t, figures):
+            st.warning(plain(warning), icon=":material/history:")
     answer, bulletin = st.columns([78, 22], vertical_alignment="center")
     with answer:
         overview.headline(week_text.verdict(t, figures), week_text.freshness(t, figures))

@@ -14,7 +14,7 @@ from ..charts import overview, series
 from ..charts.overview import Shown
 from ..domain.quality import STATUS_COLUMNS
 from ..indicators import Options, metric
-from ..present import alert_words
+from ..present import alert_words, staleness
 from ..present.captions import Caption, caption_for, with_names
 from ..present.early_signal import Signal, early_signal
 from ..present.indicator_words import title
@@ -34,6 +34,8 @@ class Bulletin:
     verdict: Verdict
     cards: list[Card]
     freshness: str
+    stale: str
+    """The warning that the data are old, if they are."""
     charts: dict[str, Shown]
     tables: dict[str, pl.DataFrame]
     left_out: list[str]
@@ -79,6 +81,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         headline,
         cards(t, figures),
         freshness(t, figures),
+        staleness.warning(t, figures),
         charts,
         tables,
         list(dict.fromkeys(left_out)),

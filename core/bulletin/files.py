@@ -68,6 +68,7 @@ def workbook_file(bulletin: Bulletin) -> bytes:
     sheets = {"deaths": bulletin.figures.deaths(), **sheets}
     lines = [
         *bulletin.caption.lines,
+        *filter(None, [bulletin.stale]),
         bulletin.verdict.headline,
         bulletin.verdict.detail,
         *bulletin.verdict.warnings,

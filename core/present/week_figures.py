@@ -6,6 +6,7 @@ import polars as pl
 
 from ..alerts import graded_weeks
 from ..base.errors import MonitorError
+from ..base.i18n import Text
 from ..baselines import cumulative_excess, total_excess
 from ..domain.periods import Period
 from ..domain.selection import Selection
@@ -15,17 +16,23 @@ from ..indicators.life_table import life_ages
 from ..query.population_basis import with_population
 from ..query.resolution import resolve
 from ..store import Store
+from .totals_only import week_with_ages
 
 HEAT_MAP_WEEKS = 26
 
 
 @dataclass(frozen=True)
 class WeekFigures:
-    """Each table ends with `week`, and raises a `MonitorError` if the data cannot give it."""
+    """Each table ends with `week`, and raises a `MonitorError` if the data cannot give it.
+
+    One that needs ages ends earlier, where the last weeks have only totals.
+    """
 
     store: Store
     selection: Selection
     week: Week
+    why_stale: Text | None = None
+    """What keeps the data from being newer, if they are old and that is known."""
 
     @property
     def life_age(self) -> int:
@@ -87,10 +94,13 @@ class WeekFigures:
     def _indicator(self, name: str, age: int = 0) -> pl.DataFrame:
         """From the same week a year before."""
         options = Options(age=age)
+        week = self.week
+        if name != "deaths":
+            week = week_with_ages(self.store, name, self.selection, options, week)
         rows = weekly_series(self.store, name, self.selection, options)
-        rows = rows.filter(is_between(self.week.year_before, self.week))
-        if rows.is_empty() or rows.row(-1)[1:3] != self.week or rows["value"][-1] is None:
-            this_week = Period((self.week.year,), (self.week.week,))
+        rows = rows.filter(is_between(week.year_before, week))
+        if rows.is_empty() or rows.row(-1)[1:3] != week or rows["value"][-1] is None:
+            this_week = Period((week.year,), (week.week,))
             indicator(self.store, name, self.selection, this_week, options)  # raises, saying why
         return rows
 

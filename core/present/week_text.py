@@ -1,6 +1,5 @@
 """A `WeekFigures` in words: the verdict, the cards, and how fresh the data are."""
 
-import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -12,10 +11,11 @@ from ..baselines import DEFAULT_METHOD
 from ..domain.weeks import Week, is_week
 from ..indicators import Options, metric, weekly_series
 from ..query.resolution import resolve
-from . import basis
+from . import basis, staleness
 from .baseline_words import settings
 from .captions import status_label
 from .indicator_words import title
+from .totals_only import why_earlier
 from .week_figures import WeekFigures, last_week
 
 
@@ -67,7 +67,7 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     if row["recent"] and (gap < 0 or row["provisional"] or row["estimated"]):
         sentences.append(t("summary.may_rise"))
     warnings = basis.warnings(figures.store, resolve(figures.store, figures.selection), this_week)
-    headline = t(f"summary.headline.{row['grade']}", place=place)
+    headline = staleness.headline(t, row["grade"], place, week)
     return Verdict(row["grade"], headline, " ".join(sentences), tuple(map(t, warnings)))
 
 
@@ -100,27 +100,23 @@ def freshness(t: Translator, figures: WeekFigures) -> str:
     """How old the selection's last week is, and from when its weeks can still change."""
     store, selection = figures.store, figures.selection
     last = last_week(store, selection)
-    age = max((dt.date.today() - last.sunday).days, 0)
-    unit, count = next((u, age // days) for u, days, most in _AGES if age < most)
-    sentences = [
-        t("summary.reach", week=last, day=last.sunday, ago=t(f"summary.{unit}_ago", count=count))
-    ]
+    sentences = [t("summary.reach", week=last, day=last.sunday, ago=staleness.ago(t, last))]
     deaths = weekly_series(store, "deaths", selection, Options())
     for status in ("provisional", "estimated"):
         marked = deaths.filter(status).select("year", "week")
         if marked.height:
             sentences.append(t(f"summary.{status}_from", week=Week(*marked.row(0))))
+    if reason := why_earlier(store, selection, by_age=True):
+        sentences.append(t(reason))
     return " ".join(sentences)
-
-
-_AGES = (("days", 1, 21), ("weeks", 7, 730), ("years", 365, float("inf")))
 
 
 def _against_last_year(
     t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame, label: str = ""
 ) -> Card:
     spec, value = metric(name).format, rows["value"][-1]
-    before = rows.filter(is_week(figures.week.year_before)).drop_nulls("value")["value"]
+    week = Week(rows["year"][-1], rows["week"][-1])
+    before = rows.filter(is_week(week.year_before)).drop_nulls("value")["value"]
     note = t("summary.no_year_before")
     if before.len() and name == "life-expectancy":
         note = t("summary.years_on_last_year", change=value - before[0])
@@ -130,6 +126,8 @@ def _against_last_year(
         open_age := rows.row(-1, named=True).get("open_age") or basis.USUAL_OPEN_AGE
     ) < basis.USUAL_OPEN_AGE:
         note = f"{note} · {t('basis.ages_to', age=open_age)}"
+    if week != figures.week:
+        note = t("totals_only.card", week=week, text=note)
     label = label or t(f"summary.card.{name}")
     return Card(name, label, t.number(value, spec), note, _status(t, rows), rows["value"].to_list())
 
