@@ -1,30 +1,70 @@
 """Try every route to every source, fallbacks included, into a store that is thrown away.
 
-For a maintainer with internet: `python -m scripts.live_check`. No test runs it against the real
-services.
+With internet: `python -m scripts.live_check`. What it prints can be pasted into a bug report: it
+has no path, address or setting of the machine. No test runs it against the real services.
 """
 
 import datetime as dt
-import sys
+import os
+import platform
+import re
 import tempfile
 import time
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
+from importlib import metadata
 from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+import click
 
 from core.base.errors import MonitorError
-from core.domain.datasets import FEEDS, Feed
+from core.base.settings import APP_NAME, ROOT
+from core.domain.datasets import DATASETS, FEEDS, Feed
 from core.domain.regions import communities
 from core.domain.selection import Selection
+from core.domain.weeks import Week
 from core.indicators import indicator
 from core.ingest.updates import eurostat, probe
-from core.ingest.updates.feeds import SPARE_POPULATION, Download
+from core.ingest.updates.checks import findings
+from core.ingest.updates.datasets import downloadable
+from core.ingest.updates.feeds import ESTIMATES, SPARE_POPULATION, Download
 from core.ingest.updates.journal import Progress
 from core.ingest.updates.run import Run
 from core.ingest.updates.updating import update
 from core.sources.http import Client
 from core.sources.ine import api as ine_api
 from core.store import Store
+
+_LIBRARIES = ("duckdb", "polars", "requests", "urllib3", "streamlit")
+_CSV_MEGABYTES = {ESTIMATES: 500}
+_LONGEST_LINE = 400
+
+
+class Route(NamedTuple):
+    name: str
+    check: Callable[[], str]
+    megabytes: int | None = None
+    """The size of a download that is large enough to warn of."""
+
+
+def routes(folder: Path) -> Iterator[Route]:
+    """All that the declarations lead to, the large downloads last."""
+    of_ine = [feed for feed in FEEDS if feed.source == "ine"]
+    found = [
+        *(Route(f"probe {feed.table}", partial(probed, feed)) for feed in FEEDS),
+        *(Route(f"JSON {feed.table}", partial(as_json, feed)) for feed in of_ine),
+        *(Route(f"CSV {f.table}", partial(as_csv, f), _CSV_MEGABYTES.get(f)) for f in of_ine),
+        Route(f"table {SPARE_POPULATION.table}", partial(spare_population, folder)),
+        *(
+            Route(f"update {name}", partial(updated, name, folder), _megabytes(name))
+            for name in downloadable()
+        ),
+    ]
+    yield from sorted(found, key=lambda route: route.megabytes or 0)
 
 
 def probed(feed: Feed) -> str:
@@ -34,53 +74,106 @@ def probed(feed: Feed) -> str:
     return f"reaches {answer.latest}"
 
 
-def one_year_as_json(feed: Feed) -> str:
+def as_json(feed: Feed) -> str:
+    """The table's last year, or its last half year of weeks."""
     client = Client()
-    year = int(
-        Download(feed, ine_api.latest(client, feed.table)).latest[:4] or dt.date.today().year
-    )
-    cells = Download(feed, ine_api.read_year(client, feed.table, year)).rows.height
-    if not cells:
-        raise MonitorError("ine.no_data", table=feed.table)
-    return f"{cells:,} cells in {year}"
+    latest = Download(feed, ine_api.latest(client, feed.table)).latest
+    if feed.measure == "population":
+        return _sound(Download(feed, ine_api.read_year(client, feed.table, int(latest[:4]))))
+    last = Week.parse(latest)
+    return _sound(Download(feed, ine_api.read_weeks(client, feed.table, last.plus(-25), last)))
+
+
+def as_csv(feed: Feed) -> str:
+    with ine_api.csv_file(Client(), feed.table) as reply:
+        batches = ine_api.read_csv(reply, feed.table, dt.date.today().year - 6)
+        return f"{reply.size / 1e6:,.0f} MB, {_sound(Download(feed, batches))}"
 
 
 def spare_population(folder: Path) -> str:
     run = Run(folder / "spare.duckdb", Progress("spain"))
     download = eurostat.fetch(run, SPARE_POPULATION, tuple(communities()), years=40, bar=(0, 1))
-    return f"{download.rows.height if download else 0:,} cells"
+    return _sound(download or Download(SPARE_POPULATION, []))
 
 
 def updated(dataset: str, folder: Path) -> str:
     run = update(dataset, path=folder / f"{dataset}.duckdb")
-    notes = "".join(f"\n        {note}" for note in run.progress.notes)
+    notes = " ".join(map(str, run.progress.notes))
     if run.troubled:
-        raise MonitorError("error.said", text=f"a source failed{notes}")
+        raise MonitorError("error.said", text=notes)
+    if dataset not in DATASETS:  # an epidemic's reports
+        return f"{run.progress.message} {notes}"
     deaths = indicator(Store(run.path), "deaths", Selection(dataset)).drop_nulls("value")
     year, week, value = deaths.select("year", "week", "value").row(-1)
-    return f"{value:,.0f} deaths in {year}-W{week:02}{notes}"
+    return f"{value:,.0f} deaths in {Week(year, week)}. {notes}"
 
 
-def main() -> int:
+def impersonal(text: str, folder: Path) -> str:
+    """One short line, without this machine's folders or the addresses that it was given."""
+    for name, value in os.environ.items():
+        if re.fullmatch("MORTALITY_.*_URL", name) and value.strip():
+            with suppress(ValueError):
+                host = urlsplit(value.strip()).netloc.rpartition("@")[2]
+                text = text.replace(value, "<address>").replace(host or value, "<host>")
+    for path in (folder, ROOT, Path.home(), Path(tempfile.gettempdir())):
+        if path != path.parent:
+            text = text.replace(str(path), "<folder>")
+    text = " ".join(re.sub(r"\w+://\S+|url: \S+", "<address>", text).split())
+    return text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
+
+
+def heading() -> str:
+    system = f"{platform.system()} {platform.machine()}"
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in _LIBRARIES)
+    return (
+        f"Live check of {APP_NAME} {_version()} on {dt.date.today()}\n"
+        f"Python {platform.python_version()} on {system}; {libraries}"
+    )
+
+
+@click.command(help=__doc__)
+@click.option("--skip-large", is_flag=True, help="Leave out the downloads of hundreds of MB.")
+def main(skip_large: bool) -> None:
+    click.echo(heading())
+    verdicts = []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        folder = Path(name)
-        checks: dict[str, Callable[[], str]] = {
-            **{f"probe {feed.table}": partial(probed, feed) for feed in FEEDS},
-            **{f"JSON {f.table}": partial(one_year_as_json, f) for f in FEEDS if f.source == "ine"},
-            f"table {SPARE_POPULATION.table}": partial(spare_population, folder),
-            **{f"update {d}": partial(updated, d, folder) for d in ("spain", "europe", "world")},
-        }
-        failures = 0
-        for title, check in checks.items():
+        every = list(routes(Path(name)))
+        large = ", ".join(f"{one.name} ({one.megabytes} MB)" for one in every if one.megabytes)
+        click.echo(f"Large downloads, which come last and --skip-large leaves out: {large}")
+        for route in every:
             start = time.monotonic()
-            try:
-                verdict, said = "ok", check()
-            except MonitorError as error:
-                verdict, said = "FAILED", str(error)
-                failures += 1
-            print(f"{verdict:7} {title} ({time.monotonic() - start:.0f} s): {said}", flush=True)
-    return 1 if failures else 0
+            verdict, said = ("skipped", "large") if skip_large and route.megabytes else _try(route)
+            took = f"{time.monotonic() - start:.0f} s"
+            click.echo(f"{verdict:7} {route.name} ({took}): {impersonal(said, Path(name))}")
+            verdicts.append(verdict)
+    click.echo(", ".join(f"{verdicts.count(one)} {one}" for one in ("ok", "FAILED", "skipped")))
+    raise SystemExit("FAILED" in verdicts)
+
+
+def _try(route: Route) -> tuple[str, str]:
+    try:
+        return "ok", route.check()
+    except MonitorError as error:
+        return "FAILED", str(error)
+    except Exception as error:  # a reply that nobody foresaw is what this is meant to find
+        return "FAILED", f"{type(error).__name__}: {error}"
+
+
+def _sound(download: Download) -> str:
+    if grave := [finding.text.en for finding in findings(download) if finding.grave]:
+        raise MonitorError("error.said", text=" ".join(grave))
+    return f"{download.rows.height:,} cells to {download.latest}"
+
+
+def _megabytes(dataset: str) -> int | None:
+    return DATASETS[dataset].megabytes if dataset in DATASETS else None
+
+
+def _version() -> str:
+    with suppress(metadata.PackageNotFoundError):
+        return metadata.version(APP_NAME)
+    return str(tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"])
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

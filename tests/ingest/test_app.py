@@ -1,28 +1,33 @@
 """Probes, limits on visitors, and the owner's gate."""
 
-import io
+import platform
+import re
 import time
 from dataclasses import replace
+from pathlib import Path
 
-import polars as pl
 import pytest
+from click.testing import CliRunner
 from streamlit import config
 
 from core.base import access
 from core.base.errors import MonitorError
 from core.base.i18n import say
+from core.domain.datasets import FEEDS
 from core.ingest.updates import freshness, journal, probe
 from core.ingest.updates.background import Updater, updater
+from core.ingest.updates.datasets import downloadable
 from core.ingest.updates.feeds import DEATHS, ESTIMATES
 from core.store import open_store
 from scripts import live_check
+from tests.ingest.conftest import status
 from tests.pages.app import control, open_page, rerun, words
 from tests.standin import tables
 
-
-def status(command, *flags):
-    rows = pl.read_csv(io.StringIO(command("status", *flags).stdout), infer_schema=False)
-    return {row["table"]: row for row in rows.to_dicts()}
+ECDC = (
+    "dateRep,day,month,year,cases,deaths,countriesAndTerritories,geoId,"
+    "countryterritoryCode,popData2019\n01/03/2020,1,3,2020,5,1,Spain,ES,ESP,47000000\n"
+)
 
 
 def news(path):
@@ -126,10 +131,28 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
     assert open_store().query("select deaths from deaths").item() == 5
 
 
-def test_the_live_check_reports_each_route(services, capsys, store_path):
-    assert live_check.main() == 1
-    failed = [
-        line.split()[1:3] for line in capsys.readouterr().out.splitlines() if "FAILED" in line
-    ]
-    assert failed == [["probe", "world_mortality"], ["update", "world"]]
-    assert not store_path.exists()
+def test_the_live_check_reports_each_route(services, store_path, monkeypatch):
+    monkeypatch.setenv("MORTALITY_WORLD_URL", f"{services.url}/world.csv?token=secret")
+    services.files["/ecdc.csv"] = ECDC
+    result = CliRunner().invoke(live_check.main, ["--skip-large"], catch_exceptions=False)
+    lines = result.output.splitlines()
+    verdicts = {" ".join(line.split()[1:3]): line.split()[0] for line in lines[3:-1]}
+    assert verdicts.keys() >= {f"probe {feed.table}" for feed in FEEDS}
+    assert verdicts.keys() >= {f"update {name}" for name in downloadable()}
+    assert {name for name in verdicts if verdicts[name] == "FAILED"} == {
+        "probe world_mortality",
+        "update world",
+    }
+    assert [verdicts[f"CSV {table}"] for table in ("35177", "35179")] == ["ok", "skipped"]
+    assert ("CSV 35179 (500 MB)" in lines[2], services.count("35179.csv")) == (True, 0)
+    assert ("update momo (720 MB)" in lines[2], services.count("/momo")) == (True, 0)
+    assert f"Python {platform.python_version()}" in lines[1]
+    assert not re.search("secret|127.0.0.1", result.output)
+    assert (result.exit_code, store_path.exists()) == (1, False)
+
+
+def test_the_live_checks_report_has_no_personal_path_or_address(tmp_path):
+    said = f"{tmp_path}/x.duckdb in {Path.home()}/data\nfrom https://me:secret@example.org/?token=1"
+    assert live_check.impersonal(said, tmp_path) == (
+        "<folder>/x.duckdb in <folder>/data from <address>"
+    )
