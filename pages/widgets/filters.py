@@ -13,10 +13,12 @@ from core.domain.periods import ALL_TIME, Period, format_numbers, parse_weeks, p
 from core.domain.regions import folded
 from core.domain.selection import SEXES, Selection
 from core.domain.spans import MONTHS_IN, Dates
+from core.domain.weeks import Week
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
 from core.indicators.period_rows import latest_deaths
+from core.query.resolution import resolve
 
 from . import controls, view
 from .page import Page, plain
@@ -123,8 +125,10 @@ def options(page: Page, metric: Metric, picked: Selection) -> Options:
             )
             return Options(window, reference_years(page, t("filter.reference_moving")))
     if "reference" in metric.needs:
+        first = resolve(page.store, picked).first  # data that start later use what they have
+        usual = tuple(y for y in DEFAULT_REFERENCE if Week(y, 1) >= first) or DEFAULT_REFERENCE
         with st.popover(t("filter.method"), icon=":material/tune:"):
-            return Options(reference=reference_years(page, format_numbers(DEFAULT_REFERENCE)))
+            return Options(reference=reference_years(page, format_numbers(usual)) or usual)
     return Options()
 
 
