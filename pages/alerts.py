@@ -11,6 +11,7 @@ from core.charts.alerts import timeline
 from core.domain.periods import Period, format_numbers
 from core.present import alert_words
 from core.present.alert_feed import MIME, alert_feed
+from core.present.totals_only import why_earlier
 from core.query.resolution import resolve
 from pages.widgets import downloads, filters, show
 from pages.widgets.frame import frame
@@ -28,6 +29,8 @@ with frame("alerts") as page:
 
     notify = st.warning if rows["ongoing"].any() else st.info
     notify(plain(alert_words.standing(t, rows)), icon=":material/notifications:")
+    if earlier := why_earlier(store, selection, by_age=True):  # so age groups go unwatched
+        st.caption(plain(t(earlier)))
     when = format_numbers(years)
     weeks = searched_weeks(store, selection, Period(years))
     described = alert_words.describe(t, store, selection, rows, weeks[-1], when)

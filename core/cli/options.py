@@ -13,6 +13,7 @@ from ..domain.periods import Period, parse_weeks, parse_years
 from ..domain.selection import SEXES, Selection
 from ..domain.spans import MONTHS_IN, Dates
 from ..indicators.declarations import EXPOSURES
+from ..present.totals_only import why_earlier
 from ..query.catalog import dataset
 from ..store import Store, open_store
 from .output import tell
@@ -68,9 +69,18 @@ def selection_options(command: Command) -> Command:
     ) -> Any:
         store = chosen_store(demo)
         selection = Selection(dataset, _regions(store, dataset, region), sex, ages, by_region)
+        if earlier := why_earlier(store, selection):
+            tell(earlier)
         return command(store=store, selection=selection, **rest)
 
     return wrapper
+
+
+def tell_where_ages_end(store: Store, selection: Selection) -> None:
+    """For a figure that needs ages, even of a selection of all of them."""
+    earlier = why_earlier(store, selection, by_age=True)
+    if earlier and not why_earlier(store, selection):  # which has been told
+        tell(earlier)
 
 
 def period_options(command: Command) -> Command:

@@ -12,6 +12,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar
 from ..query.age_groups import Groups, finest_values, groupings
 from ..query.counts import query_counts
+from ..query.detail import detailed_and_total
 from ..query.population_basis import with_population
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
@@ -146,6 +147,11 @@ def _why_empty(
             period.of(weekly_series(store, name, resolved.selection))["value"].is_null().all()
         )
 
+    by_age = declared.standardised or declared.query is None
+    if pair := detailed_and_total(store, resolved.selection, by_age=by_age):
+        detailed, total = (period.of(weekly_series(store, "deaths", one)) for one in pair)
+        if total["value"].count() and not detailed["value"].count():
+            return MonitorError("totals_only.period")
     if period.of(resolved.weeks()).is_empty():
         return MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
     if lacks("deaths"):

@@ -16,6 +16,7 @@ from ..indicators.period_rows import by_period
 from ..query.resolution import resolve
 from ..store import Store
 from . import basis
+from .totals_only import why_earlier
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,13 @@ def caption_for(
         *details,
         t("status.partial") if by_period(rows) and rows["partial"].all() else "",
     ]
+    ends_blank = "value" in rows.columns and rows["value"].tail(1).has_nulls()
+    earlier = why_earlier(store, selection, by_age=ends_blank)
+    source = credit(t, resolved.dataset.sources, rows)
     return Caption(
         t("caption.simulated", title=title) if store.simulated else title,
         " · ".join(filter(None, parts)),
-        credit(t, resolved.dataset.sources, rows),
+        f"{source} {t(earlier)}" if earlier else source,
         store.simulated,
         tuple(map(t, basis.warnings(store, resolved, rows))),
     )

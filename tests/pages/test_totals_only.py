@@ -75,3 +75,29 @@ def test_the_front_page_of_a_sex_or_age_ends_earlier_and_says_why(use, tail, vie
 def test_no_page_refuses_anything(use, tail, name):
     use(tail)
     open_page(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "view"),
+    [("mortality", {"sex": "F"}), ("excess", {"ages": "65+"}), ("actuaries", {}), ("alerts", {})],
+)
+def test_other_pages_say_why_they_end_earlier(use, tail, name, view):
+    use(tail)
+    assert WHY in words(open_page(name, **view))
+
+
+@pytest.mark.parametrize(
+    "asked", ["deaths --sex F", "life-expectancy", "standardised-rate --ages 65+"]
+)
+def test_commands_say_why_once_on_standard_error(use, tail, command, asked):
+    use(tail)
+    assert command("metric", *asked.split()).stderr.count(WHY) == 1
+    refused = command("metric", *asked.split(), "--years", 2021, "--weeks", 20)
+    assert (refused.exit_code, "known only as totals" in refused.stderr) == (1, True)
+    assert WHY not in command("metric", "deaths").stderr
+
+
+def test_the_commands_bulletin_says_why_the_data_are_old(use, tail, command, tmp_path):
+    use(tail)
+    command("bulletin", "--output", tmp_path / "week.html")
+    assert "only from imported files" in (tmp_path / "week.html").read_text("utf-8")

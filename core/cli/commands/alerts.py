@@ -10,7 +10,7 @@ from ...domain.selection import Selection
 from ...present import alert_words
 from ...present.alert_feed import alert_feed
 from ...store import Store
-from ..options import period_options, selection_options
+from ..options import period_options, selection_options, tell_where_ages_end
 from ..output import emit, tell, write_file
 
 ONGOING = 3  # 1 and 2 already mean a failure and a wrong flag
@@ -42,6 +42,7 @@ def command(
     """
     if output and not output.name.lower().endswith(_ENDINGS):
         raise MonitorError("error.ending", name=output.name, choices=", ".join(_ENDINGS))
+    tell_where_ages_end(store, selection)
     rows = episodes(store, selection, period)
     if output and output.name.lower().endswith(".atom"):
         write_file(output, alert_feed(store, selection, period, language))

@@ -7,6 +7,7 @@ from ...base.errors import MonitorError
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.selection import Selection
 from ...domain.weeks import Week, weeks_in
+from ...ingest.updates.why_stale import why_stale
 from ...present.week_figures import WeekFigures, last_week
 from ...store import Store
 from ..options import selection_options
@@ -46,5 +47,5 @@ def command(
     year = year or latest.year
     if week is None:
         week = latest.week if year == latest.year else weeks_in(year)
-    figures = WeekFigures(store, selection, Week(year, week))
+    figures = WeekFigures(store, selection, Week(year, week), why_stale(store, selection))
     write_file(output, write(bulletin(Translator(language), figures)))

@@ -7,7 +7,7 @@ from ...domain.weeks import Week
 from ...indicators.life_table import life_table
 from ...store import Store
 from ..basis import tell_basis
-from ..options import exposure_option, output_option, selection_options
+from ..options import exposure_option, output_option, selection_options, tell_where_ages_end
 from ..output import emit, tell
 
 
@@ -23,6 +23,7 @@ def command(
     """Print the life table of the 52 weeks that end with a week."""
     if selection.ages:
         tell("A life table uses every age, so --ages is ignored.")
+    tell_where_ages_end(store, selection)
     table = life_table(store, selection, Week(year, week), exposure)
     if first_age := table["age"][0]:
         tell(f"The age groups of these data allow a life table only from age {first_age}.")

@@ -18,6 +18,7 @@ from ..options import (
     output_option,
     period_options,
     selection_options,
+    tell_where_ages_end,
     within_years,
 )
 from ..output import emit, tell
@@ -48,6 +49,8 @@ def command(
     output: Path | None,
 ) -> None:
     """Print an indicator by week, by month, quarter or year, or between two dates."""
+    if metric(name).standardised or "age" in metric(name).needs:
+        tell_where_ages_end(store, selection)
     options = Options(window, parse_years(reference) if reference else (), age, exposure)
     when = within_years(dates, period) if dates else period
     if name in MODELLED:
