@@ -2,6 +2,7 @@ import datetime as dt
 
 import pytest
 
+from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.base.table_files import workbook
 from core.domain.ages import OPEN, Band
@@ -146,3 +147,8 @@ def test_a_template_imports_once_it_is_filled_in(name, language):
     rows = template(name, t)
     filled = rows.with_columns(**{rows.columns[-1]: 3})
     assert cells(read(workbook({"data": filled}))) == cells(batch)
+
+
+def test_spanish_thousands_beside_a_decimal_zero_are_not_a_fraction():
+    with pytest.raises(MonitorError, match=r"1\.820"):
+        read("región;año;semana;defunciones\nMadrid;2020;1;1.820\nCeuta;2020;1;4.0")

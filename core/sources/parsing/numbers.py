@@ -76,9 +76,9 @@ def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:
         _refuse(table, column, min(only_point, only_comma, key=pl.Series.sum), "file.mixed_marks")
     if only_comma.any():
         return comma
-    if doubt == "thousands":
-        # A spreadsheet that takes 4.820 for a decimal saves it as 4.82.
-        _refuse(table, column, only_point & (point != point.round()), "file.not_whole")
+    if doubt == "thousands" and only_point.any():
+        # A program that takes 4.820 for a decimal saves it as 4.82, or leaves it beside 4.0.
+        _refuse(table, column, point != point.round(), "file.not_whole")
     if only_point.any() or doubt == "point":
         return point
     if doubt == "refuse":
