@@ -32,7 +32,6 @@ UNNUMBERED = {"Kosovo": "XK", "Somaliland": "SO", "N. Cyprus": "CY"}
 
 
 def main(packages: Path) -> None:
-    spain = json.loads((packages / "es-atlas/es/autonomous_regions.json").read_text("utf-8"))
     world, detailed = (
         json.loads((packages / f"world-atlas/countries-{scale}.json").read_text("utf-8"))
         for scale in ("50m", "10m")
@@ -44,7 +43,8 @@ def main(packages: Path) -> None:
         if row["longitude"]
     }
     write_countries(countries, neighbours(detailed))
-    write_spain(spain)
+    write_spain(packages, "spain", "communities", "autonomous_regions")
+    write_spain(packages, "provinces", "provinces", "provinces")
     countries.pop("AQ")
     write("world", project(countries | parts, equal_earth), detail=0.012, dot=0.018)
     window = shapely.box(-0.40, -0.31, 0.50, 0.36)
@@ -112,13 +112,18 @@ def write_countries(outlines: dict[str, Shape], borders: dict[str, set[str]]) ->
             table.writerow([code, codes[code], *names, latitude, " ".join(sorted(borders[code]))])
 
 
-def write_spain(topology: dict[str, Any]) -> None:
-    codes = {row["ine"]: row["region"] for row in reference_table("communities")}
-    regions = shapes(topology, "autonomous_regions", lambda geometry: codes.get(geometry["id"]))
-    regions["ES70"] = affinity.translate(regions["ES70"], 17.4, 7.4)
-    regions["inset"] = regions["ES70"].envelope.buffer(0.25, join_style="mitre")
+def write_spain(packages: Path, name: str, table: str, layer: str) -> None:
+    """The regions of a reference table, with the Canary Islands moved into an inset."""
+    topology = json.loads((packages / f"es-atlas/es/{layer}.json").read_text("utf-8"))
+    rows = reference_table(table)
+    codes = {row["ine"]: row["region"] for row in rows}
+    regions = shapes(topology, layer, lambda geometry: codes.get(geometry["id"]))
+    canaries = [row["region"] for row in rows if "ES70" in (row["region"], row["parent"])]
+    regions |= {code: affinity.translate(regions[code], 17.4, 7.4) for code in canaries}
+    islands = shapely.union_all([regions[code] for code in canaries])
+    regions["inset"] = islands.envelope.buffer(0.25, join_style="mitre")
     flat = project(regions, lambda points: points * [np.cos(np.radians(40)), 1])
-    write("spain", flat, detail=0.02, dot=0.15)
+    write(name, flat, detail=0.02, dot=0.15)
 
 
 def project(outlines: dict[str, Shape], projection: Projection) -> dict[str, Shape]:

@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
@@ -15,6 +16,8 @@ from .regions import (
     listed_regions,
     members,
     nested_pairs,
+    reference_table,
+    says_community,
     wholes_among,
 )
 
@@ -44,8 +47,9 @@ class Declaration:
 
     name: str
     label: Text
-    level: Literal["community", "country", "any"]
+    level: Literal["community", "province", "country", "any"]
     regions: str | None = None
+    within: str | None = None
     whole: Text | None = None
     each: Text | None = None
     outline: str | None = None
@@ -69,6 +73,39 @@ class Declaration:
     def code_of(self, name: str) -> str | None:
         """The code of a listed region, from any usual spelling of its code or name."""
         return listed_code(self.regions, name) if self.regions else None
+
+    @property
+    def parent(self) -> "Declaration | None":
+        """The dataset whose regions hold this one's."""
+        return DATASETS[self.within] if self.within else None
+
+    @property
+    def finer(self) -> "Declaration | None":
+        """The dataset that holds the parts of this one's regions: a community's provinces."""
+        alike = (d for d in DATASETS.values() if d.parent and d.parent.regions == self.regions)
+        return next(alike, None)
+
+    @cached_property
+    def parts(self) -> dict[str, tuple[str, ...]]:
+        """Its regions' codes, by the code of their parent. Empty unless it is `within` another."""
+        rows = reference_table(str(self.regions)) if self.within else []
+        return {
+            parent: tuple(sorted(row["region"] for row in rows if row["parent"] == parent))
+            for parent in (row["parent"] for row in rows)
+        }
+
+    def parts_of(self, name: str) -> tuple[str, ...]:
+        """Its regions within the parent of this code or name. None if that names one of its own."""
+        if not self.parent or (self.code_of(name) and not says_community(name)):
+            return ()
+        return self.parts.get(self.parent.code_of(name) or "", ())
+
+    def parent_name(self, code: str) -> Text:
+        """Where one of its parts has the same name, as Valencia has, the parent says what it is."""
+        name = (self.parent or self).region_name(code)
+        if name.en in (self.listed[part].en for part in self.parts[code]):
+            return say("selection.community", name=name)
+        return name
 
     def region_name(self, code: str, brought: str | None = None) -> Text:
         """A region's name from the project's tables, else the one that its file brought."""

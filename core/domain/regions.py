@@ -14,6 +14,8 @@ _TITLES = re.compile(
     r"the|of|and|la|de|del|y|i|et|und|c|ca|com|comunidad|comunitat|comunidade|community|communaute"
     r"|region|autonoma|autonomous|foral|chartered|principado|principality|islas|illes|islands|iles"
 )
+_LEVEL_WORDS = {"provinces": ("provincia", "province")}
+_SAYS_COMMUNITY = re.compile(r"\b(comunidad|comunitat|comunidade|community|com|region)\b")
 # On `folded` names, whose words are sorted.
 _TOTAL = re.compile(
     r"(.* )?(total|totals|totales|subtotal|totale|totaal|insgesamt|gesamt)( .*)?|tot|all|todos"
@@ -52,6 +54,16 @@ def communities() -> dict[str, Text]:
 def community_code(name: str) -> str | None:
     """The NUTS 2 code for a community's code or name, in any usual spelling."""
     return listed_code("communities", name)
+
+
+def province_code(name: str) -> str | None:
+    """A province's code, from its code or its Spanish, local or former name."""
+    return listed_code("provinces", name)
+
+
+def says_community(name: str) -> bool:
+    """`Comunidad de Valencia` does. `Valencia` is a province too."""
+    return _SAYS_COMMUNITY.search(folded(name)) is not None
 
 
 @lru_cache(maxsize=16384)
@@ -117,17 +129,19 @@ def nests(outer: str, inner: str) -> bool:
 
 @cache
 def _spellings(table: str) -> dict[str, str]:
-    """Each region's code by its codes and names, also with INE's number or the code before them."""
+    """Each region's code by its codes and names, also after INE's number, the code or its level."""
     found = {}
     for row in reference_table(table):
         for name in filter(None, (row["region"], row["en"], row["es"], *row["also"].split("|"))):
-            for before in ("", row["ine"], row["region"]):
+            for before in ("", row["ine"], row["region"], *_LEVEL_WORDS.get(table, ())):
                 found[_essence(f"{before} {name}")] = row["region"]
     return found
 
 
 def _essence(name: str) -> str:
     """`Comunidad Foral de Navarra` is `navarra`, and `Castile & León` is `castile leon`."""
+    if re.fullmatch(r"es-[a-z]+", name.strip().casefold()):  # the end of `ES-CA` is no title
+        return name.strip().casefold()
     return " ".join(
         word for word in folded(name.replace("_", " ")).split() if not _TITLES.fullmatch(word)
     )

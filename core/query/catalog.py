@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ..base.errors import MonitorError
-from ..base.i18n import Text
+from ..base.i18n import Text, say
 from ..base.settings import program
 from ..domain.ages import Band
 from ..domain.datasets import DATASETS, Declaration
@@ -57,6 +57,25 @@ class Dataset:
     def default_regions(self) -> tuple[str, ...]:
         return self.declared.default_regions(self.regions)
 
+    @property
+    def parents(self) -> dict[str, Text]:
+        """The label of each parent that has several parts, all of them stored."""
+        return {
+            code: say(
+                "selection.with_parts", name=self.declared.parent_name(code), count=len(parts)
+            )
+            for code, parts in self.declared.parts.items()
+            if len(parts) > 1 and self.regions.keys() >= set(parts)
+        }
+
+    def codes_named(self, name: str) -> tuple[str, ...]:
+        """The listed codes that a name stands for, stored or not. Failing any, the name itself."""
+        return self.declared.parts_of(name) or (self.declared.code_of(name) or name,)
+
+    def find_all(self, name: str) -> list[Region]:
+        """The region with this code or name, or all the parts of a parent so named."""
+        return [self.find(one) for one in self.declared.parts_of(name) or (name,)]
+
     def find(self, name: str) -> Region:
         """The region with this code or name."""
         if name in self.regions:
@@ -71,8 +90,9 @@ class Dataset:
             for region in self.regions.values():
                 if country(region.code) is land:
                     return region
+        text = self.declared.listed.get(name, name)
         raise MonitorError(
-            "error.no_such_region", text=name, dataset=self.name, choices=", ".join(self.regions)
+            "error.no_such_region", text=text, dataset=self.name, choices=", ".join(self.regions)
         )
 
 

@@ -63,6 +63,10 @@ class ResolvedSelection:
         whole = declared.each if self.selection.by_region else declared.whole
         if whole and len(self.regions) == len(declared.listed):
             return whole
+        codes = tuple(region.code for region in self.regions)
+        for parent, parts in declared.parts.items():
+            if self.summed and parts == codes:
+                return declared.parent_name(parent)
         if len(self.regions) > 4:
             kind = "countries" if declared.of_countries else "regions"
             return say(f"selection.{kind}", count=len(self.regions))
@@ -98,7 +102,7 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     if selection.regions is None:
         codes = tuple(data.regions) if selection.by_region else data.default_regions
     else:
-        codes = tuple(sorted({data.find(name).code for name in selection.regions}))
+        codes = tuple(sorted({r.code for name in selection.regions for r in data.find_all(name)}))
     if not codes:
         raise MonitorError("error.no_regions")
     if not selection.by_region and (pair := data.declared.overlapping(codes)):
