@@ -139,7 +139,7 @@ def _regions(store: Store, name: str, text: str | None) -> list[str] | None:
         # A name can hold a comma, as "Rioja, La" does, so the longest match goes first.
         for length in range(min(len(parts), 3), 0, -1):
             try:
-                codes.append(data.find(",".join(parts[:length]).strip()).code)
+                codes += [one.code for one in data.find_all(",".join(parts[:length]).strip())]
                 break
             except MonitorError:
                 if length == 1:

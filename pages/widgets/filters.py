@@ -153,7 +153,9 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
     names = {code: t(region.name) for code, region in data.regions.items()}
     text = view.current().get(name)
     asked = [text] if text in names else [c for c in (text or "").split(_separator(names)) if c]
+    asked = [code for one in asked for code in data.codes_named(one)]
     codes = list(dict.fromkeys(code for code in asked if code in names))
+    offered = names | {code: t(label) for code, label in data.parents.items()}
     if unknown := [code[:40] for code in asked if code not in names]:
         _ignored(page, ", ".join(unknown[:3]))
     if data.declared.of_countries and not codes and text != "":
@@ -161,7 +163,7 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
     controls.several(
         t("filter.countries" if data.declared.of_countries else "filter.regions"),
         name,
-        dict(sorted(names.items(), key=lambda item: folded(item[1].replace(" ", "")))),
+        dict(sorted(offered.items(), key=lambda item: folded(item[1].replace(" ", "")))),
         codes,
         lambda picked: (
             _separator(names).join(picked) or ("" if data.declared.of_countries else None)
