@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from ..base.i18n import Text
 from ..base.settings import DATA
@@ -24,6 +25,15 @@ _TOTAL = re.compile(
 )
 # Countries and territories that share their name with a region of another, or are one.
 _ALSO_REGIONS = "AS AX GD GE GF GP GU HK JE LC LU MF MO MP MQ PR RE SJ VI YT"
+
+
+class Island(NamedTuple):
+    """One of Eurostat's NUTS 3 areas that is only part of a province."""
+
+    code: str
+    name: str
+    province: str
+    community: str
 
 
 @cache
@@ -59,6 +69,15 @@ def community_code(name: str) -> str | None:
 def province_code(name: str) -> str | None:
     """A province's code, from its code or its Spanish, local or former name."""
     return listed_code("provinces", name)
+
+
+@cache
+def islands() -> list[Island]:
+    return [
+        Island(island[:5], island[6:], row["region"], row["parent"])
+        for row in reference_table("provinces")
+        for island in filter(None, row["islands"].split("|"))
+    ]
 
 
 def says_community(name: str) -> bool:

@@ -103,9 +103,10 @@ def test_nested_areas_are_not_counted_twice():
     assert cells(batch) == {
         "ES T 0+ 2020-W01": 100,
         "ES30 T 0+ 2020-W01": 30,
+        "ES300 T 0+ 2020-W01": 30,  # in the provinces' dataset
         "ES51 T 0+ 2020-W01": 15,
     }
-    assert "3 (ES300, ES5, FR10)" in notes(batch)
+    assert "2 (ES5, FR10)" in notes(batch)
 
 
 def test_deaths_of_unknown_week_are_reported_and_not_placed():

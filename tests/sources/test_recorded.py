@@ -14,8 +14,8 @@ READ = {
         38853227,
     ),
     "demo_r_pjangrp3_2020_bulk_ES.excerpt.tsv": (
-        "europe spain",
-        120,
+        "europe spain provinces",
+        (1 + 19 + 52) * 6,
         "ES T 0+ 2014-01-01",
         46512199,
     ),

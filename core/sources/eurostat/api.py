@@ -31,7 +31,7 @@ class Query:
 
     @property
     def weekly(self) -> bool:
-        return "_mwk" in self.table
+        return "_mwk" in self.table or "_mweek" in self.table
 
     def parameters(self) -> Parameters:
         span = {"sinceTimePeriod": f"{self.first}-W01" if self.weekly else str(self.first)}

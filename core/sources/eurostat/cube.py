@@ -21,7 +21,8 @@ from ..parsing.faults import some, where
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.row_checks import SERIES, checked_deaths, checked_population, not_begun
 from ..parsing.text import bare, quoted, tidy
-from .labels import ESTIMATED, NUMBER, OPEN_AGE, PROVISIONAL, region
+from .islands import as_provinces
+from .labels import ESTIMATED, NUMBER, OPEN_AGE, PROVISIONAL, Areas, region, regions
 from .open_ages import UNRESOLVED, check_is_population, with_open_ages
 
 DIMENSIONS = ("freq", "unit", "sex", "age", "geo")
@@ -72,7 +73,8 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
     for key, faulty in {"negative_count": cube.values < 0, "bad_count": cube.values > 1e11}.items():
         if faulty.any():
             raise cube.fault(faulty, f"file.{key}")
-    keys = _keys(cube, measure, notes)
+    areas = regions({labels["geo"] for labels in cube.labels})
+    keys = _keys(cube, measure, areas, notes)
     wanted = np.array([key[0] is not None for key in keys])
     cells = slice(None) if wanted.all() else wanted[cube.series]
     rows = pl.DataFrame(
@@ -88,14 +90,17 @@ def to_batch(cube: Cube, origin: str, notes: list[Text]) -> Batch:
     if measure == "population":
         rows = with_open_ages(rows, {Band(*key[3:5]) for key in keys}, notes)
         check_is_population(rows, origin)
-        population = checked_population(rows, "eurostat")
+        population = checked_population(_at_both_levels(rows, areas), "eurostat")
+        population = as_provinces(population, measure, notes)
         return Batch(origin, population=population, notes=tuple(notes))
     position = cube.series.astype(np.int64) * len(cube.periods) + cube.period
     begun = periods.filter(not_begun()).is_empty()
-    if regular and begun and len(set(keys)) == len(keys) and (np.diff(position) > 0).all():
+    single = len(set(keys)) == len(keys) and all(len(each) == 1 for each in areas.values())
+    if regular and begun and single and (np.diff(position) > 0).all():
         deaths = pl.DataFrame([rows[name] for name in DEATHS])  # nothing can be amiss
     else:
-        deaths = checked_deaths(rows, "eurostat", notes)
+        deaths = checked_deaths(_at_both_levels(rows, areas), "eurostat", notes)
+    deaths = as_provinces(deaths, measure, notes)
     return Batch(origin, deaths=deaths, notes=tuple(notes))
 
 
@@ -132,14 +137,26 @@ def _check_kind(cube: Cube, measure: str) -> None:
         raise MonitorError("file.other_table", table=", ".join(cube.labels[0]))
 
 
-def _keys(cube: Cube, measure: str, notes: list[Text]) -> list[tuple[Any, ...]]:
+def _at_both_levels(rows: pl.DataFrame, areas: Areas) -> pl.DataFrame:
+    """With a copy of the rows of each province whose label is its community's too."""
+    copies = [
+        rows.filter(region=code).with_columns(
+            dataset=pl.lit(dataset, pl.Categorical), region=pl.lit(other, pl.Categorical)
+        )
+        for (_, code), *others in areas.values()
+        for dataset, other in others
+    ]
+    return pl.concat([rows, *copies]) if copies else rows
+
+
+def _keys(cube: Cube, measure: str, areas: Areas, notes: list[Text]) -> list[tuple[Any, ...]]:
     """The columns of `_KEY` for each series. Those of regions that are left out have no dataset."""
     named = {tidy(labels["geo"]).partition(":")[0].upper() for labels in cube.labels}
     with_values = set(np.flatnonzero(np.bincount(cube.series)).tolist())
     keys, left = [], []
     for number, labels in enumerate(cube.labels):
         geo, sex, age = labels["geo"], labels.get("sex", "T"), labels.get("age", "TOTAL")
-        dataset, code = region(geo)
+        dataset, code = areas[geo][0]
         if dataset is None:
             left.append(geo)
         elif code in named and geo.strip().upper() in ("ES3", "ES7"):

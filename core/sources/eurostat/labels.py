@@ -1,11 +1,20 @@
 """Eurostat's areas, dimensions and flags, as codes or as labels in its three languages."""
 
 import re
+from collections.abc import Collection
 from functools import cache, lru_cache
 
 import numpy as np
 
-from ...domain.regions import community_code, folded, reference_table
+from ...domain.datasets import DATASETS
+from ...domain.regions import (
+    community_code,
+    folded,
+    islands,
+    province_code,
+    reference_table,
+    says_community,
+)
 from ..parsing.countries import translated_names
 from ..parsing.numbers import MISSING
 from ..parsing.text import bare, tidy
@@ -26,6 +35,8 @@ _GROUP = re.compile(r"(EU|EA|EEA)\d\d(_\d{4})?|EFTA|DE_TOT")
 _UNION = re.compile(r"(?:european union|union europeenne|europaische union)\W+(27.*2020|28)")
 _CELL = re.compile(r"(:|-?\d[\d.,' ]*(?:e[+-]?\d\d?)?) ?\(?([a-z]{0,4} ?(?:[@|][a-z]+)?)\)?")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
+
+Areas = dict[str, list[tuple[str | None, str]]]
 
 
 def dimension(title: str) -> str | None:
@@ -71,10 +82,12 @@ def parse_cell(cell: str) -> tuple[float, int] | None:
 
 @lru_cache(maxsize=4096)
 def region(label: str) -> tuple[str | None, str]:
-    """Spain's communities and whole countries are kept. Other NUTS areas nest, and are not."""
+    """Spain's communities, provinces and islands are kept, and countries. Other areas are not."""
     text = tidy(label).partition(":")[0].strip()
     if community := community_code(text):
         return "spain", community
+    if province := _islands().get(folded(text)) or province_code(text):
+        return "provinces", province
     if re.fullmatch("[A-Z]{2}", text.upper()) or _GROUP.fullmatch(text.upper()):
         return "europe", text.upper()
     code = (
@@ -85,6 +98,32 @@ def region(label: str) -> tuple[str | None, str]:
     return ("europe", code) if code else (None, text)
 
 
+def regions(labels: Collection[str]) -> Areas:
+    """Each label's dataset and code, judged beside the others of its table.
+
+    Without codes, Madrid or Cantabria is a province among provinces. Where the table has both
+    levels, it is the community too, which has the same people.
+    """
+    found = {label: [region(label)] for label in labels}
+    shared = {
+        label: province
+        for label, [(dataset, _)] in found.items()
+        if dataset == "spain"
+        and not says_community(label)
+        and (province := province_code(tidy(label).partition(":")[0]))
+    }
+    levels = {found[label][0][0] for label in found.keys() - shared.keys()}
+    for label, province in shared.items() if "provinces" in levels else ():
+        [(_, community)] = found[label]
+        same = "spain" in levels and DATASETS["provinces"].parts[community] == (province,)
+        # The Balearic Islands are a sum of islands, if the table has those.
+        own = (
+            [] if any(one.province == province for one in islands()) else [("provinces", province)]
+        )
+        found[label] = [*own, *found[label]] if same or not own else [*own]
+    return found
+
+
 def _country(label: str) -> str | None:
     if union := _UNION.match(bare(label)):
         return "EU28" if union[1] == "28" else "EU27_2020"
@@ -92,6 +131,12 @@ def _country(label: str) -> str | None:
     name = folded(re.sub(r"\([^)]*(1990|1244)[^)]*\)", "", label))
     code = _names().get(name) or translated_names().get(name)
     return code and {"GR": "EL", "GB": "UK"}.get(code, code)
+
+
+@cache
+def _islands() -> dict[str, str]:
+    found = {folded(name): one.code for one in islands() for name in (one.code, one.name)}
+    return found | {folded("Eivissa, Formentera"): found[folded("Eivissa y Formentera")]}
 
 
 @cache

@@ -7,7 +7,7 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
-from ...domain.regions import community_code, folded, is_total
+from ...domain.regions import community_code, folded, is_total, province_code
 from .. import limits
 from ..parsing.countries import country_code
 from ..parsing.faults import some
@@ -69,7 +69,7 @@ def leave_out_wholes(table: Table, places: Places) -> None:
     limits.check("regions", distinct.height)
     paths = {cells: _path(cells, places) for cells in distinct.rows()}
     outer = {path[:length] for path in paths.values() for length in range(len(path))}
-    of_spain = any(community_code(cells[-1]) for cells in paths)
+    of_spain = any(community_code(cells[-1]) or province_code(cells[-1]) for cells in paths)
 
     def name(cells: Cells, path: Cells) -> str | None:
         if not any(cells):

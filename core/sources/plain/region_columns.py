@@ -56,6 +56,8 @@ def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
     if places.level == "community":
         return communities
     strangers = [label for label in labels if not communities.code_of(label)]
+    if _look_like_provinces(table, places, labels) and (strangers or places.small):
+        table.notes.append(say("provinces.looks_like", dataset=dataset_of("province").name))
     if len(strangers) == len(labels):
         return own
     if places.small or _is_abroad(table, places):
@@ -68,6 +70,13 @@ def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
     if {bare(label) for label in labels} <= _ALSO_TOWNS:
         table.notes.append(say("file.note.communities", regions=some(labels), dataset=own.name))
     return communities
+
+
+def _look_like_provinces(table: Table, places: Places, labels: list[str]) -> bool:
+    """Whether they could go to that dataset. Unasked they never do: towns have their names."""
+    provinces, says_so = dataset_of("province"), places.level == "province"
+    known = [label for label in labels if _listed(label, provinces, says_so)]
+    return places.level != "town" and 2 * len(known) > len(labels) and not _is_abroad(table, places)
 
 
 def _is_abroad(table: Table, places: Places) -> bool:
@@ -84,9 +93,11 @@ def _codes(
     column = places.column
     codes: list[str | None]
     if declared.regions:
-        if places.small and declared.level == "community":
+        if places.small and places.levels[places.small] != declared.level:
+            raise _smaller_places(table, places, labels, declared)
+        if declared.parent and places.level == declared.parent.level:
             raise MonitorError(
-                "file.smaller_places", column=table.title(places.small), dataset=declared.name
+                "provinces.larger_places", column=table.title(column), dataset=declared.within
             )
         codes = [_listed(label, declared, places.level == declared.level) for label in labels]
     elif declared.of_countries:
@@ -104,11 +115,25 @@ def _codes(
     return region
 
 
+def _smaller_places(
+    table: Table, places: Places, labels: list[str], declared: Declaration
+) -> MonitorError:
+    finer = declared.finer if _look_like_provinces(table, places, labels) else None
+    return MonitorError(
+        "file.smaller_places",
+        column=table.title(str(places.small)),
+        dataset=declared.name,
+        other=(finer or dataset_of("any")).name,
+    )
+
+
 def _listed(label: str, declared: Declaration, says_so: bool) -> str | None:
     """Where the header says what the regions are, INE's number or ISO's letters will do too."""
     if says_so and label.isdecimal():
         rows = reference_table(str(declared.regions))
         return next((row["region"] for row in rows if int(row["ine"]) == int(label)), None)
+    if declared.parent and len(declared.parts_of(label)) > 1:
+        return None  # `Comunidad de Valencia` is not the province
     return declared.code_of(label) or (declared.code_of(f"ES-{label}") if says_so else None)
 
 
