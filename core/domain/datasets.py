@@ -172,4 +172,6 @@ DATASETS = {
     for name, fields in tomllib.loads((DATA / "datasets.toml").read_text("utf-8")).items()
 }
 DEFAULT_DATASET = next(iter(DATASETS))
+SIMULATED = (DEFAULT_DATASET, dataset_of("province").name)
+"""The datasets that the app can show before it has real data."""
 FEEDS = tuple(feed for declared in DATASETS.values() for feed in declared.feeds)

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from ..base.errors import MonitorError
 from ..base.i18n import Text, say
-from ..base.settings import program
+from ..base.settings import program, store_path
 from ..domain.ages import Band
-from ..domain.datasets import DATASETS, Declaration
+from ..domain.datasets import DATASETS, SIMULATED, Declaration
 from ..domain.regions import country, folded
 from ..domain.weeks import Week
 from ..store import Store, cached
@@ -111,6 +111,12 @@ def datasets(store: Store) -> dict[str, Dataset]:
         for name in DATASETS
         if name in found
     }
+
+
+def on_offer(store: Store) -> list[str]:
+    """The datasets that a page can turn to. The simulation builds each when it is asked for."""
+    is_demo = store.simulated and store.path != store_path()
+    return list(SIMULATED if is_demo else datasets(store))
 
 
 def dataset(store: Store, name: str) -> Dataset:

@@ -16,11 +16,13 @@ from ..base.errors import MonitorError
 from ..base.settings import APP_NAME
 from ..domain.ages import FIVE_YEAR_BANDS
 from ..domain.batch import DEATHS, POPULATION, Batch, conform
+from ..domain.datasets import DEFAULT_DATASET, SIMULATED
 from ..domain.weeks import YEARS_PER_WEEK, Week, calendar, weeks_in
 from .merge import save
 from .opening import stored
 from .reader import Store
 from .schema import current_version
+from .simulated_provinces import by_province
 
 Array = NDArray[np.float64]
 
@@ -71,23 +73,32 @@ def simulate(last: Week, *, seed: int = SEED, events: bool = True) -> Batch:
     )
 
 
-def demo_store() -> Store:
-    """The simulation up to the last whole week, in a file of its own that is built once a week."""
+def demo_store(dataset: str = DEFAULT_DATASET) -> Store:
+    """The simulation up to the last whole week, in a file of its own that is built once a week.
+
+    The provinces have another file, which only those who ask for that `dataset` wait for.
+    """
     import platformdirs
 
     last = Week.of(dt.date.today()).plus(-1)
-    name = f"simulated-v{current_version()}-{last}.duckdb"
+    dataset = dataset if dataset in SIMULATED else DEFAULT_DATASET
+    name = f"{_edition(last)}-{dataset}.duckdb"
     try:
-        return _built(platformdirs.user_cache_path(APP_NAME) / name, last)
+        return _built(platformdirs.user_cache_path(APP_NAME) / name, last, dataset)
     except MonitorError:  # a read-only home folder, or a damaged file
-        return _built(Path(tempfile.gettempdir()) / APP_NAME / name, last)
+        return _built(Path(tempfile.gettempdir()) / APP_NAME / name, last, dataset)
 
 
-def _built(path: Path, last: Week) -> Store:
+def _edition(last: Week) -> str:
+    return f"simulated-v{current_version()}-{last}"
+
+
+def _built(path: Path, last: Week, dataset: str) -> Store:
     if not path.exists():
-        save(path, [simulate(last)], origin="simulation", kind="simulation")
+        batch = simulate(last) if dataset == DEFAULT_DATASET else by_province(simulate(last), SEED)
+        save(path, [batch], origin="simulation", kind="simulation")
         for old in path.parent.glob("simulated-*"):
-            if not old.name.startswith(path.name):
+            if not old.name.startswith(_edition(last)):
                 with suppress(OSError):
                     old.unlink()
     store = stored(path)

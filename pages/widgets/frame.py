@@ -8,7 +8,8 @@ import streamlit as st
 
 from core.base.errors import MonitorError
 from core.base.i18n import LANGUAGES, Translator
-from core.query.catalog import datasets
+from core.domain.datasets import DEFAULT_DATASET, dataset_label
+from core.query.catalog import datasets, on_offer
 from core.store import Store, stored
 
 from . import controls, view
@@ -46,7 +47,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     top = st.container()  # one slot, so that a notice never shifts what follows it
     with top:
         store, fault = _store(t, arriving)
-    names = {key: t(data.declared.label) for key, data in datasets(store).items()}
+    names = {key: t(dataset_label(key)) for key in on_offer(store)}
     on_phone = "Mobi" in st.context.headers.get("User-Agent", "")
     page = Page(name, t, store, controls.chosen("dataset", names), on_phone)
     with st.sidebar:
@@ -89,4 +90,4 @@ def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:
     from core.store.simulation import demo_store
 
     with st.spinner(t("notice.simulating")):
-        return demo_store(), fault
+        return demo_store(view.current().get("dataset", DEFAULT_DATASET)), fault
