@@ -35,6 +35,7 @@ with frame("alerts") as page:
     weeks = searched_weeks(store, selection, Period(years))
     described = alert_words.describe(t, store, selection, rows, weeks[-1], when)
     show.heading(described)
+    st.caption(plain(alert_words.by_chance(t, store, selection, weeks)))
     if rows.is_empty():
         st.markdown(t("alerts.none"))
     else:

@@ -104,7 +104,7 @@ def alarming_runs(z: Sequence[float]) -> Iterator[tuple[int, int]]:
 @cached
 def episodes_of(store: Store, selection: Selection, since: Week, until: Week) -> pl.DataFrame:
     """The same for the selection's own series alone, and with `flags` for a status."""
-    years, graded = _from_a_calm_start(store, selection, since, until)
+    years, graded = graded_from_a_calm_start(store, selection, since, until)
     arrays = compare(store, selection, years, DEFAULT_METHOD)
     regions = arrays.region[:, 0].tolist()
     scores = graded["z"].to_numpy().reshape(len(regions), -1)
@@ -129,7 +129,7 @@ def episodes_of(store: Store, selection: Selection, since: Week, until: Week) ->
     return pl.DataFrame(rows, _SCHEMA, orient="row")
 
 
-def _from_a_calm_start(
+def graded_from_a_calm_start(
     store: Store, selection: Selection, since: Week, until: Week
 ) -> tuple[range, pl.DataFrame]:
     """Graded years that go back to the start of any episode that reaches `since`."""

@@ -42,6 +42,14 @@ class Bulletin:
     """Why any chart or table could not be made."""
     signal: Signal | None
 
+    @property
+    def false_alarms(self) -> str:
+        """How many of its alerts to put down to chance. Empty if it has no such table."""
+        if "alerts" not in self.tables:
+            return ""
+        weeks = [self.figures.week.plus(-back) for back in reversed(range(ALERT_WEEKS))]
+        return alert_words.by_chance(self.t, self.figures.store, self.figures.selection, weeks)
+
 
 def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
     store, selection, today = figures.store, figures.selection, dt.date.today()

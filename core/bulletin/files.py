@@ -75,6 +75,7 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
         t("alerts.two_ranges"),
+        *filter(None, [bulletin.false_alarms]),
     ]
     if bulletin.signal:
         lines.append(bulletin.signal.line)

@@ -1,7 +1,10 @@
 """Episodes for reading."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
+from ..alerts.false_alarms import YEARS_PER_FALSE_EPISODE, false_alarms
 from ..base.i18n import Translator
 from ..baselines import DEFAULT_METHOD, weekly_excess
 from ..domain.quality import STATUS_COLUMNS, statuses
@@ -41,6 +44,13 @@ def standing(t: Translator, rows: pl.DataFrame) -> str:
     names = [name if ages == "all" else f"{name} ({ages})" for name, ages in ongoing]
     listed = names if len(names) <= 6 else [*names[:5], t("alerts.more", count=len(names) - 5)]
     return t("alerts.some_ongoing", count=len(names), names=listed)
+
+
+def by_chance(t: Translator, store: Store, selection: Selection, weeks: Sequence[Week]) -> str:
+    """How many false episodes to expect in the weeks that were searched."""
+    series, expected = false_alarms(store, selection, weeks)
+    words = t("alerts.about_false" if expected >= 0.1 else "alerts.hardly_false", number=expected)
+    return t("alerts.by_chance", count=series, expected=words, years=YEARS_PER_FALSE_EPISODE)
 
 
 def describe(

@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from ...alerts import episodes
+from ...alerts.episodes import searched_weeks
 from ...base.errors import MonitorError
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.periods import Period
@@ -49,6 +50,7 @@ def command(
     else:
         emit(rows, output)
     t = Translator()
+    tell(alert_words.by_chance(t, store, selection, searched_weeks(store, selection, period)))
     tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))
     if rows["ongoing"].any():
         raise SystemExit(ONGOING)
