@@ -33,7 +33,11 @@ with frame("overview", heading=False) as page:
     cards = st.columns(4)  # filled last, while the browser draws the charts
 
     seasonal = overview.seasonal(figures)
-    left, middle, right = st.columns([37, 27, 36])
+    if len(data.regions) > charts.MANY_REGIONS:  # the other two stand beside the tall heat map
+        left, right = st.columns(2)
+        middle = left
+    else:
+        left, middle, right = st.columns([37, 27, 36])
     with left:
         overview.panel(
             page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal

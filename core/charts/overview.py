@@ -1,6 +1,7 @@
 """The charts of the front page and the bulletin."""
 
 from dataclasses import replace
+from typing import Literal
 
 import altair as alt
 import polars as pl
@@ -26,6 +27,8 @@ Shown = tuple[Figure, pl.DataFrame]
 """A figure and the table behind it."""
 
 Z_SCALE = Scale(-6, 6, DIVERGING)
+MANY_REGIONS = 30
+"""Above which the heat map is about as tall as two other charts."""
 _LABELLED = alt.param(name="labelled_weeks")
 
 
@@ -85,14 +88,13 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
         )
     )
     values = {_LABELLED.name: cells["when"].unique().sort(descending=True)[::8].to_list()}
-    figure = Figure(
-        _z_chart(t), {"cells": cells}, words, t.language, 73 + 13 * order.height, values
-    )
+    chart = _z_chart(t, "top" if order.height > MANY_REGIONS else "bottom")
+    figure = Figure(chart, {"cells": cells}, words, t.language, 73 + 13 * order.height, values)
     return figure, for_download(rows.drop("value"))
 
 
 @template
-def _z_chart(t: Translator) -> Drawn:
+def _z_chart(t: Translator, weeks_at: Literal["top", "bottom"]) -> Drawn:
     tips = tooltip(
         tip("region_name", t("column.region_name")),
         tip("when", t("column.week")),
@@ -102,7 +104,7 @@ def _z_chart(t: Translator) -> Drawn:
         *baseline_tips(t),
         tip("status", t("column.status")),
     )
-    weeks = alt.X("when:O").axis(labelAngle=0, values=_LABELLED)
+    weeks = alt.X("when:O").axis(labelAngle=0, values=_LABELLED, orient=weeks_at)
     cells = heat_map(weeks, "region_name", Z_SCALE, t("overview.z_unit"), "+d")
     return cells.encode(tips).add_params(_LABELLED)
 
