@@ -35,13 +35,13 @@ exposure_option = click.option(
 )
 
 
-def chosen_store(demo: bool) -> Store:
+def chosen_store(demo: bool, dataset: str = DEFAULT_DATASET) -> Store:
     if not demo:
         return open_store()
     from ..store.simulation import demo_store
 
     tell("These figures are simulated.")
-    return demo_store()
+    return demo_store(dataset)
 
 
 def selection_options(command: Command) -> Command:
@@ -67,7 +67,7 @@ def selection_options(command: Command) -> Command:
         demo: bool,
         **rest: Any,
     ) -> Any:
-        store = chosen_store(demo)
+        store = chosen_store(demo, dataset)
         selection = Selection(dataset, _regions(store, dataset, region), sex, ages, by_region)
         if earlier := why_earlier(store, selection):
             tell(earlier)
