@@ -19,7 +19,7 @@ from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
 from .driver import ROOT, chromium, free_port, serving
 
-OWN_MODULES = ("baselines", "spread", "importing", "update", "momo", "alerts")
+OWN_MODULES = ("baselines", "spread", "importing", "update", "momo", "alerts", "provinces")
 PART_OF_MODULE = {"false_alarms": "alerts"}
 
 

@@ -95,10 +95,7 @@ def the_test(folder: Path) -> None:
 
 def other_series(folder: Path) -> None:
     """Series beyond the test. Where Spain's events do not apply, only quiet weeks are counted."""
-    provinces = [folder / f"{name}.csv" for name in ("deaths_totals", "population")]
-    for path in provinces:
-        rows = pl.read_csv(REAL / f"provinces/{path.name}.gz", infer_schema=False)
-        rows.with_columns(dataset=pl.lit("own")).write_csv(path)
+    provinces = [REAL / f"provinces/{name}.csv.gz" for name in ("deaths_totals", "population")]
     others = (REAL / name for name in ("spain", "europe", "stmf"))
     store = imported(folder / "others.duckdb", *others, *provinces)
     europe = [code for code in dataset(store, "europe").regions if code != "ES"]
@@ -112,7 +109,7 @@ def other_series(folder: Path) -> None:
         "communities, women": Trial(communities(store, "F")),
         "communities, 0-14": Trial(communities(store, ages="0-14"), ()),
         "Ceuta and Melilla": Trial(Selection(regions=CITIES, by_region=True)),
-        "52 provinces": Trial(Selection("own", by_region=True)),
+        "52 provinces": Trial(Selection("provinces", by_region=True)),
         "communities, 2005-2011": Trial(communities(store), EARLY_EVENTS, range(2005, 2012)),
         "communities, 2002-2004": Trial(communities(store), HEAT_OF_2003, range(2002, 2005)),
         "14 other European countries": Trial(abroad, ()),

@@ -93,16 +93,22 @@ def first_chart(
 
 def redraws(browser: Browser, url: str, changes: Changes) -> tuple[float, float, float]:
     """After a click: the median and longest wait on screen, and the whole page's median."""
-    page = _clocked(browser.new_page(**_SCREEN))
-    page.goto(url)
-    _finish(page)
-    waits = [_change(page, *change) for change in changes]
+    page = opened(browser, url)
+    waits = [change(page, *one) for one in changes]
     page.close()
     on_screen, whole = zip(*waits, strict=True)
     return statistics.median(on_screen), max(on_screen), statistics.median(whole)
 
 
-def _change(page: Page, label: str, option: str) -> list[float]:
+def opened(browser: Browser, url: str) -> Page:
+    page = _clocked(browser.new_page(**_SCREEN))
+    page.goto(url)
+    _finish(page)
+    return page
+
+
+def change(page: Page, label: str, option: str) -> list[float]:
+    """Pick an option. The waits for what is on screen, and for the whole page."""
     if label in (_SEX, "Measure"):
         target = page.get_by_role("radio", name=option, exact=True)
     else:
