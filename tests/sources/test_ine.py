@@ -90,27 +90,67 @@ def test_non_residents_are_left_out_of_either_column(place):
     assert cells(read(PLACES + "".join(text[:2]))) == {"ES T 0+ 2021-W05": 9000}
 
 
+def unlabelled(*names):
+    points = series("", "", {1: 9, 8: 9})["Data"]
+    return json.dumps([{"Nombre": f"{name}. Dato base. ", "Data": points} for name in names])
+
+
+@pytest.mark.parametrize(
+    ("text", "places"),
+    [
+        ("Provincias;Periodo;Total\nTotal Nacional;2021SM05;90\n28 Madrid;2021SM05;9", "ES300"),
+        (
+            "Total Nacional;Provincias;Periodo;Total\nTotal Nacional;;2021SM05;9.000\n"
+            "Total Nacional;30 Murcia;2021SM05;200\nTotal Nacional;No residente;2021SM05;40",
+            "ES620",
+        ),
+        (
+            "Comunidades;Provincias;Periodo;Total\n02 Aragón;44 Teruel;2021SM05;30\n"
+            "02 Aragón;;2021SM05;300\n06 Cantabria;;2021SM05;100",
+            "ES242 ES24 ES13 ES130",
+        ),
+        (
+            "Comunidades y provincias;Periodo;Total\n10 Comunitat Valenciana;2021SM05;900\n"
+            "46 Valencia/València;2021SM05;500",
+            "ES52 ES523",
+        ),
+        (
+            "Provincias;Islas;Periodo;Total\n07 Balears, Illes;;2021SM05;170\n"
+            "07 Balears, Illes;Menorca;2021SM05;14",
+            "ES-PM",
+        ),
+        (";Dato base;\n;2021SM05;\n28 Madrid;900;\n44 Teruel;30;", "ES300 ES242"),
+        (json.dumps([series("Madrid", ALL, {1: 900, 8: 910}, "Provincias")]), "ES300"),
+        (unlabelled("Madrid", "Teruel", "Palmas, Las"), "ES300 ES242 ES-GC"),
+    ],
+)
+def test_provinces_are_never_taken_for_communities(text, places):
+    found = set(read(text).deaths.select("dataset", "region").rows())
+    assert found == {("spain" if len(code) == 4 else "provinces", code) for code in places.split()}
+
+
+def test_provinces_by_sex_and_age():
+    deaths = """Provincias;Sexo;Edad (grupos quinquenales);Tipo de dato;Periodo;Total
+        42 Soria;Mujeres;90 y más años;Dato base;2021SM05;11
+        42 Soria;Mujeres;90 y más años;Acumulado en lo que va de año;2021SM05;60"""
+    people = "Edad simple;Provincias;Sexo;Periodo;Total\n3 años;15 Coruña, A;Total;1 de enero de 2021;7.100"
+    assert cells(read(deaths)) == {"ES417 F 90+ 2021-W05": 11}
+    assert cells(read(people)) == {"ES111 T 3 2021-01-01": 7100}
+
+
 @pytest.mark.parametrize(
     "text",
     [
-        "Provincias;Periodo;Total\nTotal Nacional;2021SM05;9.000\n28 Madrid;2021SM05;900",
-        "Total Nacional;Provincias;Periodo;Total\nTotal Nacional;;2021SM05;9.000\n"
-        "Total Nacional;30 Murcia;2021SM05;200",
-        "Comunidades;Provincias;Periodo;Total\n02 Aragón;44 Teruel;2021SM05;30",
-        "Comunidades y provincias;Periodo;Total\n02 Aragón;2021SM05;300\n44 Teruel;2021SM05;30",
         "Islas;Sexo;Periodo;Total\n07 Menorca;Total;1 de enero de 2021;96.000",
-        ";Dato base;\n;2021SM05;\n28 Madrid;900;\n44 Teruel;30;",
-        json.dumps([series("Madrid", ALL, {1: 900, 8: 910}, "Provincias")]),
-        json.dumps(
-            [
-                {"Nombre": f"{name}. Dato base. ", "Data": series("", "", {1: 9, 8: 9})["Data"]}
-                for name in ("Madrid", "Teruel")
-            ]
-        ),
+        "Capitales de provincia;Periodo;Total\nSoria;2021SM05;9",
+        "Provincias;Municipios;Periodo;Total\n42 Soria;42173 Soria;2021SM05;9",
+        ";Dato base;\n;2021SM05;\n42173 Soria;9;",
+        json.dumps([series("Soria", ALL, {1: 9, 8: 9}, "Municipios")]),
+        unlabelled("Madrid", "Soria", "Getafe"),
     ],
 )
-def test_provinces_are_never_taken_for_communities(text):
-    assert "by province, island or town" in refusal(text)
+def test_smaller_places_are_never_taken_for_provinces(text):
+    assert "by island or town" in refusal(text)
 
 
 @pytest.mark.parametrize(

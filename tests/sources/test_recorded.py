@@ -25,7 +25,7 @@ READ = {
     "legacy_demo_r_mwk_ts_2020_bulk.tsv": ("europe", 89542, "AT F 0+ 2020-W47", 1165),
     "ecp_56940_csv.excerpt.csv": ("spain", 174, "ES12 F 85+ 2025-01-01", 32794),
     "ecp_59583_nult1_plain.excerpt.json": ("europe", 15, "ES M 100+ 2026-07-01", 3960),
-    "ecp_59589_nult1_plain.excerpt.json": ("spain", 6, "ES63 M 40 2026-07-01", 578),
+    "ecp_59589_nult1_plain.excerpt.json": ("provinces", 9, "ES630 M 40 2026-07-01", 578),
     "ecp_79274_tipAM.reformatted.json": ("spain", 19 * 3 * 3, "ES63 T 0+ 2025-10-01", 83941),
     "ecp_serie_ECP320_tipA.json": ("europe", 3, "ES T 0+ 2026-01-01", 49590099),
     "web_export_9681_national_2020-07.csv": ("europe", 102, "ES T 1 2020-07-01", 371108),

@@ -19,7 +19,7 @@ CSV_LIMIT = 1000 * MEGABYTE  # on disk: the weekly table repeats each cell in se
 _CSV_AT_ONCE = 2 * MEGABYTE
 _WEEKS_AT_ONCE = 13  # by sex and age, 5 MB or more
 _FEWEST_WEEKS = 2
-_WEEKLY_TABLES = ("35179", "35177")
+_WEEKLY_TABLES = ("35179", "35177", "35176", "36166")
 _ALL_AGES, _BOTH_SEXES = "356:15668", "18:451"
 
 

@@ -27,10 +27,11 @@ from ..parsing.text import bare
 from . import common, csv_table
 
 _PLACE, _SEX, _AGE, _KIND, _PERIOD = "Comunidades", "Sexo", "Edad", "Tipo de dato", "Periodo"
+_PROVINCES = "Comunidades y provincias"
 _UNKNOWN = "?"
 _ONLY_INE = re.compile(r"\d{4}sm\d\d?|dato base|total nacional|1 de [a-z]+ de \d{4}")
 _KINDS = re.compile(r"dato base|(acumulado|variacion|diferencia)\b.*")
-_PROVINCE = re.compile(r"([0-4]\d|5[0-2])(\d{3})? \D+")
+_SMALLER_PLACE = re.compile(r"([0-4]\d|5[0-2])(\d{3})? \D+")
 
 Labels = dict[str, str]
 """A label for each variable."""
@@ -63,7 +64,10 @@ def read_table(table: Table) -> Batch:
     if not {_PLACE, _PERIOD} <= used:
         raise MonitorError("ine.cross_lacks")
     header = tuple(name for name in (_PLACE, _SEX, _AGE, _KIND, _PERIOD, "Total") if name in used)
-    long = replace(table, header=header)
+    # Madrid is a province only among provinces.
+    of_provinces = any(map(common.is_province, {str(cell.get(_PLACE, "")) for cell in cells}))
+    titles = (_PROVINCES if name == _PLACE and of_provinces else name for name in header)
+    long = replace(table, header=tuple(titles))
     rows = pl.DataFrame(cells, dict.fromkeys(header, pl.String()) | {"line": pl.UInt32()})
     long.rows = rows.select(
         pl.col(header).fill_null("Total").cast(pl.Categorical(pl.Categories.random())), "line"
@@ -107,7 +111,7 @@ def _side_labels(lines: list[_Line]) -> list[str]:
 
 def _refuse_unknown(labels: list[str]) -> None:
     if unknown := [label for label in labels if label and _variable(label) == _UNKNOWN]:
-        if any(_PROVINCE.fullmatch(label) for label in unknown):
+        if any(_SMALLER_PLACE.fullmatch(label) for label in unknown):
             raise MonitorError("ine.smaller_places")
         raise MonitorError("file.other_ine_table", table=some(unknown))
 
@@ -170,7 +174,7 @@ def _variable(label: str) -> str | None:
         return _KIND
     if re.fullmatch(r"\d{4}", text) or parse_week(label) or any(readings(label)):
         return _PERIOD
-    if common.territory(label):
+    if common.territory(label, provinces=True):
         return _PLACE
     if parse_sex(label):
         return _SEX

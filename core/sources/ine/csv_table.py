@@ -1,6 +1,7 @@
 """INE's CSV tables of population and of weekly deaths, whole or exported in part."""
 
 import re
+from functools import partial
 
 import polars as pl
 
@@ -17,7 +18,7 @@ from . import common
 
 TOTAL_LABELS = TOTALS | {"", "dato base", "numero", "poblacion", "total nacional"}
 _PROVISIONAL_TABLE = "59238"
-_POPULATION_TABLES = re.compile(rf"(?<!\d)(56940|{_PROVISIONAL_TABLE}|9681)(?!\d)")
+_POPULATION_TABLES = re.compile(rf"(?<!\d)(56940|56945|{_PROVISIONAL_TABLE}|9681)(?!\d)")
 _AGE = re.compile(r"edad(?! (de|del|al|a) ).*|grupos? (quinquenal(es)?|(\w+ )?de edad(es)?)")
 _OF_PEOPLE = re.compile(r"nacionalidad( .*)?|espanoles extranjeros|(pais|lugar) de nacimiento.*")
 _NOT_A_BREAKDOWN = re.compile(r"tipo de dato|conceptos?( .*)?")
@@ -53,7 +54,8 @@ def cells(table: Table) -> pl.DataFrame:
     if not weekly and not _counts_people(table, others, has_people=bool(sex or age)):
         raise MonitorError("ine.not_people", table=some(table.header))
     table.read_as(places[-1], "region")
-    table.read_as(places[0], "larger")
+    for larger in places[:-1]:
+        table.read_as(larger, "larger")
     table.read_as(period, "period")
     rows = table.rows.select(
         "line",
@@ -86,26 +88,32 @@ def _counts(table: Table) -> pl.Series:
 
 
 def _place_columns(table: Table) -> list[str]:
-    """The nation's column, then the communities', as far as the table has them."""
+    """The nation's column, the communities' and the provinces', as far as the table has them."""
     nation = table.find("total nacional")
     communities = next((name for name in table.columns if name.startswith("comunidad")), None)
+    provinces = next(filter(common.PROVINCES.fullmatch, table.columns), None)
     for column in filter(common.SMALLER_PLACES.search, table.columns):
         labels = table.labels(column)
-        # Beside a column of communities, the rows that name no province are the communities' own.
-        has_wholes = communities and any(bare(label) in TOTAL_LABELS for label in labels)
-        if not (all(map(common.territory, labels)) if column == communities else has_wholes):
+        # Beside a column of larger places, the rows that name no smaller one are the larger's own.
+        has_wholes = (communities or provinces) and any(bare(x) in TOTAL_LABELS for x in labels)
+        if column == communities != provinces:
+            has_wholes = all(map(common.territory, labels))
+        if column != provinces and not has_wholes:
             is_ours = any(map(_is_period, table.labels(table.find("periodo") or "ano")))
             raise MonitorError("ine.smaller_places") if is_ours else other_table(table)
-    return [column for column in (nation, communities) if column]
+    return list(dict.fromkeys(filter(None, (nation, communities, provinces))))
 
 
 def _regions(table: Table, places: list[str]) -> pl.Expr:
-    """`No residente` can stand in either column."""
-    first, last = (
-        table.decode(column, common.territory, pl.Categorical())
-        for column in (places[0], places[-1])
-    )
-    return pl.when(first == common.NON_RESIDENT).then(first).otherwise(last).alias("region")
+    """The smallest place that a row names. `No residente` can stand in any column."""
+    region = pl.lit(common.NATION, pl.Categorical)
+    for column in places:
+        of_provinces = common.PROVINCES.fullmatch(column) is not None
+        read = partial(common.territory, provinces=of_provinces)
+        smaller = pl.lit(table.decode(column, read, pl.Categorical()))
+        stands = (region == common.NON_RESIDENT) | (smaller == common.NATION)
+        region = pl.when(stands).then(region).otherwise(smaller)
+    return region.alias("region")
 
 
 def _is_period(label: str) -> bool:

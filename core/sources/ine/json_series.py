@@ -12,6 +12,7 @@ from ...base.errors import MonitorError
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, Band
 from ...domain.batch import DEATHS, Batch
+from ...domain.regions import province_code
 from ..parsing.dates import YEARS
 from ..parsing.faults import refuse
 from ..parsing.labels import TOTALS, parse_age, parse_sex
@@ -57,8 +58,8 @@ def cells(document: Any, notes: list[Text], *, weekly: bool = False) -> pl.DataF
         if series and measure is None:
             raise MonitorError("file.other_ine_table", table=quoted(series[0].get("Nombre"), 160))
         of_deaths = measure == "deaths"
-        _refuse_smaller_places(series, of_deaths)
-        whose = [_whose(one) for one in series]
+        provinces = _names_provinces(series, of_deaths)
+        whose = [_whose(one, provinces) for one in series]
         some_point = next((one["Data"][0] for one in series if one.get("Data")), None)
         blank = [some_point | {"Valor": None}] if some_point else []
         found = [
@@ -82,22 +83,26 @@ def cells(document: Any, notes: list[Text], *, weekly: bool = False) -> pl.DataF
     )
 
 
-def _refuse_smaller_places(series: list[Mapping[str, Any]], of_deaths: bool) -> None:
-    """Some provinces have their community's name, and must not pass for a table of communities."""
+def _names_provinces(series: list[Mapping[str, Any]], of_deaths: bool) -> bool:
+    """Whether names without metadata are provinces'. A table of smaller places is refused.
+
+    Towns have the names of provinces and of communities, and must not pass for either.
+    """
     parts = [_parts(one) for one in series]
     variables = {variable for some in parts for variable, _ in some}
-    if any("comunidad" in variable for variable in variables):
-        return
-    # Without metadata, a series of deaths that names no known territory is some other place's.
-    elsewhere = of_deaths and any(
-        variables == {""} and not any(_is_territory(label) for _, label in some) for some in parts
+    if any("comunidad" in name or common.PROVINCES.fullmatch(name) for name in variables):
+        return False
+    # Without metadata, a series that names no known territory is some other place's.
+    elsewhere = variables == {""} and not all(
+        any(_is_territory(label) for _, label in some) for some in parts
     )
-    if elsewhere or any(map(common.SMALLER_PLACES.search, variables)):
+    if (elsewhere and of_deaths) or any(map(common.SMALLER_PLACES.search, variables)):
         raise MonitorError("ine.smaller_places")
+    return not elsewhere and any(common.is_province(label) for some in parts for _, label in some)
 
 
 def _is_territory(label: str) -> bool:
-    return bare(label) != "total" and common.territory(label) is not None
+    return bare(label) != "total" and common.territory(label, provinces=True) is not None
 
 
 def _parts(series: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -133,19 +138,23 @@ def _measure(series: Mapping[str, Any], weekly: bool) -> str | None:
     return "deaths" if weekly and of_deaths else None
 
 
-def _whose(series: Mapping[str, Any]) -> _Whose | None:
-    """None for a province, one nationality, a running total or any other breakdown."""
+def _whose(series: Mapping[str, Any], provinces: bool) -> _Whose | None:
+    """None for a town, one nationality, a running total or any other breakdown."""
     region, sex, band = common.NATION, "T", ALL_AGES
     for variable, label in _parts(series):
         if bare(label) in _NEUTRAL or _DEATHS.fullmatch(bare(label)):
             continue
-        is_place = re.search("^$|comunidad|nacional$|territori|residen", variable)
+        among_provinces = bool(common.PROVINCES.fullmatch(variable)) if variable else provinces
+        is_place = among_provinces or re.search(
+            "^$|comunidad|nacional$|territori|residen", variable
+        )
         if (
             is_place
-            and (found := common.territory(label))
+            and (found := common.territory(label, provinces=among_provinces))
             and (variable or bare(label) != "espana")
         ):
-            region = region if region == common.NON_RESIDENT else found
+            stands = region == common.NON_RESIDENT or province_code(region)  # before its community
+            region = region if stands and found != common.NON_RESIDENT else found
         elif found := parse_sex(label):
             sex = found
         elif re.search("^$|edad|simple|grupo|intervalo", variable) and (age := parse_age(label)):
