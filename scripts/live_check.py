@@ -24,14 +24,13 @@ import click
 from core.base.errors import MonitorError
 from core.base.settings import APP_NAME, ROOT
 from core.domain.datasets import DATASETS, FEEDS, Feed
-from core.domain.regions import communities
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.indicators import indicator
 from core.ingest.updates import eurostat, probe
 from core.ingest.updates.checks import findings
 from core.ingest.updates.datasets import downloadable
-from core.ingest.updates.feeds import ESTIMATES, SPARE_POPULATION, Download
+from core.ingest.updates.feeds import Download
 from core.ingest.updates.journal import Progress
 from core.ingest.updates.run import Run
 from core.ingest.updates.updating import update
@@ -40,7 +39,7 @@ from core.sources.ine import api as ine_api
 from core.store import Store
 
 _LIBRARIES = ("duckdb", "polars", "requests", "urllib3", "streamlit")
-_CSV_MEGABYTES = {ESTIMATES: 500}
+_CSV_MEGABYTES = {"35179": 500, "56945": 150}
 _LONGEST_LINE = 400
 
 
@@ -57,8 +56,12 @@ def routes(folder: Path) -> Iterator[Route]:
     found = [
         *(Route(f"probe {feed.table}", partial(probed, feed)) for feed in FEEDS),
         *(Route(f"JSON {feed.table}", partial(as_json, feed)) for feed in of_ine),
-        *(Route(f"CSV {f.table}", partial(as_csv, f), _CSV_MEGABYTES.get(f)) for f in of_ine),
-        Route(f"table {SPARE_POPULATION.table}", partial(spare_population, folder)),
+        *(Route(f"CSV {f.table}", partial(as_csv, f), _CSV_MEGABYTES.get(f.table)) for f in of_ine),
+        *(
+            Route(f"table {f.table}", partial(spare_population, f, folder))
+            for f in FEEDS
+            if f.spare
+        ),
         *(
             Route(f"update {name}", partial(updated, name, folder), _megabytes(name))
             for name in downloadable()
@@ -90,10 +93,10 @@ def as_csv(feed: Feed) -> str:
         return f"{reply.size / 1e6:,.0f} MB, {_sound(Download(feed, batches))}"
 
 
-def spare_population(folder: Path) -> str:
-    run = Run(folder / "spare.duckdb", Progress("spain"))
-    download = eurostat.fetch(run, SPARE_POPULATION, tuple(communities()), years=40, bar=(0, 1))
-    return _sound(download or Download(SPARE_POPULATION, []))
+def spare_population(feed: Feed, folder: Path) -> str:
+    run = Run(folder / "spare.duckdb", Progress(feed.dataset))
+    download = eurostat.fetch(run, feed, bar=(0, 1))
+    return _sound(download or Download(feed, []))
 
 
 def updated(dataset: str, folder: Path) -> str:
@@ -160,6 +163,7 @@ def _try(route: Route) -> tuple[str, str]:
 
 
 def _sound(download: Download) -> str:
+    download = download.own()
     if grave := [finding.text.en for finding in findings(download) if finding.grave]:
         raise MonitorError("error.said", text=" ".join(grave))
     return f"{download.rows.height:,} cells to {download.latest}"

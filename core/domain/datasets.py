@@ -30,10 +30,22 @@ class Feed(NamedTuple):
     dataset: str
     measure: str
     estimates: bool = False
+    totals_only: bool = False
+    """It has no ages."""
+    provisional: bool = False
+    spare: bool = False
+    """It is downloaded only for what the dataset's other tables lack."""
+    years: int = 40
+    """How many to ask Eurostat for at once, so as to stay below the size that it queues."""
 
     @property
     def label(self) -> Text:
         return say(f"feed.{self.table}")
+
+    @property
+    def definitive(self) -> bool:
+        """Whether this is the dataset's first choice of population."""
+        return self.measure == "population" and not (self.provisional or self.spare)
 
     @property
     def essential(self) -> bool:

@@ -18,7 +18,7 @@ def point_at(server, patch):
     for name, value in (server.environment | {"MORTALITY_PATIENCE": "0.05"}).items():
         patch.setenv(name, value)
     # A busy machine must not make INE look slow.
-    patch.setattr("core.ingest.updates.datasets.spain.GRACE_SECONDS", 60)
+    patch.setattr("core.ingest.updates.eurostat_and_ine.GRACE_SECONDS", 60)
 
 
 @pytest.fixture

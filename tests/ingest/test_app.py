@@ -22,7 +22,7 @@ from core.store import open_store
 from scripts import live_check
 from tests.ingest.conftest import status
 from tests.pages.app import control, open_page, rerun, words
-from tests.standin import tables
+from tests.standin import provinces, tables
 
 ECDC = (
     "dateRep,day,month,year,cases,deaths,countriesAndTerritories,geoId,"
@@ -134,6 +134,7 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
 def test_the_live_check_reports_each_route(services, store_path, monkeypatch):
     monkeypatch.setenv("MORTALITY_WORLD_URL", f"{services.url}/world.csv?token=secret")
     services.files["/ecdc.csv"] = ECDC
+    services.tables |= provinces.small()
     result = CliRunner().invoke(live_check.main, ["--skip-large"], catch_exceptions=False)
     lines = result.output.splitlines()
     verdicts = {" ".join(line.split()[1:3]): line.split()[0] for line in lines[3:-1]}

@@ -128,7 +128,7 @@ def test_an_update_replaces_imported_cells_unchecked(updated, downloaded, load):
 
 def test_nobody_waits_for_a_slow_ine(updated, store_path, monkeypatch):
     store_path.unlink()
-    monkeypatch.setattr("core.ingest.updates.datasets.spain.GRACE_SECONDS", 0)
+    monkeypatch.setattr("core.ingest.updates.eurostat_and_ine.GRACE_SECONDS", 0)
     monkeypatch.setenv("MORTALITY_PATIENCE", "60")
     released, seen = threading.Event(), []
     updated.fail("/ine-files/", lambda answer: released.wait(60) and answer)

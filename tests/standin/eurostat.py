@@ -21,7 +21,7 @@ QUEUED = error(413, "ASYNCHRONOUS_RESPONSE. Please try again later.")
 def answer(server, table, query):
     if table not in server.tables:
         return error(404, f"ERR_NOT_FOUND_4: {table} is not available for dissemination.")
-    if unknown := query.keys() - _KNOWN:
+    if unknown := query.keys() - (_KNOWN - {"age"} if table.endswith("_ts") else _KNOWN):
         return error(400, f"INVALID_QUERY_DIMENSION: {unknown} is not defined")
     since, until = query.get("sinceTimePeriod", ["0"])[0], query.get("untilTimePeriod", ["9"])[0]
     for bound in (since, until):
@@ -31,8 +31,9 @@ def answer(server, table, query):
         pl.col("period").is_between(pl.lit(since), pl.lit(until)),
         *(pl.col(_COLUMNS[name]).is_in(query[name]) for name in query.keys() & _COLUMNS.keys()),
     )
-    weekly = "_mwk" in table
+    weekly = "_mw" in table
     order = ["age", "sex", "geo", "time"] if weekly else ["sex", "age", "geo", "time"]
+    order = order[table.endswith("_ts") :]
     codes = {name: rows[_COLUMNS[name]].unique().sort().to_list() for name in order}
     cost = math.prod(map(len, codes.values()))
     if cost > server.refused_above:

@@ -10,10 +10,20 @@ import polars as pl
 from core.domain.regions import reference_table
 from core.domain.weeks import Week
 
-from .tables import KEY, WEEKLY
+from . import tables
+from .tables import KEY
 
 NOT_FOUND = 404, "<html><body>Página no encontrada</body></html>"
-_PLACES = {row["region"]: f"{row['ine']} {row['es']}" for row in reference_table("communities")}
+_PLACES = {
+    row["region"]: f"{row['ine']} {row['es']}"
+    for row in (*reference_table("communities"), *reference_table("provinces"))
+}
+_COMMUNITIES = {
+    _PLACES[row["region"]]: _PLACES[row["parent"]] for row in reference_table("provinces")
+}
+WEEKLY = (*tables.WEEKLY, "35176")
+_OF_PROVINCES = ("35176", "56945")
+_TOTALS_ONLY = ("35176", "35177")
 _SEXES = {"T": "Total", "M": "Hombres", "F": "Mujeres"}
 _MONTHS = {1: "enero", 4: "abril", 7: "julio", 10: "octubre"}
 
@@ -30,6 +40,8 @@ class Habits:
     """`written`; or blank in CSV and in JSON `null`, `omitted`, or also `no series` if empty."""
     non_residents: str = "community"
     """The column in which they stand: `community`, `nation` or `neither`."""
+    community_column: bool = False
+    """Whether a table of provinces names each one's community too."""
     day: int = 0
     """Which day of its week a point's `Fecha` is, from Monday."""
     week_codes: bool = True
@@ -68,13 +80,20 @@ def csv_file(server, table):
 
 
 def _columns(table, habits):
+    places = _level(table)
+    larger = {}
+    if table in _OF_PROVINCES and habits.community_column:
+        larger["Comunidades y Ciudades Autónomas"] = pl.col("region").replace_strict(
+            _COMMUNITIES, default=None
+        )
     if table not in WEEKLY:
-        return {"Edad simple": "age", "Comunidades y ciudades autónomas": "region", "Sexo": "sex"}
+        return {"Edad simple": "age", **larger, places.capitalize(): "region", "Sexo": "sex"}
     outer = ["Total Nacional", *["No residente"] * (habits.non_residents == "nation")]
     is_outer = pl.col("region").is_in(outer)
     columns = {
         "Total Nacional": pl.when(is_outer).then("region").otherwise(pl.lit("Total Nacional")),
-        "Comunidades y Ciudades Autónomas": pl.when(~is_outer).then("region"),
+        **larger,
+        places: pl.when(~is_outer).then("region"),
     }
     if table == "35179":
         columns |= {"Sexo": "sex", "Edad (grupos quinquenales)": "age"}
@@ -96,11 +115,11 @@ def series(server, table, query):
     rows = _with_overlaps(rows.filter(pl.col("period").is_in(wanted)), table, habits)
     for pair, total in {"356:15668": {"age": "TOTAL"}, "18:451": {"sex": "T"}}.items():
         if pair in query.get("tv", ()):
-            rows = rows.clear() if table == "35177" else rows.filter(**total)
+            rows = rows.clear() if table in _TOTALS_ONLY else rows.filter(**total)
     rows = _labelled(_with_kinds(rows, table, habits))
     if rows.height > habits.most_points:
         return TOO_MUCH
-    state = "Definitivo" if table == "56940" else "Provisional"
+    state = "Definitivo" if table in ("56940", "56945") else "Provisional"
     points = {period: _point(period, state, habits) for period in wanted}
     omits = table in WEEKLY and habits.zeros in ("omitted", "no series")
     found = []
@@ -121,15 +140,22 @@ def _metadata(table, habits, region, sex, age, kind):
         "No residente",
         "nation",
     )
-    place = "Total Nacional" if outer else "Comunidades y Ciudades Autónomas"
-    people = {} if table == "35177" else {"Sexo": sex, "Totales de edad": age}
+    place = "Total Nacional" if outer else _level(table)
+    people = {} if table in _TOTALS_ONLY else {"Sexo": sex, "Totales de edad": age}
+    named = habits.community_column and table in _OF_PROVINCES and _COMMUNITIES.get(region)
+    larger = {"Comunidades y Ciudades Autónomas": named[3:]} if named else {}
     concept = "Defunciones" if table in WEEKLY else "Población"
     return {
         place: region.lstrip("0123456789 "),
         **people,
+        **larger,
         "Conceptos": concept,
         "Tipo de dato": kind,
     }
+
+
+def _level(table):
+    return "Provincias" if table in _OF_PROVINCES else "Comunidades y Ciudades Autónomas"
 
 
 def _described(number, metadata):
@@ -164,11 +190,18 @@ def _with_overlaps(rows, table, habits):
         named = some.with_columns(**{name: pl.lit(label) for name, label in labels.items()})
         return named.group_by(KEY).agg(pl.sum("value"))
 
-    if table == "56940":
+    if table in ("56940", "56945"):
         old = rows.filter(pl.col("age").str.contains(r"^Y(8[5-9]|9\d|_GE100)$"))
         rows = pl.concat([rows, summed(old, age="Y_GE85")])
     if table in WEEKLY and habits.non_residents != "neither":
-        rows = pl.concat([rows, summed(rows.filter(region="ES64"), region="No residente")])
+        rows = pl.concat(
+            [
+                rows,
+                summed(
+                    rows.filter(pl.col("region").str.starts_with("ES64")), region="No residente"
+                ),
+            ]
+        )
     return pl.concat([summed(rows, region="ES"), rows])
 
 

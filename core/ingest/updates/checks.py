@@ -10,11 +10,12 @@ from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, FIVE_YEAR_BANDS, OPEN, Band
 from ...domain.batch import distinct
 from ...domain.datasets import DATASETS
+from ...domain.regions import islands
 from ...domain.selection import SEXES
 from ...domain.weeks import Week, calendar
 from ...sources.parsing.row_checks import require_storable
 from ...store.measures import DEATHS
-from .feeds import TOTAL_ESTIMATES, Download
+from .feeds import Download
 
 _MISSING_WEEKS_ALLOWED = 4
 # Parts and totals of a region's year may differ by this share and this many people.
@@ -49,7 +50,7 @@ def findings(download: Download) -> Iterator[Finding]:
     listed = DATASETS[feed.dataset].listed
     if listed:
         yield from _regions(rows, listed)
-    if listed and feed != TOTAL_ESTIMATES:
+    if listed and not feed.totals_only:
         yield from _bands(rows, feed.measure)
     if listed and feed.measure == "deaths":
         yield from _holes(rows)
@@ -101,6 +102,8 @@ def _holes(rows: pl.DataFrame) -> Iterator[Finding]:
     if absent.height:
         # Some regions may have reported the newest weeks before the others.
         inner = absent.join(every.tail(13), on=["year", "week"], how="anti")
+        # A province lacks each week in which one of its islands is blank for no known reason.
+        inner = inner.filter(~pl.col("region").is_in({one.province for one in islands()}))
         grave = bool((inner.group_by("region").len()["len"] > _MISSING_WEEKS_ALLOWED).any())
         named = some(f"{region} {Week(*week)}" for region, *week in absent.rows())
         yield Finding(say("check.holes", count=absent.height, weeks=named), grave)

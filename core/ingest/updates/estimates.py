@@ -70,7 +70,7 @@ def _from_json(run: Run, feed: Feed, first: Week) -> Download | None:
 
 
 def _sound(run: Run, feed: Feed, batches: list[Batch], first: Week) -> Download | None:
-    rows = Download(feed, batches).rows.filter(week_number() >= first.number)
+    rows = Download(feed, batches).own().rows.filter(week_number() >= first.number)
     if rows.is_empty():
         return None
     download = Download(feed, [Batch(feed.table, deaths=rows)])

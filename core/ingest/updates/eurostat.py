@@ -2,19 +2,21 @@
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
-from ...domain.datasets import Feed
+from ...domain.datasets import DATASETS, Feed
 from ...sources.eurostat import api as eurostat_api
 from ...sources.eurostat.api import Query
+from ...sources.eurostat.islands import areas_of
 from .checks import Finding
 from .feeds import Download
 from .run import Run
 
 
 def fetch(
-    run: Run, feed: Feed, geo: tuple[str, ...], *, years: int, bar: tuple[float, float]
+    run: Run, feed: Feed, geo: tuple[str, ...] = (), *, bar: tuple[float, float]
 ) -> Download | None:
     """All years, since old ones are revised too. `bar` is this step's part of the progress bar."""
     start, end = bar
+    geo = geo or areas_of(feed.dataset)
     run.step(start, "step.asking", feed=feed)
     recent = eurostat_api.totals(run.client, feed.table, geo)
     latest = Download(feed, recent.batches).latest
@@ -26,8 +28,10 @@ def fetch(
     def on_block(done: int, of: int) -> None:
         run.step(start + (end - start) * done / of, "step.block", feed=feed, number=done + 1, of=of)
 
-    blocks = eurostat_api.in_blocks(Query(feed.table, geo), int(latest[:4]), years)
+    blocks = eurostat_api.in_blocks(Query(feed.table, geo), int(latest[:4]), feed.years)
     download = Download(feed, *eurostat_api.download(run.client, *blocks, on_block=on_block))
+    if DATASETS[feed.dataset].within:  # some communities were asked for, to settle blank islands
+        download = download.own()
     run.step(end, "step.checking", feed=feed)
     if download.batches and download.latest < latest and download.stamp == recent.stamp:
         text = say("check.ends_early", last=download.latest, latest=latest)

@@ -1,7 +1,7 @@
 """The feeds that updates treat in a way of their own, and what a feed delivers."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -14,9 +14,6 @@ _BY_TABLE = {feed.table: feed for feed in FEEDS}
 DEATHS = _BY_TABLE["demo_r_mwk2_05"]
 ESTIMATES = _BY_TABLE["35179"]
 TOTAL_ESTIMATES = _BY_TABLE["35177"]
-POPULATION = _BY_TABLE["56940"]
-PROVISIONAL_POPULATION = _BY_TABLE["59238"]
-SPARE_POPULATION = _BY_TABLE["demo_r_d2jan"]
 EUROPE_DEATHS = _BY_TABLE["demo_r_mwk_05"]
 EUROPE_POPULATION = _BY_TABLE["demo_pjan"]
 WORLD = _BY_TABLE["world_mortality"]
@@ -46,6 +43,23 @@ class Download(NamedTuple):
         frames = [getattr(batch, self.feed.measure) for batch in self.batches or [Batch("")]]
         rows: pl.DataFrame = pl.concat(frames, rechunk=False)
         return rows
+
+    def own(self) -> "Download":
+        """Without the rows of other datasets, such as the communities among provinces.
+
+        One with nothing else stays as it is, for the checks to refuse.
+        """
+        own = self.where(pl.col("dataset") == self.feed.dataset)
+        return own if own.rows.height else self
+
+    def where(self, wanted: pl.Expr) -> "Download":
+        measure = self.feed.measure
+        kept: list[dict[str, Any]] = [
+            {measure: getattr(batch, measure).filter(wanted)} for batch in self.batches
+        ]
+        return self._replace(
+            batches=[replace(b, **k) for b, k in zip(self.batches, kept, strict=True)]
+        )
 
     def without(self, keys: pl.DataFrame) -> "Download":
         """The same release less the rows that equal one of `keys` in its columns."""

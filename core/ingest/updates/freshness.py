@@ -7,17 +7,17 @@ from typing import Any
 import polars as pl
 
 from ...base.i18n import Translator
-from ...domain.datasets import DATASETS, Feed
+from ...domain.datasets import DATASETS, FEEDS, Feed
 from ...present.inventory import period_label
 from ...query.catalog import datasets
 from ...store import Store, cached
 from ...store.queries import sql
 from . import holding_back
-from .feeds import ESTIMATES, PROVISIONAL_POPULATION, SPARE_POPULATION, TOTAL_ESTIMATES
+from .feeds import ESTIMATES, TOTAL_ESTIMATES
 from .probe import Probe, feeds_of, probes
 
 _PERIODS = ("available", "stored", "first_provisional")
-_RESERVES = (SPARE_POPULATION.table, TOTAL_ESTIMATES.table)
+_RESERVES = (*(feed.table for feed in FEEDS if feed.spare), TOTAL_ESTIMATES.table)
 _SCHEMA = pl.Schema(
     dict.fromkeys(("dataset", "measure", "source", "table"), pl.String())
     | dict.fromkeys(_PERIODS, pl.String())
@@ -88,7 +88,7 @@ def _is_new(store: Store | None, feed: Feed, probe: Probe) -> bool:
     if not probe.latest or store is None:
         return bool(probe.latest)
     download = _downloads(store).get(feed.table)
-    if download and feed != SPARE_POPULATION:
+    if download and not feed.spare:
         if doubts := holding_back.in_store(store).get(feed):
             download = download | {"latest": doubts.latest, "stamp": doubts.stamp}
         asked_since = probe.at > download["imported_at"].replace(tzinfo=dt.UTC).timestamp()
@@ -116,7 +116,7 @@ def _held(store: Store, feed: Feed) -> dict[str, Any]:
     rows = _holdings(store).filter(dataset=feed.dataset, measure=feed.measure, source=feed.source)
     own = rows.filter(feed=feed.table)
     if own.is_empty() and feed != TOTAL_ESTIMATES:
-        own = rows.filter(feed="", provisional_table=feed == PROVISIONAL_POPULATION)
+        own = rows.filter(feed="", provisional_table=feed.provisional)
     return own.row(0, named=True) if own.height else {}
 
 

@@ -8,14 +8,13 @@ from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...domain.ages import ALL_AGES, OPEN
 from ...domain.batch import Batch
-from ...domain.datasets import Feed
+from ...domain.datasets import DATASETS, Feed
 from ...domain.periods import format_numbers
-from ...domain.regions import communities
 from ...domain.selection import SEXES
 from ...sources.eurostat.api import FIRST_YEAR
 from ...sources.ine import api as ine_api
 from .checks import some
-from .feeds import PROVISIONAL_POPULATION, Download
+from .feeds import Download
 from .run import Run
 
 _FAILED_YEARS_ALLOWED = 2
@@ -24,12 +23,11 @@ _PROVISIONAL_YEARS = 3
 
 def population(run: Run, feed: Feed) -> Download:
     """The dates that arrived whole."""
-    provisional = feed == PROVISIONAL_POPULATION
 
     def whole(batches: list[Batch]) -> Download:
-        rows = _of_spain(Download(feed, batches)).filter(pl.col("date").dt.year() >= FIRST_YEAR)
-        rows = rows.with_columns(pl.col("provisional") | provisional)
-        dates = _whole_dates(rows)
+        rows = Download(feed, batches).own().rows.filter(pl.col("date").dt.year() >= FIRST_YEAR)
+        rows = rows.with_columns(pl.col("provisional") | feed.provisional)
+        dates = _whole_dates(rows, len(DATASETS[feed.dataset].listed))
         if not dates:
             raise MonitorError("ine.incomplete")
         kept = rows.filter(pl.col("date").is_in(dates))
@@ -45,7 +43,7 @@ def population(run: Run, feed: Feed) -> Download:
         run.trouble("ine.trying_json", feed, error)
     latest = Download(feed, ine_api.latest(run.client, feed.table)).latest
     last = int(latest[:4] or FIRST_YEAR)
-    years = range(last - _PROVISIONAL_YEARS if provisional else FIRST_YEAR, last + 1)
+    years = range(last - _PROVISIONAL_YEARS if feed.provisional else FIRST_YEAR, last + 1)
     batches = list(_from_json(run, feed, years))
     with run.heavy:
         return whole(batches)
@@ -70,12 +68,8 @@ def _from_json(run: Run, feed: Feed, years: range) -> Iterator[Batch]:
         run.note(say("ine.missing_years", feed=feed, years=format_numbers(missing), cause=cause))
 
 
-def _of_spain(download: Download) -> pl.DataFrame:
-    return download.rows.filter(dataset="spain")
-
-
-def _whole_dates(rows: pl.DataFrame) -> list[object]:
-    """The dates on which every community and sex has its total and all of its ages."""
+def _whole_dates(rows: pl.DataFrame, regions: int) -> list[object]:
+    """The dates on which every region and sex has its total and all of its ages."""
     age_from, age_to = pl.col("age_from"), pl.col("age_to")
     last_open = age_from.filter(age_to == OPEN).max()
     below = (age_to - age_from + 1).filter((age_from >= 0) & (age_to < last_open)).sum()
@@ -84,4 +78,4 @@ def _whole_dates(rows: pl.DataFrame) -> list[object]:
         whole=has_total & (last_open > 0) & (below == last_open)
     )
     dates = series.group_by("date").agg(pl.sum("whole"))
-    return dates.filter(whole=len(communities()) * len(SEXES))["date"].to_list()
+    return dates.filter(whole=regions * len(SEXES))["date"].to_list()

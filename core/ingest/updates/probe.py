@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ...base.errors import MonitorError
 from ...base.i18n import Text
 from ...base.settings import offline
-from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS, Feed
+from ...domain.datasets import DEFAULT_DATASET, FEEDS, Feed
 from . import journal
 from .feeds import Download
 
@@ -62,14 +62,14 @@ def refresh(path: Path, feeds: Iterable[Feed]) -> None:
 
 def ask(client: "Client", feed: Feed) -> Probe:
     from ...sources.eurostat import api as eurostat_api
+    from ...sources.eurostat.islands import areas_of
     from ...sources.ine import api as ine_api
     from .datasets import world
 
     stamp = None
     try:
         if feed.source == "eurostat":
-            geo = tuple(DATASETS[feed.dataset].listed)
-            batches, stamp = eurostat_api.totals(client, feed.table, geo)
+            batches, stamp = eurostat_api.totals(client, feed.table, areas_of(feed.dataset))
         elif feed.source == "ine":
             batches = ine_api.latest(client, feed.table)
         else:

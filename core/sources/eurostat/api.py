@@ -43,7 +43,7 @@ class Query:
             "lang": "EN",
             "geo": self.geo,
             "sex": self.sex,
-            "age": self.age,
+            "age": () if self.table.endswith("_ts") else self.age,  # which has no such dimension
         } | span
 
     def halves(self) -> list["Query"]:
