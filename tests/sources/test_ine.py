@@ -133,7 +133,8 @@ def test_provinces_by_sex_and_age():
     deaths = """Provincias;Sexo;Edad (grupos quinquenales);Tipo de dato;Periodo;Total
         42 Soria;Mujeres;90 y más años;Dato base;2021SM05;11
         42 Soria;Mujeres;90 y más años;Acumulado en lo que va de año;2021SM05;60"""
-    people = "Edad simple;Provincias;Sexo;Periodo;Total\n3 años;15 Coruña, A;Total;1 de enero de 2021;7.100"
+    people = """Edad simple;Provincias;Sexo;Periodo;Total
+        3 años;15 Coruña, A;Total;1 de enero de 2021;7.100"""
     assert cells(read(deaths)) == {"ES417 F 90+ 2021-W05": 11}
     assert cells(read(people)) == {"ES111 T 3 2021-01-01": 7100}
 

@@ -68,6 +68,8 @@ def _every_island(given: pl.DataFrame, when: list[str]) -> pl.DataFrame:
     cell, series = [*_PEOPLE, *when], ["region", "sex", *when]
     cells = given.join(table, on="region").select("community", *cell).unique()
     every = cells.join(table, on="community").join(given, on=["region", *cell], how="left")
+    if "date" in when:  # no age is empty of people, and the population's bands overlap
+        return every
     # A blank sex is zero if the other makes up the total, and so is a blank age.
     sexes = _add_up(pl.col("sex") == "T", _ALL_AGES).over("region", *when)
     zero = pl.when(sexes & _ALL_AGES).then(0.0)
