@@ -28,10 +28,9 @@ def fetch(
     def on_block(done: int, of: int) -> None:
         run.step(start + (end - start) * done / of, "step.block", feed=feed, number=done + 1, of=of)
 
-    blocks = eurostat_api.in_blocks(Query(feed.table, geo), int(latest[:4]), feed.years)
+    query = Query(feed.table, geo, only=DATASETS[feed.dataset].within and feed.dataset)
+    blocks = eurostat_api.in_blocks(query, int(latest[:4]), feed.years)
     download = Download(feed, *eurostat_api.download(run.client, *blocks, on_block=on_block))
-    if DATASETS[feed.dataset].within:  # some communities were asked for, to settle blank islands
-        download = download.own()
     run.step(end, "step.checking", feed=feed)
     if download.batches and download.latest < latest and download.stamp == recent.stamp:
         text = say("check.ends_early", last=download.latest, latest=latest)

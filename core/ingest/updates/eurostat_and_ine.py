@@ -91,7 +91,8 @@ def _ages(run: Run, feed: Feed) -> Download | None:
     """A second table's age groups. The totals are the first's alone, so no cell has two sources."""
     with run.optional(feed):
         if download := eurostat.fetch(run, feed, bar=(0.05, 0.5)):
-            return download.where((pl.col("age_from") != 0) | (pl.col("age_to") != OPEN))
+            with run.heavy:
+                return download.where((pl.col("age_from") != 0) | (pl.col("age_to") != OPEN))
     return None
 
 

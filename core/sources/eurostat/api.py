@@ -28,6 +28,8 @@ class Query:
     """None for everything since `first`, which never names a period that Eurostat lacks."""
     sex: tuple[str, ...] = ()
     age: tuple[str, ...] = ()
+    only: str | None = None
+    """The dataset to keep, where some areas are asked for only to settle blank islands."""
 
     @property
     def weekly(self) -> bool:
@@ -122,12 +124,16 @@ def _ask(client: Client, query: Query) -> Release:
         batch = jsonstat.read(content, query.table)
     except MonitorError as error:
         raise MonitorError("net.unreadable", table=query.table, cause=error.text) from error
-    wanted = pl.col("year").is_between(query.first, query.last or 9999)
-    deaths = batch.deaths.filter(wanted)
+    kept = [pl.col("dataset") == query.only] if query.only else []
+    deaths = batch.deaths.filter(pl.col("year").is_between(query.first, query.last or 9999), *kept)
     # A column that is one literal takes no memory, and these two are a quarter of it.
     same = [name for name in ("dataset", "source") if deaths[name].n_unique() == 1]
     literals = {name: pl.lit(deaths[name][0], pl.Categorical) for name in same}
-    batch = replace(batch, deaths=deaths.with_columns(**literals))
+    batch = replace(
+        batch,
+        deaths=deaths.with_columns(**literals),
+        population=batch.population.filter(True, *kept),
+    )
     return Release([batch] if batch.deaths.height or batch.population.height else [], stamp)
 
 
