@@ -12,7 +12,7 @@ from . import schema
 from .reader import Store, file_identity
 from .writer import upgrade
 
-_open: LRUCache[Path, Store] = LRUCache(2)  # the real store and the simulation
+_open: LRUCache[Path, Store] = LRUCache(3)  # the real store and the two simulations
 _opening = threading.RLock()
 
 
