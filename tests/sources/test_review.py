@@ -114,7 +114,7 @@ def test_a_plain_table_goes_where_it_is_sent(file, command, dataset, name, code)
         ("spain", "town,week,deaths\nMurcia,2020-W01,5", "column town says"),
         ("own", "geo\\time\t2020W01\nES\t9", "choose their own dataset, here europe"),
         ("own", "country,date,cases\nES,2020-03-01,4", "for the spread model"),
-        ("mars", "region,week,deaths\nA,2020-W01,5", "mars.*spain, europe"),
+        ("mars", "region,week,deaths\nA,2020-W01,5", "mars.*spain, provinces"),
     ],
 )
 def test_a_dataset_that_cannot_apply_is_refused(file, store_path, dataset, text, cause):
