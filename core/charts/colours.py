@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import altair as alt
+import numpy as np
 import polars as pl
 
 from ..indicators import Metric
@@ -48,11 +49,39 @@ class Scale:
             return [self.low * (self.high / self.low) ** share for share in shares]
         return [self.low + (self.high - self.low) * share for share in shares]
 
-    def colour(self, value: float) -> str:
+    def marks(self) -> list[float]:
+        """The values that a legend names, at even steps along it."""
+        return self.stops(3)
+
+    def share(self, value: float) -> float:
+        """How far along the scale a value lies."""
         low, high, at = self.low, self.high, max(value, self.low)
         if self.logarithmic:
             low, high, at = math.log(low), math.log(high), math.log(at)
-        return blend(self.colours, (at - low) / (high - low))
+        return (at - low) / (high - low)
+
+    def colour(self, value: float) -> str:
+        return blend(self.colours, self.share(value))
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """A colour for each of some unevenly spaced values. What lies beyond takes the end's colour."""
+
+    rungs: tuple[float, ...]
+    colours: tuple[str, ...]
+
+    def marks(self) -> list[float]:
+        return list(self.rungs)
+
+    def share(self, value: float) -> float:
+        return float(np.interp(value, self.rungs, np.linspace(0, 1, len(self.rungs))))
+
+    def colour(self, value: float) -> str:
+        return blend(self.colours, self.share(value))
+
+
+MapScale = Scale | Ladder
 
 
 def gradient(

@@ -32,10 +32,11 @@ class _Deck(pydeck.Deck):  # type: ignore[misc]
 
 def deck(areas: Choropleth, *, pixels: int, chosen: str | None = None) -> pydeck.Deck:
     """The map, zoomed to be `pixels` wide, with the `chosen` region outlined."""
+    hatches = areas.hatches(pixels)
     layer = pydeck.Layer(
         "GeoJsonLayer",
         id=LAYER,
-        data=[_painted(feature, chosen) for feature in areas.features],
+        data=[_painted(feature, chosen) for feature in (*areas.features, *hatches)],
         get_fill_color="properties.fill",
         get_line_color="properties.line",
         get_line_width="properties.width",
@@ -61,4 +62,6 @@ def _painted(feature: Spec, chosen: str | None) -> Spec:
         "line": rgb(_CHOSEN if is_chosen else GREY),
         "width": 3 if is_chosen else 0.8,
     }
+    if facts["kind"] == "hatch":
+        paint |= {"line": rgb(facts["colour"]), "width": 0.8}
     return feature | {"properties": facts | paint}

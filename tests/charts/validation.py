@@ -46,10 +46,9 @@ def check_names(spec, frames):
             if "lookup" in step:
                 source = step["from"]
                 check({"field": step["lookup"]}, fields)
-                check(
-                    {"field": [source["key"], *source["fields"]]}, columns[source["data"]["name"]]
-                )
-                fields |= set(source["fields"])
+                copied = source.get("fields", [])
+                check({"field": [source["key"], *copied]}, columns[source["data"]["name"]])
+                fields |= set(copied or [step["as"]])
             elif "aggregate" in step:
                 check(step, fields)
                 fields = {*step.get("groupby", []), *(one["as"] for one in step["aggregate"])}

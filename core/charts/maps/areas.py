@@ -1,0 +1,124 @@
+"""A map before it is drawn: each area with its colour and its words, and the legend's."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from ...base.i18n import Translator
+from ...domain.regions import areas as country_areas
+from ...domain.regions import country
+from ...indicators import Metric
+from ...present.captions import Caption, status_label
+from ..colours import Ladder, MapScale, Scale, rgb
+from ..figure import Spec
+from ..tooltips import baseline_columns
+from .shapes import WIDTH, Outline, area_of, hatching
+
+NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
+DARK_HATCH, LIGHT_HATCH = "#3B475490", "#FFFFFFC0"
+_HATCH_PIXELS = 7
+
+
+@dataclass(frozen=True)
+class Choropleth:
+    """Areas as GeoJSON features. Those with a `value` have its `region`, `colour` and `words`."""
+
+    features: list[Spec]
+    outline: Outline
+    scale: MapScale
+    metric: Metric
+    caption: Caption
+
+    @property
+    def aspect(self) -> float:
+        return self.outline.aspect
+
+    def hatches(self, pixels: int) -> list[Spec]:
+        """Features to draw over the areas whose value is in `doubt`, on a map this wide."""
+        features = []
+        for facts in (feature["properties"] for feature in self.features):
+            if facts.get("doubt"):
+                lines = hatching(self.outline, facts["area"], _HATCH_PIXELS * WIDTH / pixels)
+                ink = DARK_HATCH if sum(rgb(facts["colour"])) > 360 else LIGHT_HATCH
+                hatch = facts | {"kind": "hatch", "colour": ink}
+                features.append(_feature("MultiLineString", lines, hatch))
+        return features
+
+    def labels(self, t: Translator) -> list[str]:
+        """Those of the colour bar, at even steps along it."""
+        marks, spec = self.scale.marks(), self.metric.format
+        if not isinstance(self.scale, Ladder):
+            return [t.number(mark, spec) for mark in marks]
+        figures = [round(mark * (100 if "p" in spec else 1), 6) for mark in marks]
+        decimals = next(n for n in range(7) if all(round(one, n) == one for one in figures))
+        low, *middle, high = (t.number(one, f"{spec.rstrip('0123')}{decimals}") for one in marks)
+        return [f"≤{low}" if marks[0] else low, *middle, f"≥{high}"]
+
+    def keys(self, t: Translator) -> dict[str, str]:
+        """What the legend explains beside the colours: the words for a `hatch` or `empty` area."""
+        facts = [feature["properties"] for feature in self.features]
+        doubts = sorted({one["doubt"] for one in facts if one.get("doubt")})
+        keys = {"hatch": "; ".join(t(f"map.doubt.{doubt}") for doubt in doubts)}
+        keys["empty"] = t("map.no_value") if any(one["kind"] == "empty" for one in facts) else ""
+        return {kind: words for kind, words in keys.items() if words}
+
+
+def choropleth(
+    t: Translator,
+    rows: pl.DataFrame,
+    metric: Metric,
+    caption: Caption,
+    outline: str | Outline,
+    scale: MapScale | None = None,
+) -> Choropleth:
+    """Colour the areas of an outline file by the `value` of each `region`.
+
+    Rows that have been through `with_doubts` are hatched where in doubt, and tell their interval.
+    """
+    outline = Outline(outline) if isinstance(outline, str) else outline
+    scale = scale or Scale.of(metric, rows["value"])
+    table = rows.select(
+        "region",
+        "region_name",
+        "value",
+        pl.col("^(doubt|lower|upper)$"),
+        *baseline_columns(t, rows),
+        status=status_label(t, rows),
+    )
+    by_area = {area_of(row["region"]): row for row in table.iter_rows(named=True)}
+    features: list[Spec] = []
+    for area, rings in outline.areas.items():
+        facts: Spec = {"area": area, "kind": "inset" if area == "inset" else "empty", "words": ""}
+        if row := by_area.get(area):
+            facts |= {"region": row["region"], "name": row["region_name"]}
+            facts["words"] = t("map.no_value")
+            if row["value"] is not None:
+                words = _in_words(t, metric, row)
+                facts |= {"kind": "value", "value": row["value"], "words": words}
+                facts |= {"colour": scale.colour(row["value"]), "doubt": row.get("doubt")}
+        elif land := country(area):
+            facts |= {"name": land[t.language], "words": t("map.no_value")}
+        elif area in country_areas():
+            continue  # the dot for part of a country, which this dataset does not have
+        features.append(_feature("MultiPolygon", rings, facts))
+    features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
+    return Choropleth(features, outline, scale, metric, caption)
+
+
+def _feature(kind: str, coordinates: object, facts: Spec) -> Spec:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": facts}
+
+
+def _in_words(t: Translator, metric: Metric, row: dict[str, Any]) -> str:
+    parts = [f"{t.number(row['value'], metric.format)} ({row['status']})"]
+    if "doubt" in row and row.get("lower") is not None:
+        ends = {end: t.number(row[end], metric.format) for end in ("lower", "upper")}
+        parts.append(t("map.interval", **ends))
+    if row.get("doubt"):
+        parts.append(t(f"map.doubt.{row['doubt']}"))
+    parts.append(row["against"])
+    if row["modelled"] is not None:
+        parts.append(f"{t('column.modelled_excess')}: {t.number(row['modelled'], '+n')}")
+    return " · ".join(filter(None, parts))
