@@ -15,6 +15,7 @@ from core.domain.weeks import Week
 from core.ingest.files import import_files
 from core.store import open_store
 from core.store.merge import save
+from core.store.simulated_provinces import by_province
 from tests.samples import small_spain
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -86,6 +87,17 @@ def spain(shared, built_once):
 def sample(built_once):
     """Generated data for four regions, 2010-2021, stored as if they were real."""
     return built_once("sample", lambda path: save(path, [small_spain()], origin="sample"))
+
+
+@pytest.fixture(scope="session")
+def two_levels(built_once):
+    """The same for Madrid and for Castile and León, as communities and as provinces."""
+
+    def build(path):
+        communities = small_spain(["ES30", "ES41"])
+        save(path, [communities, by_province(communities, seed=1)], origin="sample")
+
+    return built_once("two_levels", build)
 
 
 @pytest.fixture

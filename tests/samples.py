@@ -9,11 +9,11 @@ from core.store.simulation import simulate
 REGIONS = ["ES30", "ES51", "ES63", "ES70"]
 
 
-def small_spain():
+def small_spain(regions=REGIONS):
     """Madrid, Catalonia, Ceuta and the Canaries from the simulation, 2010 to 2021-W30."""
     batch = simulate(Week(2021, 30))
     deaths, population = (
-        rows.filter(pl.col("region").is_in(REGIONS)).with_columns(
+        rows.filter(pl.col("region").is_in(regions)).with_columns(
             source=pl.lit("file", pl.Categorical)
         )
         for rows in (batch.deaths, batch.population)

@@ -6,12 +6,10 @@ from urllib.parse import quote
 
 import pydeck
 
-from .colours import GREY, rgb
+from .colours import GREEN, GREY, rgb
 from .figure import Spec
 from .maps import NO_VALUE, WIDTH, Choropleth
-
-LAYER = "areas"
-_CHOSEN = "#3B4754"
+from .maps.areas import INK
 
 # Without a style of its own, deck.gl fetches Carto's tiles.
 _NO_BASE_MAP = "data:application/json," + quote(
@@ -30,27 +28,49 @@ class _Deck(pydeck.Deck):  # type: ignore[misc]
         return json.dumps(deck, separators=(",", ":"))
 
 
-def deck(areas: Choropleth, *, pixels: int, chosen: str | None = None) -> pydeck.Deck:
+def deck(
+    areas: Choropleth, *, pixels: int, chosen: str | None = None, layer_id: str = "areas"
+) -> pydeck.Deck:
     """The map, zoomed to be `pixels` wide, with the `chosen` region outlined."""
-    hatches = areas.hatches(pixels)
     layer = pydeck.Layer(
         "GeoJsonLayer",
-        id=LAYER,
-        data=[_painted(feature, chosen) for feature in (*areas.features, *hatches)],
+        id=layer_id,
+        data=[_painted(feature, chosen) for feature in areas.drawn(pixels, chosen)],
         get_fill_color="properties.fill",
         get_line_color="properties.line",
         get_line_width="properties.width",
         line_width_units=pydeck.types.String("pixels"),
+        line_joint_rounded=True,
         pickable=True,
     )
     zoom = math.log2(pixels * 360 / WIDTH / 512)
     return _Deck(
-        layers=[layer],
+        layers=[layer, *_names(areas)],
         initial_view_state=pydeck.ViewState(longitude=0, latitude=0, zoom=zoom),
         views=[pydeck.View("MapView", controller={"scrollZoom": False, "dragRotate": False})],
         map_style=_NO_BASE_MAP,
         tooltip={"text": "{name}\n{words}"},
     )
+
+
+def _names(areas: Choropleth) -> list[pydeck.Layer]:
+    if not (names := areas.names()):
+        return []
+    layer = pydeck.Layer(
+        "TextLayer",
+        id="names",
+        data=names,
+        get_position=["x", "y"],
+        get_text="name",
+        get_size=12,
+        get_color=rgb(INK),
+        background=True,
+        background_padding=[2, 1],
+        get_background_color=[255, 255, 255, 210],
+        character_set=pydeck.types.String("auto"),
+        font_family=pydeck.types.String("sans-serif"),
+    )
+    return [layer]
 
 
 def _painted(feature: Spec, chosen: str | None) -> Spec:
@@ -59,7 +79,7 @@ def _painted(feature: Spec, chosen: str | None) -> Spec:
     paint = {
         "name": facts.get("name", ""),
         "fill": [0, 0, 0, 0] if facts["kind"] == "inset" else rgb(facts.get("colour", NO_VALUE)),
-        "line": rgb(_CHOSEN if is_chosen else GREY),
+        "line": rgb(GREEN if is_chosen else GREY),
         "width": 3 if is_chosen else 0.8,
     }
     if facts["kind"] == "hatch":

@@ -1,8 +1,11 @@
 """A map's scale, its hatching and its legend, and the row of small maps."""
 
+import io
+
 import numpy as np
 import polars as pl
 import pytest
+from PIL import Image
 
 from core.baselines.as_indicators import modelled_metrics
 from core.charts import maps
@@ -80,7 +83,7 @@ def test_both_maps_hatch_the_regions_whose_interval_includes_the_expected(areas)
     assert [one["properties"]["name"] for one in lines] == ["Catalonia", "Melilla"]
     assert "interval: −2.0% to +12.0% · uncertain" in lines[0]["properties"]["words"]
 
-    figure = maps.map_figure(T, areas, keyed=True)
+    figure = maps.full_map(T, areas)
     [shapes] = marks(figure, "shape")
     inks = [shape["stroke"] for shape in shapes[len(areas.features) :]]
     assert inks == [maps.areas.DARK_HATCH, maps.areas.LIGHT_HATCH]  # on a pale and a dark colour
@@ -109,3 +112,14 @@ def test_small_maps_keep_their_order_and_share_a_scale(areas):
     svg = image_file(figure, "svg", 900, 600).decode()
     assert svg.index("March") < svg.index("April")
     assert svg.count("≥+400%") == 1
+
+
+def test_a_communitys_provinces_fill_the_image_under_their_names(areas):
+    names = {"ES241": "Huesca", "ES242": "Teruel", "ES243": "Zaragoza"}
+    rows = pl.DataFrame({"region": [*names], "region_name": [*names.values()], "value": 0.5})
+    outline = maps.Outline("provinces", (*names,))
+    figure = maps.full_map(T, maps.choropleth(T, rows, SHARE, CAPTION, outline, areas.scale))
+    down = {name["text"]: name["y"] for name in marks(figure, "text")[0]}
+    assert sorted(down, key=down.get) == ["Huesca", "Zaragoza", "Teruel"]
+    picture = np.array(Image.open(io.BytesIO(image_file(figure, "png", 600, 600))).convert("RGB"))
+    assert (picture == rgb(areas.scale.colour(0.5))).all(axis=2).mean() > 0.15

@@ -1,7 +1,7 @@
 """Choropleths, for deck.gl and as images, and the ranking beside them."""
 
-from .areas import NO_VALUE, Choropleth, choropleth
-from .drawn import PICK, map_figure, small_maps
+from .areas import NO_VALUE, Choropleth, choropleth, together
+from .drawn import PICK, full_map, map_figure, small_maps
 from .ranked import ranking
 from .shapes import WIDTH, Outline, outlines, outlines_for
 
@@ -12,9 +12,11 @@ __all__ = [
     "Choropleth",
     "Outline",
     "choropleth",
+    "full_map",
     "map_figure",
     "outlines",
     "outlines_for",
     "ranking",
     "small_maps",
+    "together",
 ]

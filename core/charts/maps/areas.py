@@ -1,6 +1,7 @@
 """A map before it is drawn: each area with its colour and its words, and the legend's."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
@@ -16,8 +17,8 @@ from ..tooltips import baseline_columns
 from .shapes import WIDTH, Outline, area_of, hatching
 
 NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
-DARK_HATCH, LIGHT_HATCH = "#3B475490", "#FFFFFFC0"
-_HATCH_PIXELS = 7
+INK = "#1F2933"
+DARK_HATCH, LIGHT_HATCH = "#2B3642B0", "#FFFFFFC0"
 
 
 @dataclass(frozen=True)
@@ -30,20 +31,22 @@ class Choropleth:
     metric: Metric
     caption: Caption
 
-    @property
-    def aspect(self) -> float:
-        return self.outline.aspect
-
-    def hatches(self, pixels: int) -> list[Spec]:
-        """Features to draw over the areas whose value is in `doubt`, on a map this wide."""
-        features = []
+    def drawn(self, pixels: int, chosen: str | None = None) -> list[Spec]:
+        """The features of a map this wide: the `chosen` on top, then hatching where in `doubt`."""
+        features = sorted(self.features, key=lambda f: f["properties"].get("region", 0) == chosen)
+        gap = (7 if pixels > 300 else 4.5) * WIDTH / pixels
         for facts in (feature["properties"] for feature in self.features):
             if facts.get("doubt"):
-                lines = hatching(self.outline, facts["area"], _HATCH_PIXELS * WIDTH / pixels)
+                lines = hatching(self.outline, facts["area"], gap)
                 ink = DARK_HATCH if sum(rgb(facts["colour"])) > 360 else LIGHT_HATCH
                 hatch = facts | {"kind": "hatch", "colour": ink}
                 features.append(_feature("MultiLineString", lines, hatch))
         return features
+
+    def names(self) -> list[Spec]:
+        """Each area's `name` at its `x` and `y`, on a map of few enough areas to have room."""
+        facts = [feature["properties"] for feature in self.features if self.outline.only]
+        return [{"name": one["name"], **self.outline.centre(one["area"])} for one in facts]
 
     def labels(self, t: Translator) -> list[str]:
         """Those of the colour bar, at even steps along it."""
@@ -104,6 +107,12 @@ def choropleth(
         features.append(_feature("MultiPolygon", rings, facts))
     features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
     return Choropleth(features, outline, scale, metric, caption)
+
+
+def together(panels: Iterable[Choropleth]) -> Choropleth:
+    """Maps on one scale as one, for the legend that they share."""
+    first, *others = panels
+    return replace(first, features=[f for one in (first, *others) for f in one.features])
 
 
 def _feature(kind: str, coordinates: object, facts: Spec) -> Spec:

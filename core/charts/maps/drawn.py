@@ -10,70 +10,68 @@ from ...base.i18n import Translator
 from ...indicators import Metric
 from ...present.captions import Caption
 from ..axes import BY_RANK
-from ..colours import GREY, VERMILION, gradient
+from ..colours import GREEN, GREY, VERMILION, gradient
 from ..figure import Drawn, Figure, Spec, named, template
 from ..tooltips import tip, tooltip
-from .areas import NO_VALUE, Choropleth
+from .areas import INK, NO_VALUE, Choropleth, together
+from .legend import LEGEND, colour_bar, even_shares, key_layer, legend_values
 
 PICK = "area"
-SMALL_PIXELS = 160
-_IMAGE_PIXELS = 600
-_LABEL_PIXELS = 62
-_LABELS, _KEYS = alt.param(name="labels"), alt.param(name="keys")
-_KINDS = alt.param(name="key_kinds")
-_LEGEND = _LABELS, _KEYS, _KINDS
-_FACTS = dict.fromkeys(("area", "kind", "region", "name", "words", "colour"), pl.String)
+_SMALL_PIXELS, _IMAGE_PIXELS = 160, 600
+_FACTS = dict.fromkeys(("kind", "region", "name", "words", "colour"), pl.String)
+_NAMES = {"name": pl.String, "x": pl.Float64, "y": pl.Float64}
 _OUTLINES = alt.NamedData("outlines", format=alt.JsonDataFormat(property="features"))
-_SQUARE = "M-1,-1H1V1H-1Z"
-_HATCHED_SQUARE = f"{_SQUARE}M-1,0L0,-1M-1,1L1,-1M0,1L1,0"
 
 
 def map_figure(
-    t: Translator,
-    areas: Choropleth,
-    *,
-    height: int = 400,
-    chosen: str | None = None,
-    keyed: bool = False,
+    t: Translator, areas: Choropleth, *, height: int = 400, chosen: str | None = None
 ) -> Figure:
-    """One map. If `keyed`, its legend explains hatched and empty areas.
-
-    With a `chosen` region, that one is outlined; without a key, a click on any sets `PICK`.
-    """
-    features = [*areas.features, *areas.hatches(_IMAGE_PIXELS)]
-    is_chosen = (pl.col("region") == pl.lit(chosen, pl.String)) & (pl.col("kind") != "hatch")
-    facts = _facts(areas, features).with_columns(chosen=is_chosen)
-    spec = _map_chart(
-        t, areas.metric, areas.scale.colours, len(areas.scale.marks()), bool(chosen), keyed
-    )
+    """With a `chosen` region, that one is outlined, and a click on any sets `PICK`."""
+    scale = areas.scale
     return Figure(
-        spec,
-        {"facts": facts},
+        _map_chart(t, areas.metric, scale.colours, len(scale.marks()), bool(chosen)),
+        {"facts": _facts(areas, areas.features, chosen)},
         _credited(t, areas.caption),
         t.language,
         height,
-        values=_legend(t, areas),
+        legend_values(t, areas),
+        _shapes(areas.features),
+    )
+
+
+def full_map(t: Translator, areas: Choropleth, chosen: str | None = None) -> Figure:
+    """All that the interactive map shows, for a file: hatching, its key, and any names."""
+    features, scale = areas.drawn(_IMAGE_PIXELS, chosen), areas.scale
+    return Figure(
+        _full_chart(t, areas.metric, scale.colours, len(scale.marks()), bool(areas.keys(t))),
+        {"facts": _facts(areas, features, chosen), "names": pl.DataFrame(areas.names(), _NAMES)},
+        _credited(t, areas.caption),
+        t.language,
+        values=legend_values(t, areas),
         shapes=_shapes(features),
     )
 
 
-def small_maps(t: Translator, panels: Mapping[str, Choropleth], across: int) -> Figure:
+def small_maps(
+    t: Translator, panels: Mapping[str, Choropleth], across: int, *, legend: bool = True
+) -> Figure:
     """Maps on one scale, each under its name, in rows of `across`."""
-    features = {name: [*one.features, *one.hatches(SMALL_PIXELS)] for name, one in panels.items()}
+    features = {name: one.drawn(_SMALL_PIXELS) for name, one in panels.items()}
     facts = pl.concat(
         _facts(one, features[name]).with_columns(panel=pl.lit(name), rank=rank)
         for rank, (name, one) in enumerate(panels.items())
     )
-    everything = [feature for some in features.values() for feature in some]
-    areas = replace(next(iter(panels.values())), features=everything)
-    scale = areas.scale
+    areas = together(panels.values())
+    marks, keyed = (len(areas.scale.marks()), bool(areas.keys(t))) if legend else (0, False)
     return Figure(
-        _small_charts(t, areas.metric, scale.colours, len(scale.marks()), areas.aspect, across),
-        {"facts": facts.with_columns(chosen=False)},
+        _small_charts(
+            t, areas.metric, areas.scale.colours, marks, keyed, areas.outline.aspect, across
+        ),
+        {"facts": facts},
         _credited(t, areas.caption),
         t.language,
-        values=_legend(t, areas),
-        shapes=_shapes(everything),
+        values=legend_values(t, areas),
+        shapes=_shapes([feature for some in features.values() for feature in some]),
     )
 
 
@@ -92,97 +90,78 @@ def _shapes(features: Sequence[Spec]) -> dict[str, Spec]:
     return {"outlines": {"type": "FeatureCollection", "features": bare}}
 
 
-def _facts(areas: Choropleth, features: Sequence[Spec]) -> pl.DataFrame:
+def _facts(areas: Choropleth, features: Sequence[Spec], chosen: str | None = None) -> pl.DataFrame:
     facts = [feature["properties"] for feature in features]
     shares = [areas.scale.share(one["value"]) if one["kind"] == "value" else None for one in facts]
     return pl.DataFrame(facts, _FACTS).with_columns(
-        shape=pl.Series(map(_shape_name, facts)), share=pl.Series(shares, dtype=pl.Float64)
+        shape=pl.Series(map(_shape_name, facts)),
+        share=pl.Series(shares, dtype=pl.Float64),
+        chosen=(pl.col("region") == pl.lit(chosen, pl.String)) & (pl.col("kind") != "hatch"),
     )
-
-
-def _legend(t: Translator, areas: Choropleth) -> dict[str, object]:
-    keys = areas.keys(t)
-    return {_LABELS.name: areas.labels(t), _KEYS.name: keys, _KINDS.name: list(keys)}
 
 
 @template
 def _map_chart(
-    t: Translator,
-    metric: Metric,
-    colours: tuple[str, ...],
-    marks: int,
-    clickable: bool,
-    keyed: bool,
+    t: Translator, metric: Metric, colours: tuple[str, ...], marks: int, clickable: bool
 ) -> Drawn:
-    facts = alt.LookupData(named("facts"), "shape", [*_FACTS, "share", "chosen"])
-    outlines = alt.Chart(_OUTLINES).transform_lookup("properties.shape", facts)
-    areas = _painted(t, outlines, metric, colours, marks, bar=max(220, _LABEL_PIXELS * marks))
-    if keyed:
-        return alt.layer(areas, _key().properties(data=named("facts"))).add_params(*_LEGEND)
-    areas = areas.add_params(*_LEGEND)
+    areas = _painted(t, _with_facts(), metric, colours, marks, VERMILION).add_params(*LEGEND)
     pick = alt.selection_point(PICK, fields=["region"], toggle=False)
     return areas.add_params(pick) if clickable else areas
 
 
 @template
-def _small_charts(
-    t: Translator, metric: Metric, colours: tuple[str, ...], marks: int, aspect: float, across: int
+def _full_chart(
+    t: Translator, metric: Metric, colours: tuple[str, ...], marks: int, keyed: bool
 ) -> Drawn:
-    outlines = alt.LookupData(_OUTLINES, "properties.shape")
-    bar = min(_LABEL_PIXELS * marks, across * SMALL_PIXELS - 10)
-    shaped = alt.Chart().encode(shape="outline:G")
-    areas = _painted(t, shaped, metric, colours, marks, bar)
-    header = alt.Header(title=None, labelFontSize=13, labelPadding=2, labelColor=GREY)
+    areas = _painted(t, _with_facts(), metric, colours, marks, GREEN)
+    names = alt.Chart(named("names")).encode(longitude="x:Q", latitude="y:Q", text="name:N")
+    names = names.project("identity", reflectY=True)
+    halo = names.mark_text(fontSize=13, stroke="white", strokeWidth=3, strokeJoin="round")
+    layers = [areas, halo, names.mark_text(fontSize=13, color=INK)]
+    layers += [key_layer().properties(data=named("facts"))] if keyed else []
+    return alt.layer(*layers).add_params(*LEGEND)
+
+
+@template
+def _small_charts(
+    t: Translator,
+    metric: Metric,
+    colours: tuple[str, ...],
+    marks: int,
+    keyed: bool,
+    aspect: float,
+    across: int,
+) -> Drawn:
+    areas = _painted(t, alt.Chart().encode(shape="outline:G"), metric, colours, marks, GREY)
+    layers = [areas, key_layer()] if keyed else [areas]
+    one = alt.layer(*layers, width=_SMALL_PIXELS, height=round(_SMALL_PIXELS * aspect))
+    header = alt.Header(title=None, labelFontSize=12, labelPadding=2, labelColor=GREY)
     panel = alt.Facet("panel:N", sort=BY_RANK, header=header)
-    one = alt.layer(areas, _key(), width=SMALL_PIXELS, height=round(SMALL_PIXELS * aspect))
     panels: alt.FacetChart = one.facet(panel, data=named("facts"), columns=across, spacing=6)
-    return panels.transform_lookup("shape", outlines, as_="outline").add_params(*_LEGEND)
+    outlines = alt.LookupData(_OUTLINES, "properties.shape")
+    return panels.transform_lookup("shape", outlines, as_="outline").add_params(*LEGEND)
+
+
+def _with_facts() -> alt.Chart:
+    facts = alt.LookupData(named("facts"), "shape", [*_FACTS, "share", "chosen"])
+    return alt.Chart(_OUTLINES).transform_lookup("properties.shape", facts)
 
 
 def _painted(
-    t: Translator, areas: alt.Chart, metric: Metric, colours: tuple[str, ...], marks: int, bar: int
+    t: Translator, areas: alt.Chart, metric: Metric, colours: Sequence[str], marks: int, chosen: str
 ) -> alt.Chart:
-    """Colour goes by the `share` of the scale, so that uneven steps get even room in the legend."""
-    shade = alt.Color("share:Q", scale=gradient(colours, _even(len(colours)))).legend(
-        title=t(metric.unit),
-        orient="bottom",
-        values=_even(marks),
-        labelExpr=f"{_LABELS.name}[round(datum.value * {marks - 1})]",
-        labelFontSize=11,
-        labelOverlap=bar < _LABEL_PIXELS * marks,
-        gradientLength=bar,
-        gradientThickness=10,
-        titleLimit=400,
-    )
+    """With a colour bar of so many `marks`, if any, and an outline in the colour `chosen`.
+
+    Colour goes by the `share` of the scale, so that uneven steps get even room in the bar.
+    """
+    bar = colour_bar(t(metric.unit), marks) if marks else None
+    shade = alt.Color("share:Q", scale=gradient(colours, even_shares(len(colours))), legend=bar)
     blank = alt.value(alt.ExprRef(f"datum.kind == 'empty' ? '{NO_VALUE}' : null"))
-    line = f"datum.kind == 'hatch' ? datum.colour : datum.chosen ? '{VERMILION}' : '{GREY}'"
-    painted: alt.Chart = areas.mark_geoshape(invalid="show").encode(
+    line = f"datum.kind == 'hatch' ? datum.colour : datum.chosen ? '{chosen}' : '{GREY}'"
+    painted: alt.Chart = areas.mark_geoshape(invalid="show", strokeJoin="round").encode(
         tooltip(tip("name", t("column.region_name")), tip("words", t(metric.label))),
         color=alt.when("datum.share == null").then(blank).otherwise(shade),
         stroke=alt.value(alt.ExprRef(line)),
-        strokeWidth=alt.when("datum.chosen").then(alt.value(2)).otherwise(alt.value(0.6)),
+        strokeWidth=alt.when("datum.chosen").then(alt.value(2.5)).otherwise(alt.value(0.6)),
     )
     return painted.project("identity", reflectY=True)
-
-
-def _key() -> alt.Chart:
-    """A layer that draws nothing, for its legend of hatched and empty areas."""
-    legend = alt.Legend(
-        title=None,
-        orient="top",
-        direction="vertical",
-        values=_KINDS,
-        labelExpr=f"{_KEYS.name}[datum.value]",
-        labelLimit=400,
-    )
-    kinds = ["hatch", "empty"]
-    nothing = alt.Chart().transform_filter("false")
-    key: alt.Chart = nothing.mark_point(stroke=GREY, strokeWidth=1, size=190, opacity=1).encode(
-        alt.Shape("kind:N", legend=legend).scale(domain=kinds, range=[_HATCHED_SQUARE, _SQUARE]),
-        alt.Fill("kind:N", legend=legend).scale(domain=kinds, range=["transparent", NO_VALUE]),
-    )
-    return key
-
-
-def _even(count: int) -> list[float]:
-    return [step / (count - 1) for step in range(count)]

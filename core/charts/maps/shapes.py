@@ -49,6 +49,13 @@ class Outline:
             for area in self.only
         }
 
+    def centre(self, area: str) -> dict[str, float]:
+        """The middle of the box around the area's widest piece."""
+        rings = (np.array(piece[0]) for piece in self.areas[area])
+        ring = max(rings, key=lambda ring: np.ptp(ring, axis=0).prod())
+        x, y = (ring.min(axis=0) + ring.max(axis=0)) / 2
+        return {"x": float(x), "y": float(y)}
+
 
 def area_of(region: str) -> str:
     """The key of a region's outline."""

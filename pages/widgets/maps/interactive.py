@@ -1,14 +1,14 @@
 """The interactive map, with its legend."""
 
 import html
+from collections.abc import Callable
 
 import streamlit as st
 
 from core.charts.colours import GREY
-from core.charts.deck import LAYER, deck
+from core.charts.deck import deck
 from core.charts.maps import NO_VALUE, Choropleth
 
-from .. import view
 from ..page import Page
 
 _NUMBERS = "display:flex;text-align:center;font-size:.75rem;white-space:nowrap;margin-bottom:.3rem"
@@ -19,25 +19,34 @@ _FILLS = {
 }
 
 
-def interactive_map(page: Page, areas: Choropleth, key: str, chosen: str) -> None:
-    """Draw the map with `chosen` outlined. A click puts its region into the view as `focus`."""
+def interactive_map(
+    page: Page, areas: Choropleth, chosen: str, on_click: Callable[[str | None], None]
+) -> None:
+    """Draw the map with `chosen` outlined. A click passes on the region of its area."""
+    key = f"map:{areas.outline}"  # other outlines start unzoomed
+    # Streamlit fades all but what was picked, which then no longer matches the legend, and it
+    # remembers a pick by its position. It forgets one whose layer has gone, so each gets a new id.
+    clicks = st.session_state.get("map clicks", 0)
+    layer = f"areas {clicks}"
 
-    def on_click() -> None:
-        picked = st.session_state[key].selection.objects.get(LAYER) or [{"properties": {}}]
-        view.change(focus=picked[0]["properties"].get("region"))
+    def on_select() -> None:
+        if picked := st.session_state[key].selection.objects.get(layer):
+            st.session_state["map clicks"] = clicks + 1
+            on_click(picked[0]["properties"].get("region"))
 
     pixels = 320 if page.on_phone else 490
     st.pydeck_chart(
-        deck(areas, pixels=pixels, chosen=chosen),
-        height=round(pixels * areas.aspect) + 30,
+        deck(areas, pixels=pixels, chosen=chosen, layer_id=layer),
+        height=round(pixels * areas.outline.aspect) + 30,
         key=key,
-        on_select=on_click,
+        on_select=on_select,
         alt=f"{areas.caption.title}. {areas.caption.selection}",
     )
-    _legend(page, areas)
+    legend(page, areas)
 
 
-def _legend(page: Page, areas: Choropleth) -> None:
+def legend(page: Page, areas: Choropleth) -> None:
+    """In HTML, which follows the theme and wraps on a phone."""
     t, labels = page.t, areas.labels(page.t)
     numbers = "".join(f'<span style="flex:1 1 0">{label}</span>' for label in labels)
     keys = "".join(

@@ -1,0 +1,78 @@
+"""The map, the ranking, one region's series, and the row of small maps."""
+
+from dataclasses import replace
+
+import polars as pl
+import streamlit as st
+
+from core.baselines import Method
+from core.charts import maps
+from core.domain.periods import ALL_TIME
+from core.domain.spans import Span
+from core.present.captions import Caption
+from core.present.map_periods import panel_dates
+from core.present.map_words import reading_notes, region_sentence
+from core.present.period_words import span_name
+
+from .. import indicators, show
+from ..excess import mapped
+from ..excess.settings import Panel
+from ..page import plain
+from .choices import Choice
+from .interactive import interactive_map, legend
+
+
+def one_map(choice: Choice, rows: pl.DataFrame, caption: Caption, outline: maps.Outline) -> None:
+    page, t, metric, focus = choice.page, choice.page.t, choice.metric, choice.places.focus
+    areas = maps.choropleth(t, rows, metric, caption, outline, choice.scale(choice.span.days))
+    interactive_map(page, areas, focus, choice.places.on_click)
+    # A file has no tooltips, so it spells out the figure of the region that it outlines.
+    sentence = region_sentence(t, rows, metric, focus)
+    told = replace(caption, warnings=(sentence, *caption.warnings)) if sentence else caption
+    figure = maps.full_map(t, replace(areas, caption=told), focus)
+    show.footer(page, figure, rows.drop("doubt"), "map", indicators.columns(page, metric))
+    st.caption(plain(" ".join(reading_notes(t, rows, metric, choice.settings))))
+    choice.places.how_to_get_provinces()
+
+
+def focus_figure(choice: Choice, rows: pl.DataFrame) -> None:
+    if words := region_sentence(choice.page.t, rows, choice.metric, choice.places.focus):
+        st.markdown(f"**{plain(words)}**")
+
+
+def focus_series(choice: Choice) -> None:
+    page, settings, region = choice.page, choice.settings, choice.places.focus
+    one = replace(choice.everywhere, regions=(region,), by_region=False)
+    if region and isinstance(settings, Method):
+        week = choice.span.days.last_week
+        year = week.year if choice.span.kind == "week" else choice.span.days.end.year
+        mapped.region_chart(Panel(page, one), settings, min(year, page.dataset.last.year), 300)
+    elif region:
+        indicators.series_chart(page, choice.metric, one, ALL_TIME, settings, height=260)
+
+
+def ranking(choice: Choice, rows: pl.DataFrame, caption: Caption) -> None:
+    page, metric = choice.page, choice.metric
+    figure = maps.ranking(page.t, rows, metric, caption, scale=choice.scale(choice.span.days))
+    show.draw(figure, "ranking")
+    show.footer(page, figure, rows.drop("doubt"), "ranking", indicators.columns(page, metric))
+
+
+def small_maps(choice: Choice, outline: maps.Outline) -> None:
+    page, t, metric = choice.page, choice.page.t, choice.metric
+    per = choice.small
+    rows, caption = choice.rows_per(panel_dates(per, choice.span.days))
+    rows = rows.filter(pl.col("value").is_not_null().any().over("start")).sort("start", "region")
+    panels = {}
+    for (start,), own in rows.group_by("start", maintain_order=True):
+        whole = Span(start, start).calendar_periods(per)[0]
+        name = span_name(t, per, whole)
+        name += f" ({t('status.partial')})" if own["partial"].any() else ""
+        scale = choice.scale(whole, several=True)
+        panels[name] = maps.choropleth(t, own, metric, caption, outline, scale)
+    across = 2 if page.on_phone else 6
+    show.heading(caption)
+    show.draw(maps.small_maps(t, panels, across, legend=False), "small")
+    legend(page, maps.together(panels.values()))
+    figure, columns = maps.small_maps(t, panels, across), indicators.columns(page, metric)
+    show.footer(page, figure, rows.drop("doubt"), "small", columns)
