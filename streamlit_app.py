@@ -44,6 +44,7 @@ with frame("overview", heading=False) as page:
         )
     with middle:
         on_map = seasonal | {"metric": "baseline-excess-share", "week": str(week)}
+        on_map |= {"span": None, "within": None}
         overview.panel(page, lambda: charts.z_map(t, figures), "map", "maps", **on_map)
     with right:
         overview.panel(page, lambda: charts.z_heat_map(t, figures), "heat", "alerts")
