@@ -51,7 +51,7 @@ CAUSES = {
     "error.outside_data": {"time", "uneven spans"},
     "error.no_deaths": {"time", "uneven spans"},
     "error.gap": {"time", "uneven spans"},
-    "error.said": {"time", "reference", "uneven spans"},
+    "error.said": {"time", "reference", "uneven spans", "late ages"},
     "error.life_window": {"time", "uneven spans"},
     "error.life_open_band": {"time"},
     "actuaries.no_years": {"time", "uneven ages"},
@@ -63,7 +63,7 @@ CAUSES = {
     "excess.error.lacks_rate": {"reference"},
     "excess.error.lacks_whole": {"reference"},
     "excess.error.no_backtest": {"time", "uneven spans"},
-    "excess.error.short_history": {"time", "reference", "uneven spans"},
+    "excess.error.short_history": {"time", "reference", "uneven spans", "late ages"},
     "period.error.gap": {"time", "uneven spans"},
     "period.error.no_value": {"time", "uneven spans"},
     "period.error.outside_data": {"time", "uneven spans"},
@@ -113,7 +113,8 @@ def circumstances(page, data, view):
     lists = [view.get("region", ",".join(data.default_regions))]
     lists += [view.get("b_region", ",".join(data.default_regions))] if "second" in view else []
     lists += [view[name] for name in ("focus", "other_region") if view.get(name)]
-    regions = [data.regions[code] for codes in lists for code in codes.split(",") if code]
+    named = [code for codes in lists for code in codes.split(",") if code]
+    regions = [region for code in named for region in data.find_all(code)]
     series = [one for region in regions for one in region.sexes.values()]
     uneven = any((one.first, one.last) != (data.first, data.last) for one in series)
     picked = chosen & {"region", "focus", "other_region"}
@@ -124,6 +125,10 @@ def circumstances(page, data, view):
         "no population": not all(one.with_population for one in series),
         "uneven ages": any(one.bands != data.bands or not one.bands for one in series),
         "uneven spans": uneven and picked,
+        # The provinces have totals from 2000, and sex and age from 2019.
+        "late ages": any(one.first.year > 2018 for one in series)
+        and data.first.year < 2018
+        and (page == "actuaries" or chosen & {"sex", "ages", "metric"}),
     }
     holds |= {kind: chosen.intersection(names) for kind, names in CHOICES.items()}
     return {cause for cause, true in holds.items() if true}
@@ -144,7 +149,8 @@ def test_a_random_walk(everything, monkeypatch, page, dataset):
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
         assert app.main.subheader or app.main.header or app.main.info, view
-        waiting = "own" in view or (view.get("table") == "population" and app.main.info)
+        can_be_empty = view.get("table") == "population" or causes >= {"late ages", "time"}
+        waiting = "own" in view or (can_be_empty and app.main.info)
         assert charts(app) or app.dataframe or errors or waiting or page in WITHOUT_FIGURES, view
         widgets = [w for kind in kinds for w in app.main.get(kind) if not w.proto.disabled]
         for widget in chance.sample(widgets, min(2, len(widgets))):
