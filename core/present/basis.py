@@ -90,6 +90,8 @@ def _dropped_population(
     stored = population_bases(store, resolved, by_age=True)
     ends: list[dt.date] = [stored[code][1] for code in without["region"].unique() if code in stored]
     key = "basis.dropped" if ends else "basis.no_population"
+    if ends and calendar_years(without)[-1] <= min(ends).year:
+        key = "basis.dropped_early"
     years = format_numbers(calendar_years(without))
     return say(key, regions=_regions(resolved, without), years=years, last=min(ends, default=None))
 

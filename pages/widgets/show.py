@@ -1,9 +1,9 @@
 """Charts and tables on the page, each with its words and its downloads."""
 
-import pandas  # noqa: F401 - Altair fails if it finds pandas half imported by another thread
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import pandas  # noqa: F401 - Altair fails if it finds pandas half imported by another thread
 import polars as pl
 import streamlit as st
 

@@ -152,3 +152,9 @@ def test_spain_in_2023_has_both_its_excesses(shared, built_once, use, command):
     assert (
         indicator(store, "excess", Selection("europe"), Period(2023))["reference"][0] == "2015-2019"
     )
+
+
+def test_a_population_that_starts_late_is_not_said_to_end_early(load, command):
+    load(deaths(last=2020), steady_population({("ES30", "TOTAL"): 10**6}, first=2017))
+    said = command("excess", "--year", 2018).stderr
+    assert "does not cover their reference years" in said

@@ -49,7 +49,7 @@ def command(
     output: Path | None,
 ) -> None:
     """Print an indicator by week, by month, quarter or year, or between two dates."""
-    if metric(name).standardised or "age" in metric(name).needs:
+    if name not in MODELLED and metric(name).standardised:
         tell_where_ages_end(store, selection)
     options = Options(window, parse_years(reference) if reference else (), age, exposure)
     when = within_years(dates, period) if dates else period

@@ -62,7 +62,7 @@ def cells(table: Table) -> pl.DataFrame:
         _regions(table, places),
         sexes(table, sex),
         *ages(table, age),
-        _counts(table).alias("deaths" if weekly else "population"),
+        counts(table, "total", "thousands").alias("deaths" if weekly else "population"),
     )
     if weekly:
         weeks = pl.DataFrame(
@@ -76,15 +76,6 @@ def cells(table: Table) -> pl.DataFrame:
 
 def other_table(table: Table) -> MonitorError:
     return MonitorError("file.other_ine_table", table=some(table.header))
-
-
-def _counts(table: Table) -> pl.Series:
-    """Beside `4.0`, `1.820` would be a fraction, where a program has mistaken INE's thousands."""
-    values = counts(table, "total", "thousands")
-    fractions = table.rows["total"].filter(values != values.round()).cast(pl.String)
-    if (doubtful := fractions.filter(fractions.str.contains(r"^\d+\.\d+$"))).len():
-        raise table.fault("total", doubtful, "file.not_whole")
-    return values
 
 
 def _place_columns(table: Table) -> list[str]:

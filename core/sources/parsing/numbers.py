@@ -78,7 +78,8 @@ def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:
         return comma
     if doubt == "thousands" and only_point.any():
         # A program that takes 4.820 for a decimal saves it as 4.82, or leaves it beside 4.0.
-        _refuse(table, column, point != point.round(), "file.not_whole")
+        for suspects in (only_point, point.is_not_null()):
+            _refuse(table, column, suspects & (point != point.round()), "file.not_whole")
     if only_point.any() or doubt == "point":
         return point
     if doubt == "refuse":
