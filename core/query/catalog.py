@@ -25,6 +25,7 @@ class Series:
     last: Week
     first_provisional: Week | None
     with_population: tuple[Week, Week] | None
+    last_of_every_band: Week
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,7 @@ def _series(
     provisional: int | None,
     first_with_population: int | None,
     last_with_population: int,
+    last_of_every_band: int,
 ) -> Series:
     pairs = zip(starts or (), widths or (), strict=True)
     return Series(
@@ -143,6 +145,7 @@ def _series(
         (Week.numbered(first_with_population), Week.numbered(last_with_population))
         if first_with_population
         else None,
+        Week.numbered(last_of_every_band),
     )
 
 

@@ -12,7 +12,7 @@ from .resolution import resolve
 def detailed_and_total(
     store: Store, selection: Selection, *, by_age: bool
 ) -> tuple[Selection, Selection] | None:
-    """The selection, and its regions' totals; None if it is a total itself.
+    """The selection, and its regions' totals; None if it is one, or reaches as far.
 
     For a figure that is computed `by_age`, the oldest band stands for all of them.
     """
@@ -23,7 +23,9 @@ def detailed_and_total(
             return None
         regions = tuple(region.code for region in resolve(store, selection).regions)
         total = replace(selection, regions=regions, sex="T", ages=())
-        resolve(store, total)
+        last = resolve(store, total).last
+        if all(one.last_of_every_band >= last for one in resolve(store, selection).series):
+            return None
     except MonitorError:  # which whoever asks for the figures themselves will report
         return None
     return selection, total

@@ -10,7 +10,6 @@ from ..base.errors import MonitorError
 from ..base.settings import program, store_path
 from . import schema
 from .reader import Store, file_identity
-from .writer import upgrade
 
 _open: LRUCache[Path, Store] = LRUCache(3)  # the real store and the two simulations
 _opening = threading.RLock()
@@ -44,6 +43,8 @@ def _in_current_format(path: Path) -> Store:
     store = Store(path)
     if int(store.meta["schema_version"]) == schema.current_version():
         return store
+    from .writer import upgrade
+
     try:
         upgrade(path)
     except MonitorError:  # a folder that cannot be written to, or another writer

@@ -11,7 +11,8 @@ select
     max(last_week) as last_week,
     min(first_provisional_week) as first_provisional_week,
     min(first_week_with_population) as first_week_with_population,
-    max(last_week_with_population) as last_week_with_population
+    max(last_week_with_population) as last_week_with_population,
+    min(last_week) as last_week_of_every_band
 from coverage
 join regions using (place)
 group by all
