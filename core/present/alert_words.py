@@ -53,11 +53,16 @@ def by_chance(t: Translator, store: Store, selection: Selection, weeks: Sequence
     return t("alerts.by_chance", count=series, expected=words, years=YEARS_PER_FALSE_EPISODE)
 
 
+def last_baseline(store: Store, selection: Selection, last: Week) -> pl.DataFrame:
+    """The last year's weeks up to `last`, which say what the latest grades rest on."""
+    return weekly_excess(store, selection, last.year).filter(pl.col("week") <= last.week)
+
+
 def describe(
     t: Translator, store: Store, selection: Selection, rows: pl.DataFrame, last: Week, when: str
 ) -> Caption:
     """The caption of some episodes, with the population behind the last year's baseline."""
-    weeks = weekly_excess(store, selection, last.year).filter(pl.col("week") <= last.week)
+    weeks = last_baseline(store, selection, last)
     basis = weeks.drop(STATUS_COLUMNS).with_columns(
         pl.lit(True).alias(name) for name in statuses(rows)
     )

@@ -80,6 +80,7 @@ def test_an_excess_names_its_population_or_says_that_it_has_none(
     assert (f"Population: imported tables, to 1 Jan {last}" in result.stderr) == bool(named)
     for text in (
         result.stderr,
+        command("alerts", "--years", 2020).stderr,
         words(open_page("excess")),
         words(open_page("overview")),
     ):

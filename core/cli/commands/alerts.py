@@ -11,6 +11,7 @@ from ...domain.selection import Selection
 from ...present import alert_words
 from ...present.alert_feed import alert_feed
 from ...store import Store
+from ..basis import tell_basis
 from ..options import period_options, selection_options, tell_where_ages_end
 from ..output import emit, tell, write_file
 
@@ -49,8 +50,9 @@ def command(
         write_file(output, alert_feed(store, selection, period, language))
     else:
         emit(rows, output)
-    t = Translator()
-    tell(alert_words.by_chance(t, store, selection, searched_weeks(store, selection, period)))
+    t, weeks = Translator(), searched_weeks(store, selection, period)
+    tell_basis(store, selection, alert_words.last_baseline(store, selection, weeks[-1]))
+    tell(alert_words.by_chance(t, store, selection, weeks))
     tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))
     if rows["ongoing"].any():
         raise SystemExit(ONGOING)
