@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-import pandas  # noqa: F401 - Altair fails if it finds pandas half imported by another thread
 import polars as pl
 import streamlit as st
 

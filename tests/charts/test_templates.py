@@ -83,3 +83,14 @@ def test_a_command_that_draws_nothing_does_not_import_altair(use, sample):
     words = [sys.executable, "-X", "importtime", "-m", "core", "metric", "deaths"]
     imported = subprocess.run(words, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     assert ("duckdb" in imported, "altair" in imported) == (True, False)
+
+
+def test_charts_load_while_another_thread_is_loading_pandas():
+    script = """if True:
+        import sys, threading, altair, core.present.captions
+        threading.Thread(target=lambda: __import__("pandas")).start()
+        while "pandas" not in sys.modules:
+            pass
+        import core.charts.overview"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
