@@ -156,9 +156,10 @@ def test_a_repeated_import_changes_no_byte(load):
     assert snapshot_files(load(table)) == snapshot_files(load(table))
 
 
-def test_a_snapshot_of_the_first_version_imports():
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_snapshot_of_every_released_version_imports(version):
     """It holds Madrid's weeks 1 and 2 of 2020, and 1,000 people."""
-    import_files(ROOT / "tests/store/released/snapshot-1.zip")
+    import_files(ROOT / f"tests/store/released/snapshot-{version}.zip")
     assert indicator(open_store(), "cmr", Selection())["value"].to_list() == [10 / 1000, 31 / 1000]
 
 
