@@ -25,6 +25,10 @@ POPULATION = pl.Schema(
     | {"date": pl.Date(), "population": pl.Float64()}
     | {"source": pl.Categorical(), "provisional": pl.Boolean()}
 )
+TEMPERATURES = pl.Schema(
+    {"area": pl.String(), "date": pl.Date(), "temperature": pl.Float64()}
+    | {"source": pl.String(), "forecast": pl.Boolean()}
+)
 
 
 class Reading(NamedTuple):
@@ -50,6 +54,8 @@ class Batch:
     """Daily cases and deaths for the spread model; see `epidemic.py`."""
     borders: pl.DataFrame | None = None
     """Land borders for the spread model, as `country, neighbour`."""
+    temperatures: pl.DataFrame | None = None
+    """Daily means, in the columns of `TEMPERATURES`."""
     history: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     """What a snapshot knows of its store's past: `releases`, and the tables of revisions."""
     reading: Reading | None = None

@@ -20,6 +20,7 @@ from .plausibility import watching_figures
 from .queries import Connection, fetch, run, visible
 from .revisions import withdrawn, write
 from .spellings import one_spelling
+from .temperatures import merge_temperatures
 from .writer import writing
 
 
@@ -101,6 +102,11 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         counts += map(Count._make, days)
         notes += remarks
         news |= any(count.added or count.revised for count in counts)
+    if days_read := [batch.temperatures for batch in batches if batch.temperatures is not None]:
+        tally, remarks = merge_temperatures(connection, pl.concat(days_read), import_id)
+        counts.append(Count("temperature", "daily_temperature", *tally))
+        notes += remarks
+        news |= any(tally[1:])
     origins = tuple(batch.origin for batch in batches)
     report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), news)
     log(connection, report, origin=origin, kind=kind)

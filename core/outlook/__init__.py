@@ -1,0 +1,1 @@
+"""Likely deaths in the weeks that are not reported yet."""

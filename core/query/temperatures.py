@@ -1,0 +1,72 @@
+"""The weekly mean temperature of a selection's regions."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from ..domain.datasets import Declaration
+from ..domain.regions import country
+from ..domain.selection import Selection
+from ..store import Store, cached
+from ..store.queries import sql
+from .counts import band_counts
+from .resolution import resolve
+
+SPAIN = "ES"
+
+
+@cached
+def stored_areas(store: Store) -> frozenset[str]:
+    return frozenset(store.query("select distinct area from temperatures")["area"])
+
+
+def area_of(declared: Declaration, region: str) -> str:
+    """The code under which a region's temperatures are stored."""
+    land = country(region) if declared.of_countries else None
+    return land["iso2"] if land else region
+
+
+@cached
+def weekly_temperatures(store: Store, selection: Selection) -> pl.DataFrame:
+    """`region, year, week, temperature, forecast, source` for the weeks that have all their days.
+
+    `region` is as in every other table. A region without temperatures has no rows.
+    """
+    resolved = resolve(store, selection)
+    declared = resolved.dataset.declared
+    areas = {region.code: area_of(declared, region.code) for region in resolved.regions}
+    if resolved.summed and len(areas) == len(declared.listed) and SPAIN in stored_areas(store):
+        return _of_areas(store, {resolved.code: SPAIN})
+    rows = _of_areas(store, areas)
+    return _mean(store, selection, rows) if resolved.summed else rows
+
+
+def _of_areas(store: Store, areas: dict[str, str]) -> pl.DataFrame:
+    regions = pl.DataFrame({"region": list(areas), "area": list(areas.values())})
+    rows = store.query(sql("temperature/weekly"), areas=list(areas.values()))
+    return regions.join(rows, on="area", maintain_order="left_right").drop("area")
+
+
+def _mean(store: Store, selection: Selection, rows: pl.DataFrame) -> pl.DataFrame:
+    """Weighted by the regions' usual deaths, in the weeks that all of them have."""
+    summed = resolve(store, selection)
+    codes = tuple(region.code for region in summed.regions)
+    apart = resolve(store, replace(selection, regions=codes, by_region=True))
+    weights = (
+        band_counts(store, apart)
+        .group_by(region=pl.col("place").replace_strict(apart.places, list(apart.names)))
+        .agg(weight=pl.mean("deaths") + 1e-9)
+    )
+    return (
+        rows.join(weights, on="region")
+        .group_by("year", "week")
+        .agg(
+            pl.col("temperature").dot("weight") / pl.sum("weight"),
+            pl.any("forecast"),
+            pl.col("source").unique().sort().str.join("+"),
+            regions=pl.len(),
+        )
+        .filter(regions=len(codes))
+        .select(pl.lit(summed.code).alias("region"), pl.exclude("regions"))
+        .sort("year", "week")
+    )

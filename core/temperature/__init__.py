@@ -1,0 +1,1 @@
+"""Deaths from heat and cold."""
