@@ -30,6 +30,7 @@ from .present import alert_feed as feeds
 from .store import Store, opening
 from .store.merge import Report
 from .store.simulation import demo_store
+from .temperature import tables as heat
 
 __all__ = [
     "Dates",
@@ -47,6 +48,8 @@ __all__ = [
     "life_table",
     "open_store",
     "period_excess",
+    "temperature_curve",
+    "temperature_deaths",
     "total_excess",
     "weekly_excess",
 ]
@@ -160,6 +163,25 @@ def alert_feed(
     """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
     chosen = _store(store), _selection(selection), _period(period)
     return feeds.alert_feed(*chosen, one_of(language, LANGUAGES))
+
+
+def temperature_curve(store: Store, selection: Selection, fit_years: _Years = ()) -> pl.DataFrame:
+    """`region, temperature, relative_risk, lower, upper`: the risk against the optimum."""
+    return heat.risk_curve(_store(store), _selection(selection), years_of(fit_years))
+
+
+def temperature_deaths(
+    store: Store,
+    selection: Selection,
+    period: Period | _Years = ALL_TIME,
+    total: bool = False,
+    fit_years: _Years = (),
+) -> pl.DataFrame:
+    """`region, year, week`, then `heat` and `cold` with their limits; by week, or in `total`."""
+    if total not in (True, False):
+        raise wrong_argument("total", total, "switch")
+    table = heat.period_total if total else heat.weekly_deaths
+    return table(_store(store), _selection(selection), _period(period), years_of(fit_years))
 
 
 def _path(name: str, given: object) -> Path:

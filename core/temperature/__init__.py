@@ -1,1 +1,1 @@
-"""Deaths from heat and cold."""
+"""Deaths from heat and cold, after Ballester and others (2023)."""

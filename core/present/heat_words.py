@@ -1,0 +1,84 @@
+"""What must be said with deaths from heat and cold."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import polars as pl
+
+from ..alerts.episodes import episodes_of
+from ..base.errors import MonitorError
+from ..base.i18n import Text, Translator, say
+from ..baselines.history import PANDEMIC
+from ..domain.selection import Selection
+from ..domain.weeks import Week
+from ..query.resolution import resolve
+from ..query.temperatures import stored_areas
+from ..store import Store
+from ..temperature.unusual_heat import unusual_heat
+from .basis import source_name
+from .captions import Caption, caption_for
+
+
+def heat_caption(
+    t: Translator, store: Store, selection: Selection, title: str, rows: pl.DataFrame, *details: str
+) -> Caption:
+    caption = caption_for(t, store, selection, title, rows, *details)
+    said = " ".join(map(t, notes(store, selection, rows)))
+    return replace(caption, source=f"{said} {caption.source}")
+
+
+def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
+    """That the rows are a model's, and whatever weakens some of them."""
+    sources = sorted({name for row in rows["temperature_source"] for name in row.split("+")})
+    said = [
+        say(
+            "temperature.note.modelled",
+            years=rows["fit_years"][0],
+            sources=[source_name(name) for name in sources],
+        )
+    ]
+    names = resolve(store, selection).names
+    if "unpooled" in rows["curve"]:
+        said.append(say("temperature.note.unpooled"))
+    if borrowed := rows.filter(curve="borrowed")["region"].unique().sort().to_list():
+        said.append(say("temperature.note.borrowed", regions=[names[code] for code in borrowed]))
+    if lacking := [name for code, name in names.items() if code not in rows["region"]]:
+        said.append(say("temperature.note.no_curve", regions=lacking))
+    if "heat_from" in rows.columns and (rows["heat_from"] > rows["optimum"]).any():
+        said.append(say("temperature.note.two_troughs"))
+    if "heat" in rows.columns:
+        known = rows.drop_nulls("heat")
+        marks = ("partial", "later_weeks_missing", "extrapolated")
+        said += [
+            say(f"temperature.note.{m}") for m in marks if m in known.columns and known[m].any()
+        ]
+        if known.height < rows.height:
+            said.append(say("temperature.note.gaps"))
+        if known["year"].is_in(list(PANDEMIC)).any():
+            said.append(say("temperature.note.pandemic"))
+    return said
+
+
+def episode_heat(t: Translator, store: Store, selection: Selection, episode: pl.DataFrame) -> str:
+    """How much of one episode's excess the heat explains. Empty unless its weeks were hot."""
+    row = episode.row(0, named=True)
+    first, last = Week.parse(row["start"]), Week.parse(row["end"])
+    with suppress(MonitorError):  # no temperatures, or no curve
+        if heat := unusual_heat(store, selection, first, last):
+            kind = (
+                "little" if heat.lower <= 0 else "all" if heat.deaths >= row["excess"] else "part"
+            )
+            figures = heat._asdict() | {"excess": row["excess"], "first": first, "last": last}
+            line = t(f"temperature.episode.{kind}", share=heat.deaths / row["excess"], **figures)
+            return f"{line} {t('temperature.episode.early')}" if heat.later_weeks_missing else line
+    return ""
+
+
+def ongoing_heat(t: Translator, store: Store, selection: Selection, week: Week) -> str:
+    """`episode_heat` for the selection's own episode that is going on in a week, if any."""
+    if not stored_areas(store):
+        return ""
+    with suppress(MonitorError):  # no baseline
+        episode = episodes_of(store, selection, week, week).tail(1)
+        return episode_heat(t, store, selection, episode) if episode.height else ""
+    return ""

@@ -1,0 +1,151 @@
+"""Deaths attributed to heat and to cold, summed over any groups of weeks."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ..base.errors import MonitorError
+from ..base.settings import program
+from ..baselines.history import Floats, mean_of_known
+from ..domain.periods import format_numbers
+from ..domain.selection import Selection
+from ..domain.weeks import Week
+from ..query.resolution import resolve
+from ..store import Store
+from .curve import Curve
+from .fitting import curves
+from .series import LAGS, Series, series_of
+
+PARTS = ("heat", "cold", "extreme_heat", "extreme_cold")
+_WEEK = {"year": pl.Int16(), "week": pl.Int16()}
+Region = tuple[Series, Curve]
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Some regions' figures for each group of weeks. NaN where a week is missing."""
+
+    parts: Floats
+    """Part x group x (the estimate, and then each draw)."""
+    deaths: Floats
+    population: Floats
+    flags: NDArray[np.int8]
+    later_weeks_missing: NDArray[np.bool_]
+    extrapolated: NDArray[np.bool_]
+
+    def __add__(self, other: "Sums") -> "Sums":
+        return Sums(
+            self.parts + other.parts,
+            self.deaths + other.deaths,
+            self.population + other.population,
+            self.flags | other.flags,
+            self.later_weeks_missing | other.later_weeks_missing,
+            self.extrapolated | other.extrapolated,
+        )
+
+
+def attributed(
+    store: Store, selection: Selection, groups: Sequence[Sequence[Week]], years: tuple[int, ...]
+) -> pl.DataFrame:
+    """A row for each region and group of weeks, named by its last week. `flags` is its status."""
+    ends = pl.DataFrame([group[-1] for group in groups], _WEEK, orient="row")
+    tables = []
+    for code, regions in regions_behind(store, selection, years):
+        sums = reduce(Sums.__add__, (_sums(*region, groups) for region in regions))
+        figures = pl.DataFrame(_columns(sums), nan_to_null=True)
+        kinds = {curve.kind for _, curve in regions}
+        tables.append(
+            ends.select(pl.lit(code).alias("region"), pl.all())
+            .hstack(figures)
+            .with_columns(
+                curve=pl.lit("pooled" if len(kinds) > 1 else kinds.pop()),
+                fit_years=pl.lit(format_numbers(regions[0][1].years)),
+                temperature_source=pl.lit("+".join(sorted({one.source for one, _ in regions}))),
+            )
+        )
+    return pl.concat(tables)
+
+
+def regions_behind(
+    store: Store, selection: Selection, years: tuple[int, ...]
+) -> Iterator[tuple[str, list[Region]]]:
+    """Each code of the `region` column that has curves, with the regions that it sums."""
+    resolved = resolve(store, selection)
+    apart = replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
+    series = series_of(store, apart)
+    bare = [region.name for region in resolved.regions if not series[region.code].source]
+    if bare and (resolved.summed or len(bare) == len(series)):
+        name = resolved.name if len(bare) == len(series) else bare
+        raise MonitorError("temperature.error.none", region=name, program=program())
+    fitted = curves(store, apart, years)
+    if not resolved.summed:
+        yield from ((code, [(series[code], curve)]) for code, curve in fitted.items())
+        return
+    for code in series.keys() - fitted.keys():
+        curves(store, replace(apart, regions=(code,)), years)  # raises, saying why
+    yield resolved.code, [(series[code], curve) for code, curve in fitted.items()]
+
+
+def positions(series: Series, weeks: Iterable[Week]) -> NDArray[np.intp]:
+    """Of weeks within the series."""
+    numbers = series.year.astype(int) * 100 + series.week
+    return np.searchsorted(numbers, [week.number for week in weeks])
+
+
+def exposed_deaths(series: Series, at: NDArray[np.intp]) -> Floats:
+    """The mean deaths of each week and of those of the next three that are reported."""
+    mean = mean_of_known(series.deaths_ahead[at], axis=1)[:, 0]
+    return np.where(np.isfinite(series.deaths[at]), mean, np.nan)
+
+
+def with_limits(name: str, draws: Floats) -> dict[str, Floats]:
+    """From (the estimate, and then each draw) on the last axis."""
+    lower, upper = np.percentile(draws[..., 1:], (2.5, 97.5), axis=-1)
+    return {name: draws[..., 0], f"{name}_lower": lower, f"{name}_upper": upper}
+
+
+def _sums(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> Sums:
+    at = positions(series, (week for group in groups for week in group))
+    lengths = np.array([len(group) for group in groups])
+    starts = lengths.cumsum() - lengths
+    temperature, deaths = series.temperature[at], series.deaths[at]
+    exposed = exposed_deaths(series, at)[:, None]
+    heat = (1 - 1 / curve.heat_risk(temperature)) * exposed
+    cold = (1 - 1 / curve.cold_risk(temperature)) * exposed
+    coldest, hottest = curve.extremes
+    parts = (
+        heat,
+        cold,
+        heat * (temperature > hottest)[:, None],
+        cold * (temperature < coldest)[:, None],
+    )
+    beyond = (temperature < curve.temperatures.min()) | (temperature > curve.temperatures.max())
+    ahead = np.column_stack([np.roll(series.flags, -lag) for lag in range(LAGS)])
+    reported = np.isfinite(series.deaths_ahead)
+    flags = np.bitwise_or.reduce(ahead * reported, axis=1)[at]
+    return Sums(
+        # Adding 0 turns the negative zeros into plain ones.
+        np.add.reduceat(np.array(parts), starts, axis=1) + 0,
+        np.add.reduceat(deaths, starts),
+        np.add.reduceat(series.population[at], starts) / lengths,
+        np.bitwise_or.reduceat(flags, starts),
+        np.logical_or.reduceat(~reported[at].all(axis=1), starts),
+        np.logical_or.reduceat(beyond, starts),
+    )
+
+
+def _columns(sums: Sums) -> dict[str, NDArray[np.generic]]:
+    columns: dict[str, NDArray[np.generic]] = {}
+    for name, draws in zip(PARTS, sums.parts, strict=True):
+        columns |= with_limits(name, draws)
+    return columns | {
+        "deaths": sums.deaths,
+        "population": sums.population,
+        "later_weeks_missing": sums.later_weeks_missing,
+        "extrapolated": sums.extrapolated,
+        "flags": sums.flags,
+    }

@@ -1,0 +1,44 @@
+"""Which years the curves are fitted to."""
+
+from collections import Counter
+
+import numpy as np
+
+from ..base.errors import MonitorError
+from ..baselines.history import PANDEMIC
+from ..baselines.reference import NEARLY_WHOLE
+from ..domain.selection import Selection
+from ..store import Store, cached
+from .series import Series, series_of
+
+USUAL_YEARS = tuple(range(2015, 2020))
+FEWEST_YEARS, MOST_YEARS = 3, 25
+
+
+@cached
+def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tuple[int, ...]:
+    """Those asked for; else 2015-2019, or the last ordinary years of data that lack those."""
+    if set(asked) & set(PANDEMIC):
+        raise MonitorError("temperature.error.pandemic")
+    if asked and not FEWEST_YEARS <= len(asked) <= MOST_YEARS:
+        raise MonitorError("temperature.error.years", fewest=FEWEST_YEARS, most=MOST_YEARS)
+    series = [one for one in series_of(store, everywhere).values() if one.source]
+    regions = Counter(year for one in series for year in _whole_years(one))
+    held = sorted(year for year, count in regions.items() if 2 * count >= len(series))
+    if lacking := [str(year) for year in asked if year not in regions]:
+        raise MonitorError("temperature.error.lacks_years", years=lacking)
+    usual = tuple(year for year in USUAL_YEARS if year in held)
+    latest = tuple(year for year in held if year not in PANDEMIC)[-len(USUAL_YEARS) :]
+    years = asked or (usual if len(usual) >= FEWEST_YEARS else latest)
+    if len(years) < FEWEST_YEARS:
+        raise MonitorError("temperature.error.short", fewest=FEWEST_YEARS)
+    return years
+
+
+def has_enough_weeks(series: Series, years: tuple[int, ...]) -> bool:
+    return len(set(years) & set(_whole_years(series))) >= FEWEST_YEARS
+
+
+def _whole_years(series: Series) -> list[int]:
+    years, weeks = np.unique(series.year[series.usable], return_counts=True)
+    return [int(year) for year in years[weeks >= NEARLY_WHOLE]]

@@ -1,0 +1,81 @@
+"""A selection's deaths and temperatures on one calendar."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ..baselines.history import Floats
+from ..domain.quality import PROVISIONAL_DEATHS
+from ..domain.selection import Selection
+from ..domain.weeks import calendar
+from ..query.counts import band_counts
+from ..query.resolution import resolve
+from ..query.temperatures import weekly_temperatures
+from ..store import Store, cached
+
+LAGS = 4
+"""A week's temperature acts on the deaths of that week and the next three."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """One region's weeks, from three before its first deaths. NaN marks what is missing."""
+
+    year: NDArray[np.int16]
+    week: NDArray[np.int16]
+    deaths: Floats
+    population: Floats
+    temperature: Floats
+    flags: NDArray[np.int8]
+    source: str
+    """Of the temperatures; empty if there are none."""
+
+    @property
+    def lagged(self) -> Floats:
+        """Week x lag: each week's temperature and those before it."""
+        return np.column_stack([shifted(self.temperature, lag) for lag in range(LAGS)])
+
+    @property
+    def deaths_ahead(self) -> Floats:
+        """Week x lag: each week's deaths and those after it."""
+        return np.column_stack([shifted(self.deaths, -lag) for lag in range(LAGS)])
+
+    @property
+    def usable(self) -> NDArray[np.bool_]:
+        """The weeks that a regression can read."""
+        return np.asarray(np.isfinite(self.deaths) & np.isfinite(self.lagged).all(axis=1))
+
+
+@cached
+def series_of(store: Store, selection: Selection) -> dict[str, Series]:
+    """By the code in the `region` column. All have the same weeks."""
+    resolved = resolve(store, selection)
+    weeks = calendar(resolved.first.plus(1 - LAGS), resolved.last).drop("date")
+    regions = pl.DataFrame({"region": list(resolved.names), "place": resolved.places})
+    counts = band_counts(store, resolved).cast({"place": pl.Int64})
+    degrees = weekly_temperatures(store, selection)
+    rows = (
+        regions.join(weeks, how="cross", maintain_order="left_right")
+        .join(counts, on=["place", "year", "week"], how="left", maintain_order="left")
+        .join(degrees, on=["region", "year", "week"], how="left", maintain_order="left")
+        .with_columns(
+            pl.col("flags").fill_null(0).cast(pl.Int8)
+            | pl.when("forecast").then(PROVISIONAL_DEATHS).otherwise(0).cast(pl.Int8)
+        )
+    )
+    arrays = ("year", "week", "deaths", "population", "temperature", "flags")
+    return {
+        str(code): Series(
+            **{name: own[name].to_numpy() for name in arrays},
+            source=str(own["source"].max() or ""),
+        )
+        for (code,), own in rows.group_by("region", maintain_order=True)
+    }
+
+
+def shifted(values: Floats, weeks: int) -> Floats:
+    """The values of so many weeks earlier."""
+    padded = np.pad(values.astype(float), abs(weeks), constant_values=np.nan)
+    return padded[abs(weeks) - weeks :][: len(values)]

@@ -1,0 +1,53 @@
+"""How much of an excess the heat explains.
+
+Expected deaths already hold the heat of an ordinary summer, so only the heat beyond it counts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..baselines import DEFAULT_METHOD
+from ..baselines.history import Floats, mean_of_known
+from ..domain.selection import Selection
+from ..domain.weeks import Week, calendar
+from ..store import Store, cached
+from .attribution import attributed, exposed_deaths, positions, regions_behind, with_limits
+from .curve import Curve
+from .series import Series
+
+
+class UnusualHeat(NamedTuple):
+    deaths: float
+    lower: float
+    upper: float
+    attributed: float
+    """All deaths from heat in those weeks, the usual ones included."""
+    later_weeks_missing: bool
+
+
+@cached
+def unusual_heat(store: Store, selection: Selection, first: Week, last: Week) -> UnusualHeat | None:
+    """For one region or a sum. None unless heat outweighs cold, or where a week is missing."""
+    weeks = [Week(year, week) for year, week, _ in calendar(first, last).rows()]
+    total = attributed(store, selection, [weeks], ()).row(0, named=True)
+    if total["heat"] is None or total["heat"] <= max(total["cold"], 0):
+        return None
+    _, regions = next(regions_behind(store, selection, ()))
+    draws = np.sum([_beyond_the_usual(*region, weeks) for region in regions], axis=0)
+    if np.isnan(draws).any():
+        return None
+    deaths, lower, upper = map(float, with_limits("deaths", draws).values())
+    return UnusualHeat(deaths, lower, upper, total["heat"], total["later_weeks_missing"])
+
+
+def _beyond_the_usual(series: Series, curve: Curve, weeks: list[Week]) -> Floats:
+    """Against the risk of the same weeks in the baseline's reference years."""
+    usual = []
+    for week in weeks:
+        reference = np.isin(series.year, DEFAULT_METHOD.baseline.usual_years(week.year))
+        earlier = series.temperature[reference & (series.week == min(week.week, 52))]
+        usual.append(mean_of_known(curve.heat_risk(earlier), axis=0)[0])
+    at = positions(series, weeks)
+    share = 1 - np.array(usual) / curve.heat_risk(series.temperature[at])
+    return np.asarray(exposed_deaths(series, at) @ share)
