@@ -7,6 +7,7 @@ import polars as pl
 
 from ..domain.batch import Batch
 from ..domain.datasets import dataset_of
+from .simulated_weather import of_provinces
 
 # Tens of thousands of people in each province of a community, in the order of their codes.
 _SIZES = {
@@ -32,10 +33,12 @@ def by_province(communities: Batch, seed: int) -> Batch:
         running = np.outer(rows["population"], shares.cumsum()).round()
         population += _dealt(rows, "population", provinces, np.diff(running, prepend=0))
     dataset = pl.lit(declared.name, pl.Categorical)
+    days = communities.temperatures
     return replace(
         communities,
         deaths=pl.concat(deaths).with_columns(dataset=dataset),
         population=pl.concat(population).with_columns(dataset=dataset),
+        temperatures=None if days is None else of_provinces(days),
     )
 
 

@@ -23,12 +23,14 @@ from .opening import stored
 from .reader import Store
 from .schema import current_version
 from .simulated_provinces import by_province
+from .simulated_weather import daily_temperatures, frailty, weekly_log_risk
 
 Array = NDArray[np.float64]
 
 SEED = 2010
 FIRST_YEAR = 2010
 _PROVISIONAL_WEEKS = 26
+_USUAL_WEATHER = 0.08  # the mean log relative risk from heat and cold
 
 # Millions of people, years older than the country, and how hard the pandemic's first wave hits.
 _REGIONS = {
@@ -49,14 +51,18 @@ _CELLS = pl.DataFrame(
 ).with_columns(dataset=pl.lit("spain"))
 
 
-def simulate(last: Week, *, seed: int = SEED, events: bool = True) -> Batch:
-    """Deaths and population from 2010 to `last`.
+def simulate(
+    last: Week, *, seed: int = SEED, events: bool = True, today: dt.date | None = None
+) -> Batch:
+    """Deaths and population from 2010 to `last`, and temperatures through `today` and beyond.
 
-    Without `events` there are no flu epidemics, heat waves or pandemic: only seasons and chance.
+    `today` is the day after `last`, unless given. Without `events` there is no weather, flu or
+    pandemic: only seasons and chance.
     """
     weeks = calendar(Week(FIRST_YEAR, 1), last)
     years = range(FIRST_YEAR, last.year + 1)
-    counts = np.concatenate([_deaths(year, seed, events) for year in years])[: weeks.height]
+    weather = _weather(years, seed) if events else {}
+    counts = np.concatenate([_deaths(y, seed, weather.get(y)) for y in years])[: weeks.height]
     deaths = weeks.join(_CELLS, how="cross", maintain_order="left_right").with_columns(
         deaths=counts.ravel(), provisional=pl.col("date") > last.plus(-_PROVISIONAL_WEEKS).thursday
     )
@@ -66,10 +72,13 @@ def simulate(last: Week, *, seed: int = SEED, events: bool = True) -> Batch:
         .join(_CELLS, how="cross", maintain_order="left_right")
         .with_columns(population=_population(_in_years(dates)).round().ravel())
     )
+    today = today or last.plus(1).monday
+    people = dict(zip(_REGIONS, _MILLIONS, strict=True))
     return Batch(
         "simulation",
         deaths=conform(deaths, DEATHS, source="simulation"),
         population=conform(population, POPULATION, source="simulation"),
+        temperatures=daily_temperatures(today, seed, people) if events else None,
     )
 
 
@@ -95,7 +104,8 @@ def _edition(last: Week) -> str:
 
 def _built(path: Path, last: Week, dataset: str) -> Store:
     if not path.exists():
-        batch = simulate(last) if dataset == DEFAULT_DATASET else by_province(simulate(last), SEED)
+        batch = simulate(last, today=dt.date.today())
+        batch = batch if dataset == DEFAULT_DATASET else by_province(batch, SEED)
         save(path, [batch], origin="simulation", kind="simulation")
         for old in path.parent.glob("simulated-*"):
             if not old.name.startswith(_edition(last)):
@@ -122,24 +132,33 @@ def _population(times: Array) -> Array:
     return np.asarray(size * shape / shape.sum(axis=(2, 3), keepdims=True))
 
 
-def _deaths(year: int, seed: int, events: bool) -> Array:
-    """One year's deaths by week, region, sex and band."""
+def _weather(years: range, seed: int) -> dict[int, Array]:
+    """Each year's log relative risk from heat and cold, by week and region."""
+    end = Week(years.stop, 1).monday - dt.timedelta(1)
+    starts = np.cumsum([weeks_in(year) for year in years[:-1]], dtype=int)
+    return dict(zip(years, np.split(weekly_log_risk(end, seed), starts), strict=True))
+
+
+def _deaths(year: int, seed: int, weather: Array | None) -> Array:
+    """One year's deaths by week, region, sex and band. Without `weather`, a year of no events."""
     times = _in_years(calendar(Week(year, 1), Week(year, weeks_in(year)))["date"])
     gompertz = np.exp(np.array([[0.105], [0.128]]) * (_AGES - 85)) * np.array([[0.103], [0.072]])
     rate = gompertz + 0.00012 + 0.0007 * (_AGES < 5)
     improvement = np.exp(-0.012 * (times - FIRST_YEAR))[:, None, None, None]
-    frailty = np.clip((_AGES - 25) / 55, 0.1, 1.15)  # the old feel seasons and epidemics most
     season = 0.11 * np.cos(2 * np.pi * (times - 0.06)) + 0.05 * np.cos(4 * np.pi * (times - 0.06))
     chance = np.random.default_rng([seed, year])
     lift = season[:, None] + chance.normal(0, 0.015, (len(times), 1))
-    if events:
-        lift = lift + _events(times, year, seed)
-    risk = rate * improvement * (1 + lift[:, :, None, None] * frailty)
+    risk = rate * improvement
+    if weather is not None:
+        # Heat and cold make most of the seasons, and leave the year's deaths about as many.
+        lift = lift - 0.8 * season[:, None] + _events(times, year, seed)
+        risk = risk * np.exp((weather[:, :, None, None] - _USUAL_WEATHER) * frailty(_AGES))
+    risk = risk * (1 + lift[:, :, None, None] * frailty(_AGES))
     return np.asarray(chance.poisson(_population(times) * risk * YEARS_PER_WEEK), float)
 
 
 def _events(times: Array, year: int, seed: int) -> Array:
-    """The share by which flu, heat and the pandemic raise mortality, by week and region."""
+    """The share by which flu and the pandemic raise mortality, by week and region."""
 
     def wave(peak: float, weeks: float, height: float | Array) -> Array:
         return np.asarray(np.exp(-0.5 * ((times[:, None] - peak) * 52 / weeks) ** 2) * height)
@@ -147,7 +166,6 @@ def _events(times: Array, year: int, seed: int) -> Array:
     lift = wave(2020.25, 1.7, _FIRST_WAVE) + wave(2020.84, 4, 0.3) + wave(2021.07, 2.5, 0.25)
     for season in (year, year + 1):  # next winter's flu can start in December
         chance = np.random.default_rng([seed, season, 1])
-        local = chance.uniform(0.6, 1.4, (2, len(_REGIONS)))
-        lift += wave(season + chance.uniform(0.02, 0.13), 2.6, 0.3 * chance.beta(1, 2) * local[0])
-        lift += wave(season + chance.uniform(0.5, 0.62), 1.1, 0.3 * chance.beta(1, 3) * local[1])
+        local = chance.uniform(0.6, 1.4, len(_REGIONS))
+        lift += wave(season + chance.uniform(0.02, 0.13), 2.6, 0.3 * chance.beta(1, 2) * local)
     return lift
