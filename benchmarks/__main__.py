@@ -19,7 +19,16 @@ from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
 from .driver import ROOT, chromium, free_port, serving
 
-OWN_MODULES = ("baselines", "spread", "importing", "update", "momo", "alerts", "provinces")
+OWN_MODULES = (
+    "baselines",
+    "spread",
+    "importing",
+    "update",
+    "momo",
+    "alerts",
+    "provinces",
+    "temperature",
+)
 PART_OF_MODULE = {"false_alarms": "alerts"}
 
 

@@ -16,7 +16,7 @@ TIME_TERMS_A_YEAR = 8
 _MEDIAN = KNOT_PERCENTILES.index(50)
 _TOLERANCE, _MOST_STEPS = 1e-6, 50
 # Too slight to move an estimate. It pins down the time terms of a stretch that has no deaths.
-_RIDGE = 1e-6
+_RIDGE = 1e-8
 
 
 class Estimate(NamedTuple):
