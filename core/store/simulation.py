@@ -135,8 +135,9 @@ def _population(times: Array) -> Array:
 def _weather(years: range, seed: int) -> dict[int, Array]:
     """Each year's log relative risk from heat and cold, by week and region."""
     end = Week(years.stop, 1).monday - dt.timedelta(1)
-    starts = np.cumsum([weeks_in(year) for year in years[:-1]], dtype=int)
-    return dict(zip(years, np.split(weekly_log_risk(end, seed), starts), strict=True))
+    ends = np.cumsum([weeks_in(year) for year in years])
+    risks = weekly_log_risk(end, seed)[-ends[-1] :]
+    return dict(zip(years, np.split(risks, ends[:-1]), strict=True))
 
 
 def _deaths(year: int, seed: int, weather: Array | None) -> Array:
