@@ -1,4 +1,4 @@
-"""Deaths, population and indicators as tables."""
+"""Deaths, population, indicators and temperatures as tables."""
 
 from dataclasses import replace
 
@@ -9,16 +9,16 @@ from core.domain.selection import Selection
 from core.indicators.period_rows import by_period
 from core.present.captions import caption_for
 from core.present.published_tables import Published
+from core.present.stored_temperatures import spans
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.frame import frame
 from pages.widgets.grid import ROWS_A_PAGE, first_row, grid
+from pages.widgets.page import Page
+from pages.widgets.temperature_table import temperature_table
 
-with frame("tables") as page:
+
+def mortality_table(page: Page, kind: str, *, whole: bool) -> None:
     t = page.t
-    with filters.row():
-        kinds = {name: t(f"tables.{name}") for name in ("indicators", "deaths", "population")}
-        kind = controls.buttons(t("tables.table"), "table", kinds)
-        whole = controls.toggle(t("tables.whole"), "whole", help=t("tables.whole_help"))
     selection, period = Selection(page.dataset_name, by_region=True), ALL_TIME
     if not whole:
         with filters.row():
@@ -40,7 +40,7 @@ with frame("tables") as page:
         selection = replace(selection, by_region=True)
         cells = Published(page.store, kind, selection, period, whole)
         if count := cells.count():
-            words = caption_for(t, page.store, selection, kinds[kind], cells.unsettled())
+            words = caption_for(t, page.store, selection, t(f"tables.{kind}"), cells.unsettled())
             show.heading(words)
             st.caption(t("tables.as_published"))
             rows = cells.rows(t, first_row(t, count, "table"), ROWS_A_PAGE)
@@ -48,3 +48,17 @@ with frame("tables") as page:
             show.table_footer(page, lambda: cells.rows(t), words, "table")
         else:
             st.info(t(f"tables.no_{kind}"), icon=":material/info:")
+
+
+with frame("tables") as page:
+    t = page.t
+    with filters.row():
+        kinds = {name: t(f"tables.{name}") for name in ("indicators", "deaths", "population")}
+        if spans(page.store).height:
+            kinds["temperatures"] = t("tables.temperatures")
+        kind = controls.buttons(t("tables.table"), "table", kinds)
+        whole = controls.toggle(t("tables.whole"), "whole", help=t("tables.whole_help"))
+    if kind == "temperatures":
+        temperature_table(page, whole=whole)
+    else:
+        mortality_table(page, kind, whole=whole)

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import polars as pl
 
 from ..base.errors import MonitorError
-from ..base.i18n import Text, Translator, say
+from ..base.i18n import MISSING, Text, Translator, say
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band
 from ..domain.batch import Batch, Reading
 from ..domain.datasets import DATASETS, dataset_label
+from ..domain.temperature_areas import TEMPERATURE, area_name, place_name
 from ..domain.weeks import Week
 from ..store import Store
 from ..store.preview import Preview, preview
@@ -52,23 +53,27 @@ class Review:
                     t(Week.of(day).label) if one.measure == "deaths" else t.date(day)
                     for day in (one.first, one.last)
                 ),
-                round(one.total),
+                None if one.total is None else round(one.total),
             )
             for one in self.holdings
         ]
-        titles = ("dataset", "measure", "regions", "from", "to", "total")
-        return pl.DataFrame(rows, [t(f"upload.{title}") for title in titles], orient="row")
+        words = [t(f"upload.{title}") for title in ("dataset", "measure", "regions", "from", "to")]
+        schema = dict.fromkeys(words, pl.String) | {t("upload.total"): pl.Int64}
+        return pl.DataFrame(rows, schema, orient="row")
 
     def revisions(self, t: Translator) -> pl.DataFrame:
         """The largest changes to stored figures, in words. A withdrawn cell has no new value."""
         ages = {ALL_AGES: t("filter.all_ages"), UNKNOWN_AGE: t("tables.unknown_age")}
-        changed = self.preview.revisions.filter(pl.col("measure").is_in(["deaths", "population"]))
+        measures = ["deaths", "population", "daily_temperature"]
+        changed = self.preview.revisions.filter(pl.col("measure").is_in(measures))
         rows = [
             (
-                t(DATASETS[row["dataset"]].region_name(row["region"], row["name"])),
+                t(place_name(row["dataset"], row["region"], row["name"])),
                 t(f"upload.measures.{row['measure']}"),
-                t(f"sex.{row['sex']}"),
-                ages.get(band := Band(row["age_from"], row["age_to"]), str(band)),
+                t(f"sex.{row['sex']}") if row["sex"] else MISSING,
+                ages.get(band := Band(row["age_from"], row["age_to"]), str(band))
+                if row["sex"]
+                else MISSING,
                 t.date(row["date"]) if row["date"] else t(Week(row["year"], row["week"]).label),
                 row["former"],
                 row["revised"],
@@ -109,6 +114,9 @@ def _layouts(batches: Sequence[Batch]) -> tuple[Layout, ...]:
 
 
 def _regions(holding: Holding, t: Translator) -> str:
+    if holding.dataset == TEMPERATURE:
+        many = t("temperature_data.area_count", count=len(holding.regions))
+        return many if holding.regions[_NAMED:] else t.join(map(area_name, holding.regions))
     declared = DATASETS.get(holding.dataset)
     if len(holding.regions) > _NAMED:
         kind = "regions" if declared and not declared.of_countries else "countries"

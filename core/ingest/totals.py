@@ -10,6 +10,7 @@ import polars as pl
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest
 from ..domain.batch import Batch
 from ..domain.datasets import DATASETS
+from ..domain.temperature_areas import TEMPERATURE
 from ..domain.weeks import thursday_of
 
 _PERIOD = ("region", "date")
@@ -23,13 +24,13 @@ class Holding(NamedTuple):
     regions: list[str]
     first: dt.date
     last: dt.date
-    total: float
-    """Deaths over the whole span, or the population on the last date."""
+    total: float | None
+    """Deaths over the whole span, or the population on the last date. Temperatures have none."""
 
 
 def holdings(batches: Sequence[Batch]) -> list[Holding]:
     """One for each dataset and measure."""
-    return sorted([*_of_mortality(batches), *_of_epidemics(batches)])
+    return sorted([*_of_mortality(batches), *_of_epidemics(batches), *_of_temperatures(batches)])
 
 
 def _of_mortality(batches: Sequence[Batch]) -> Iterator[Holding]:
@@ -58,6 +59,14 @@ def _of_epidemics(batches: Sequence[Batch]) -> Iterator[Holding]:
                     dataset = "epidemic" if source == "file" else source
                     countries, total = sorted(rows["country"].unique()), float(rows[count].sum())
                     yield Holding(dataset, f"daily_{count}", countries, span[0], span[1], total)
+
+
+def _of_temperatures(batches: Sequence[Batch]) -> Iterator[Holding]:
+    if files := [batch.temperatures for batch in batches if batch.temperatures is not None]:
+        for (forecast,), days in pl.concat(files).group_by("forecast"):
+            first, last = days.select(first=pl.min("date"), last=pl.max("date")).row(0)
+            measure = "forecast_temperature" if forecast else "daily_temperature"
+            yield Holding(TEMPERATURE, measure, sorted(days["area"].unique()), first, last, None)
 
 
 def _latest_last(files: list[pl.DataFrame]) -> pl.DataFrame:

@@ -6,7 +6,8 @@ import polars as pl
 
 from ..base.i18n import Translator
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest, format_ages, merged
-from ..domain.datasets import DATASETS, dataset_label
+from ..domain.datasets import dataset_label
+from ..domain.temperature_areas import place_name
 from ..domain.weeks import Week
 from ..query.catalog import dataset
 from ..store import Store, cached
@@ -99,9 +100,9 @@ def revisions(store: Store, import_id: int, t: Translator) -> pl.DataFrame:
     rows = [
         {
             "measure": t(f"column.{row['measure']}"),
-            "region_name": t(DATASETS[row["dataset"]].region_name(row["region"])),
-            "sex": t(f"sex.{row['sex']}"),
-            "ages": _ages(t, Band(row["age_from"], row["age_to"])),
+            "region_name": t(place_name(row["dataset"], row["region"])),
+            "sex": row["sex"] and t(f"sex.{row['sex']}"),
+            "ages": row["sex"] and _ages(t, Band(row["age_from"], row["age_to"])),
             "period": period_label(t, row["period"]),
             "former_value": row["former"],
             "revised_value": row["revised"],

@@ -23,6 +23,7 @@ from .parsing.table import Table, candidates
 from .parsing.text import as_utf8, is_json, parse_json, quoted
 from .plain import counts_table
 from .plain.column_names import columns_of
+from .temperature import daily_table as temperature
 
 
 class TableReader(Protocol):
@@ -52,6 +53,7 @@ TABLES: dict[str, TableReader] = {
     "plain": counts_table,
     "ine_csv": csv_table,
     "ine_cross": cross_table,
+    "temperature": temperature,  # last, as a table of counts may have a spare temperature
 }
 """By their names in `file.format`. The first that recognises a header reads the table."""
 DOCUMENTS: dict[str, JsonReader] = {"eurostat_json": jsonstat, "ine_json": json_series}
@@ -109,7 +111,7 @@ def _reading(table: Table, name: str) -> Reading:
 
 
 def _read_sheets(content: bytes, origin: str, dataset: str | None) -> list[Batch]:
-    batches, others = [], {}
+    batches, others, faults = [], {}, []
     for name, text in workbook.sheets(content):
         try:
             limits.check_lines(text)
@@ -117,20 +119,32 @@ def _read_sheets(content: bytes, origin: str, dataset: str | None) -> list[Batch
         except MonitorError as error:
             if not name:
                 raise
-            raise MonitorError("file.in_sheet", sheet=quoted(name), cause=error.text) from error
+            fault = MonitorError("file.in_sheet", sheet=quoted(name), cause=error.text)
+            if not _is_of_temperatures(text):
+                raise fault from error
+            faults.append(fault)
+            continue
         if batch:
             batches.append(batch)
         else:
             others[name] = text[:100_000].decode(errors="ignore").encode()
+    # A spare sheet of temperatures does not keep out a workbook's counts.
+    if faults and all(batch.temperatures is not None for batch in batches):
+        raise faults[0]
     if not batches:
         if any(spreadsheet.MARK in text for text in others.values()):
             title = next(iter(others.values())).decode().strip(",\n").partition("\n")[0]
             raise MonitorError("file.eurostat_workbook", table=quoted(title.strip(',"'), 160))
         raise _unrecognised(next(iter(others.values()), b""))
+    notes = [say("temperature_data.sheet_left_out", cause=fault.text) for fault in faults]
     if left := [name for name in others if name != "about"]:
-        note = say("file.note.other_sheets", sheets=some(left))
-        batches[0] = replace(batches[0], notes=(*batches[0].notes, note))
-    return batches
+        notes.append(say("file.note.other_sheets", sheets=some(left)))
+    return [replace(batches[0], notes=(*batches[0].notes, *notes)), *batches[1:]]
+
+
+def _is_of_temperatures(text: bytes) -> bool:
+    readers = (r for table in candidates(text, "") for r in TABLES.values() if r.recognises(table))
+    return next(readers, None) is temperature
 
 
 def _unrecognised(text: bytes) -> MonitorError:
@@ -147,6 +161,9 @@ def _unrecognised(text: bytes) -> MonitorError:
     table = max(candidates(text, ""), key=lambda one: len(columns_of(one)), default=None)
     if table is None:
         return MonitorError("file.unknown")
+    if temperature.is_of_temperatures(table):
+        needs = temperature.lacking(table)
+        return MonitorError("temperature_data.lacks", found=some(table.header), columns=needs)
     if len(columns_of(table)) > 1 and (needs := counts_table.lacking(table)):
         return MonitorError("file.lacks", found=some(table.header), columns="; ".join(needs))
     return MonitorError("file.unknown_columns", found=some(table.header))

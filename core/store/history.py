@@ -8,7 +8,7 @@ from ..domain.batch import Batch
 from .queries import Connection, run, visible
 from .releases import Held, record
 
-_REVISIONS = ("revisions", "epidemic_revisions")
+_REVISIONS = ("revisions", "epidemic_revisions", "temperature_revisions")
 
 
 def restore_revisions(connection: Connection, batches: Sequence[Batch]) -> None:

@@ -10,6 +10,7 @@ import polars as pl
 
 from ..base.i18n import Text, say
 from ..domain.batch import Batch
+from ..domain.temperature_areas import TEMPERATURE
 from ..domain.weeks import week_number
 from .cell_changes import changes, one_a_cell
 from .derive import cells_at_once, derive, in_groups
@@ -103,10 +104,12 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         notes += remarks
         news |= any(count.added or count.revised for count in counts)
     if days_read := [batch.temperatures for batch in batches if batch.temperatures is not None]:
-        tally, remarks = merge_temperatures(connection, pl.concat(days_read), import_id)
-        counts.append(Count("temperature", "daily_temperature", *tally))
-        notes += remarks
-        news |= any(tally[1:])
+        done = merge_temperatures(connection, pl.concat(days_read), import_id)
+        counts.append(Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised))
+        notes += done.notes
+        news |= done.changed
+        if kind in ("import", "preview") and fetch(connection, "from deaths limit 1").is_empty():
+            notes.append(say("temperature_data.no_deaths"))
     origins = tuple(batch.origin for batch in batches)
     report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), news)
     log(connection, report, origin=origin, kind=kind)

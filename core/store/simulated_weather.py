@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..domain.batch import TEMPERATURES
 from ..domain.datasets import dataset_of
+from ..domain.temperature_areas import SPAIN
 
 Array = NDArray[np.float64]
 
 FIRST_DAY = dt.date(2009, 12, 14)  # a Monday, three weeks before the first deaths
 FORECAST_DAYS = 16
-_SPAIN = "ES"
 _MEMORY_DAYS = 30
 
 # The year's mean temperature, and how far above it a usual day of late July is.
@@ -70,7 +70,7 @@ def daily_temperatures(today: dt.date, seed: int, people: Mapping[str, float]) -
     values = (usual + departure).round(1)
     whole = np.average(values, axis=1, weights=[people[code] for code in _CLIMATES]).round(1)
     return (
-        pl.DataFrame(np.column_stack([values, whole]), [*_CLIMATES, _SPAIN], orient="row")
+        pl.DataFrame(np.column_stack([values, whole]), [*_CLIMATES, SPAIN], orient="row")
         .with_columns(date=pl.date_range(FIRST_DAY, last))
         .unpivot(index="date", variable_name="area", value_name="temperature")
         .with_columns(source=pl.lit("simulation"), forecast=pl.col("date") > today)
@@ -82,7 +82,7 @@ def of_provinces(days: pl.DataFrame) -> pl.DataFrame:
     """Spain's days, and each province's: its community's, a little warmer or colder."""
     places = [(code, *found) for code, found in _within().items() if code not in _CLIMATES]
     provinces = pl.DataFrame(
-        [*places, (_SPAIN, _SPAIN, 0.0)], ["province", "area", "warmer"], orient="row"
+        [*places, (SPAIN, SPAIN, 0.0)], ["province", "area", "warmer"], orient="row"
     )
     return (
         provinces.join(days, on="area", maintain_order="left_right")

@@ -1,4 +1,18 @@
 -- The hundred cells that one import changed most.
+with cells as (
+    select *, abs(revised - former) / (former + 10) as size
+    from revisions
+    join regions using (dataset, region)
+    union all by name
+    select
+        'temperature' as dataset,
+        'daily_temperature' as measure,
+        area as region,
+        * exclude (area),
+        abs(revised - former) / 20 as size  -- a degree ranks with 5% of a count
+    from temperature_revisions
+)
+
 select
     dataset,
     region,
@@ -12,8 +26,7 @@ select
     date,
     former,
     revised
-from revisions
-join regions using (dataset, region)
+from cells
 where import_id = $import_id
-order by abs(revised - former) / (former + 10) desc nulls last, dataset, region, year, week, date
+order by size desc nulls last, dataset, region, year, week, date
 limit 100

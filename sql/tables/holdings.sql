@@ -36,6 +36,18 @@ daily_cells as (
     from epidemic_counts
     join epidemics using (epidemic)
     group by all
+),
+
+temperature_days as (
+    select
+        'temperature' as dataset,
+        if(forecast, 'forecast_temperature', 'daily_temperature') as measure,
+        source,
+        count(*) as cells,
+        min(date) as first_date,
+        max(date) as last_date
+    from temperatures
+    group by all
 )
 
 from weekly_cells
@@ -43,4 +55,6 @@ union all by name
 from dated_cells
 union all by name
 from daily_cells
+union all by name
+from temperature_days
 order by dataset, measure, source

@@ -1,4 +1,11 @@
 -- The cells that one import revised or withdrew, the largest change first.
+with cells as (
+    from revisions
+    union all by name
+    select 'temperature' as dataset, 'daily_temperature' as measure, area as region, * exclude (area)
+    from temperature_revisions
+)
+
 select
     dataset,
     measure,
@@ -11,7 +18,7 @@ select
     revised,
     revised - former as change,
     former_source
-from revisions
+from cells
 where import_id = $import_id
 order by measure, abs(coalesce(change, former)) desc, period desc, region, sex, age_from, age_to
 limit $most

@@ -76,7 +76,7 @@ def rewritten(old, new):
 SPOILED = {
     "checksum": lambda _, folder: (folder / "spain-deaths.parquet").write_bytes(b"PAR1"),
     "lacks its file": lambda _, folder: (folder / "spain-population.parquet").unlink(),
-    "newer": rewritten(b'"version": 2', b'"version": 3'),
+    "newer": rewritten(b'"version": 2', b'"version": 4'),
     "manifest is damaged": rewritten(b'"spain-deaths', b'"../spain-deaths'),
     "negative": lambda f, folder: resigned(f, lambda rows: rows.with_columns(deaths=-1.0), folder),
     "do not exist": lambda f, folder: resigned(
@@ -182,6 +182,22 @@ def test_a_fresh_store_starts_from_the_published_snapshot(
     update()
     assert_same(open_store(), downloaded)
     assert all("age=TOTAL" in address for address in services.asked if "/eurostat" in address)
+
+
+def test_published_temperatures_reach_a_fresh_store(
+    services, load, store_path, tmp_path, monkeypatch
+):
+    git("init", "--bare", remote := tmp_path / "remote.git")
+    store = load("region,date,temperature\nES30,2020-07-01,27.5")
+    assert publish.publish(snapshot_files(store), str(remote), "snapshots")
+    git("-C", remote, "archive", "--output", archive := tmp_path / "shared.zip", "snapshots")
+    store_path.unlink()
+    services.files["/shared.zip"] = archive.read_bytes()
+    monkeypatch.setenv("MORTALITY_SNAPSHOT_URL", f"{services.url}/shared.zip")
+    update()
+    assert open_store().query("select area, temperature from temperatures").rows() == [
+        ("ES30", 27.5)
+    ]
 
 
 def test_without_the_snapshot_the_sources_fill_the_store(services, downloaded, monkeypatch):

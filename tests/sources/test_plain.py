@@ -136,7 +136,7 @@ def test_a_faulty_table_is_refused_with_its_lines(text, cause):
 
 
 @pytest.mark.parametrize("language", ["en", "es"])
-@pytest.mark.parametrize("name", TEMPLATES)
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "temperatures"])
 def test_a_template_imports_once_it_is_filled_in(name, language):
     t = Translator(language)
     assert "no count" in refusal(template_file(name, "xlsx", t))

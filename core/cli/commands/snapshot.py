@@ -4,7 +4,7 @@ import click
 
 from ...base.i18n import say
 from ...domain.datasets import DATASETS
-from ...ingest.snapshots.export import EPIDEMICS, snapshot_files, write_snapshot
+from ...ingest.snapshots.export import EXTRAS, snapshot_files, write_snapshot
 from ...ingest.snapshots.publish import configured_branch, configured_remote, publish
 from ...store import open_store
 from ..output import tell
@@ -12,7 +12,7 @@ from ..output import tell
 dataset_option = click.option(
     "--dataset",
     "datasets",
-    type=click.Choice([*DATASETS, EPIDEMICS]),
+    type=click.Choice([*DATASETS, *EXTRAS]),
     multiple=True,
     help="Only this dataset; can be repeated. Default: all.",
 )

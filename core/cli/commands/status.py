@@ -6,6 +6,8 @@ import polars as pl
 from ...base.i18n import Translator, say
 from ...base.settings import offline, program, store_path
 from ...ingest.updates import freshness, holding_back, journal, probe
+from ...present.stored_temperatures import summary
+from ...query.catalog import datasets
 from ...store import stored
 from ..options import output_option
 from ..output import emit, tell
@@ -33,6 +35,10 @@ def command(refresh: bool, output: Path | None) -> None:
     if store is None:
         tell(say("update.empty", program=program()))
     else:
+        for sentence in (temperatures := summary(store, Translator())):
+            tell(sentence)
+        if temperatures and not datasets(store):
+            tell(say("temperature_data.no_deaths"))
         for name in rows["dataset"].unique(maintain_order=True):
             if freshness.news(path, store, name):
                 tell(say("update.news", program=program(), dataset=name))

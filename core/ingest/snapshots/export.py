@@ -15,9 +15,11 @@ from ...base.errors import MonitorError
 from ...base.i18n import Translator
 from ...base.settings import program
 from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS
+from ...domain.temperature_areas import TEMPERATURE
 from ...domain.weeks import Week
 from ...present.alert_feed import recent_alert_feed
 from ...present.captions import credit
+from ...present.stored_temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
 from ...store.measures import MEASURES, POPULATION, Measure
@@ -25,16 +27,19 @@ from ...store.queries import sql
 from . import manifest
 from .tables import ALERTS, COUNTS, SHARED
 
-EPIDEMICS = "epidemics"  # what to name, beside datasets, to have the epidemic tables
+EPIDEMICS = "epidemics"
+EXTRAS = (EPIDEMICS, TEMPERATURE)
+"""What to name, beside datasets, to have the tables that belong to none."""
 
 
 def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes]:
     """Every file by its name, the manifest last. The same figures give the same bytes."""
     if store.simulated:
         raise MonitorError("snapshot.simulated")
-    chosen = [dataset(store, name).name for name in names or datasets(store) if name != EPIDEMICS]
+    extras = [name for name in EXTRAS if not names or name in names]
+    chosen = [dataset(store, name).name for name in names or datasets(store) if name not in EXTRAS]
     files, listed = {}, []
-    for name, rows, facts in _tables(store, chosen, with_epidemics=not names or EPIDEMICS in names):
+    for name, rows, facts in _tables(store, chosen, extras):
         # As text: a categorical would bring along whatever else this process has seen.
         text_rows = rows.lazy().with_columns(pl.col(pl.Categorical).cast(pl.String))
         text_rows.sink_parquet(buffer := io.BytesIO(), row_group_size=200_000)
@@ -49,9 +54,10 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         files[feed] = recent_alert_feed(store, name)
     last_days = [datasets(store)[name].last.sunday for name in chosen]
     tables = [feed.table for feed in FEEDS if feed.dataset in chosen]
+    has_temperatures = "temperatures.parquet" in files
     description = {
         "format": manifest.FORMAT,
-        "version": manifest.VERSION,
+        "version": manifest.VERSION if has_temperatures else manifest.WITHOUT_TEMPERATURES,
         "updated": f"{max(last_days)}T23:59:59Z" if last_days else None,
         "files": listed,
         "regions": store.query(
@@ -99,7 +105,7 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
 
 
 def _tables(
-    store: Store, names: list[str], *, with_epidemics: bool
+    store: Store, names: list[str], extras: list[str]
 ) -> Iterator[tuple[str, pl.DataFrame, dict[str, Any]]]:
     """Each file's name, its rows, and what the manifest says of them."""
     wanted = [(name, measure) for name in names for measure in MEASURES]
@@ -109,11 +115,30 @@ def _tables(
         if (rows := _counts(store, name, measure)).height:
             yield f"{name}-{measure.name}.parquet", rows, _coverage(rows, measure)
     daily = [name for name in names if DATASETS[name].revised_daily]
-    values = {"datasets": names, "revised_daily": daily, "with_epidemics": with_epidemics}
+    values = {"datasets": names, "revised_daily": daily, "with_epidemics": EPIDEMICS in extras}
+    values |= {"with_temperatures": TEMPERATURE in extras}
     for name, table in SHARED.items():
         rows = store.query(sql(f"snapshots/{name}"), **values)
         if rows.height:
-            yield f"{name}.parquet", rows.cast(pl.Schema(table.columns)), {}
+            yield f"{name}.parquet", rows.cast(pl.Schema(table.columns)), _facts(name, rows)
+
+
+def _facts(name: str, rows: pl.DataFrame) -> dict[str, Any]:
+    """What the manifest says of a shared table. Former temperatures need their credit too."""
+    if name == "temperature_revisions":
+        return {"credit": temperature_credit(Translator(), rows["former_source"].unique())}
+    if name != "temperatures":
+        return {}
+    date = pl.col("date")
+    ends = {
+        "first": date.min(),
+        "last": date.filter(~pl.col("forecast")).max(),
+        "last_forecast": date.filter("forecast").max(),
+    }
+    return rows.select(**ends).cast(pl.String).row(0, named=True) | {
+        "regions": sorted(rows["area"].unique()),
+        "credit": temperature_credit(Translator(), rows["source"].unique()),
+    }
 
 
 def _counts(store: Store, name: str, measure: Measure) -> pl.DataFrame:

@@ -15,12 +15,15 @@ from ...base.errors import MonitorError
 from ...domain.batch import Batch
 from ...domain.datasets import DATASETS
 from ...sources.parsing.row_checks import require_storable
+from ...sources.temperature.celsius import ON_EARTH
 from ...store.releases import Held
 from .tables import COUNTS, FILE, ORIGINS, SHARED, Table
 
 NAME = "manifest.json"
 FORMAT = "mortality-monitor-snapshot"
-VERSION = 2
+VERSION = 3
+WITHOUT_TEMPERATURES = 2
+"""The version of a snapshot that has none, so that the releases before them can still read it."""
 MOST_ROWS = 30_000_000
 _MOST_BYTES = 300_000_000
 # Real counts pack about one to a byte. Far more than that would only fill the memory.
@@ -71,8 +74,12 @@ class Manifest:
             else:
                 batches.append(self._counts(name, content, *stem.split("-")))
         epidemic, borders = shared.pop("epidemics", None), shared.pop("borders", None)
+        days = shared.pop("temperatures", None)
+        if days is not None and not _are_temperatures(days):
+            raise MonitorError("snapshot.bad_file", name="temperatures.parquet")
         history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
-        return [*batches, Batch(NAME, epidemic=epidemic, borders=borders, history=history)]
+        rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
+        return [*batches, rest]
 
     def _counts(self, name: str, content: bytes, dataset: str, measure: str) -> Batch:
         if self.version > 1:
@@ -112,6 +119,11 @@ def _rows(name: str, content: bytes, table: Table) -> pl.DataFrame:
     if any(found.drop(table.may_be_null).null_count().row(0)):
         raise MonitorError("snapshot.bad_file", name=name)
     return found
+
+
+def _are_temperatures(days: pl.DataFrame) -> bool:
+    real = pl.col("temperature").is_between(*ON_EARTH) & (pl.col("source") != "simulation")
+    return bool(days.select(real.all()).item())
 
 
 def recognises(content: bytes) -> bool:

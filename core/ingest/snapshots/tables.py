@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...domain.batch import DEATHS, POPULATION
+from ...domain.batch import DEATHS, POPULATION, TEMPERATURES
 from ...domain.datasets import DATASETS
 
 _TEXT, _NUMBER, _DATE = pl.String(), pl.Float64(), pl.Date()
@@ -43,6 +43,13 @@ SHARED = {
         | {"date": _DATE, "former": _NUMBER, "revised": _NUMBER}
     ),
     "borders": Table(dict.fromkeys(("country", "neighbour"), _TEXT)),
+    "temperatures": Table(TEMPERATURES),
+    "temperature_revisions": Table(
+        _WHEN
+        | {"area": _TEXT, "date": _DATE, "former": _NUMBER, "revised": _NUMBER}
+        | {"former_source": _TEXT},
+        may_be_null=("revised",),
+    ),
 }
 """One file each, written by the query of that name in `sql/snapshots/`."""
 

@@ -23,9 +23,7 @@ Names = dict[tuple[str, str], str]
 
 def regions(table: Table, columns: Columns, places: Places) -> tuple[list[pl.Series], Names]:
     """The `dataset` and `region` columns, and the names that the file gives its regions."""
-    labels = table.meanings(
-        places.column, lambda n: _unguarded(table, n) if 0 < len(n) <= _LONGEST_NAME else None
-    )
+    labels = region_labels(table, places.column)
     if "dataset" in columns:
         dataset = _stated(table, columns["dataset"])
     else:
@@ -39,6 +37,13 @@ def regions(table: Table, columns: Columns, places: Places) -> tuple[list[pl.Ser
         raise MonitorError("file.no_rows")
     found = [dataset.alias("dataset"), region.alias("region")]
     return found, _brought_names(table, columns, found)
+
+
+def region_labels(table: Table, column: str) -> list[str]:
+    """What each of the column's `labels` says, tidied."""
+    return table.meanings(
+        column, lambda n: _unguarded(table, n) if 0 < len(n) <= _LONGEST_NAME else None
+    )
 
 
 def _stated(table: Table, column: str) -> pl.Series:
@@ -60,7 +65,7 @@ def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
         table.notes.append(say("provinces.looks_like", dataset=dataset_of("province").name))
     if len(strangers) == len(labels):
         return own
-    if places.small or _is_abroad(table, places):
+    if places.small or is_abroad(table, places):
         column = table.title(places.small or next(iter(places.levels)))
         table.notes.append(say("file.note.not_communities", column=column, dataset=own.name))
         return own
@@ -75,11 +80,11 @@ def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
 def _look_like_provinces(table: Table, places: Places, labels: list[str]) -> bool:
     """Whether they could go to that dataset. Unasked they never do: towns have their names."""
     provinces, says_so = dataset_of("province"), places.level == "province"
-    known = [label for label in labels if _listed(label, provinces, says_so)]
-    return places.level != "town" and 2 * len(known) > len(labels) and not _is_abroad(table, places)
+    known = [label for label in labels if listed_region(label, provinces, says_so)]
+    return places.level != "town" and 2 * len(known) > len(labels) and not is_abroad(table, places)
 
 
-def _is_abroad(table: Table, places: Places) -> bool:
+def is_abroad(table: Table, places: Places) -> bool:
     """Argentina has a La Rioja too."""
     larger = [c for c, level in places.levels.items() if level == "country" and c != places.column]
     names = [name for column in larger for name in table.labels(column) if name]
@@ -99,7 +104,7 @@ def _codes(
             raise MonitorError(
                 "provinces.larger_places", column=table.title(column), dataset=declared.within
             )
-        codes = [_listed(label, declared, places.level == declared.level) for label in labels]
+        codes = [listed_region(label, declared, places.level == declared.level) for label in labels]
     elif declared.of_countries:
         codes = [label.upper() for label in labels]
     else:
@@ -127,7 +132,7 @@ def _smaller_places(
     )
 
 
-def _listed(label: str, declared: Declaration, says_so: bool) -> str | None:
+def listed_region(label: str, declared: Declaration, says_so: bool) -> str | None:
     """Where the header says what the regions are, INE's number or ISO's letters will do too."""
     if says_so and label.isdecimal():
         rows = reference_table(str(declared.regions))

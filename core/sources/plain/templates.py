@@ -9,7 +9,7 @@ from ...base.i18n import Translator
 from ...base.table_files import table_file
 from ...domain.ages import FIVE_YEAR_BANDS
 
-TEMPLATES = ("weekly-deaths", "daily-deaths", "population")
+TEMPLATES = ("weekly-deaths", "daily-deaths", "population", "temperatures")
 _YEAR = 2024
 
 
@@ -24,8 +24,9 @@ def template(name: str, t: Translator) -> pl.DataFrame:
     if name == "weekly-deaths":
         header = ["sex", "age", "year", "week", "deaths"]
         rows = [(*group, _YEAR, week) for week in (1, 2) for group in groups]
-    elif name == "daily-deaths":
-        header, rows = ["date", "deaths"], [(new_year + dt.timedelta(day),) for day in range(14)]
+    elif name in ("daily-deaths", "temperatures"):
+        header = ["date", "deaths" if name == "daily-deaths" else "temperature"]
+        rows = [(new_year + dt.timedelta(day),) for day in range(14)]
     else:
         header = ["sex", "age", "date", "population"]
         rows = [(*group, dt.date(year, 1, 1)) for year in (_YEAR, _YEAR + 1) for group in groups]
@@ -35,4 +36,5 @@ def template(name: str, t: Translator) -> pl.DataFrame:
 
 def template_file(name: str, ending: str, t: Translator) -> bytes:
     kind = "csv-es" if (ending, t.language) == ("csv", "es") else ending
-    return table_file(template(name, t), kind, [t("template.how")])
+    how = "template.how_temperatures" if name == "temperatures" else "template.how"
+    return table_file(template(name, t), kind, [t(how)])

@@ -66,7 +66,7 @@ def upload(page: Page) -> None:
 def templates(page: Page) -> None:
     t = page.t
     with st.popover(t("template.button"), icon=":material/table_view:", key="templates"):
-        st.caption(t("template.how"))
+        st.caption(f"{t('template.how')} {t('template.how_temperatures')}")
         for name in TEMPLATES:
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                 st.markdown(t(f"template.name.{name}"), width=190)

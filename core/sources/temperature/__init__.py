@@ -1,0 +1,1 @@
+"""The plain table of daily temperatures."""
