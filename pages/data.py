@@ -11,6 +11,7 @@ from pages.widgets.data.owner_tools import owner_tools
 from pages.widgets.data.revisions import revisions
 from pages.widgets.data.sources import sources
 from pages.widgets.data.upload import templates, upload
+from pages.widgets.data.weather import offer_temperatures
 from pages.widgets.frame import frame
 from pages.widgets.page import Page
 
@@ -25,6 +26,7 @@ with frame("data") as page:
     with page.explaining():
         sources(page)
     large_downloads(page)
+    offer_temperatures(page)
     st.subheader(t("data.manage"), anchor=False)
     with st.container(border=True):
         is_owner = owner_gate.gate(t)

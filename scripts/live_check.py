@@ -29,13 +29,16 @@ from core.domain.weeks import Week
 from core.indicators import indicator
 from core.ingest.updates import eurostat, probe
 from core.ingest.updates.checks import findings
-from core.ingest.updates.datasets import downloadable
+from core.ingest.updates.datasets import downloadable, terms_of_use
 from core.ingest.updates.feeds import Download
 from core.ingest.updates.journal import Progress
 from core.ingest.updates.run import Run
 from core.ingest.updates.updating import update
 from core.sources.http import Client
 from core.sources.ine import api as ine_api
+from core.sources.weather.capitals import capitals
+from core.sources.weather.forecast import shifted_forecast
+from core.sources.weather.service import COARSE, LAND, OpenMeteo
 from core.store import Store
 
 _LIBRARIES = ("duckdb", "polars", "requests", "urllib3", "streamlit")
@@ -48,6 +51,8 @@ class Route(NamedTuple):
     check: Callable[[], str]
     megabytes: int | None = None
     """The size of a download that is large enough to warn of."""
+    has_terms: bool = False
+    """Whether it is tried only when asked for."""
 
 
 def routes(folder: Path) -> Iterator[Route]:
@@ -62,8 +67,14 @@ def routes(folder: Path) -> Iterator[Route]:
             for f in FEEDS
             if f.spare
         ),
+        Route("sample temperature", weather_sample, has_terms=True),
         *(
-            Route(f"update {name}", partial(updated, name, folder), _megabytes(name))
+            Route(
+                f"update {name}",
+                partial(updated, name, folder),
+                _megabytes(name),
+                bool(terms_of_use(name)),
+            )
             for name in downloadable()
         ),
     ]
@@ -99,12 +110,25 @@ def spare_population(feed: Feed, folder: Path) -> str:
     return _sound(download or Download(feed, []))
 
 
+def weather_sample() -> str:
+    """A month of both models and the forecast, at every capital: 156 calls."""
+    service = OpenMeteo(Client())
+    first = service.last_day - dt.timedelta(30)
+    land, coarse = (service.archive(capitals(), model, first) for model in (LAND, COARSE))
+    at_sea = [capital.name for capital, days in land.items() if days.is_empty()]
+    forecasts = service.forecast(capitals())
+    ahead = [shifted_forecast(coarse[one], days) for one, days in forecasts.items()]
+    if not (fewest := min(days.height for days in ahead)):
+        raise MonitorError("error.said", text="the forecast does not continue the archive")
+    return f"{fewest} days of forecast; no ERA5-Land at: {', '.join(at_sea) or 'none'}"
+
+
 def updated(dataset: str, folder: Path) -> str:
     run = update(dataset, path=folder / f"{dataset}.duckdb")
     notes = " ".join(map(str, run.progress.notes))
     if run.troubled:
         raise MonitorError("error.said", text=notes)
-    if dataset not in DATASETS:  # an epidemic's reports
+    if dataset not in DATASETS:  # an epidemic's reports, or temperatures
         return f"{run.progress.message} {notes}"
     deaths = indicator(Store(run.path), "deaths", Selection(dataset)).drop_nulls("value")
     year, week, value = deaths.select("year", "week", "value").row(-1)
@@ -136,8 +160,15 @@ def heading() -> str:
 
 @click.command(help=__doc__)
 @click.option("--skip-large", is_flag=True, help="Leave out the downloads of hundreds of MB.")
-def main(skip_large: bool) -> None:
+@click.option(
+    "--weather",
+    is_flag=True,
+    help="Try Open-Meteo too, which is free for non-commercial use only. Takes eight minutes.",
+)
+def main(skip_large: bool, weather: bool) -> None:
     click.echo(heading())
+    for terms in terms_of_use("temperature") if weather else ():
+        click.echo(terms)
     verdicts = []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         every = list(routes(Path(name)))
@@ -145,7 +176,12 @@ def main(skip_large: bool) -> None:
         click.echo(f"Large downloads, which come last and --skip-large leaves out: {large}")
         for route in every:
             start = time.monotonic()
-            verdict, said = ("skipped", "large") if skip_large and route.megabytes else _try(route)
+            if route.has_terms and not weather:
+                verdict, said = "skipped", "for non-commercial use only; --weather asks for it"
+            elif route.megabytes and skip_large:
+                verdict, said = "skipped", "large"
+            else:
+                verdict, said = _try(route)
             took = f"{time.monotonic() - start:.0f} s"
             click.echo(f"{verdict:7} {route.name} ({took}): {impersonal(said, Path(name))}")
             verdicts.append(verdict)

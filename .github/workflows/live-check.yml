@@ -1,6 +1,12 @@
 name: Live check of the sources
 
-on: workflow_dispatch
+on:
+  workflow_dispatch:
+    inputs:
+      weather:
+        description: Try Open-Meteo too, whose free service is for non-commercial use only
+        type: boolean
+        default: false
 
 permissions:
   contents: read
@@ -16,4 +22,6 @@ jobs:
           python-version: "3.12"
           cache: pip
       - run: pip install -r requirements.txt
-      - run: python -m scripts.live_check
+      - run: python -m scripts.live_check ${{ inputs.weather && '--weather' || '' }}
+        env:
+          MORTALITY_WEATHER_KEY: ${{ secrets.MORTALITY_WEATHER_KEY }}

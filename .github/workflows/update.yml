@@ -13,6 +13,10 @@ on:
         description: Download MoMo too (about 720 MB). The variable MOMO = true does so every week
         type: boolean
         default: false
+      temperature:
+        description: Download temperatures too (Open-Meteo is free for non-commercial use only). The variable TEMPERATURE = true does so every week
+        type: boolean
+        default: false
 
 permissions:
   contents: write
@@ -50,6 +54,15 @@ jobs:
         continue-on-error: true
         timeout-minutes: 60
         run: python -m core update --dataset momo ${{ inputs.force && '--force' || '' }}
+
+      # Only if asked for: Open-Meteo's free service is for non-commercial use.
+      - name: Update temperatures
+        if: inputs.temperature || vars.TEMPERATURE == 'true'
+        continue-on-error: true
+        timeout-minutes: 25
+        run: python -m core update --dataset temperature ${{ inputs.force && '--force' || '' }}
+        env:
+          MORTALITY_WEATHER_KEY: ${{ secrets.MORTALITY_WEATHER_KEY }}
 
       - name: Publish
         run: python -m core snapshot publish

@@ -7,7 +7,7 @@ import tempfile
 import time
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import IO, TypeVar
@@ -100,18 +100,24 @@ class Client:
         *,
         limit: int = 64 * MEGABYTE,
         judge: Callable[[Reply], None] = Reply.require_success,
+        judged_statuses: Collection[int] = (),
+        before_attempt: Callable[[], None] = lambda: None,
     ) -> Iterator[Reply]:
-        """The first reply against which `judge` raises nothing."""
+        """The first reply against which `judge` raises nothing.
+
+        An outage is retried without asking `judge`, unless its status is in `judged_statuses`.
+        """
         with ExitStack() as files:
 
             def keep(arriving: Arriving) -> Reply:
                 files.close()  # that of an earlier attempt
                 reply = _spool(arriving, files.enter_context(tempfile.TemporaryFile()))
-                _notice_outage(arriving, reply.read(600))
+                if reply.status not in judged_statuses:
+                    _notice_outage(arriving, reply.read(600))
                 judge(reply)
                 return reply
 
-            yield self._insist(url, parameters, keep, limit, 0)
+            yield self._insist(url, parameters, keep, limit, 0, before_attempt)
 
     def stream(self, url: str, read: Callable[[Arriving], T], *, limit: int, seconds: float) -> T:
         """What `read` makes of a reply too large to keep, in a transfer of up to `seconds`."""
@@ -130,10 +136,12 @@ class Client:
         read: Callable[[Arriving], T],
         limit: int,
         seconds: float,
+        before_attempt: Callable[[], None] = lambda: None,
     ) -> T:
         waits = {False: iter(_AFTER_A_FAULT), True: iter(_WHILE_QUEUED)}
         while True:
             self._require_open()
+            before_attempt()
             try:
                 with self._asking(url, parameters, limit, seconds) as arriving:
                     result = read(arriving)

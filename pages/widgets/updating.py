@@ -8,6 +8,7 @@ from core.base.errors import MonitorError
 from core.base.settings import offline, store_path
 from core.ingest.updates import freshness
 from core.ingest.updates.background import updater
+from core.ingest.updates.datasets import is_for_owner
 from core.ingest.updates.journal import Progress
 from core.query.catalog import datasets
 from core.store import stored
@@ -81,9 +82,10 @@ def _failure(page: Page, last: Progress) -> None:
     t = page.t
     with st.container(horizontal=True, vertical_alignment="center"):
         st.error(plain(t(last.message)), icon=":material/cloud_off:")
-        st.button(
-            t("updates.retry"), icon=":material/refresh:", on_click=start, args=(last.dataset,)
-        )
+        if is_owner() or not is_for_owner(last.dataset):
+            st.button(
+                t("updates.retry"), icon=":material/refresh:", on_click=start, args=(last.dataset,)
+            )
         page.link("data", t("updates.import" if page.store.simulated else "updates.details"))
 
 

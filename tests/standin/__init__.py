@@ -1,4 +1,4 @@
-"""A loopback server that answers as Eurostat and INE are known to: formats, limits and errors."""
+"""A loopback server that answers as the providers are known to: formats, limits and errors."""
 
 from .server import Answer, StandIn
 

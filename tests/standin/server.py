@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import polars as pl
 
-from . import eurostat, ine
+from . import eurostat, ine, open_meteo
 
 
 @dataclass
@@ -32,6 +32,7 @@ class StandIn(ThreadingHTTPServer):
         self.stamp = "2021-03-01T23:00:00+0100"
         self.queued_from, self.refused_above = 500_000, 5_000_000
         self.habits = ine.Habits()
+        self.weather = open_meteo.Weather()
         self.file_delay = 0
         self.remember = False
         self.asked = []
@@ -57,6 +58,9 @@ class StandIn(ThreadingHTTPServer):
             "MORTALITY_WORLD_URL": f"{self.url}/world.csv",
             "MORTALITY_ECDC_URL": f"{self.url}/ecdc.csv",
             "MORTALITY_MOMO_URL": f"{self.url}/momo",
+            "MORTALITY_WEATHER_URL": f"{self.url}/weather/archive",
+            "MORTALITY_FORECAST_URL": f"{self.url}/weather/forecast",
+            "MORTALITY_WEATHER_KEY": "",
             "MORTALITY_SNAPSHOT_URL": "",
             "NO_PROXY": "127.0.0.1",
         }
@@ -91,6 +95,8 @@ class StandIn(ThreadingHTTPServer):
     def _right(self, address):
         if "/ine-files/" in address:
             time.sleep(self.file_delay)
+        if address.startswith("/weather/"):  # every request counts against its limits
+            return Answer(*self._route(address))
         if address not in self._answers or not self.remember:
             self._answers[address] = self._route(address)
         return Answer(*self._answers[address])
@@ -104,6 +110,8 @@ class StandIn(ThreadingHTTPServer):
             return 200, "released"
         if folder == "/eurostat/statistics/1.0/data":
             return eurostat.answer(self, name, query)
+        if folder == "/weather":
+            return self.weather.answer(name, {key: values[0] for key, values in query.items()})
         if folder == "/ine/DATOS_TABLA":
             return ine.series(self, name, query)
         if folder == "/ine-files/csv_bdsc":

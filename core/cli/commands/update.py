@@ -10,7 +10,11 @@ from ..output import tell
 
 @click.command("update")
 @click.option(
-    "--dataset", type=click.Choice(downloadable()), default=DEFAULT_DATASET, show_default=True
+    "--dataset",
+    type=click.Choice(downloadable()),
+    default=DEFAULT_DATASET,
+    show_default=True,
+    help="temperature comes from Open-Meteo, whose free service is for non-commercial use only.",
 )
 @click.option(
     "--force",

@@ -16,9 +16,10 @@ from pathlib import Path
 from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...base.settings import ROOT, offline
-from ...domain.datasets import DATASETS, DEFAULT_DATASET
+from ...domain.datasets import DEFAULT_DATASET
 from ...store import Store
 from . import freshness, journal, probe
+from .datasets import is_for_owner
 from .journal import Progress
 
 VISITORS_WAIT_SECONDS = 15 * 60
@@ -58,8 +59,7 @@ class Updater:
         """Start an update, unless one is running. Visitors must leave time between two."""
         if offline():
             raise MonitorError("net.offline")
-        is_large = dataset in DATASETS and DATASETS[dataset].megabytes
-        if (force or is_large) and not owner:
+        if (force or is_for_owner(dataset)) and not owner:
             raise MonitorError("owner.only")
         with self._lock:
             last = self.progress()

@@ -124,8 +124,17 @@ class Run:
         if any(download.batches for download in downloads):
             self.save([], ", ".join(one.feed.table for one in downloads), downloads)
 
-    def save(self, batches: list[Batch], origin: str, downloads: Sequence[Download] = ()) -> None:
-        """Store any batches, and the downloads. A rollback undoes all that one run stored."""
+    def save(
+        self,
+        batches: list[Batch],
+        origin: str,
+        downloads: Sequence[Download] = (),
+        prepare: Callable[[Connection], None] | None = None,
+    ) -> None:
+        """Store any batches, and the downloads. A rollback undoes all that one run stored.
+
+        `prepare` changes the draft before they are merged into it.
+        """
         first_change = not any(report.changed for report in self.reports)
 
         def vetted(draft: Connection, download: Download) -> Download:
@@ -136,6 +145,8 @@ class Run:
             return download
 
         def change(draft: Connection) -> Report:
+            if prepare:
+                prepare(draft)
             taken = [vetted(draft, download) for download in downloads]
             logged = {note for report in self.reports for note in report.notes}
             notes = tuple(note for note in self.progress.notes if note not in logged)

@@ -12,7 +12,7 @@ from ...base.settings import offline, store_path
 from ...domain.datasets import DEFAULT_DATASET, FEEDS
 from ...store import stored
 from . import holding_back, journal
-from .datasets import downloadable
+from .datasets import downloadable, terms_of_use
 from .from_snapshot import start_from_snapshot
 from .journal import Progress
 from .run import Run
@@ -30,7 +30,7 @@ def update(
         raise MonitorError("error.choice", text=dataset, choices=", ".join(downloadable()))
     if offline():
         raise MonitorError("net.offline")
-    this = Run(path or store_path(), Progress(dataset), force, watch)
+    this = Run(path or store_path(), Progress(dataset, notes=terms_of_use(dataset)), force, watch)
     try:
         this.path.parent.mkdir(parents=True, exist_ok=True)
         # The wait is for a reader that holds the lock for an instant, to see if it is free.

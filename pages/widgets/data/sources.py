@@ -6,10 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from core.base.settings import offline, store_path
-from core.domain.datasets import DATASETS, dataset_label
+from core.domain.datasets import dataset_label
 from core.ingest.updates import freshness, holding_back
 from core.ingest.updates.background import updater
-from core.ingest.updates.datasets import downloadable
+from core.ingest.updates.datasets import downloadable, is_for_owner
 from core.ingest.updates.journal import Progress
 from core.present.captions import Caption
 
@@ -33,8 +33,7 @@ def sources(page: Page) -> None:
         st.warning(plain(t(sentence)), icon=":material/pause_circle:")
     last = updater(path).progress()
     idle = not (offline() or (last and last.running))
-    large = {name for name, declared in DATASETS.items() if declared.megabytes}
-    names = {name: t(dataset_label(name)) for name in downloadable() if name not in large}
+    names = {name: t(dataset_label(name)) for name in downloadable() if not is_for_owner(name)}
     default = page.dataset_name if page.dataset_name in names else None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = controls.select(t("updates.dataset"), "download", names, default, width=280)

@@ -7,7 +7,8 @@ are declared in `data/datasets.toml` and go through `run.checked` and `run.store
 
 import pkgutil
 
-from ....domain.datasets import DEFAULT_DATASET
+from ....base.i18n import Text, catalogue
+from ....domain.datasets import DATASETS, DEFAULT_DATASET
 
 
 def downloadable() -> list[str]:
@@ -15,3 +16,14 @@ def downloadable() -> list[str]:
     return sorted(
         (module.name for module in pkgutil.iter_modules(__path__)), key=DEFAULT_DATASET.__ne__
     )
+
+
+def terms_of_use(name: str) -> tuple[Text, ...]:
+    """What must be said before a download starts: the phrase `terms.NAME`, if there is one."""
+    terms = catalogue().get(f"terms.{name}")
+    return (terms,) if terms else ()
+
+
+def is_for_owner(name: str) -> bool:
+    """Whether a download is very large or has terms. Such a one has a button of its own."""
+    return bool(terms_of_use(name) or (name in DATASETS and DATASETS[name].megabytes))

@@ -1,0 +1,1 @@
+"""Daily mean temperatures from Open-Meteo, at the capitals of the provinces."""
