@@ -6,6 +6,7 @@ from core.charts import overview as charts
 from core.ingest.updates.why_stale import why_stale
 from core.present import staleness, week_text
 from core.present.captions import credit
+from core.present.outlook_words import week_outlook
 from core.present.week_figures import WeekFigures, last_week
 from pages.widgets import controls, filters, overview
 from pages.widgets.early_signal import early_signal_line
@@ -48,6 +49,9 @@ with frame("overview", heading=False) as page:
         overview.panel(page, lambda: charts.z_map(t, figures), "map", "maps", **on_map)
     with right:
         overview.panel(page, lambda: charts.z_heat_map(t, figures), "heat", "alerts")
+    with st.container():  # one slot, as above
+        if line := week_outlook(t, figures).line:
+            st.caption(plain(line))
     for column, card in zip(cards, week_text.cards(t, figures), strict=True):
         with column:
             overview.card(page, card, figures)

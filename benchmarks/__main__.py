@@ -28,6 +28,7 @@ OWN_MODULES = (
     "alerts",
     "provinces",
     "temperature",
+    "outlook",
 )
 PART_OF_MODULE = {"false_alarms": "alerts"}
 

@@ -26,6 +26,7 @@ from .indicators import life_table as life_tables
 from .indicators.declarations import EXPOSURES
 from .indicators.over_periods import period_indicator
 from .ingest import files
+from .outlook import table as outlooks
 from .present import alert_feed as feeds
 from .store import Store, opening
 from .store.merge import Report
@@ -47,6 +48,7 @@ __all__ = [
     "indicator",
     "life_table",
     "open_store",
+    "outlook",
     "period_excess",
     "temperature_curve",
     "temperature_deaths",
@@ -148,6 +150,15 @@ def period_excess(
     if not isinstance(dates, Dates):
         raise wrong_argument("dates", dates, "dates")
     return over_periods.period_excess(_store(store), _selection(selection), dates, _method(method))
+
+
+def outlook(store: Store, selection: Selection, as_of: _Week | None = None) -> pl.DataFrame:
+    """`region, year, week, horizon, value, lower, upper`: likely deaths, which are not counts.
+
+    From the last report through today; or the six weeks after `as_of`, from no later deaths.
+    """
+    week = None if as_of is None else _week("as_of", as_of)
+    return outlooks.outlook(_store(store), _selection(selection), week).rows
 
 
 def episodes(

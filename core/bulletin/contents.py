@@ -18,6 +18,7 @@ from ..present import alert_words, staleness
 from ..present.captions import Caption, caption_for, with_names
 from ..present.early_signal import Signal, early_signal
 from ..present.indicator_words import title
+from ..present.outlook_words import WeekOutlook, week_outlook
 from ..present.week_figures import WeekFigures
 from ..present.week_text import Card, Verdict, cards, freshness, verdict
 from ..query.population_basis import POPULATION_COLUMNS
@@ -41,6 +42,7 @@ class Bulletin:
     left_out: list[str]
     """Why any chart or table could not be made."""
     signal: Signal | None
+    outlook: WeekOutlook
 
     @property
     def false_alarms(self) -> str:
@@ -94,6 +96,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         tables,
         list(dict.fromkeys(left_out)),
         early_signal(t, figures),
+        week_outlook(t, figures),
     )
 
 

@@ -10,11 +10,13 @@ from ..alerts import for_download
 from ..base.optional import lack_of
 from ..base.table_files import workbook
 from ..baselines import DEFAULT_METHOD
+from ..charts.axes import week_label
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
 from ..present import alert_words
 from ..present.baseline_words import settings
 from ..present.captions import status_label
+from ..present.outlook_words import marks
 from .contents import ALERT_WEEKS, Bulletin
 
 
@@ -37,7 +39,9 @@ def html_file(bulletin: Bulletin) -> bytes:
     def baseline_of(table: str) -> str:
         return t("basis.baseline", settings=settings(t, DEFAULT_METHOD, bulletin.tables[table]))
 
-    alerts = bulletin.tables.get("alerts")
+    alerts, ahead = bulletin.tables.get("alerts"), bulletin.outlook.rows
+    if ahead.height:
+        ahead = ahead.with_columns(when=week_label(t), status=marks(t, ahead))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -51,6 +55,7 @@ def html_file(bulletin: Bulletin) -> bytes:
         baseline_of=baseline_of,
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
+        outlook=ahead.to_dicts(),
         alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts)),
         standing=None if alerts is None else alert_words.standing(t, alerts),
         regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
@@ -75,8 +80,10 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
         t("alerts.two_ranges"),
-        *filter(None, [bulletin.false_alarms]),
+        *filter(None, [bulletin.false_alarms, bulletin.outlook.line, bulletin.outlook.meaning]),
     ]
+    if bulletin.outlook.rows.height:
+        sheets["outlook"] = bulletin.outlook.rows
     if bulletin.signal:
         lines.append(bulletin.signal.line)
         if bulletin.signal.rows is not None:

@@ -17,6 +17,7 @@ from .colours import BLUE, GREEN, GREY, VERMILION
 from .figure import Drawn, Figure, named, template
 from .interaction import BRUSH, OBSERVED, brush, pointable, pointer_layers
 from .lines import has_dashes, line_layers, strokes
+from .outlook import outlook_layers, with_outlook
 from .shading import shaded_runs
 
 SCHEMES = {
@@ -42,6 +43,8 @@ class Looks:
     """Whether the band is the alarm's expected range, which claims no coverage."""
     per: str | None = None
     """Month, quarter or year, for rows that have a `start` and an `end`."""
+    outlook: pl.DataFrame | None = None
+    """Likely deaths of the weeks that follow. With no rows, the chart only keeps room for them."""
 
 
 def observed_and_expected(
@@ -49,7 +52,7 @@ def observed_and_expected(
 ) -> Figure:
     """One region's rows by `week` or `month`: a single year by number, several by date."""
     period = looks.per or ("month" if "month" in rows.columns else "week")
-    by_week = period == "week" and rows["year"].n_unique() == 1
+    by_week = period == "week" and rows["year"].n_unique() == 1 and looks.outlook is None
     rows = _described(t, rows, period, by_week, looks.measure)
     marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
     marks += ["partial"] if looks.per else []
@@ -62,7 +65,10 @@ def observed_and_expected(
         "points": pointable(t, rows, looks.others, looks.measure),
     }
     band, brushable = bool(looks.level) or looks.graded, looks.brush is not None
-    spec = _chart(t, period, by_week, bool(looks.per), looks.measure, looks.scheme, band, brushable)
+    if looks.outlook is not None:
+        data = with_outlook(t, data, looks.outlook)
+    kind = period, by_week, bool(looks.per), looks.measure, looks.scheme
+    spec = _chart(t, *kind, band, brushable, looks.outlook is not None)
     values = {BRUSH: {"x": [looks.brush[0] - 0.4, looks.brush[-1] + 0.4]}} if looks.brush else {}
     return Figure(spec, data, caption, t.language, values=values)
 
@@ -77,6 +83,7 @@ def _chart(
     scheme: str,
     band: bool,
     brushable: bool,
+    outlook: bool,
 ) -> Drawn:
     if summed:
         x, y = period_axis(period, "x"), value_axis(t(metric(measure).over_periods.unit))
@@ -104,6 +111,7 @@ def _chart(
         runs,
         rows.mark_line(color=GREEN, strokeWidth=1.6).encode(y.field("expected")),
         *line_layers(observed, y, "observed"),
+        *(outlook_layers(t, x, y) if outlook else []),
         *pointer_layers(t, points, period, measure),
     ]
     if brushable:

@@ -13,6 +13,7 @@ from ..domain.weeks import is_week
 from ..indicators import Metric
 from ..present.baseline_words import settings
 from ..present.captions import Caption, caption_for, status_label, with_names
+from ..present.outlook_words import beside_counts, week_outlook
 from ..present.week_figures import WeekFigures
 from ..query.resolution import resolve
 from . import maps
@@ -48,9 +49,11 @@ def two_years(t: Translator, figures: WeekFigures) -> Shown:
         _until(t, figures),
         settings(t, DEFAULT_METHOD, rows),
     )
-    words = replace(words, source=f"{t('overview.band')} {words.source}")
-    figure = observed_and_expected(t, rows, words, Looks(graded=True))
-    return figure, for_download(with_names(t, store, selection, rows))
+    ahead = week_outlook(t, figures)
+    notes = t("overview.band"), ahead.meaning, words.source
+    words = replace(words, source=" ".join(filter(None, notes)))
+    figure = observed_and_expected(t, rows, words, Looks(graded=True, outlook=ahead.rows))
+    return figure, with_names(t, store, selection, beside_counts(for_download(rows), ahead.rows))
 
 
 def z_map(t: Translator, figures: WeekFigures) -> Shown | None:

@@ -13,6 +13,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week, is_between, is_week
 from ..indicators import Options, indicator, latest_week, weekly_series
 from ..indicators.life_table import life_ages
+from ..outlook import outlook
 from ..query.population_basis import with_population
 from ..query.resolution import resolve
 from ..store import Store
@@ -55,6 +56,12 @@ class WeekFigures:
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
         return self._graded(self.selection, 104)
+
+    def outlook(self) -> pl.DataFrame | None:
+        """The likely deaths of the weeks that follow; None unless `week` is the last reported."""
+        if self.week != last_week(self.store, self.selection):
+            return None
+        return outlook(self.store, self.selection).rows
 
     def year_so_far(self) -> pl.DataFrame:
         """The excess since week 1, week by week."""

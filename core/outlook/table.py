@@ -1,0 +1,152 @@
+"""A selection's outlook as a table: which weeks it covers, and when there is none."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from ..baselines import DEFAULT_METHOD
+from ..domain.quality import with_status
+from ..domain.selection import Selection
+from ..domain.weeks import Week
+from ..query.population_basis import with_population
+from ..query.resolution import resolve
+from ..query.temperatures import stored_areas
+from ..store import Store, cached
+from .model import SHORTFALLS, UNSETTLED
+from .prediction import FORECAST, NONE, Prediction, predict
+from .series import Series, last_reports, series_of
+
+AS_OF_WEEKS = 6
+FORECAST_WEEKS = 2  # beyond today's
+# The most weeks from the last report to today. See the backtest in docs/outlook.md.
+REACH, REACH_WITH_TEMPERATURE = 6, 26
+
+
+@dataclass(frozen=True)
+class Outlook:
+    rows: pl.DataFrame
+    """`region, year, week, horizon, value, lower, upper`, then what they rest on."""
+    left_out: tuple[Text, ...]
+    """Why some of the regions side by side have no rows."""
+
+
+def outlook(store: Store, selection: Selection, as_of: Week | None = None) -> Outlook:
+    """From each region's last report through today; or the six weeks after `as_of`, as seen then.
+
+    If no region has one, the error says why.
+    """
+    found = _outlook(store, selection, as_of, Week.of(dt.date.today()))
+    if isinstance(found, _Lack):
+        raise found.error(as_of)
+    return found
+
+
+@dataclass(frozen=True)
+class _Lack:
+    reason: str
+    last: Week | None = None
+
+    def error(self, as_of: Week | None) -> MonitorError:
+        return MonitorError(
+            f"outlook.error.{self.reason}",
+            last=self.last,
+            week=as_of,
+            reach=REACH,
+            longer=REACH_WITH_TEMPERATURE,
+        )
+
+
+@cached
+def _outlook(
+    store: Store, selection: Selection, as_of: Week | None, today: Week
+) -> Outlook | _Lack:
+    found, resolved = _by_region(store, selection, as_of, today), resolve(store, selection)
+    lacks = {region: one for region, one in found.items() if isinstance(one, _Lack)}
+    if len(lacks) == len(found):
+        return max(lacks.values(), key=lambda lack: lack.last.number if lack.last else 0)
+    rows = pl.concat(one for one in found.values() if isinstance(one, pl.DataFrame))
+    used = rows["uses_population"]
+    rows = with_status(rows.drop("uses_population"), simulated=store.simulated)
+    return Outlook(
+        with_population(store, resolved, rows, by_age=True, used=used),
+        tuple(
+            say("outlook.left_out", region=resolved.names[region], reason=lack.error(as_of).text)
+            for region, lack in lacks.items()
+        ),
+    )
+
+
+def _by_region(
+    store: Store, selection: Selection, as_of: Week | None, today: Week
+) -> dict[str, pl.DataFrame | _Lack]:
+    lasts = last_reports(store, selection, as_of)
+    reach = REACH_WITH_TEMPERATURE if stored_areas(store) else REACH
+    found: dict[str, pl.DataFrame | _Lack] = {}
+    wanted = {}
+    for region in resolve(store, selection).names:
+        last = lasts.get(region)
+        if last is None:
+            found[region] = _Lack("no_deaths_yet" if as_of else "short_history")
+        elif as_of and last != as_of:
+            found[region] = _Lack("not_reported", last)
+        elif not as_of and _weeks_between(last, today) > reach:
+            found[region] = _Lack("too_old", last)
+        else:
+            wanted[region] = last
+    if not wanted:
+        return found
+    cut_off = max(wanted.values())
+    end = as_of.plus(AS_OF_WEEKS) if as_of else today.plus(FORECAST_WEEKS)
+    series = series_of(store, selection, cut_off, max(end, cut_off))
+    for region, last in wanted.items():
+        found[region] = _of_region(region, series[region], last, end, None if as_of else today)
+    return found
+
+
+def _of_region(
+    region: str, series: Series, last: Week, end: Week, today: Week | None
+) -> pl.DataFrame | _Lack:
+    weeks = _weeks_between(last, end)
+    if weeks < 1:
+        return _Lack("up_to_date", last)
+    prediction = predict(series, weeks)
+    if prediction is None:
+        return _Lack("short_history", last)
+    rows = _rows(region, series, last, prediction)
+    if today is None:
+        return rows
+    age = _weeks_between(last, today)
+    # Only a forecast covers the running week, so the one before tells if there is temperature.
+    if age > REACH and prediction.temperature_used[age - 2] == NONE:
+        return _Lack("too_old", last)
+    rows = rows.filter((pl.col("horizon") <= age) | (pl.col("temperature_used") == FORECAST))
+    return rows if rows.height else _Lack("up_to_date", last)
+
+
+def _rows(region: str, series: Series, last: Week, prediction: Prediction) -> pl.DataFrame:
+    horizon = np.arange(1, len(prediction.value) + 1, dtype=np.int16)
+    coming = series.last + horizon.astype(int)
+    newest = series.flags[series.last + 1 - len(SHORTFALLS) : series.last + 1]
+    return pl.DataFrame(
+        {
+            "region": region,
+            "year": series.year[coming],
+            "week": series.week[coming],
+            "horizon": horizon,
+            **vars(prediction),
+            "last_reported": str(last),
+            "expected": series.expected[coming],
+            "baseline": DEFAULT_METHOD.name,
+            "reference": series.reference[coming].tolist(),
+            "flags": series.flags[coming] | (np.bitwise_or.reduce(newest) & UNSETTLED),
+            "uses_population": series.uses_population[coming],
+        }
+    )
+
+
+def _weeks_between(first: Week, last: Week) -> int:
+    return (last.monday - first.monday).days // 7
