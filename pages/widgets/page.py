@@ -20,6 +20,7 @@ PAGES = {
     "mortality": "show_chart",
     "excess": "ssid_chart",
     "maps": "map",
+    "temperature": "thermostat",
     "life_expectancy": "favorite",
     "actuaries": "calculate",
     "spread": "coronavirus",

@@ -30,8 +30,11 @@ CHOICES = {
         "tested",
         "per",
         "span",
+        "season",
+        "season_year",
     ),
     "reference": ("reference", "window", "smoothed"),
+    "curves": ("fitted",),
     "model": ("country", "measure", "fit", "date"),
 }
 CAUSES = {
@@ -69,6 +72,11 @@ CAUSES = {
     "period.error.outside_data": {"time", "uneven spans"},
     "spread.is_left_out": {"model"},
     "spread.nothing_scored": {"model"},
+    "temperature.error.few_deaths": {"fewer people"},
+    "temperature.error.few_weeks": {"curves", "late ages"},
+    "temperature.error.lacks_years": {"curves"},
+    "temperature.error.short": {"late ages"},
+    "temperature.error.years": {"curves"},
 }
 """Each refusal that a reader can meet, and what can rightly lead to it."""
 
@@ -79,7 +87,7 @@ def everything(shared, built_once):
         own = path.with_name("own.csv")
         own.write_text(weekly_table((2015, 9), (2020, 20), lambda *cell: cell[-1] % 3, ODD_NAMES))
         folders = (shared / "data" / name for name in DATASETS if name not in ("own", "momo"))
-        import_files(*folders, own, store=path)
+        import_files(*folders, own, shared / "data/temperature", store=path)
         momo, ages = path.with_name("momo.csv"), ["0-14", "15-64", "65-84", "85+"]
         momo.write_text(
             weekly_table((2015, 2), (2021, 9), lambda *cell: 50 + cell[-1] % 7, REGIONS, ages)
@@ -125,6 +133,7 @@ def circumstances(page, data, view):
         "no population": not all(one.with_population for one in series),
         "uneven ages": any(one.bands != data.bands or not one.bands for one in series),
         "uneven spans": uneven and picked,
+        "fewer people": chosen & {"sex", "ages", "region"},
         # The provinces have totals from 2000, and sex and age from 2019.
         "late ages": any(one.first.year > 2018 for one in series)
         and data.first.year < 2018
@@ -140,16 +149,19 @@ def circumstances(page, data, view):
 )
 def test_a_random_walk(everything, monkeypatch, page, dataset):
     monkeypatch.setenv("MORTALITY_STORE", str(everything.path))
-    chance = random.Random(f"{page} {dataset}")
+    chance, data = random.Random(f"{page} {dataset}"), catalog.dataset(everything, dataset)
     app = page_at(page, dataset=dataset, lang=chance.choice(["en", "es"]))
     kinds = ("selectbox", "multiselect", "button_group", "toggle", "number_input", "slider")
     for _ in range(1 + STEPS):
         errors, view = refusals(app), dict(app.query_params)
-        causes = circumstances(page, catalog.dataset(everything, dataset), view)
+        causes = circumstances(page, data, view)
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
         assert app.main.subheader or app.main.header or app.main.info, view
         can_be_empty = view.get("table") == "population" or causes >= {"late ages", "time"}
+        # Only Spain and its regions have temperatures.
+        abroad = dataset == "own" or (data.declared.of_countries and view.get("region") != "ES")
+        can_be_empty |= page == "temperature" and abroad
         waiting = "own" in view or (can_be_empty and app.main.info)
         assert charts(app) or app.dataframe or errors or waiting or page in WITHOUT_FIGURES, view
         widgets = [w for kind in kinds for w in app.main.get(kind) if not w.proto.disabled]

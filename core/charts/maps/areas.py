@@ -87,7 +87,7 @@ def choropleth(
         "value",
         pl.col("^(doubt|lower|upper)$"),
         *baseline_columns(t, rows),
-        status=status_label(t, rows),
+        status=status_of(t, rows),
     )
     by_area = {area_of(row["region"]): row for row in table.iter_rows(named=True)}
     features: list[Spec] = []
@@ -107,6 +107,11 @@ def choropleth(
         features.append(_feature("MultiPolygon", rings, facts))
     features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
     return Choropleth(features, outline, scale, metric, caption)
+
+
+def status_of(t: Translator, rows: pl.DataFrame) -> pl.Expr:
+    """Each row's status in words: the rows' own `status`, if they bring one."""
+    return pl.col("status") if "status" in rows.columns else status_label(t, rows)
 
 
 def together(panels: Iterable[Choropleth]) -> Choropleth:

@@ -7,11 +7,12 @@ import polars as pl
 
 from ...base.i18n import Translator
 from ...indicators import Metric
-from ...present.captions import Caption, status_label
+from ...present.captions import Caption
 from ..axes import BY_RANK, neutral_rule, tick_format
 from ..colours import GREY, MapScale, Scale
 from ..figure import Drawn, Figure, named, template
 from ..tooltips import baseline_columns, baseline_tips, tip, tooltip
+from .areas import status_of
 
 
 def ranking(
@@ -32,7 +33,7 @@ def ranking(
         rows.drop_nulls("value")
         .sort("value", descending=True)
         .select(
-            "region_name", "value", *ends, *baseline_columns(t, rows), status=status_label(t, rows)
+            "region_name", "value", *ends, *baseline_columns(t, rows), status=status_of(t, rows)
         )
         .with_row_index("rank")
     )

@@ -57,6 +57,13 @@ def steady_scale(
     return Ladder(tuple(sorted(rungs)), tuple(rungs[rung] for rung in sorted(rungs)))
 
 
+def from_zero(values: pl.Series, colours: tuple[str, ...]) -> Ladder:
+    """Even, round steps up to the highest value, for a map that has no history to go by."""
+    highest = max([0.1, *values.drop_nulls()])
+    step = _round_up(highest / (len(colours) - 1), (1, 1.5, 2, 3, 4, 5, 6, 8))
+    return Ladder(tuple(round(step * n, 9) for n in range(len(colours))), colours)
+
+
 def _over_history(
     store: Store,
     metric: Metric,

@@ -1,0 +1,45 @@
+"""The season that a reader most likely wants, and the year around a season, week by week."""
+
+from contextlib import suppress
+
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..baselines import weekly_excess
+from ..domain.periods import Period
+from ..domain.selection import Selection
+from ..domain.weeks import is_between
+from ..store import Store, cached
+from .seasons import SEASONS, Season, seasons_known
+from .tables import known_weeks, weekly_deaths
+
+WEEKS_AROUND = 19
+"""On either side of a season, which makes about a year."""
+_EXCESS = pl.Schema({"excess": pl.Float64(), "baseline": pl.String(), "reference": pl.String()})
+
+
+def latest_season(
+    store: Store, selection: Selection, years: tuple[int, ...] = (), name: str | None = None
+) -> Season:
+    """The latest of that `name`, or of either, with half its weeks in: fewer say little."""
+    _, last = known_weeks(store, selection, years)
+    names = [name] if name else SEASONS
+    known = [season for one in names for season in seasons_known(store, selection, one, years)]
+    return max(known, key=lambda one: (one.weeks[len(one.weeks) // 2] <= last, one.weeks[0]))
+
+
+@cached
+def weeks_around(
+    store: Store, selection: Selection, season: Season, years: tuple[int, ...] = ()
+) -> pl.DataFrame:
+    """`weekly_deaths` with each week's all-cause `excess`, and whether it is `in_season`."""
+    first, last = season.weeks[0].plus(-WEEKS_AROUND), season.weeks[-1].plus(WEEKS_AROUND)
+    period = Period(tuple(range(first.year, last.year + 1)))
+    rows = weekly_deaths(store, selection, period, years).filter(is_between(first, last))
+    keys = ["region", "year", "week"]
+    excess = [pl.DataFrame(schema=rows.select(keys).schema | _EXCESS)]
+    for year in rows["year"].unique():
+        with suppress(MonitorError):  # the first years have no baseline
+            excess.append(weekly_excess(store, selection, [year]).select(*keys, *_EXCESS))
+    rows = rows.join(pl.concat(excess), on=keys, how="left", maintain_order="left")
+    return rows.with_columns(in_season=is_between(season.weeks[0], season.weeks[-1]))

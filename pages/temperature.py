@@ -1,0 +1,31 @@
+"""How many people heat and cold killed in a summer or a winter, by a model's estimate."""
+
+import streamlit as st
+
+from core.base.errors import MonitorError
+from pages.widgets.frame import frame
+from pages.widgets.temperature import choices, regions, views
+from pages.widgets.temperature.missing import how_to_get_temperatures
+from pages.widgets.temperature.panels import Panels
+
+with frame("temperature") as page:
+    try:
+        choice = choices.chosen(page)
+    except MonitorError as error:
+        if error.key != "temperature.error.none":
+            raise
+        how_to_get_temperatures(page, error)
+    else:
+        panels = Panels(page)
+        views.answer(choice, panels)
+        seasons, weeks = st.columns(2, gap="medium")
+        views.cautions(page)
+        curve, rates = st.columns(2, gap="medium")
+        for column, draw in (
+            (seasons, views.seasons),
+            (weeks, views.weeks),
+            (curve, views.curve),
+            (rates, regions.rates),
+        ):
+            with column, page.explaining():
+                draw(choice, panels)

@@ -1,0 +1,15 @@
+"""What the page shows while the chosen regions have no temperatures."""
+
+import streamlit as st
+
+from core.base.errors import MonitorError
+
+from ..page import Page, plain
+
+
+def how_to_get_temperatures(page: Page, error: MonitorError) -> None:
+    t = page.t
+    st.header(t("heat.missing.title"), anchor=False)
+    st.markdown(t("heat.missing.why"))
+    st.info(plain(t(error.text)), icon=":material/info:")
+    page.link("data", t("heat.missing.link"))

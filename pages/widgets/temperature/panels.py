@@ -1,0 +1,73 @@
+"""Under each chart: its notes, its downloads and its table.
+
+The charts share most of their notes. A file carries all of its own; the page says each once.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import polars as pl
+import streamlit as st
+
+from core.charts.figure import Figure
+from core.domain.selection import Selection
+from core.present import heat_words
+from core.present.captions import Caption, caption_for, with_names
+from core.present.season_words import modelled_status
+
+from .. import downloads
+from ..grid import Columns, grid
+from ..page import Page, plain
+
+_FORMATS = {"temperature": "n1", "relative_risk": "n3", "lower": "n3", "upper": "n3"}
+
+
+@dataclass(frozen=True)
+class Panels:
+    page: Page
+    said: set[str] = field(default_factory=set)
+
+    def caption(self, selection: Selection, title: str, rows: pl.DataFrame, when: str) -> Caption:
+        t, store = self.page.t, self.page.store
+        return heat_words.heat_caption(t, store, selection, title, rows, when, t("heat.modelled"))
+
+    def notes(self, selection: Selection, rows: pl.DataFrame, *own: str) -> None:
+        """A chart's `own` words, and then those of its caption."""
+        t, store = self.page.t, self.page.store
+        credit = caption_for(t, store, selection, "", rows).source
+        self.say(*own, *map(t, heat_words.notes(store, selection, rows)), credit)
+
+    def say(self, *notes: str) -> None:
+        """Those that have not been said above."""
+        st.caption(plain(" ".join(note for note in notes if note not in self.said)))
+        self.said.update(notes)
+
+    def files(
+        self,
+        selection: Selection,
+        figure: Figure,
+        rows: pl.DataFrame,
+        key: str,
+        shown: Sequence[str],
+    ) -> None:
+        """Downloads of all the columns, and a switch for a table of those `shown`."""
+        t = self.page.t
+        rows = with_names(t, self.page.store, selection, rows)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            downloads.menu(t, key, figure, lambda: rows)
+            as_table = st.toggle(t("show.table"), key=f"{key}:as table")
+        if as_table:
+            labels = {name: _label(self.page, name) for name in shown}
+            table = rows.select(*shown, status=modelled_status(t, rows))
+            grid(t, table, key, Columns(_FORMATS, labels))
+
+
+def with_limits(*names: str) -> list[str]:
+    return [f"{name}{end}" for name in names for end in ("", "_lower", "_upper")]
+
+
+def _label(page: Page, column: str) -> str:
+    name, _, end = column.rpartition("_")
+    if name and end in ("lower", "upper"):
+        return page.t(f"heat.limit.{end}", name=page.t(f"column.{name}"))
+    return page.t(f"column.{column}")

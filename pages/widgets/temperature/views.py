@@ -1,0 +1,85 @@
+"""The answer, the cautions that go with it, and the charts of the selection."""
+
+import streamlit as st
+
+from core.charts import temperature as charts
+from core.charts.lines import has_dashes
+from core.present import heat_words, season_words
+from core.present.captions import caption_for
+from core.query.resolution import resolve
+from core.temperature.season_weeks import weeks_around
+from core.temperature.seasons import season_deaths
+from core.temperature.tables import risk_curve
+
+from .. import show
+from ..page import Page, plain
+from .choices import Choice
+from .panels import Panels, with_limits
+
+_BADGES = {"heat": ":orange[:material/sunny:]", "cold": ":blue[:material/ac_unit:]"}
+_CAUTIONS = {"model": "function", "influenza": "sick", "momo": "balance"}
+
+
+def answer(choice: Choice, panels: Panels) -> None:
+    page, t, selection, season = choice.page, choice.page.t, choice.selection, choice.season
+    total = season_deaths(page.store, selection, season.name, choice.fitted, only=(season.year,))
+    words = season_words.answer(t, season, total, t(resolve(page.store, selection).name))
+    status = total.select(season_words.modelled_status(t, total)).item()
+    days = season_words.days(t, total)
+    caption = caption_for(t, page.store, selection, words.headline, total, days, status)
+    _, *weaknesses = map(t, heat_words.notes(page.store, selection, total))
+    with st.container(gap=None):
+        st.header(f"{_BADGES[choice.side]} {plain(caption.title)}", anchor=False)
+        st.markdown(plain(words.detail))
+        panels.say(f"{caption.selection}.", *season_words.baseline_notes(t, total), *weaknesses)
+    show.warnings(caption.warnings)
+
+
+def cautions(page: Page) -> None:
+    for column, (name, icon) in zip(st.columns(3, border=True), _CAUTIONS.items(), strict=True):
+        title, text = (plain(page.t(f"heat.caution.{name}.{part}")) for part in ("title", "text"))
+        column.markdown(f":gray[:material/{icon}:] **{title}**  \n{text}")
+
+
+def seasons(choice: Choice, panels: Panels) -> None:
+    t, selection, side = choice.page.t, choice.selection, choice.side
+    rows = season_deaths(choice.page.store, selection, choice.season.name, choice.fitted)
+    weeks = t(f"heat.seasons.{choice.season.name}")
+    caption = panels.caption(selection, t(f"heat.seasons.{side}"), rows, weeks)
+    figure = charts.seasons_figure(t, rows, choice.season, caption)
+    show.heading(caption)
+    show.draw(figure, "seasons")
+    st.markdown(plain(t("heat.seasons.why_differ")))
+    panels.notes(selection, rows, t("heat.seasons.reading"))
+    figures = with_limits(side, f"extreme_{side}", "excess")
+    shown = ["season_year", *figures, "deaths", "baseline", "reference"]
+    panels.files(selection, figure, rows, "seasons", shown)
+
+
+def weeks(choice: Choice, panels: Panels) -> None:
+    t, selection = choice.page.t, choice.selection
+    rows = weeks_around(choice.page.store, selection, choice.season, choice.fitted)
+    caption = panels.caption(selection, t("heat.weeks.title"), rows, season_words.days(t, rows))
+    figure = charts.weeks_figure(t, rows, caption)
+    show.heading(caption)
+    show.draw(figure, "weeks")
+    st.markdown(plain(t("heat.weeks.lagged")))
+    dashes = [t("chart.dashes")] * has_dashes(figure.data["rows"], "heat")
+    panels.notes(selection, rows, t("heat.weeks.reading"), *dashes)
+    figures = with_limits("heat", "extreme_heat", "cold", "extreme_cold")
+    shown = ["year", "week", "temperature", *figures, "excess", "deaths"]
+    panels.files(selection, figure, rows, "weeks", shown)
+
+
+def curve(choice: Choice, panels: Panels) -> None:
+    page, t, selection = choice.page, choice.page.t, choice.selection
+    rows = risk_curve(page.store, selection, choice.fitted)
+    caption = panels.caption(selection, t("heat.curve.title"), rows, rows["fit_years"][0])
+    figure = charts.curve_figure(t, rows, caption)
+    show.heading(caption)
+    show.draw(figure, "curve")
+    summed = [t("heat.curve.summed")] * (len(resolve(page.store, selection).regions) > 1)
+    st.markdown(plain(season_words.curve_sentence(t, rows)))
+    panels.notes(selection, rows, t("heat.curve.reading"), *summed)
+    shown = ["temperature", "relative_risk", "lower", "upper", "weeks"]
+    panels.files(selection, figure, rows, "curve", shown)
