@@ -50,7 +50,8 @@ def answer(t: Translator, season: Season, total: pl.DataFrame, place: str) -> An
         parts.append(t("heat.answer.excess", **_figures(row, "excess")))
     if side == "cold":
         parts.append(t("heat.answer.influenza"))
-    return Answer(t(f"heat.answer.{kind}", **words, **_figures(row, side)), " ".join(parts))
+    headline = t(f"heat.answer.{kind}", count=round(row[side]), **words, **_figures(row, side))
+    return Answer(headline, " ".join(parts))
 
 
 def baseline_notes(t: Translator, total: pl.DataFrame) -> list[str]:

@@ -14,6 +14,8 @@ from .palette import COLOURS
 
 _ZONES = ("extreme_cold", "cold", "mild", "heat", "extreme_heat")
 _HISTOGRAM = 0.16  # of the chart's height
+_PRESENT = alt.param(name="present")
+"""The zones that the legend names: a curve with one trough has no mild weeks."""
 
 
 def curve_figure(t: Translator, curve: pl.DataFrame, caption: Caption) -> Figure:
@@ -33,7 +35,8 @@ def curve_figure(t: Translator, curve: pl.DataFrame, caption: Caption) -> Figure
         "marks": _marks(t, curve),
         "bins": _bins(curve),
     }
-    return Figure(_chart(t), data, caption, t.language, height=440)
+    present = data["zones"].sort("temperature")["zone"].unique(maintain_order=True).to_list()
+    return Figure(_chart(t), data, caption, t.language, 440, {_PRESENT.name: present})
 
 
 def _zones(t: Translator, curve: pl.DataFrame) -> pl.DataFrame:
@@ -84,7 +87,8 @@ def _chart(t: Translator) -> Drawn:
     rows, zones, marks, bins = (
         alt.Chart(named(name)).encode(x) for name in ("rows", "zones", "marks", "bins")
     )
-    zone = alt.Color("zone:N", legend=top_legend(92, labelFontSize=12, columnPadding=6)).scale(
+    legend = top_legend(92, values=_PRESENT, labelFontSize=12, columnPadding=6)
+    zone = alt.Color("zone:N", legend=legend).scale(
         domain=[t(f"heat.part.{name}") for name in _ZONES],
         range=[COLOURS.get(name, GREY) for name in _ZONES],
     )
@@ -118,4 +122,4 @@ def _chart(t: Translator) -> Drawn:
         zones.mark_line(strokeWidth=3.5).encode(y.field("rise"), zone),
         labels.encode(text="label:N"),
         hover,
-    )
+    ).add_params(_PRESENT)

@@ -23,6 +23,8 @@ def rates(choice: Choice, panels: Panels) -> None:
     page, t, side, data = choice.page, choice.page.t, choice.side, choice.page.dataset
     everywhere = replace(choice.selection, regions=None, by_region=True)
     totals = total_deaths(page.store, everywhere, choice.season.weeks, choice.fitted)
+    if totals.height == 1:  # such as Spain among the countries
+        everywhere = replace(everywhere, regions=tuple(totals["region"]))
     rows = mapped_rates(t, with_names(t, page.store, everywhere, totals), side)
     metric, scale = rate_metric(side), rate_scale(rows, side)
     caption = panels.caption(everywhere, t(metric.label), totals, days(t, totals))
