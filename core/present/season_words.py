@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ..base.i18n import Translator, say
+from ..baselines import DEFAULT_METHOD
 from ..domain.quality import statuses
 from ..domain.weeks import Week
 from ..indicators import Metric
@@ -54,10 +55,13 @@ def answer(t: Translator, season: Season, total: pl.DataFrame, place: str) -> An
     return Answer(headline, " ".join(parts))
 
 
-def baseline_notes(t: Translator, total: pl.DataFrame) -> list[str]:
-    """What the excess of a season's one row is measured against, if it has one."""
-    against = total.select(baseline_label(t, total)).item()
-    return [t("heat.answer.baseline", against=against)] if against else []
+def baseline_notes(t: Translator, rows: pl.DataFrame) -> list[str]:
+    """What the rows' excess is measured against, with the years if they all have the same."""
+    labels = rows.select(baseline_label(t, rows)).to_series().drop_nulls().unique()
+    if labels.is_empty():
+        return []
+    against = labels.item() if len(labels) == 1 else t(DEFAULT_METHOD.baseline.label)
+    return [t("heat.answer.baseline", against=against)]
 
 
 def curve_sentence(t: Translator, curve: pl.DataFrame) -> str:

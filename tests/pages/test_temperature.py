@@ -130,6 +130,10 @@ def test_tables_and_downloads_say_that_they_are_modelled_and_simulated():
         table = pl.read_csv(io.BytesIO(table_file(rows(), "csv")))
         assert table["modelled"].all()
         assert table["simulated"].all()
+    assert (
+        "Línea de base del exceso: Modelo estacional."
+        in menu.call_args_list[0].args[2].caption.source
+    )
     for switch in app.main.toggle:
         switch.set_value(True)
     tables = [table.value for table in rerun(app).dataframe]

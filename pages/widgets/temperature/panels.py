@@ -4,7 +4,7 @@ The charts share most of their notes. A file carries all of its own; the page sa
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 import streamlit as st
@@ -27,9 +27,13 @@ class Panels:
     page: Page
     said: set[str] = field(default_factory=set)
 
-    def caption(self, selection: Selection, title: str, rows: pl.DataFrame, when: str) -> Caption:
+    def caption(
+        self, selection: Selection, title: str, rows: pl.DataFrame, when: str, *reading: str
+    ) -> Caption:
+        """`reading` is what a file needs to be understood without the page."""
         t, store = self.page.t, self.page.store
-        return heat_words.heat_caption(t, store, selection, title, rows, when, t("heat.modelled"))
+        words = heat_words.heat_caption(t, store, selection, title, rows, when, t("heat.modelled"))
+        return replace(words, source=" ".join([*reading, words.source]))
 
     def notes(self, selection: Selection, rows: pl.DataFrame, *own: str) -> None:
         """A chart's `own` words, and then those of its caption."""

@@ -27,8 +27,9 @@ def rates(choice: Choice, panels: Panels) -> None:
         everywhere = replace(everywhere, regions=tuple(totals["region"]))
     rows = mapped_rates(t, with_names(t, page.store, everywhere, totals), side)
     metric, scale = rate_metric(side), rate_scale(rows, side)
-    caption = panels.caption(everywhere, t(metric.label), totals, days(t, totals))
-    caption = replace(caption, source=f"{t(metric.meaning)} {caption.source}")
+    caption = panels.caption(
+        everywhere, t(metric.label), totals, days(t, totals), t(metric.meaning)
+    )
     show.heading(caption)
     _other_level(page)
     notes = []

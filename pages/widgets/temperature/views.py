@@ -6,6 +6,7 @@ from core.charts import temperature as charts
 from core.charts.lines import has_dashes
 from core.present import heat_words, season_words
 from core.present.captions import caption_for
+from core.present.season_words import baseline_notes
 from core.query.resolution import resolve
 from core.temperature.season_weeks import weeks_around
 from core.temperature.seasons import season_deaths
@@ -31,7 +32,7 @@ def answer(choice: Choice, panels: Panels) -> None:
     with st.container(gap=None):
         st.header(f"{_BADGES[choice.side]} {plain(caption.title)}", anchor=False)
         st.markdown(plain(words.detail))
-        panels.say(f"{caption.selection}.", *season_words.baseline_notes(t, total), *weaknesses)
+        panels.say(f"{caption.selection}.", *baseline_notes(t, total), *weaknesses)
     show.warnings(caption.warnings)
 
 
@@ -44,8 +45,9 @@ def cautions(page: Page) -> None:
 def seasons(choice: Choice, panels: Panels) -> None:
     t, selection, side = choice.page.t, choice.selection, choice.side
     rows = season_deaths(choice.page.store, selection, choice.season.name, choice.fitted)
-    weeks = t(f"heat.seasons.{choice.season.name}")
-    caption = panels.caption(selection, t(f"heat.seasons.{side}"), rows, weeks)
+    title, weeks = t(f"heat.seasons.{side}"), t(f"heat.seasons.{choice.season.name}")
+    reading = t("heat.seasons.reading"), t("heat.seasons.why_differ")
+    caption = panels.caption(selection, title, rows, weeks, *reading, *baseline_notes(t, rows))
     figure = charts.seasons_figure(t, rows, choice.season, caption)
     show.heading(caption)
     show.draw(figure, "seasons")
@@ -59,7 +61,9 @@ def seasons(choice: Choice, panels: Panels) -> None:
 def weeks(choice: Choice, panels: Panels) -> None:
     t, selection = choice.page.t, choice.selection
     rows = weeks_around(choice.page.store, selection, choice.season, choice.fitted)
-    caption = panels.caption(selection, t("heat.weeks.title"), rows, season_words.days(t, rows))
+    title, days = t("heat.weeks.title"), season_words.days(t, rows)
+    reading = t("heat.weeks.reading"), *baseline_notes(t, rows)
+    caption = panels.caption(selection, title, rows, days, *reading)
     figure = charts.weeks_figure(t, rows, caption)
     show.heading(caption)
     show.draw(figure, "weeks")
@@ -74,12 +78,13 @@ def weeks(choice: Choice, panels: Panels) -> None:
 def curve(choice: Choice, panels: Panels) -> None:
     page, t, selection = choice.page, choice.page.t, choice.selection
     rows = risk_curve(page.store, selection, choice.fitted)
-    caption = panels.caption(selection, t("heat.curve.title"), rows, rows["fit_years"][0])
+    title, reading = t("heat.curve.title"), t("heat.curve.reading")
+    caption = panels.caption(selection, title, rows, rows["fit_years"][0], reading)
     figure = charts.curve_figure(t, rows, caption)
     show.heading(caption)
     show.draw(figure, "curve")
     summed = [t("heat.curve.summed")] * (len(resolve(page.store, selection).regions) > 1)
     st.markdown(plain(season_words.curve_sentence(t, rows)))
-    panels.notes(selection, rows, t("heat.curve.reading"), *summed)
+    panels.notes(selection, rows, reading, *summed)
     shown = ["temperature", "relative_risk", "lower", "upper", "weeks"]
     panels.files(selection, figure, rows, "curve", shown)
