@@ -8,7 +8,7 @@ from ..base.errors import MonitorError
 from ..baselines import weekly_excess
 from ..domain.periods import Period
 from ..domain.selection import Selection
-from ..domain.weeks import is_between
+from ..domain.weeks import calendar, is_between
 from ..store import Store, cached
 from .seasons import SEASONS, Season, seasons_known
 from .tables import known_weeks, weekly_deaths
@@ -33,12 +33,15 @@ def weeks_around(
     store: Store, selection: Selection, season: Season, years: tuple[int, ...] = ()
 ) -> pl.DataFrame:
     """`weekly_deaths` with each week's all-cause `excess`, and whether it is `in_season`."""
-    first, last = season.weeks[0].plus(-WEEKS_AROUND), season.weeks[-1].plus(WEEKS_AROUND)
-    period = Period(tuple(range(first.year, last.year + 1)))
-    rows = weekly_deaths(store, selection, period, years).filter(is_between(first, last))
+    earliest, latest = known_weeks(store, selection, years)
+    first = max(earliest, season.weeks[0].plus(-WEEKS_AROUND))
+    last = min(latest, season.weeks[-1].plus(WEEKS_AROUND))
+    by_year = calendar(first, last).group_by("year", maintain_order=True).agg("week").rows()
+    periods = (Period((year,), tuple(weeks)) for year, weeks in by_year)
+    rows = pl.concat(weekly_deaths(store, selection, period, years) for period in periods)
     keys = ["region", "year", "week"]
     excess = [pl.DataFrame(schema=rows.select(keys).schema | _EXCESS)]
-    for year in rows["year"].unique():
+    for year, _ in by_year:
         with suppress(MonitorError):  # the first years have no baseline
             excess.append(weekly_excess(store, selection, [year]).select(*keys, *_EXCESS))
     rows = rows.join(pl.concat(excess), on=keys, how="left", maintain_order="left")
