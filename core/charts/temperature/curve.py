@@ -108,7 +108,7 @@ def _chart(t: Translator) -> Drawn:
     )
     hover = hover_points(
         rows.encode(y.field("rise"), color=alt.value(GREY)),
-        tip("temperature", t("column.temperature"), "n1"),
+        tip("temperature", t("heat.degrees"), "n1"),
         tip("rise", t("heat.curve.y"), "+p1"),
         *(tip(end, t(f"column.{end}"), "+p1") for end in ("lower", "upper")),
         tip("relative_risk", t("column.relative_risk"), "n3"),

@@ -161,7 +161,7 @@ def _weeks_chart(t: Translator) -> Drawn:
     hover = hover_points(
         rows.encode(y.field("highest"), color=alt.value(OBSERVED)),
         tip("when", t("column.week")),
-        tip("temperature", t("column.temperature"), "n1"),
+        tip("temperature", t("heat.degrees"), "n1"),
         *_tips(t, *COLOURS),
     )
     return alt.layer(*layers, excess, hover)

@@ -74,4 +74,4 @@ def _label(page: Page, column: str) -> str:
     name, _, end = column.rpartition("_")
     if name and end in ("lower", "upper"):
         return page.t(f"heat.limit.{end}", name=page.t(f"column.{name}"))
-    return page.t(f"column.{column}")
+    return page.t("heat.degrees" if column == "temperature" else f"column.{column}")
