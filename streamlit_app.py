@@ -31,6 +31,7 @@ with frame("overview", heading=False) as page:
     with bulletin, st.container(horizontal=True, gap="xsmall"):
         overview.bulletin_menu(page, figures)
     early_signal_line(page, figures)
+    overview.heat_line(page, figures)
     cards = st.columns(4)  # filled last, while the browser draws the charts
 
     seasonal = overview.seasonal(figures)

@@ -16,6 +16,7 @@ from core.ingest.files import import_files
 from core.store import open_store
 from core.store.merge import save
 from core.store.simulated_provinces import by_province
+from core.store.simulation import simulate
 from tests.samples import small_spain
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -98,6 +99,14 @@ def two_levels(built_once):
         save(path, [communities, by_province(communities, seed=1)], origin="sample")
 
     return built_once("two_levels", build)
+
+
+@pytest.fixture(scope="session")
+def with_weather(built_once):
+    """The whole simulation, with its temperatures, up to the ninth week of the summer of 2021."""
+    return built_once(
+        "weather", lambda path: save(path, [simulate(Week(2021, 30))], origin="sample")
+    )
 
 
 @pytest.fixture

@@ -17,6 +17,7 @@ from ..indicators import Options, metric
 from ..present import alert_words, staleness
 from ..present.captions import Caption, caption_for, with_names
 from ..present.early_signal import Signal, early_signal
+from ..present.heat_words import heat_in_episodes
 from ..present.indicator_words import title
 from ..present.outlook_words import WeekOutlook, week_outlook
 from ..present.week_figures import WeekFigures
@@ -43,6 +44,8 @@ class Bulletin:
     """Why any chart or table could not be made."""
     signal: Signal | None
     outlook: WeekOutlook
+    heat: list[str]
+    """How much of each recent episode in hot weeks the heat explains."""
 
     @property
     def false_alarms(self) -> str:
@@ -97,6 +100,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         list(dict.fromkeys(left_out)),
         early_signal(t, figures),
         week_outlook(t, figures),
+        heat_in_episodes(t, store, selection, figures.week.plus(1 - ALERT_WEEKS), figures.week),
     )
 
 

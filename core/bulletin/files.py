@@ -77,6 +77,7 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         bulletin.verdict.headline,
         bulletin.verdict.detail,
         *bulletin.verdict.warnings,
+        *bulletin.heat,
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
         t("alerts.two_ranges"),

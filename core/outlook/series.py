@@ -13,8 +13,8 @@ from ..baselines.history import PANDEMIC, WEEKS, Flags, Floats, History
 from ..baselines.loading import history_of
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, weeks_in
+from ..query.temperatures import weekly_temperatures
 from ..store import Store, cached
-from .weather import temperatures_for
 
 TRAINING_YEARS = 8
 
@@ -86,7 +86,7 @@ def series_of(store: Store, selection: Selection, cut_off: Week, until: Week) ->
         spread(known.flags, 0),
         spread(known.reference, ""),
         spread(known.uses_population, False),
-        *_weather(store, selection, cut_off, weeks),
+        *_weather(store, selection, weeks),
     )
     return {
         region: Series(year, week, *(column[position] for column in columns))
@@ -117,13 +117,11 @@ def _until(history: History, cut_off: Week) -> History:
     )
 
 
-def _weather(
-    store: Store, selection: Selection, cut_off: Week, weeks: pl.DataFrame
-) -> tuple[Floats, Flags]:
+def _weather(store: Store, selection: Selection, weeks: pl.DataFrame) -> tuple[Floats, Flags]:
     """The temperature and whether it is a forecast, as region x week."""
     regions = pl.DataFrame({"region": history_of(store, selection).regions})
     rows = regions.join(weeks, how="cross", maintain_order="left_right").join(
-        temperatures_for(store, selection, cut_off),
+        weekly_temperatures(store, selection),
         on=["region", "year", "week"],
         how="left",
         maintain_order="left",

@@ -14,7 +14,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..query.population_basis import with_population
 from ..query.resolution import resolve
-from ..query.temperatures import stored_areas
+from ..query.temperatures import stored_areas, weekly_temperatures
 from ..store import Store, cached
 from .model import SHORTFALLS, UNSETTLED
 from .prediction import FORECAST, NONE, Prediction, predict
@@ -71,8 +71,13 @@ def _outlook(
     rows = pl.concat(one for one in found.values() if isinstance(one, pl.DataFrame))
     used = rows["uses_population"]
     rows = with_status(rows.drop("uses_population"), simulated=store.simulated)
+    sources = weekly_temperatures(store, selection).group_by("region").agg(pl.first("source"))
+    source = pl.col("region").replace_strict(*sources, default=None, return_dtype=pl.String)
+    rows = with_population(store, resolved, rows, by_age=True, used=used)
     return Outlook(
-        with_population(store, resolved, rows, by_age=True, used=used),
+        rows.with_columns(
+            temperature_source=pl.when(pl.col("temperature_used") != NONE).then(source)
+        ),
         tuple(
             say("outlook.left_out", region=resolved.names[region], reason=lack.error(as_of).text)
             for region, lack in lacks.items()

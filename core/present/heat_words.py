@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
@@ -15,8 +16,8 @@ from ..query.resolution import resolve
 from ..query.temperatures import stored_areas
 from ..store import Store
 from ..temperature.unusual_heat import unusual_heat
-from .basis import source_name
 from .captions import Caption, caption_for
+from .stored_temperatures import credits
 
 
 def heat_caption(
@@ -29,14 +30,7 @@ def heat_caption(
 
 def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
     """That the rows are a model's, and whatever weakens some of them."""
-    sources = sorted({name for row in rows["temperature_source"] for name in row.split("+")})
-    said = [
-        say(
-            "temperature.note.modelled",
-            years=rows["fit_years"][0],
-            sources=[source_name(name) for name in sources],
-        )
-    ]
+    said = [say("temperature.note.modelled", years=rows["fit_years"][0]), *credits(rows)]
     names = resolve(store, selection).names
     if "unpooled" in rows["curve"]:
         said.append(say("temperature.note.unpooled"))
@@ -59,26 +53,26 @@ def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
     return said
 
 
-def episode_heat(t: Translator, store: Store, selection: Selection, episode: pl.DataFrame) -> str:
-    """How much of one episode's excess the heat explains. Empty unless its weeks were hot."""
-    row = episode.row(0, named=True)
-    first, last = Week.parse(row["start"]), Week.parse(row["end"])
-    with suppress(MonitorError):  # no temperatures, or no curve
-        if heat := unusual_heat(store, selection, first, last):
-            kind = (
-                "little" if heat.lower <= 0 else "all" if heat.deaths >= row["excess"] else "part"
-            )
-            figures = heat._asdict() | {"excess": row["excess"], "first": first, "last": last}
-            line = t(f"temperature.episode.{kind}", share=heat.deaths / row["excess"], **figures)
-            return f"{line} {t('temperature.episode.early')}" if heat.later_weeks_missing else line
-    return ""
+def heat_in_episodes(
+    t: Translator, store: Store, selection: Selection, since: Week, until: Week
+) -> list[str]:
+    """For each of the selection's own episodes in hot weeks, how much of it the heat explains."""
+    if stored_areas(store):
+        with suppress(MonitorError):  # no baseline, no temperatures here, or no curve
+            episodes = episodes_of(store, selection, since, until).iter_rows(named=True)
+            return [line for row in episodes if (line := _explained(t, store, selection, row))]
+    return []
 
 
-def ongoing_heat(t: Translator, store: Store, selection: Selection, week: Week) -> str:
-    """`episode_heat` for the selection's own episode that is going on in a week, if any."""
-    if not stored_areas(store):
+def _explained(t: Translator, store: Store, selection: Selection, episode: dict[str, Any]) -> str:
+    first, last, excess = (
+        Week.parse(episode["start"]),
+        Week.parse(episode["end"]),
+        episode["excess"],
+    )
+    if (heat := unusual_heat(store, selection, first, last)) is None:
         return ""
-    with suppress(MonitorError):  # no baseline
-        episode = episodes_of(store, selection, week, week).tail(1)
-        return episode_heat(t, store, selection, episode) if episode.height else ""
-    return ""
+    kind = "little" if heat.lower <= 0 else "all" if heat.deaths >= excess else "part"
+    figures = heat._asdict() | {"excess": excess, "first": first, "last": last}
+    line = t(f"temperature.episode.{kind}", share=heat.deaths / excess, **figures)
+    return f"{line} {t('temperature.episode.early')}" if heat.later_weeks_missing else line

@@ -9,6 +9,7 @@ from ..base.errors import MonitorError
 from ..base.i18n import Text, Translator, say
 from ..domain.weeks import Week, week_number
 from .captions import status_label
+from .stored_temperatures import credits
 from .week_figures import WeekFigures
 
 _OWN_COLUMNS = {
@@ -49,7 +50,7 @@ def notes(rows: pl.DataFrame) -> list[Text]:
     last = Week.parse(lasts[0]) if len(lasts) == 1 else say("outlook.each_last")
     kinds = rows["temperature_used"].unique(maintain_order=True)
     used = [say(f"outlook.used.{kind}") for kind in kinds]
-    return [say("outlook.meaning", last=last), say("outlook.made", used=used)]
+    return [say("outlook.meaning", last=last), say("outlook.made", used=used), *credits(rows)]
 
 
 def marks(t: Translator, rows: pl.DataFrame) -> pl.Expr:
@@ -61,5 +62,5 @@ def beside_counts(counts: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
     """The outlook's weeks after the counted ones, with its figures in last columns of their own."""
     if rows.is_empty():
         return counts
-    rows = rows.drop("horizon", "last_reported").rename(_OWN_COLUMNS)
+    rows = rows.drop("horizon", "last_reported", "temperature_source").rename(_OWN_COLUMNS)
     return pl.concat([counts, rows], how="diagonal_relaxed")

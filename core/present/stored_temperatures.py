@@ -39,8 +39,22 @@ def summary(store: Store, t: Translator) -> list[Text]:
 def temperature_credit(t: Translator, sources: Iterable[str]) -> str:
     """The sources, and the licence of those that have one."""
     names = sorted(set(sources))
-    licences = [key for name in names if (key := f"temperature_data.licence.{name}") in catalogue()]
-    return " ".join([t("caption.source", sources=list(map(source_name, names))), *map(t, licences)])
+    return " ".join(
+        [t("caption.source", sources=list(map(source_name, names))), *map(t, _licences(names))]
+    )
+
+
+def credits(rows: pl.DataFrame) -> list[Text]:
+    """Whose temperatures a model's rows rest on, by their `temperature_source`."""
+    sums = rows["temperature_source"].drop_nulls().unique()
+    names = sorted({name for sources in sums for name in sources.split("+")})
+    line = say("temperature_data.credit", sources=list(map(source_name, names)))
+    return [line, *_licences(names)] if names else []
+
+
+def _licences(sources: Iterable[str]) -> list[Text]:
+    keys = (f"temperature_data.licence.{name}" for name in sources)
+    return [say(key) for key in keys if key in catalogue()]
 
 
 @dataclass(frozen=True)

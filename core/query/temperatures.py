@@ -7,12 +7,12 @@ import polars as pl
 from ..domain.datasets import Declaration
 from ..domain.regions import country
 from ..domain.selection import Selection
+from ..domain.temperature_areas import SPAIN
+from ..sources.temperature.areas import meanings
 from ..store import Store, cached
 from ..store.queries import sql
 from .counts import band_counts
 from .resolution import resolve
-
-SPAIN = "ES"
 
 
 @cached
@@ -20,8 +20,12 @@ def stored_areas(store: Store) -> frozenset[str]:
     return frozenset(store.query("select distinct area from temperatures")["area"])
 
 
-def area_of(declared: Declaration, region: str) -> str:
+def area_of(store: Store, declared: Declaration, region: str) -> str:
     """The code under which a region's temperatures are stored."""
+    if declared.level == "any":  # a user's own name, which the import may have known as a place
+        spelled = {area.casefold(): area for area in stored_areas(store)}
+        codes = (code.casefold() for code in (region, *meanings(region).values()))
+        return next((spelled[code] for code in codes if code in spelled), region)
     land = country(region) if declared.of_countries else None
     return land["iso2"] if land else region
 
@@ -34,7 +38,7 @@ def weekly_temperatures(store: Store, selection: Selection) -> pl.DataFrame:
     """
     resolved = resolve(store, selection)
     declared = resolved.dataset.declared
-    areas = {region.code: area_of(declared, region.code) for region in resolved.regions}
+    areas = {region.code: area_of(store, declared, region.code) for region in resolved.regions}
     if resolved.summed and len(areas) == len(declared.listed) and SPAIN in stored_areas(store):
         return _of_areas(store, {resolved.code: SPAIN})
     rows = _of_areas(store, areas)
@@ -48,14 +52,15 @@ def _of_areas(store: Store, areas: dict[str, str]) -> pl.DataFrame:
 
 
 def _mean(store: Store, selection: Selection, rows: pl.DataFrame) -> pl.DataFrame:
-    """Weighted by the regions' usual deaths, in the weeks that all of them have."""
+    """For the weeks that all regions have. The weights are each one's first 52 weeks of deaths,
+    so that no later deaths can change them."""
     summed = resolve(store, selection)
     codes = tuple(region.code for region in summed.regions)
     apart = resolve(store, replace(selection, regions=codes, by_region=True))
     weights = (
         band_counts(store, apart)
         .group_by(region=pl.col("place").replace_strict(apart.places, list(apart.names)))
-        .agg(weight=pl.mean("deaths") + 1e-9)
+        .agg(weight=pl.col("deaths").sort_by("year", "week").head(52).mean() + 1e-9)
     )
     return (
         rows.join(weights, on="region")

@@ -17,7 +17,8 @@ SEASONS = {"summer": (22, 35), "winter": (49, 9)}
 """The first and the last week: about June to August, and December to February."""
 _EXCESS = pl.Schema(
     dict.fromkeys(("excess", "excess_lower", "excess_upper"), pl.Float64())
-    | dict.fromkeys(("baseline", "reference"), pl.String())
+    | dict.fromkeys(("baseline", "reference", "population_source"), pl.String())
+    | {"population_date": pl.Date(), "projected": pl.Boolean()}
 )
 
 
@@ -73,7 +74,9 @@ def season_deaths(
     rows = rows.join(described, on=["year", "week"], maintain_order="left")
     excess = _excess(store, selection, groups)
     rows = rows.join(excess, on=["region", "year", "week"], how="left", maintain_order="left")
-    return as_estimates(store, rows)
+    # Only the excess rests on a population.
+    projected = rows["projected"].fill_null(False)
+    return as_estimates(store, rows.drop("projected")).with_columns(projected)
 
 
 def _excess(store: Store, selection: Selection, groups: list[list[Week]]) -> pl.DataFrame:

@@ -10,6 +10,7 @@ import streamlit as st
 from core.base.table_files import TABLE_FORMATS, file_name
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
+from core.present.heat_words import heat_in_episodes
 from core.present.week_figures import WeekFigures
 from core.present.week_text import Card, Verdict
 from core.query.resolution import resolve
@@ -32,6 +33,13 @@ def headline(verdict: Verdict, freshness: str) -> None:
         st.markdown(plain(verdict.detail))
         st.caption(plain(freshness))
     show.warnings(verdict.warnings)
+
+
+def heat_line(page: Page, figures: WeekFigures) -> None:
+    with st.container():  # one slot, so that it never shifts what follows it
+        week = figures.week
+        for line in heat_in_episodes(page.t, page.store, figures.selection, week, week):
+            st.markdown(f":orange[:material/thermostat:] :small[{plain(line)}]")
 
 
 def card(page: Page, content: Card, figures: WeekFigures) -> None:

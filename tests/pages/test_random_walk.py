@@ -3,14 +3,11 @@
 import os
 import random
 
-import polars as pl
 import pytest
 
-from core.domain.batch import Batch
 from core.domain.datasets import DATASETS
 from core.ingest.files import import_files
 from core.query import catalog
-from core.store.merge import save
 from pages.widgets.page import PAGES
 from tests.pages.app import charts, page_at, refusals
 from tests.samples import REGIONS, weekly_table
@@ -90,10 +87,7 @@ def everything(shared, built_once):
         own = path.with_name("own.csv")
         own.write_text(weekly_table((2015, 9), (2020, 20), lambda *cell: cell[-1] % 3, ODD_NAMES))
         folders = (shared / "data" / name for name in DATASETS if name not in ("own", "momo"))
-        import_files(*folders, own, store=path)
-        days = pl.read_csv(shared / "data/temperature/*.csv.gz", try_parse_dates=True)
-        days = days.rename({"region": "area"}).with_columns(source=pl.lit("file"), forecast=False)
-        save(path, [Batch("weather", temperatures=days)], origin="test")
+        import_files(*folders, shared / "data/temperature", own, store=path)
         momo, ages = path.with_name("momo.csv"), ["0-14", "15-64", "65-84", "85+"]
         momo.write_text(
             weekly_table((2015, 2), (2021, 9), lambda *cell: 50 + cell[-1] % 7, REGIONS, ages)

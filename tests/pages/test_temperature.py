@@ -26,14 +26,6 @@ from tests.samples import small_spain
 
 
 @pytest.fixture(scope="module")
-def weather(built_once):
-    """The simulation up to the ninth week of the summer of 2021."""
-    return built_once(
-        "weather", lambda path: save(path, [simulate(Week(2021, 30))], origin="sample")
-    )
-
-
-@pytest.fixture(scope="module")
 def patchy(built_once):
     """Four regions' deaths, and Madrid's temperatures to 2021-W23, without 1 August 2018."""
 
@@ -50,16 +42,16 @@ def patchy(built_once):
 
 
 @pytest.fixture
-def known(use, weather):
-    use(weather)
+def known(use, with_weather):
+    use(with_weather)
 
 
 def headline(app):
     return app.main.header[0].value.replace("\\", "")
 
 
-def test_the_answer_is_the_latest_season_and_says_that_it_is_not_over(known, weather):
-    row = season_deaths(weather, Selection(), "summer").row(-1, named=True)
+def test_the_answer_is_the_latest_season_and_says_that_it_is_not_over(known, with_weather):
+    row = season_deaths(with_weather, Selection(), "summer").row(-1, named=True)
     app = open_page("temperature")
     assert (
         "Spain: an estimated {heat:,.0f} deaths from heat in the summer of 2021, up to 1 Aug "
@@ -73,13 +65,13 @@ def test_the_answer_is_the_latest_season_and_says_that_it_is_not_over(known, wea
         assert caution in said
 
 
-def test_every_chart_has_the_figures_of_the_choices_in_the_url(known, weather):
+def test_every_chart_has_the_figures_of_the_choices_in_the_url(known, with_weather):
     view = {"region": "ES30", "sex": "F", "ages": "65+", "fitted": "2012-2018"}
     app = open_page("temperature", season="winter", season_year="2016", **view)
     chosen, years = Selection(regions="ES30", sex="F", ages="65+"), tuple(range(2012, 2019))
     by_season, by_week, curve = (chart.data for chart in charts(app))
 
-    winters = season_deaths(weather, chosen, "winter", years)
+    winters = season_deaths(with_weather, chosen, "winter", years)
     row = winters.filter(season_year=2016).row(0, named=True)
     assert f"{row['cold']:,.0f} deaths from cold in the winter of 2016-17" in headline(app)
     assert "Extreme cold accounts for {extreme_cold:,.0f} ({extreme_cold_lower:,.0f} to".format(
@@ -97,12 +89,12 @@ def test_every_chart_has_the_figures_of_the_choices_in_the_url(known, weather):
     second = weeks.filter(when="2017-W02").select("cold_upper", "excess").row(0)
     assert second == pytest.approx(
         (
-            weekly_deaths(weather, chosen, Period(2017, 2), years)["cold_upper"].item(),
-            weekly_excess(weather, chosen, 2017)["excess"][1],
+            weekly_deaths(with_weather, chosen, Period(2017, 2), years)["cold_upper"].item(),
+            weekly_excess(with_weather, chosen, 2017)["excess"][1],
         )
     )
 
-    risks = risk_curve(weather, chosen, years)
+    risks = risk_curve(with_weather, chosen, years)
     assert (curve["rows"]["rise"] + 1).to_list() == pytest.approx(risks["relative_risk"].to_list())
     assert curve["bins"]["weeks"].sum() == 7 * 52 + 1
     assert curve["marks"]["label"][0] == f"Optimum, {risks['optimum'][0]:.1f}\u00a0°C"
@@ -113,7 +105,7 @@ def test_every_chart_has_the_figures_of_the_choices_in_the_url(known, weather):
     assert starts["Cold"] == pytest.approx(risks["extreme_cold_below"][0], abs=0.1)
 
     everywhere = replace(chosen, regions=None, by_region=True)
-    rates = total_deaths(weather, everywhere, Season("winter", 2016).weeks, years)
+    rates = total_deaths(with_weather, everywhere, Season("winter", 2016).weeks, years)
     mapped = {code: area["value"] for code, area in painted(app).items()}
     assert mapped == pytest.approx(dict(rates.select("region", "cold_rate").rows()))
     assert "(modelled)" in painted(app)["ES30"]["words"]

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
+from core.alerts.episodes import episodes_of
 from core.api import Period, Selection, Week, indicator, temperature_curve, temperature_deaths
 from core.domain.batch import DEATHS, Batch, conform
 from core.ingest.files import import_files
@@ -16,6 +17,7 @@ from core.temperature.fitting import regression
 from core.temperature.regression import knots_of, temperature_basis
 from core.temperature.series import series_of
 from core.temperature.unusual_heat import unusual_heat
+from tests.pages.app import open_page, words
 
 SUMMER = tuple(range(22, 36))
 PROVINCES, COUNTRY = Selection("provinces"), Selection("europe", "ES")
@@ -52,7 +54,7 @@ def test_the_regressions_are_those_of_r(shared, real):
     assert reference["region"].n_unique() > 15
     for (code,), rows in reference.group_by("region"):
         fit = regression(series[code], USUAL_YEARS)
-        at = np.percentile(fit.temperatures, rows["percentile"])
+        at = np.percentile(fit.temperatures, rows["percentile"].to_numpy())
         basis = temperature_basis(at, knots_of(fit.temperatures))
         coefficients, covariance = fit.estimate
         assert at == pytest.approx(rows["temperature"].to_numpy(), abs=1e-5)
@@ -82,7 +84,7 @@ def test_mild_weeks_between_two_troughs_are_neither_hot_nor_cold(real):
     assert optimum < 12 and 20 < heat_from < 25
     weeks = temperature_deaths(real, madrid, 2019)
     mild = weeks.filter(pl.col("temperature").is_between(optimum, heat_from))
-    assert mild.height > 15 and not mild["heat"].any() and not mild["cold"].any()
+    assert mild.height > 15 and set(mild["heat"]) == set(mild["cold"]) == {0}
 
 
 def test_august_2003_was_far_hotter_than_usual_and_january_2005_not_hot(real):
@@ -96,3 +98,15 @@ def test_a_sum_over_weeks_without_deaths_has_no_value(real):
     gap = rows.filter(year=2021, week=40)
     assert gap.select("heat", "heat_upper", "cold", "deaths").row(0) == (None,) * 4
     assert temperature_deaths(real, PROVINCES, (2021, 2022), total=True)["heat"].item() is None
+
+
+def test_the_front_page_and_the_bulletin_say_what_the_heat_explains(real, use, command, tmp_path):
+    use(real)
+    (episode,) = episodes_of(real, Selection(), Week(2015, 29), Week(2015, 29)).to_dicts()
+    heat = unusual_heat(real, Selection(), Week.parse(episode["start"]), Week(2015, 29))
+    said = f"heat beyond the usual explains {heat.deaths:,.0f} "
+    assert 0.3 < heat.deaths / episode["excess"] < 1
+    assert said in words(open_page("overview", week="2015-W29"))
+    assert "heat beyond" not in words(open_page("overview", week="2015-W05"))  # influenza
+    command("bulletin", "--year", 2015, "--week", 29, "--output", tmp_path / "b.html")
+    assert said in (tmp_path / "b.html").read_text("utf-8")

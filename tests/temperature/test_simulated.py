@@ -18,7 +18,8 @@ from core.api import (
 )
 from core.base.i18n import Translator
 from core.domain.weeks import is_between
-from core.present.heat_words import notes, ongoing_heat
+from core.present.heat_words import heat_in_episodes, notes
+from core.query.temperatures import weekly_temperatures
 from core.store import open_store
 from core.store.merge import save
 from core.store.simulated_weather import true_log_risk, true_optimum
@@ -36,8 +37,8 @@ def batch():
 
 
 @pytest.fixture(scope="module")
-def store(built_once, batch):
-    return built_once("weather", lambda path: save(path, [batch], origin="sample"))
+def store(with_weather):
+    return with_weather
 
 
 @pytest.fixture
@@ -186,7 +187,7 @@ def test_without_temperatures_it_says_how_to_get_them(sample):
     for table in (temperature_curve, temperature_deaths):
         with pytest.raises(MonitorError, match="update --dataset temperature"):
             table(sample, ALL)
-    assert ongoing_heat(Translator(), sample, ALL, Week(2020, 14)) == ""
+    assert heat_in_episodes(Translator(), sample, ALL, Week(2020, 1), Week(2020, 40)) == []
 
 
 def test_the_commands_begin_with_their_promised_columns(store, use, command):
@@ -200,3 +201,17 @@ def test_the_commands_begin_with_their_promised_columns(store, use, command):
         )
         assert len(deaths.stdout.splitlines()) == (2 if flags else 53)
         assert "A model's estimates" in deaths.stderr
+
+
+def test_own_regions_find_their_temperatures_however_they_are_spelled(load):
+    days = (
+        f"{name},2020-01-{day:02},{c}"
+        for name, c in (("Sevilla", 11), ("norte", 3))
+        for day in range(6, 13)
+    )
+    load("\n".join(["region,date,temperature", *days]))
+    store = load("dataset,region,year,week,deaths\nown,Sevilla,2020,2,30\nown,Norte,2020,2,10")
+    rows = weekly_temperatures(store, Selection("own", by_region=True))
+    assert sorted(rows.select("region", "temperature").rows()) == [("Norte", 3), ("Sevilla", 11)]
+    summed = weekly_temperatures(store, Selection("own"))["temperature"].item()
+    assert summed == pytest.approx((30 * 11 + 10 * 3) / 40)

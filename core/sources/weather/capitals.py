@@ -7,8 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ...domain.regions import reference_table
-
-SPAIN = "ES"
+from ...domain.temperature_areas import SPAIN
 
 
 class Capital(NamedTuple):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.base.errors import MonitorError
 
+from ..data.weather import offer_temperatures
 from ..page import Page, plain
 
 
@@ -12,4 +13,5 @@ def how_to_get_temperatures(page: Page, error: MonitorError) -> None:
     st.header(t("heat.missing.title"), anchor=False)
     st.markdown(t("heat.missing.why"))
     st.info(plain(t(error.text)), icon=":material/info:")
+    offer_temperatures(page)
     page.link("data", t("heat.missing.link"))

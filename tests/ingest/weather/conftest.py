@@ -52,7 +52,7 @@ def filled(meteo, built_once, store_path):
             update("temperature", path=path)
 
     store_path.parent.mkdir()
-    shutil.copyfile(built_once("weather", build).path, store_path)
+    shutil.copyfile(built_once("open-meteo", build).path, store_path)
     return meteo
 
 

@@ -33,7 +33,7 @@ def test_the_button_is_the_owners_and_says_what_it_will_do(updated, store_path, 
     monkeypatch.setenv("MORTALITY_PUBLIC", "1")
     app = open_page("data")
     assert "non-commercial use only" in words(app)
-    assert "replaces, whole, the imported temperatures of ES30" in words(app)
+    assert "replaces, whole, the imported temperatures of Madrid" in words(app)
     assert control(app, "Download temperatures").disabled
     assert "Temperatures" not in control(app, "Dataset to download").options
     app.session_state["is_owner"] = True

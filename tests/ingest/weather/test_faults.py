@@ -38,7 +38,7 @@ def test_a_stop_loses_nothing_and_the_whole_download_is_one_rollback(meteo, stor
     stopped = command("update", "--dataset", "temperature")
     said = stopped.stderr.splitlines()
     assert "non-commercial use only" in said[0]
-    assert "replaces, whole, the imported temperatures of ES30" in said[2]
+    assert "replaces, whole, the imported temperatures of Madrid" in said[2]
     assert "have arrived: 43 of 52" in said[-2]
     assert (stopped.exit_code, "after 1 Jun 2000, 13:01 UTC" in said[-1]) == (1, True)
     assert series("ES30") == [IMPORTED]

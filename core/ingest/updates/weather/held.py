@@ -3,12 +3,12 @@
 import polars as pl
 
 from ....base.i18n import Text, say
+from ....domain.temperature_areas import some_areas
 from ....sources.weather.capitals import areas, capitals
 from ....sources.weather.service import SOURCE, Series
 from ....store import Store, cached
 from ....store.merge import next_import
 from ....store.queries import Connection, run, sql, visible
-from ..checks import some
 
 
 def sources_by_area(store: Store | None) -> dict[str, str]:
@@ -24,7 +24,11 @@ def _sources_by_area(store: Store) -> dict[str, str]:
 def replacement_notice(store: Store | None) -> Text | None:
     """Which imported series a download would replace."""
     imported = [area for area, source in sources_by_area(store).items() if source != SOURCE]
-    return say("weather.replaces", count=len(imported), areas=some(imported)) if imported else None
+    return (
+        say("weather.replaces", count=len(imported), areas=some_areas(imported))
+        if imported
+        else None
+    )
 
 
 def downloaded(store: Store | None) -> Series:
