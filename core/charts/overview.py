@@ -29,7 +29,9 @@ Shown = tuple[Figure, pl.DataFrame]
 
 Z_SCALE = Scale(-6, 6, DIVERGING)
 MANY_REGIONS = 30
-"""Above which the heat map is about as tall as two other charts."""
+"""Above which the heat map is so tall that its weeks are named at the top."""
+MOST_REGIONS = 52
+"""That the heat map draws. Its table has them all."""
 _LABELLED = alt.param(name="labelled_weeks")
 
 
@@ -74,7 +76,10 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
     order = rows.filter(is_week(figures.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
-    ranks = order.select("region").with_row_index("rank")
+    ranks = order.head(MOST_REGIONS).select("region").with_row_index("rank")
+    if order.height > ranks.height:
+        title = t("overview.highest", title=words.title, shown=ranks.height, count=order.height)
+        words = replace(words, title=title)
     cells = (
         rows.drop_nulls("z")
         .join(ranks, on="region")
@@ -92,7 +97,7 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     )
     values = {_LABELLED.name: cells["when"].unique().sort(descending=True)[::8].to_list()}
     chart = _z_chart(t, "top" if order.height > MANY_REGIONS else "bottom")
-    figure = Figure(chart, {"cells": cells}, words, t.language, 73 + 13 * order.height, values)
+    figure = Figure(chart, {"cells": cells}, words, t.language, 73 + 13 * ranks.height, values)
     return figure, for_download(rows.drop("value"))
 
 

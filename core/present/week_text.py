@@ -23,9 +23,17 @@ from .week_figures import WeekFigures, last_week
 class Verdict:
     grade: str | None
     headline: str
-    detail: str
+    sentence: str
+    basis: str = ""
+    """The expected range, and the baseline."""
+    caution: str = ""
+    """That the count may still rise."""
     warnings: tuple[str, ...] = ()
     """On what the expected deaths rest on."""
+
+    @property
+    def detail(self) -> str:
+        return " ".join(filter(None, (self.sentence, self.basis, self.caution)))
 
 
 @dataclass(frozen=True)
@@ -61,14 +69,20 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     gap = round(deaths) - round(row["expected"])  # so that the sentence's own figures add up
     side = "same" if gap == 0 else "more" if gap > 0 else "fewer"
     share = abs(row["excess"]) / row["expected"] if row["expected"] else None
-    sentences = [t(f"summary.{side}", deaths=deaths, gap=abs(gap), share=share, when=when, **row)]
+    sentence = t(f"summary.{side}", deaths=deaths, gap=abs(gap), share=share, when=when, **row)
     this_week = figures.graded().tail(1)
-    sentences.append(t("basis.baseline", settings=settings(t, DEFAULT_METHOD, this_week)))
-    if row["recent"] and (gap < 0 or row["provisional"] or row["estimated"]):
-        sentences.append(t("summary.may_rise"))
+    baseline = t("basis.baseline", settings=settings(t, DEFAULT_METHOD, this_week))
+    filling = row["recent"] and (gap < 0 or row["provisional"] or row["estimated"])
     warnings = basis.warnings(figures.store, resolve(figures.store, figures.selection), this_week)
     headline = staleness.headline(t, row["grade"], place, week)
-    return Verdict(row["grade"], headline, " ".join(sentences), tuple(map(t, warnings)))
+    return Verdict(
+        row["grade"],
+        headline,
+        sentence,
+        f"{t('summary.range', **row)} {baseline}",
+        t("summary.may_rise") if filling else "",
+        tuple(map(t, warnings)),
+    )
 
 
 def cards(t: Translator, figures: WeekFigures) -> list[Card]:

@@ -14,7 +14,7 @@ from core.store import Store, stored
 
 from . import controls, view
 from .notices import notices
-from .page import PAGES, Page
+from .page import MENU, Page
 
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
@@ -52,7 +52,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     on_phone = "Mobi" in st.context.headers.get("User-Agent", "")
     page = Page(name, t, store, controls.chosen("dataset", names), on_phone)
     with st.sidebar:
-        st.subheader("Mortality Monitor", anchor=False)
+        st.header("Mortality Monitor", anchor=False)
         menu = st.container(gap=None)
         if len(names) > 1 and not own_data:
             controls.select(t("filter.dataset"), "dataset", names, resets=_OF_A_DATASET)
@@ -73,8 +73,10 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
 
 def _links(page: Page, menu: st.delta_generator.DeltaGenerator) -> None:
     with menu:
-        for name in PAGES:
-            page.link(name)
+        for group, names in MENU.items():
+            st.html(f'<h3 class="menu-group">{page.t(f"menu.{group}")}</h3>')
+            for name in names:
+                page.link(name)
 
 
 def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:

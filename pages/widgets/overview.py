@@ -10,7 +10,9 @@ import streamlit as st
 from core.base.table_files import TABLE_FORMATS, file_name
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
+from core.present.early_signal import early_signal
 from core.present.heat_words import heat_in_episodes
+from core.present.outlook_words import week_outlook
 from core.present.week_figures import WeekFigures
 from core.present.week_text import Card, Verdict
 from core.query.resolution import resolve
@@ -26,20 +28,26 @@ _BADGES = {
 }
 
 
-def headline(verdict: Verdict, freshness: str) -> None:
+def answer(verdict: Verdict, freshness: str) -> None:
     badge = _BADGES.get(verdict.grade or "", ":gray[:material/hourglass_top:]")
     with st.container(gap=None):
         st.header(f"{badge} {plain(verdict.headline)}", anchor=False)
-        st.markdown(plain(verdict.detail))
-        st.caption(plain(freshness))
+        st.markdown(plain(verdict.sentence))
+        st.caption(plain(f"{verdict.caution} {freshness}".strip()))
     show.warnings(verdict.warnings)
 
 
-def heat_line(page: Page, figures: WeekFigures) -> None:
-    with st.container():  # one slot, so that it never shifts what follows it
-        week = figures.week
-        for line in heat_in_episodes(page.t, page.store, figures.selection, week, week):
-            st.markdown(f":orange[:material/thermostat:] :small[{plain(line)}]")
+def remarks(page: Page, figures: WeekFigures) -> None:
+    """What else bears on the week, a line each: the heat, a prompter source, and the outlook."""
+    t, week = page.t, figures.week
+    heat = heat_in_episodes(t, page.store, figures.selection, week, week)
+    lines = [("orange", "thermostat", line) for line in heat]
+    if signal := early_signal(t, figures):
+        lines.append(("orange" if signal.high else "gray", "sensors", signal.line))
+    if line := week_outlook(t, figures).line:
+        lines.append(("violet", "more_horiz", line))
+    marked = (f":{colour}[:material/{icon}:] {plain(line)}" for colour, icon, line in lines)
+    st.markdown("  \n".join(marked))
 
 
 def card(page: Page, content: Card, figures: WeekFigures) -> None:
@@ -68,17 +76,24 @@ def seasonal(figures: WeekFigures) -> dict[str, str | None]:
 
 def panel(
     page: Page, build: Callable[[], Shown | None], key: str, target: str, **codes: str | None
-) -> None:
-    """A compact chart under a link to its page."""
+) -> Shown | None:
+    """A chart under a link to its page, or the reason why there is none."""
     with page.explaining():
         if shown := build():
-            figure, rows = shown
+            figure, _ = shown
             with st.container(gap="xxsmall", key=f"linked-{key}"):
                 page.link(target, figure.caption.title, **codes)
                 show.draw(
                     replace(figure, height=max(figure.height, 320) if key == "heat" else 320), key
                 )
-            downloads.menu(page.t, key, figure, lambda: rows.drop("recent"))
+            return shown
+    return None
+
+
+def downloads_of(page: Page, shown: Shown | None, key: str) -> None:
+    if shown:
+        figure, rows = shown
+        downloads.menu(page.t, key, figure, lambda: rows.drop("recent"))
 
 
 def bulletin_menu(page: Page, figures: WeekFigures) -> None:

@@ -14,21 +14,19 @@ from core.store import Store
 
 from . import view
 
-PAGES = {
-    "overview": "home",
-    "alerts": "notifications",
-    "mortality": "show_chart",
-    "excess": "ssid_chart",
-    "maps": "map",
-    "temperature": "thermostat",
-    "life_expectancy": "favorite",
-    "actuaries": "calculate",
-    "spread": "coronavirus",
-    "tables": "table",
-    "data": "database",
-    "documentation": "menu_book",
+MENU = {
+    "now": {"overview": "home", "alerts": "notifications", "temperature": "thermostat"},
+    "explore": {
+        "mortality": "show_chart",
+        "excess": "ssid_chart",
+        "maps": "map",
+        "life_expectancy": "favorite",
+    },
+    "specialists": {"actuaries": "calculate", "spread": "coronavirus"},
+    "help": {"tables": "table", "data": "database", "documentation": "menu_book"},
 }
-"""Each page with its icon, in the order of the menu."""
+"""The menu's groups, and each one's pages with their icons."""
+PAGES = {name: icon for group in MENU.values() for name, icon in group.items()}
 
 
 @dataclass(frozen=True)
