@@ -5,7 +5,7 @@ import polars as pl
 
 from ..baselines import DEFAULT_METHOD, weekly_excess
 from ..baselines.comparison import compare
-from ..baselines.loading import history_of
+from ..baselines.loading import totals_of
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
 from ..query.population_basis import POPULATION_COLUMNS
@@ -67,7 +67,7 @@ def for_download(graded: pl.DataFrame) -> pl.DataFrame:
 
 def _alarm_columns(store: Store, selection: Selection, years: list[int]) -> list[pl.Series]:
     predicted = compare(store, selection, years, DEFAULT_METHOD)
-    ordinary = ordinary_weeks(history_of(store, selection), predicted)
+    ordinary = ordinary_weeks(totals_of(store, selection), predicted)
     lower, upper = ordinary.at(-RANGE_Z), ordinary.at(RANGE_Z)
     # Whole limits hold the same whole counts, and no rounding for display can then cross one.
     fractional = predicted.observed % 1 > 0

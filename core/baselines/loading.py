@@ -1,5 +1,7 @@
 """A selection's `History`, read from the store."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
@@ -18,26 +20,32 @@ CLEAR_PEAK = 1.05
 
 @cached
 def history_of(store: Store, selection: Selection) -> History:
-    resolved = resolve(store, selection)
-    totals = band_counts(store, resolved).with_columns(layer=pl.lit(0))
-    deaths, population, status = _grids(resolved, totals, ["deaths", "population", "flags"], 1)
+    resolved, totals = resolve(store, selection), totals_of(store, selection)
     # Bands that cover only some ages still show how a people ages.
-    each = groupings(store, resolved)
+    if not (each := groupings(store, resolved)):
+        return totals
     bands = tuple(sorted({band for grouping in each for band in grouping.groups}))
-    by_band = [_layered(store, grouping, bands) for grouping in each] or [totals.clear()]
-    band_deaths, band_population = _grids(
-        resolved, pl.concat(by_band), ["deaths", "population"], len(bands)
-    )
+    rows = pl.concat(_layered(store, grouping, bands) for grouping in each)
+    deaths, population = _grids(resolved, rows, ["deaths", "population"], len(bands))
+    population *= YEARS_PER_WEEK
+    return replace(totals, band_deaths=deaths, band_person_years=population, bands=bands)
+
+
+@cached
+def totals_of(store: Store, selection: Selection) -> History:
+    """Without the age bands, which for a few hundred regions are too large for the cache."""
+    resolved = resolve(store, selection)
+    rows = band_counts(store, resolved).with_columns(layer=pl.lit(0))
+    deaths, population, status = _grids(resolved, rows, ["deaths", "population", "flags"], 1)
     return History(
         regions=tuple(resolved.names),
         first_year=resolved.first.year,
         deaths=deaths[:, 0],
         person_years=population[:, 0] * YEARS_PER_WEEK,
-        band_deaths=band_deaths,
-        band_person_years=band_population * YEARS_PER_WEEK,
+        band_deaths=deaths[:, :0],
+        band_person_years=population[:, :0],
         status=np.nan_to_num(status[:, 0]).astype(np.int8),
         southern=_southern(resolved, deaths[:, 0]),
-        bands=bands,
     )
 
 

@@ -145,7 +145,7 @@ class Declaration:
             return tuple(kept)
         wholes = set(wholes_among(codes))
         parts = [code for code in codes if code not in wholes]
-        within = {inner for _, inner in nested_pairs(parts)}
+        within = {inner for _, inner in nested_pairs(tuple(parts))}
         return tuple(code for code in parts if code not in within)
 
     def overlapping(self, codes: Iterable[str]) -> tuple[str, str] | None:
@@ -153,7 +153,7 @@ class Declaration:
         if self.regions:
             return None
         if not self.of_countries:
-            return next(nested_pairs(list(codes)), None)
+            return next(iter(nested_pairs(tuple(codes))), None)
         for pair in combinations(codes, 2):
             # A group whose members are not listed is summed with nothing.
             unknown_group = self.groups and any(len(c) > 2 and c not in areas() for c in pair)

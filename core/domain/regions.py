@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -126,11 +126,15 @@ def wholes_among(names: Collection[str]) -> list[str]:
     return wholes if len(wholes) < len(names) else []
 
 
-def nested_pairs(names: Collection[str]) -> Iterator[tuple[str, str]]:
+@lru_cache(maxsize=16)
+def nested_pairs(names: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
     """Each of a user's regions that `nests` another, with that other."""
-    for outer in names:
-        if is_total(outer) or folded(outer) in _country_names() or country(outer[:2]):
-            yield from ((outer, inner) for inner in names if nests(outer, inner))
+    outers = (
+        name
+        for name in names
+        if is_total(name) or folded(name) in _country_names() or country(name[:2])
+    )
+    return tuple((outer, inner) for outer in outers for inner in names if nests(outer, inner))
 
 
 def nests(outer: str, inner: str) -> bool:

@@ -10,11 +10,14 @@ import numpy as np
 from ..baselines import DEFAULT_METHOD
 from ..baselines.history import Floats, mean_of_known
 from ..domain.selection import Selection
-from ..domain.weeks import Week, calendar
+from ..domain.weeks import Week, calendar, is_between
+from ..query.temperatures import weekly_temperatures
 from ..store import Store, cached
 from .attribution import attributed, exposed_deaths, positions, regions_behind, with_limits
 from .curve import Curve
 from .series import Series
+
+HOT_PERCENTILE = 67
 
 
 class UnusualHeat(NamedTuple):
@@ -28,8 +31,14 @@ class UnusualHeat(NamedTuple):
 
 @cached
 def unusual_heat(store: Store, selection: Selection, first: Week, last: Week) -> UnusualHeat | None:
-    """For one region or a sum. None unless heat outweighs cold, or where a week is missing."""
+    """For one region or a sum. None unless the weeks were hot and none is missing."""
     weeks = [Week(year, week) for year, week, _ in calendar(first, last).rows()]
+    degrees = weekly_temperatures(store, selection)
+    during = degrees.filter(is_between(first, last))["temperature"]
+    if during.is_empty() or during.to_numpy().mean() < np.percentile(
+        degrees["temperature"], HOT_PERCENTILE
+    ):
+        return None
     total = attributed(store, selection, [weeks], ()).row(0, named=True)
     if total["heat"] is None or total["heat"] <= max(total["cold"], 0):
         return None
