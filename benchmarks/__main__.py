@@ -1,23 +1,27 @@
 """`python -m benchmarks [PART...]`: the figures of docs/performance.md, on an idle machine."""
 
 import compileall
+import datetime as dt
 import os
 import platform
 import statistics
 import subprocess
 import sys
 import tempfile
+from contextlib import AbstractContextManager
 from functools import cached_property, partial
 from pathlib import Path
 
 import psutil
 
+from core.domain.weeks import Week
 from core.store import Store
 from core.store.merge import save
+from core.store.simulation import simulate
 
 from . import browser, indicators, load
 from .common import REAL, medians, report, seconds, ten_spains
-from .driver import ROOT, chromium, free_port, serving
+from .driver import ROOT, Server, chromium, free_port, serving
 
 OWN_MODULES = (
     "baselines",
@@ -50,7 +54,17 @@ class Bench:
     @cached_property
     def real(self) -> Store:
         path = self.folder / "real.duckdb"
-        self.import_into(path, REAL / "spain", REAL / "ecdc/ecdc_2020-12-14.xlsx")
+        self.import_into(
+            path, REAL / "spain", REAL / "temperature", REAL / "ecdc/ecdc_2020-12-14.xlsx"
+        )
+        return Store(path)
+
+    @cached_property
+    def current(self) -> Store:
+        """Simulated up to last week, so that the front page has an outlook to work out."""
+        path, today = self.folder / "current.duckdb", dt.date.today()
+        batch = simulate(Week.of(today).plus(-1), today=today)
+        save(path, [batch], origin="generated", kind="simulation")
         return Store(path)
 
     @cached_property
@@ -89,34 +103,45 @@ class Bench:
         report("`bulletin`", f"{taken:.1f} s")
 
     def start(self) -> None:
-        servers = {
-            "Spain": lambda port: serving(self.real.path, port=port),
-            "tenfold": lambda port: serving(self.tenfold.path, port=port),
-            "an empty Streamlit app": browser.empty_app,
-        }
-        assert self.real and self.tenfold  # built before the clock starts
+        stores = (self.real, self.current, self.tenfold)  # built before the clock starts
         report("First chart", "first visit", "return visit")
         with chromium() as tabs:
-            for name, server in servers.items():
-                report(name, *(f"{taken:.1f} s" for taken in browser.first_chart(tabs, server)))
+            floors = browser.first_chart(tabs, browser.empty_app)
+            report("an empty Streamlit app", *(f"{taken:.1f} s" for taken in floors))
+            for store in stores:
+                times = browser.first_chart(tabs, partial(_serving, store))
+                report(store.path.stem, *map(_against, times, floors))
 
     def pages(self) -> None:
-        tenfold = dict.fromkeys(("", "mortality", "maps"), browser.OF_ANY_DATASET)
+        """The empty app is timed before each page, and its median is the floor for all."""
+        cases = [(self.real, name, changes) for name, changes in browser.PAGES.items()]
+        stores = (self.real, self.current, self.tenfold)
+        cases += [(store, "", browser.OF_ANY_DATASET) for store in stores]
+        floors, results = [], []
+        with chromium() as tabs, browser.empty_app(free_port()) as empty:
+            for store, name, changes in cases:
+                floors.append(browser.redraws(tabs, empty.url, browser.OF_THE_EMPTY_APP)[0])
+                with serving(store.path) as server:  # a new one, with nothing cached
+                    results.append(browser.redraws(tabs, f"{server.url}/{name}", changes))
+        floor = statistics.median(floors)
         report("Page", "on screen, median", "on screen, slowest", "whole page, median")
-        with chromium() as tabs:
-            with browser.empty_app(free_port()) as server:
-                times = browser.redraws(tabs, server.url, browser.OF_THE_EMPTY_APP)
-            report("an empty Streamlit app", *(f"{taken:.2f} s" for taken in times))
-            for store, pages in ((self.real, browser.PAGES), (self.tenfold, tenfold)):
-                for name, changes in pages.items():
-                    with serving(store.path) as server:  # a new one, with nothing cached
-                        times = browser.redraws(tabs, f"{server.url}/{name}", changes)
-                    report(f"{store.path.stem} /{name}", *(f"{taken:.2f} s" for taken in times))
+        report("an empty Streamlit app", f"{floor:.3f} s")
+        for (store, name, _), times in zip(cases, results, strict=True):
+            report(f"{store.path.stem} /{name}", *(_against(taken, floor) for taken in times))
+        report("tenfold against real", *map(_against, results[-1], results[-3]))
 
     def sessions(self) -> None:
         report(f"{load.SESSIONS} sessions during an update", load.crowd(self.real, self.folder))
         marks = load.memory_over_selections(self.real)
         report("1,000 selections, MB after each 200", ", ".join(f"{mark:.0f}" for mark in marks))
+
+
+def _serving(store: Store, port: int) -> AbstractContextManager[Server]:
+    return serving(store.path, port=port)
+
+
+def _against(taken: float, floor: float) -> str:
+    return f"{taken:.2f} s, {taken / floor:.1f}×"
 
 
 def main(asked: list[str]) -> None:
