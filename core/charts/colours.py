@@ -21,6 +21,14 @@ STOPS = alt.param(name="stops")
 """The value at each colour of a `gradient`, where that depends on the data."""
 
 
+def by_ground(on_light: str, on_dark: str) -> alt.ExprRef:
+    """A colour for words, which need more contrast than any one colour has with both themes."""
+    return alt.ExprRef(f"luminance(background) > 0.5 ? '{on_light}' : '{on_dark}'")
+
+
+WORDS = by_ground("#59636E", "#AAB3BD")
+
+
 @dataclass(frozen=True)
 class Scale:
     low: float

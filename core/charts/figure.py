@@ -69,7 +69,8 @@ def template(
         chart = chart.configure(
             locale=_locale(t.language),
             aria=False,  # describing every point costs more than drawing it
-            axisYBand=alt.AxisConfig(labelFlush=False),  # Streamlit's makes labels collide
+            # Streamlit's theme would push the first and last labels inwards, off their lines.
+            axisY=alt.AxisConfig(labelFlush=False),
         )
         # Below the top level, Altair leaves out the theme that the process happens to have.
         return json.dumps(chart.to_dict(context={"top_level": False}))

@@ -9,7 +9,7 @@ from ..base.i18n import Translator
 from ..indicators import metric
 from ..present.captions import status_label
 from .axes import week_label
-from .colours import GREY
+from .colours import GREY, WORDS
 from .figure import POINTING
 from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
@@ -81,7 +81,7 @@ def pointer_layers(t: Translator, points: alt.Chart, period: str, measure: str) 
         dy=-9,
         fontSize=13,
         fontWeight=600,
-        color=OBSERVED,
+        color=WORDS,
     )
     label = label.transform_filter(click).transform_calculate(
         label="datum.when + ': ' + datum.observed"

@@ -7,10 +7,12 @@ from ..base.i18n import MISSING, Translator
 from ..domain.weeks import thursday_of
 from ..present.outlook_words import marks
 from .axes import instant, week_label
+from .colours import by_ground
 from .figure import named
 from .tooltips import baseline_columns
 
 PURPLE = "#9B51C9"
+_NAME = by_ground(PURPLE, "#BC86E0")
 _DRAWN = pl.Schema(
     {**dict.fromkeys(("x", "value", "lower", "upper"), pl.Float64()), "last": pl.Boolean()}
 )
@@ -50,7 +52,7 @@ def outlook_layers(t: Translator, x: alt.X, y: alt.Y) -> list[alt.Chart]:
     bars = weeks.mark_rule(color=PURPLE, opacity=0.35, strokeWidth=3)
     rings = weeks.mark_point(color=PURPLE, size=16, strokeWidth=1.3, opacity=1)
     name = weeks.mark_text(
-        text=t("outlook.label"), color=PURPLE, align="right", baseline="bottom", fontSize=12, dx=3
+        text=t("outlook.label"), color=_NAME, align="right", baseline="bottom", fontSize=12, dx=3
     )
     return [
         bars.encode(y.field("lower"), y2="upper"),

@@ -21,7 +21,7 @@ from .axes import (
     value_axis,
     week_label,
 )
-from .colours import BLUE, CATEGORIES, GREY, STOPS, VERMILION, gradient
+from .colours import BLUE, CATEGORIES, STOPS, VERMILION, WORDS, gradient
 from .figure import Drawn, Figure, named, template
 from .lines import has_dashes, line_layers, strokes
 from .tooltips import baseline_columns, baseline_tips, hover_points, tip
@@ -174,7 +174,7 @@ def _series(
         title=t(metric.unit),  # once, above all panels
         titleAnchor="start",
         titleFontWeight="normal",
-        titleColor=GREY,
+        titleColor=WORDS,
         labelFontSize=13,
         labelFontWeight=600,
         labelPadding=4,

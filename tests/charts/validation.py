@@ -13,7 +13,7 @@ _TOKEN = re.compile(
     | (?<![\w.])(?P<parameter>[A-Za-z_]\w*)\b(?!\()  # nor does a function""",
     re.VERBOSE,
 )
-_BUILT_IN = {"datum", "null", "true", "false", "width", "height"}
+_BUILT_IN = {"datum", "null", "true", "false", "width", "height", "background"}
 _EXPRESSIONS = ("expr", "test", "filter", "calculate", "and", "or", "not")
 _FIELDS = ("field", "fields", "groupby")
 

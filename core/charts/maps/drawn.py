@@ -10,7 +10,7 @@ from ...base.i18n import Translator
 from ...indicators import Metric
 from ...present.captions import Caption
 from ..axes import BY_RANK
-from ..colours import GREEN, GREY, VERMILION, gradient
+from ..colours import GREEN, GREY, VERMILION, WORDS, gradient
 from ..figure import Drawn, Figure, Spec, named, template
 from ..tooltips import tip, tooltip
 from .areas import INK, NO_VALUE, Choropleth, together
@@ -135,7 +135,7 @@ def _small_charts(
     areas = _painted(t, alt.Chart().encode(shape="outline:G"), metric, colours, marks, GREY)
     layers = [areas, key_layer()] if keyed else [areas]
     one = alt.layer(*layers, width=_SMALL_PIXELS, height=round(_SMALL_PIXELS * aspect))
-    header = alt.Header(title=None, labelFontSize=12, labelPadding=2, labelColor=GREY)
+    header = alt.Header(title=None, labelFontSize=12, labelPadding=2, labelColor=WORDS)
     panel = alt.Facet("panel:N", sort=BY_RANK, header=header)
     panels: alt.FacetChart = one.facet(panel, data=named("facts"), columns=across, spacing=6)
     outlines = alt.LookupData(_OUTLINES, "properties.shape")

@@ -9,7 +9,7 @@ from ...base.i18n import Translator
 from ...indicators import Metric
 from ...present.captions import Caption
 from ..axes import BY_RANK, neutral_rule, tick_format
-from ..colours import GREY, MapScale, Scale
+from ..colours import GREY, WORDS, MapScale, Scale
 from ..figure import Drawn, Figure, named, template
 from ..tooltips import baseline_columns, baseline_tips, tip, tooltip
 from .areas import status_of
@@ -72,7 +72,7 @@ def _ranking_chart(t: Translator, metric: Metric, of: str, intervals: bool) -> D
     else:
         bars = values.mark_bar(stroke=GREY, strokeWidth=0.5, opacity=1)
         layers = [bars.encode(x2=alt.datum(metric.neutral or 0))]
-    figures = base.mark_text(align="left", dx=8, color=GREY, fontSize=12)
+    figures = base.mark_text(align="left", dx=8, color=WORDS, fontSize=12)
     layers.append(figures.encode(x=alt.value("width"), text="label:N"))
     if metric.neutral is not None:
         layers.append(neutral_rule(named("rows")).encode(x=alt.datum(metric.neutral)))

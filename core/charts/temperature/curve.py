@@ -7,7 +7,7 @@ from ...base.i18n import Translator
 from ...present.captions import Caption
 from ...present.season_words import modelled_status
 from ..axes import top_legend
-from ..colours import GREY
+from ..colours import GREY, WORDS
 from ..figure import Drawn, Figure, named, template
 from ..tooltips import hover_points, tip
 from .palette import COLOURS
@@ -102,7 +102,7 @@ def _chart(t: Translator) -> Drawn:
         align=alt.ExprRef(f"{on_the_right} ? 'right' : 'left'"),
         dx=alt.ExprRef(f"{on_the_right} ? -5 : 5"),
         y=alt.ExprRef("10 + 17 * datum.line"),
-        color=GREY,
+        color=WORDS,
         fontSize=12,
         fontWeight=600,
     )
