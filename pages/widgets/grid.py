@@ -41,9 +41,18 @@ def first_row(t: Translator, count: int, key: str) -> int:
 
 
 def grid(
-    t: Translator, rows: pl.DataFrame, key: str, columns: Columns = USUAL, *, paged: bool = True
+    t: Translator,
+    rows: pl.DataFrame,
+    key: str,
+    columns: Columns = USUAL,
+    *,
+    paged: bool = True,
+    name: str | None = None,
 ) -> None:
-    """Rows with translated headers, numbers in the reader's language, and one status column."""
+    """Rows with translated headers, numbers in the reader's language, and one status column.
+
+    A screen reader announces the table by its `name`.
+    """
     if paged:  # a click on a header sorts only the rows on show
         rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
     if "provisional" in rows.columns or ("simulated" in rows.columns and rows["simulated"].any()):
@@ -51,16 +60,17 @@ def grid(
     # The caption names the population.
     rows = rows.drop(*MARKS, "partial", *POPULATION_COLUMNS, strict=False)
     if "baseline" in rows.columns:
-        labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
+        labels = {code: t(baseline.label) for code, baseline in BASELINES.items()}
         rows = rows.with_columns(pl.col("baseline").replace(labels))
     writers = {c.name: writer for c in rows if (writer := _writer(t, c, columns.formats))}
     headers = {
-        name: t(f"column.{name}") for name in rows.columns if f"column.{name}" in catalogue()
+        code: t(f"column.{code}") for code in rows.columns if f"column.{code}" in catalogue()
     }
     # Only a Styler can show "1.234,5" and still sort the column as numbers.
     styled = rows.to_pandas().style.format(writers, na_rep=MISSING)
     st.dataframe(
         styled,
+        alt=name,
         hide_index=True,
         column_config=headers | dict(columns.labels),
         placeholder=MISSING,

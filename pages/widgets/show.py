@@ -16,7 +16,7 @@ from .page import Page, plain
 
 def heading(caption: Caption) -> None:
     with st.container(gap=None):
-        st.subheader(plain(caption.title), anchor=False)
+        st.header(plain(caption.title), anchor=False)
         st.caption(plain(caption.selection))
     warnings(caption.warnings)
 
@@ -33,6 +33,7 @@ def draw(figure: Figure, key: str, **events: Any) -> Any:
     spec = figure.vega_lite(on_page=True)
     spec["datasets"] = {**figure.data, **figure.shapes}
     spec["usermeta"] = {"embedOptions": {"renderer": "canvas"}}
+    spec["padding"] = {"right": 4}  # Vega fits a narrow chart's last label a little too tightly
     size: dict[str, Any] = {"width": "stretch", "height": figure.height}
     if figure.has_panels:  # which have their own size
         size = {"width": "content"}
@@ -58,7 +59,7 @@ def footer(
         downloads.menu(page.t, key, figure, lambda: rows)
         as_table = st.toggle(page.t("show.table"), key=f"{key}:as table")
     if as_table:
-        grid(page.t, rows, key, columns)
+        grid(page.t, rows, key, columns, name=figure.caption.title)
 
 
 def source(caption: Caption, note: str = "") -> None:
@@ -76,7 +77,7 @@ def table(
 ) -> None:
     """A table under its heading, with its source and downloads. Those keep the `hidden` columns."""
     heading(caption)
-    grid(page.t, rows.drop(hidden), key, columns)
+    grid(page.t, rows.drop(hidden), key, columns, name=caption.title)
     table_footer(page, lambda: rows, caption, key)
 
 
