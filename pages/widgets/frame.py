@@ -45,6 +45,11 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
         initial_sidebar_state=240,
     )
     st.html(_STYLE)
+    # Streamlit declares every page English, and a screen reader would pronounce it so.
+    st.html(
+        f"<script>document.documentElement.lang = '{t.language}'</script>",
+        unsafe_allow_javascript=True,
+    )
     top = st.container()  # one slot, so that a notice never shifts what follows it
     with top:
         store, fault = _store(t, arriving)

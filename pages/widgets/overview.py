@@ -31,7 +31,7 @@ _BADGES = {
 def answer(verdict: Verdict, freshness: str) -> None:
     badge = _BADGES.get(verdict.grade or "", ":gray[:material/hourglass_top:]")
     with st.container(gap=None):
-        st.header(f"{badge} {plain(verdict.headline)}", anchor=False)
+        st.title(f"{badge} {plain(verdict.headline)}", anchor=False)
         st.markdown(plain(verdict.sentence))
         st.caption(plain(f"{verdict.caution} {freshness}".strip()))
     show.warnings(verdict.warnings)

@@ -18,7 +18,7 @@ def test_every_page_in_both_languages(real, name, language):
     assert Translator(language)(f"page.{name}") in [
         link.proto.label for link in app.get("page_link")
     ]
-    assert app.main.get("subheader") or app.main.get("header")
+    assert app.main.title if name == "overview" else app.main.header
     assert not app.error
 
 
@@ -77,7 +77,7 @@ def test_nonsense_in_the_url_falls_back_to_the_defaults(real, name):
         "lang region ages sex years weeks week metric age window reference focus doc table layout"
     )
     app = open_page(name, **dict.fromkeys(keys.split(), "<b>'; 9999-W99"))
-    assert app.main.get("subheader") or app.main.get("header")
+    assert app.main.title if name == "overview" else app.main.header
     assert not app.error
 
 

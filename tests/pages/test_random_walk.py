@@ -157,7 +157,8 @@ def test_a_random_walk(everything, monkeypatch, page, dataset):
         causes = circumstances(page, data, view)
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
-        assert app.main.subheader or app.main.header or app.main.info, view
+        answer = app.main.title if page == "overview" else app.main.header
+        assert answer or app.main.info, view
         can_be_empty = view.get("table") == "population" or causes >= {"late ages", "time"}
         # Only Spain and its regions have temperatures.
         abroad = dataset == "own" or (data.declared.of_countries and view.get("region") != "ES")
