@@ -12,6 +12,8 @@ from ....domain.datasets import Feed
 from ....sources.weather.capitals import areas, capitals, weighted_mean, wholes
 from ....sources.weather.forecast import shifted_forecast
 from ....sources.weather.service import SOURCE, OpenMeteo, Series
+from ....store import queries
+from ....store.merge import next_import
 from ..checks import some
 from ..run import Run
 from ..weather import archive, held, unfinished
@@ -36,7 +38,7 @@ def update(run: Run) -> None:
 
     run.step(0.92, "step.storing")
     anew = bool(stored) and since == archive.FIRST_DAY
-    withdraw = partial(held.withdraw_others, whole_series=days) if anew else None
+    withdraw = partial(_withdraw_others, whole_series=days) if anew else None
     run.save([Batch(SOURCE, temperatures=days)], SOURCE, prepare=withdraw)
     unfinished.discard(run.path)
 
@@ -80,3 +82,10 @@ def _of_every_area(series: Series, since: dt.date) -> pl.DataFrame:
         days.with_columns(area=pl.lit(area), source=pl.lit(SOURCE)).select(TEMPERATURES.names())
         for area, days in by_area.items()
     )
+
+
+def _withdraw_others(draft: queries.Connection, whole_series: pl.DataFrame) -> None:
+    """Days that a series fetched anew lacks must go: they may be another model's."""
+    with queries.visible(draft, brought=whole_series):
+        queries.run(draft, f"set variable import_id = {next_import(draft)}")
+        queries.run(draft, queries.sql("store/withdraw_weather"))

@@ -7,8 +7,6 @@ from ....domain.temperature_areas import some_areas
 from ....sources.weather.capitals import areas, capitals
 from ....sources.weather.service import SOURCE, Series
 from ....store import Store, cached
-from ....store.merge import next_import
-from ....store.queries import Connection, run, sql, visible
 
 
 def sources_by_area(store: Store | None) -> dict[str, str]:
@@ -39,10 +37,3 @@ def downloaded(store: Store | None) -> Series:
         where area = $area and source = $source and not forecast order by date"""
     series = {one: store.query(query, area=one.province, source=SOURCE) for one in capitals()}
     return {capital: days for capital, days in series.items() if days.height}
-
-
-def withdraw_others(draft: Connection, whole_series: pl.DataFrame) -> None:
-    """Days that a series fetched anew lacks must go: they may be another model's."""
-    with visible(draft, brought=whole_series):
-        run(draft, f"set variable import_id = {next_import(draft)}")
-        run(draft, sql("store/withdraw_weather"))
