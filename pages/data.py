@@ -5,6 +5,7 @@ import streamlit as st
 
 from core.present import inventory
 from core.present.captions import Caption
+from core.present.edition import store_edition
 from pages.widgets import owner_gate, show
 from pages.widgets.data.large_downloads import large_downloads
 from pages.widgets.data.owner_tools import owner_tools
@@ -17,7 +18,10 @@ from pages.widgets.page import Page
 
 
 def table(page: Page, key: str, rows: pl.DataFrame) -> None:
-    caption = Caption(page.t(f"data.{key}"), page.t(f"data.{key}_note"), "", page.store.simulated)
+    title, note = page.t(f"data.{key}"), page.t(f"data.{key}_note")
+    caption = Caption(
+        title, note, "", page.store.simulated, edition=store_edition(page.t, page.store)
+    )
     show.table(page, rows, caption, key)
 
 

@@ -5,7 +5,7 @@ import zipfile
 
 from packaging.requirements import Requirement
 
-from core.base.settings import ROOT
+from core.base.settings import ROOT, VERSION
 
 
 def test_the_pins_agree_with_the_package():
@@ -61,3 +61,7 @@ def test_the_wheel_keeps_to_one_package_and_works_outside_the_checkout(
     words = [sys.executable, "-c", entry, "metric", "rate", "--years", "2019"]
     result = subprocess.run(words, cwd=tmp_path, check=True, capture_output=True, text=True)
     assert len(result.stdout.splitlines()) == 1 + 52
+    assert f"mortality_monitor-{VERSION}.dist-info/METADATA" in names
+    words = [sys.executable, "-c", entry, "--version"]
+    result = subprocess.run(words, cwd=tmp_path, check=True, capture_output=True, text=True)
+    assert result.stdout == f"mortality-monitor {VERSION}\n"

@@ -6,6 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "data"
 APP_NAME = "mortality-monitor"
+VERSION = "1.0.0"  # the wheel takes its own from this line
 
 
 def in_checkout() -> bool:

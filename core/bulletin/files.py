@@ -27,6 +27,8 @@ def html_file(bulletin: Bulletin) -> bytes:
     t = bulletin.t
     if lack := lack_of("images"):
         bulletin = replace(bulletin, charts={}, left_out=[*bulletin.left_out, t(lack.text)])
+    credit = f"{bulletin.caption.source} {bulletin.caption.edition}"
+    bulletin = replace(bulletin, caption=replace(bulletin.caption, source=credit))
 
     def picture(name: str, width: int, height: int | None = None) -> str:
         figure, _ = bulletin.charts[name]

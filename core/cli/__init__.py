@@ -10,7 +10,7 @@ import sys
 import click
 
 from ..base.errors import MonitorError
-from ..base.settings import program
+from ..base.settings import APP_NAME, VERSION, program
 from . import commands
 
 
@@ -38,6 +38,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name=APP_NAME, message="%(prog)s %(version)s")
 def cli() -> None:
     """Weekly mortality, excess deaths and life expectancy in Spain."""
 

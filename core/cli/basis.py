@@ -1,12 +1,15 @@
-"""Saying on standard error what a table's figures rest on."""
+"""Saying what a table's figures rest on: on standard error, and in its file."""
+
+from dataclasses import replace
 
 import polars as pl
 
-from ..base.i18n import Translator, say
+from ..base.i18n import Text, Translator, say
 from ..baselines import Method
 from ..domain.selection import Selection
 from ..present import basis
 from ..present.baseline_words import settings
+from ..present.captions import Caption, caption_for
 from ..query.resolution import resolve
 from ..store import Store
 from .output import tell
@@ -18,12 +21,8 @@ def tell_lacking(rows: pl.DataFrame, value: str) -> None:
 
 
 def tell_basis(store: Store, selection: Selection, rows: pl.DataFrame) -> None:
-    if "baseline" in rows.columns and rows["reference"].count():
-        tell(
-            say(
-                "basis.baseline", settings=settings(Translator(), Method(rows["baseline"][0]), rows)
-            )
-        )
+    if baseline := _baseline(rows):
+        tell(say("basis.baseline", settings=baseline))
     if note := basis.population_note(rows):
         tell(note)
     for remark in basis.period_notes(rows):
@@ -32,3 +31,18 @@ def tell_basis(store: Store, selection: Selection, rows: pl.DataFrame) -> None:
         tell(say("caption.includes", kinds=[say("caption.unreliable")]))
     for warning in basis.warnings(store, resolve(store, selection), rows):
         tell(warning)
+
+
+def file_caption(
+    store: Store, selection: Selection, title: str, rows: pl.DataFrame, *warnings: Text | None
+) -> Caption:
+    """The caption of a selection's rows in an `--output` file."""
+    t = Translator()
+    caption = caption_for(t, store, selection, title, rows, _baseline(rows))
+    return replace(caption, warnings=(*caption.warnings, *(t(one) for one in warnings if one)))
+
+
+def _baseline(rows: pl.DataFrame) -> str:
+    if not {"baseline", "reference"} <= set(rows.columns) or not rows["reference"].count():
+        return ""
+    return settings(Translator(), Method(rows["baseline"].drop_nulls()[0]), rows)

@@ -1,5 +1,6 @@
 """Tables go to standard output or a file; everything else goes to standard error."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import click
@@ -8,17 +9,20 @@ import polars as pl
 from ..base.errors import MonitorError
 from ..base.i18n import Translator
 from ..base.table_files import format_of, table_file
+from ..present.captions import Caption
 
 
 def tell(message: object) -> None:
     click.echo(str(message), err=True)
 
 
-def emit(rows: pl.DataFrame, output: Path | None) -> None:
+def emit(rows: pl.DataFrame, output: Path | None, caption: Callable[[], Caption]) -> None:
+    """Print a table or write it. Only the formats that have room for a `caption` ask for it."""
     if output is None:
         click.echo(table_file(rows, "csv").decode(), nl=False)
         return
-    write_file(output, table_file(rows, format_of(output.name)))
+    kind = format_of(output.name)
+    write_file(output, table_file(rows, kind, () if kind == "csv" else caption().lines))
 
 
 def aligned(rows: pl.DataFrame) -> str:

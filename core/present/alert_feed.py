@@ -9,6 +9,7 @@ import polars as pl
 from ..alerts.episodes import CALM_WEEKS, episodes, episodes_between, searched_weeks
 from ..base.errors import MonitorError
 from ..base.i18n import Translator
+from ..base.settings import VERSION
 from ..domain.ages import format_ages
 from ..domain.periods import ALL_TIME, Period, format_numbers
 from ..domain.quality import statuses
@@ -69,6 +70,7 @@ def _head(
     _add(root, "subtitle", f"{t('atom.reach', week=last)} {standing}")
     _add(root, "updated", _end_of(last))
     _add(SubElement(root, "author"), "name", "Mortality Monitor")
+    SubElement(root, "generator", version=VERSION).text = "Mortality Monitor"
     _add(root, "rights", credit(t, data.sources, pl.DataFrame()))
     return root
 

@@ -16,6 +16,7 @@ from ..indicators.period_rows import by_period
 from ..query.resolution import resolve
 from ..store import Store
 from . import basis
+from .edition import dataset_stored_on, edition
 from .totals_only import why_earlier
 
 
@@ -28,10 +29,12 @@ class Caption:
     simulated: bool
     warnings: tuple[str, ...] = ()
     """What a reader must know before quoting the figures."""
+    edition: str = edition(Translator())
+    """The program's version and the data's date. Only downloads show it."""
 
     @property
     def lines(self) -> tuple[str, ...]:
-        return self.title, self.selection, *self.warnings, self.source
+        return self.title, self.selection, *self.warnings, self.source, self.edition
 
     def per(self, t: Translator, per: str | None) -> "Caption":
         """Say so if the figures are by month, quarter or year."""
@@ -71,6 +74,7 @@ def caption_for(
         f"{source} {t(earlier)}" if earlier else source,
         store.simulated,
         tuple(map(t, basis.warnings(store, resolved, rows))),
+        edition(t, resolved.last.sunday, dataset_stored_on(store, resolved.dataset)),
     )
 
 

@@ -12,6 +12,7 @@ from ..spread.backtest import Backtest
 from ..spread.fitting import Fit
 from ..spread.reports import Reports, epidemic_name
 from .captions import Caption, source_name
+from .edition import edition
 
 _TERMS_A_LINE = 3
 
@@ -22,6 +23,7 @@ def describe(t: Translator, reports: Reports, title: str, *details: str) -> Capt
         " · ".join((t(epidemic_name(reports.epidemic)), *details)),
         t("caption.source", sources=[source_name(t, reports.source)]),
         reports.simulated,
+        edition=edition(t, reports.last),
     )
 
 

@@ -7,11 +7,12 @@ import polars as pl
 
 from ..base.i18n import Text, Translator, catalogue, say
 from ..domain.periods import format_numbers
-from ..domain.temperature_areas import area_name, some_areas
+from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas
 from ..store import Store, cached
 from ..store.queries import sql
 from .basis import source_name
 from .captions import Caption
+from .edition import edition, stored_on
 
 
 @cached
@@ -72,11 +73,13 @@ class StoredTemperatures:
         held, title = self._spans(), t("temperature_data.title")
         areas = t.join(some_areas(self.areas)) if self.areas else t("temperature_data.all_areas")
         forecast = [t("temperature_data.with_forecast")] if held["forecast"].any() else []
+        last_day = spans(self.store).filter(~pl.col("forecast")).select(pl.max("last")).item()
         return Caption(
             t("caption.simulated", title=title) if self.store.simulated else title,
             f"{areas} · {format_numbers(held['year'].unique())}",
             " ".join([temperature_credit(t, held["source"]), *forecast]),
             self.store.simulated,
+            edition=edition(t, last_day, stored_on(self.store, TEMPERATURE)),
         )
 
     def rows(self, t: Translator, first: int = 0, count: int = 2**40) -> pl.DataFrame:

@@ -1,7 +1,11 @@
+from unittest.mock import patch
+
 import pytest
 
 from core.base.i18n import Translator
+from core.base.settings import VERSION
 from core.indicators import metrics
+from pages.widgets import downloads
 from pages.widgets.page import PAGES
 from tests.pages.app import charts, control, open_page, rerun, words
 
@@ -14,7 +18,11 @@ def real(use, sample):
 @pytest.mark.parametrize("language", ["en", "es"])
 @pytest.mark.parametrize("name", PAGES)
 def test_every_page_in_both_languages(real, name, language):
-    app = open_page(name, lang=language)
+    with patch.object(downloads, "menu", wraps=downloads.menu) as menu:
+        app = open_page(name, lang=language)
+    dated = f"Mortality Monitor {VERSION}. {'Datos hasta' if language == 'es' else 'Data to'}"
+    for _, key, subject, _ in (call.args for call in menu.call_args_list):
+        assert getattr(subject, "caption", subject).lines[-1].startswith(dated), key
     assert Translator(language)(f"page.{name}") in [
         link.proto.label for link in app.get("page_link")
     ]

@@ -46,11 +46,12 @@ def command(
         raise MonitorError("error.ending", name=output.name, choices=", ".join(_ENDINGS))
     tell_where_ages_end(store, selection)
     rows = episodes(store, selection, period)
+    t, weeks = Translator(), searched_weeks(store, selection, period)
     if output and output.name.lower().endswith(".atom"):
         write_file(output, alert_feed(store, selection, period, language))
     else:
-        emit(rows, output)
-    t, weeks = Translator(), searched_weeks(store, selection, period)
+        when = f"{weeks[0]} – {weeks[-1]}"
+        emit(rows, output, lambda: alert_words.describe(t, store, selection, rows, weeks[-1], when))
     tell_basis(store, selection, alert_words.last_baseline(store, selection, weeks[-1]))
     tell(alert_words.by_chance(t, store, selection, weeks))
     tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))

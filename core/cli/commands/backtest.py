@@ -2,11 +2,13 @@ from pathlib import Path
 
 import click
 
+from ...base.i18n import say
 from ...base.optional import lack_of
 from ...baselines.backtest import backtest
 from ...domain.periods import Period
 from ...domain.selection import Selection
 from ...store import Store
+from ..basis import file_caption
 from ..options import output_option, period_options, selection_options
 from ..output import emit, tell
 
@@ -23,4 +25,5 @@ def command(store: Store, selection: Selection, period: Period, output: Path | N
     """
     if lack := lack_of("vienna"):
         tell(lack)
-    emit(backtest(store, selection, period), output)
+    rows = backtest(store, selection, period)
+    emit(rows, output, lambda: file_caption(store, selection, say("backtest.title").en, rows))

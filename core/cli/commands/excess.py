@@ -6,6 +6,7 @@ import click
 import polars as pl
 
 from ...base.errors import MonitorError
+from ...base.i18n import Text, say
 from ...baselines import BASELINES, Method, cumulative_excess, weekly_excess
 from ...baselines.declarations import MEASURES
 from ...baselines.over_periods import accumulated_excess, period_excess
@@ -18,7 +19,7 @@ from ...indicators.period_rows import iso_years
 from ...present.ageing import ageing_warning, beside_modelled, in_deaths
 from ...present.baseline_words import cautions
 from ...store import Store
-from ..basis import tell_basis, tell_lacking
+from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import dates_options, output_option, selection_options, within_years
 from ..output import emit, tell
 
@@ -61,19 +62,22 @@ def command(
     period = Period(() if year is None else parse_years(year), parse_weeks(weeks) if weeks else ())
     method = Method(baseline, parse_years(reference) if reference else (), measure)
     if dates is None:
-        rows = _by_week(store, selection, period, method, cumulative, total, ahead)
+        rows, warning = _by_week(store, selection, period, method, cumulative, total, ahead)
     elif ahead:
         raise click.UsageError("--ahead cannot be combined with --per, --from, --to or --span.")
     elif dates.per and (cumulative or total):
         raise click.UsageError("--cumulative and --total cannot be combined with --per.")
     else:
-        rows = _by_period(store, selection, within_years(dates, period), method, cumulative, total)
-    emit(rows, output)
+        rows, warning = _by_period(
+            store, selection, within_years(dates, period), method, cumulative, total
+        )
+    title = say("excess.title_deaths" if cumulative or total else f"excess.title_{measure}").en
+    emit(rows, output, lambda: file_caption(store, selection, title, rows, warning))
 
 
 def _by_period(
     store: Store, selection: Selection, dates: Dates, method: Method, cumulative: bool, total: bool
-) -> pl.DataFrame:
+) -> tuple[pl.DataFrame, Text | None]:
     def table(chosen: Method) -> pl.DataFrame:
         if cumulative and not total:
             return accumulated_excess(store, selection, dates, chosen)
@@ -95,7 +99,7 @@ def _by_week(
     cumulative: bool,
     total: bool,
     ahead: bool,
-) -> pl.DataFrame:
+) -> tuple[pl.DataFrame, Text | None]:
     every_week = weekly_excess(store, selection, period.years, method)
     rows = period.of(every_week if ahead else _up_to_the_latest(every_week))
     if rows.is_empty():
@@ -126,13 +130,13 @@ def _warned_of_ageing(
     method: Method,
     shown: pl.DataFrame,
     table: Callable[[Method], pl.DataFrame],
-) -> pl.DataFrame:
-    """The rows `shown`, beside the model's `table` if the weeks or periods behind them need it."""
+) -> tuple[pl.DataFrame, Text | None]:
+    """The rows `shown` and their warning. With one, they stand beside the model's `table`."""
     if warning := ageing_warning(store, selection, in_deaths(store, selection, parts, method)):
         tell(warning)
         with suppress(MonitorError):  # too short a history for the model
-            return beside_modelled(shown, table(Method(measure=method.measure)))
-    return shown
+            return beside_modelled(shown, table(Method(measure=method.measure))), warning
+    return shown, warning
 
 
 def _up_to_the_latest(rows: pl.DataFrame) -> pl.DataFrame:

@@ -1,12 +1,14 @@
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from ...base.i18n import say
 from ...domain.selection import Selection
 from ...domain.weeks import Week
 from ...indicators.life_table import life_table
 from ...store import Store
-from ..basis import tell_basis
+from ..basis import file_caption, tell_basis
 from ..options import exposure_option, output_option, selection_options, tell_where_ages_end
 from ..output import emit, tell
 
@@ -28,4 +30,5 @@ def command(
     if first_age := table["age"][0]:
         tell(f"The age groups of these data allow a life table only from age {first_age}.")
     tell_basis(store, selection, table)
-    emit(table, output)
+    title, every_age = f"{say('life.table')}, {Week(year, week)}", replace(selection, ages=())
+    emit(table, output, lambda: file_caption(store, every_age, title, table))

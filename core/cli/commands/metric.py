@@ -1,17 +1,21 @@
+from dataclasses import replace
 from pathlib import Path
 
 import click
+import polars as pl
 
+from ...base.i18n import Translator
 from ...baselines import Method
-from ...baselines.as_indicators import MODELLED, modelled_indicator
+from ...baselines.as_indicators import MODELLED, modelled_indicator, modelled_metrics
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
 from ...domain.spans import Dates
 from ...indicators import Options, indicator, metric, metrics
 from ...indicators.over_periods import period_indicator
 from ...present.ageing import ageing_warning, with_modelled
+from ...present.indicator_words import settings, title
 from ...store import Store
-from ..basis import tell_basis, tell_lacking
+from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import (
     dates_options,
     exposure_option,
@@ -58,6 +62,7 @@ def command(
     else:
         if selection.ages and "age" in metric(name).needs:
             tell("Life expectancy uses every age from --age on, so --ages is ignored.")
+            selection = replace(selection, ages=())
         if isinstance(when, Dates):
             rows = period_indicator(store, name, selection, when, options)
         else:
@@ -67,4 +72,14 @@ def command(
     tell_lacking(rows, "value")
     if warning := ageing_warning(store, selection, rows):
         tell(warning)
-    emit(rows, output)
+    valued = rows.drop_nulls("value")
+    heading = _heading(name, options, valued)
+    emit(rows, output, lambda: file_caption(store, selection, heading, valued, warning))
+
+
+def _heading(name: str, options: Options, rows: pl.DataFrame) -> str:
+    """The indicator, and its settings unless the rows name a baseline."""
+    t = Translator()
+    declared = {one.name: one for one in modelled_metrics()}.get(name) or metric(name)
+    against = "" if "baseline" in rows.columns else settings(t, declared, options)
+    return f"{title(t, declared, options)} {against}".strip()

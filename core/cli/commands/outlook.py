@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ...base.i18n import say
+from ...base.i18n import Translator, say
 from ...domain.periods import parse_years
 from ...domain.selection import Selection
 from ...domain.weeks import Week
@@ -10,7 +10,7 @@ from ...outlook import outlook
 from ...outlook.backtest import backtest
 from ...present.outlook_words import notes
 from ...store import Store
-from ..basis import tell_basis
+from ..basis import file_caption, tell_basis
 from ..options import output_option, selection_options
 from ..output import emit, tell
 
@@ -27,16 +27,19 @@ def command(
 
     With a weather forecast it goes two weeks on. These are a model's estimates, not counts.
     """
+    t = Translator()
     if years is not None:
         if as_of is not None:
             raise click.UsageError("--as-of cannot be combined with --backtest.")
-        emit(backtest(store, selection, parse_years(years)), output)
-        tell(say("outlook.flattered"))
+        scores, flattered = backtest(store, selection, parse_years(years)), say("outlook.flattered")
+        title = t("outlook.backtest")
+        emit(scores, output, lambda: file_caption(store, selection, title, scores, flattered))
+        tell(flattered)
         return
     found = outlook(store, selection, None if as_of is None else Week.parse(as_of))
-    emit(found.rows, output)
-    for note in (*notes(found.rows), *found.left_out):
+    said = [*notes(found.rows), *found.left_out, *([say("outlook.hindsight")] if as_of else [])]
+    title = t("outlook.title")
+    emit(found.rows, output, lambda: file_caption(store, selection, title, found.rows, *said))
+    for note in said:
         tell(note)
-    if as_of:
-        tell(say("outlook.hindsight"))
     tell_basis(store, selection, found.rows)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Translator, say
@@ -103,7 +104,7 @@ def fit_command(fit: Fit, countries: Sequence[str], output: Path | None, **_: An
     """Print the fitted matrix K, one row for each country and neighbour."""
     rows = tables.coefficients(fit, *countries)
     _introduce(fit)
-    emit(rows, output)
+    _emit(fit, "rates", rows, output)
 
 
 @command.command("forecast")
@@ -117,7 +118,7 @@ def forecast_command(
     for caution in spread_words.cautions(fit, days, *countries):
         tell(caution)
     tell(say("spread.see_errors", program=program()))
-    emit(rows, output)
+    _emit(fit, "ahead", rows, output)
 
 
 @command.command("errors")
@@ -132,7 +133,7 @@ def errors_command(
     rows = test.errors(*countries).head(days)
     tell(spread_words.origins(test))
     tell(spread_words.verdict(rows))
-    emit(rows, output)
+    _emit(fit, "errors", rows, output)
 
 
 @command.command("countries")
@@ -140,7 +141,15 @@ def errors_command(
 def countries_command(fit: Fit, countries: Sequence[str], output: Path | None, **_: Any) -> None:
     """Print each country with its neighbours, or the reason why it is left out."""
     rows = tables.country_list(Translator(), fit)
-    emit(rows.filter(rows["country"].is_in(countries)) if countries else rows, output)
+    rows = rows.filter(rows["country"].is_in(countries)) if countries else rows
+    _emit(fit, "countries", rows, output)
+
+
+def _emit(fit: Fit, table: str, rows: pl.DataFrame, output: Path | None) -> None:
+    t = Translator()
+    title = t(f"spread.title.{table}", measure=fit.reports.measure)
+    days = t(spread_words.fitted_days(fit))
+    emit(rows, output, lambda: spread_words.describe(t, fit.reports, title, days))
 
 
 def _introduce(fit: Fit) -> None:

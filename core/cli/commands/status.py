@@ -6,9 +6,11 @@ import polars as pl
 from ...base.i18n import Translator, say
 from ...base.settings import offline, program, store_path
 from ...ingest.updates import freshness, holding_back, journal, probe
+from ...present.captions import Caption
+from ...present.edition import edition, store_edition
 from ...present.stored_temperatures import summary
 from ...query.catalog import datasets
-from ...store import stored
+from ...store import Store, stored
 from ..options import output_option
 from ..output import emit, tell
 
@@ -26,7 +28,11 @@ def command(refresh: bool, output: Path | None) -> None:
     else:
         probe.refresh(path, feeds if refresh else probe.due(path, feeds))
     rows = freshness.sources(path, store, Translator())
-    emit(rows.with_columns(pl.col(pl.Datetime).dt.strftime("%FT%TZ")), output)
+    emit(
+        rows.with_columns(pl.col(pl.Datetime).dt.strftime("%FT%TZ")),
+        output,
+        lambda: _caption(store),
+    )
     if (last := journal.progress(path)) and last.state != "done":
         tell(say("update.running" if last.running else "update.last_failed", text=last.message))
     for feed, doubts in holding_back.in_store(store).items():
@@ -42,3 +48,9 @@ def command(refresh: bool, output: Path | None) -> None:
         for name in rows["dataset"].unique(maintain_order=True):
             if freshness.news(path, store, name):
                 tell(say("update.news", program=program(), dataset=name))
+
+
+def _caption(store: Store | None) -> Caption:
+    t = Translator()
+    dated = store_edition(t, store) if store else edition(t)
+    return Caption(t("updates.title"), "", "", simulated=False, edition=dated)

@@ -3,9 +3,10 @@ from pathlib import Path
 import click
 import polars as pl
 
+from ...base.i18n import Translator
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
-from ...present.heat_words import notes
+from ...present.heat_words import heat_caption, notes
 from ...store import Store
 from ...temperature import tables
 from ...temperature.seasons import SEASONS, season_deaths
@@ -33,7 +34,8 @@ def curve_command(
     store: Store, selection: Selection, fit_years: tuple[int, ...], output: Path | None
 ) -> None:
     """Print the risk of dying at each weekly mean temperature, against the optimum."""
-    _emit(store, selection, tables.risk_curve(store, selection, fit_years), output)
+    rows = tables.risk_curve(store, selection, fit_years)
+    _emit(store, selection, "heat.curve.title", rows, output)
 
 
 @command.command("deaths")
@@ -65,11 +67,14 @@ def deaths_command(
         rows = tables.period_total(store, selection, period, fit_years)
     else:
         rows = tables.weekly_deaths(store, selection, period, fit_years)
-    _emit(store, selection, rows, output)
+    _emit(store, selection, "heat.deaths_title", rows, output)
 
 
-def _emit(store: Store, selection: Selection, rows: pl.DataFrame, output: Path | None) -> None:
+def _emit(
+    store: Store, selection: Selection, title: str, rows: pl.DataFrame, output: Path | None
+) -> None:
     for note in notes(store, selection, rows):
         tell(note)
     tell_basis(store, selection, rows)
-    emit(rows, output)
+    t = Translator()
+    emit(rows, output, lambda: heat_caption(t, store, selection, t(title), rows))

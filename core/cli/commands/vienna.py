@@ -2,8 +2,10 @@ from pathlib import Path
 
 import click
 
+from ...base.i18n import Translator
 from ...baselines.vienna.own_files import Variant, vienna_table
 from ...domain.periods import parse_years
+from ...present.vienna_words import own_files_caption
 from ...sources.plain.vienna_files import read_deaths, read_population
 from ..options import output_option
 from ..output import emit, tell
@@ -37,12 +39,14 @@ def command(
     variant = Variant(
         parse_years(reference) if reference else (), "month" if months else "week", age_at_death
     )
+    days = read_deaths(deaths.read_bytes(), deaths.name)
     rows, notes = vienna_table(
-        read_deaths(deaths.read_bytes(), deaths.name),
+        days,
         read_population(population.read_bytes(), population.name) if population else None,
         parse_years(year),
         variant,
     )
     for note in notes:
         tell(note)
-    emit(rows, output)
+    names = [path.name for path in (deaths, population) if path]
+    emit(rows, output, lambda: own_files_caption(Translator(), names, days, rows))

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.present import inventory
 from core.present.captions import Caption
+from core.present.edition import store_edition
 
 from .. import controls, show
 from ..grid import grid
@@ -13,7 +14,8 @@ from ..page import Page, plain
 def revisions(page: Page) -> None:
     t, store = page.t, page.store
     imports = inventory.revising_imports(store, t)
-    caption = Caption(t("data.revisions"), t("data.revisions_note"), "", store.simulated)
+    title, note = t("data.revisions"), t("data.revisions_note")
+    caption = Caption(title, note, "", store.simulated, edition=store_edition(t, store))
     show.heading(caption)
     if not imports:
         st.caption(t("data.no_revisions"))

@@ -8,8 +8,8 @@ from core.baselines.vienna.method import LEVEL
 from core.baselines.vienna.own_files import Variant, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.periods import format_numbers
-from core.present.baseline_words import settings
 from core.present.captions import Caption
+from core.present.vienna_words import own_files_caption
 from core.sources.plain.vienna_files import read_deaths, read_population
 
 from .. import controls, filters, show
@@ -70,12 +70,7 @@ def own_files_view(page: Page) -> None:
         for note in notes:
             st.warning(plain(t(note)), icon=":material/warning:")
     names = [file.name for file in (deaths_file, population_file) if file]
-    words = Caption(
-        t("excess.title_deaths"),
-        f"{format_numbers(years)} · {settings(t, Method('vienna'), rows)}",
-        t("caption.source", sources=names),
-        simulated=False,
-    )
+    words = own_files_caption(t, names, deaths, rows)
     _chart(page, rows, words, Looks(level=LEVEL), Columns(_FORMATS))
 
 
