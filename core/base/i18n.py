@@ -19,6 +19,7 @@ from .settings import DATA
 LANGUAGES = {"en": "English", "es": "Español"}
 MISSING = "–"
 _NUMBER_FORMAT = re.compile(r"(\+?)([np])(\d?)")
+_SOUNDS_LIKE_Y = re.compile("h?[ií](?![aeo])", re.IGNORECASE)
 _SPANISH_MARKS = str.maketrans(",.", ".,")
 
 
@@ -76,7 +77,11 @@ class Translator:
         from babel.lists import format_list
 
         words = [_Formatter(self).format_field(item, "") for item in items]
-        return format_list(words, locale="es" if self.language == "es" else "en_GB")
+        if self.language != "es":
+            return format_list(words, locale="en_GB")
+        if words[1:] and _SOUNDS_LIKE_Y.match(words[-1]):  # "Eurostat e INE"
+            return f"{', '.join(words[:-1])} e {words[-1]}"
+        return format_list(words, locale="es")
 
 
 def say(key: str, /, **values: object) -> Text:

@@ -55,3 +55,9 @@ def test_numbers_and_dates_follow_the_language():
     assert (EN.number(-0.001, "+n"), EN.number(None)) == ("0", "–")
     day = dt.date(2020, 4, 2)
     assert (EN.date(day), ES.date(day)) == ("2 Apr 2020", "2 abr 2020")
+
+
+def test_a_spanish_list_has_e_before_the_sound_of_i():
+    assert ES.join(["ISCIII", "Eurostat", "INE"]) == "ISCIII, Eurostat e INE"
+    assert ES.join(["Tenerife", "Hierro"]) == "Tenerife y Hierro"
+    assert (ES.join(["INE"]), EN.join(["Eurostat", "INE"])) == ("INE", "Eurostat and INE")

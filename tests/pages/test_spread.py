@@ -47,7 +47,7 @@ def test_every_view_in_spanish_with_the_models_record(load, view):
     load(table(**CASES), "country,neighbour\nES,PT")
     app = open_page("spread", spread=view, lang="es")
     assert charts(app) or app.dataframe
-    assert "previsión ingenua" in app.info[0].value
+    assert "pronóstico ingenuo" in app.info[0].value
 
 
 def test_the_choices_reach_the_charts_the_maps_and_the_url(load):
