@@ -1,10 +1,11 @@
 """The pages of `docs/` that the app shows: those that `docs/README.md` links and that have a
-Spanish twin in `docs/es/`."""
+Spanish twin in `docs/es/`. Its headings group them into parts."""
 
 import re
 from functools import cache
 from typing import NamedTuple
 
+from .i18n import Text, catalogue
 from .settings import ROOT
 
 DOCS = ROOT / "docs"
@@ -17,9 +18,21 @@ class Chapter(NamedTuple):
 
 
 @cache
+def parts() -> dict[Text, list[str]]:
+    """The names of the chapters under each heading."""
+    headings = {text.en: text for key, text in catalogue().items() if key.startswith("manual.")}
+    found = {}
+    for section in (DOCS / "README.md").read_text("utf-8").split("\n## ")[1:]:
+        heading, _, listed = section.partition("\n")
+        names = [link[2] for link in _LINK.finditer(listed)]
+        if translated := [name for name in names if (DOCS / "es" / f"{name}.md").exists()]:
+            found[headings[heading]] = translated
+    return found
+
+
+@cache
 def chapters(language: str) -> dict[str, Chapter]:
-    listed = [link[2] for link in _LINK.finditer((DOCS / "README.md").read_text("utf-8"))]
-    names = [name for name in dict.fromkeys(listed) if (DOCS / "es" / f"{name}.md").exists()]
+    names = [name for part in parts().values() for name in part]
 
     def in_app(link: re.Match[str]) -> str:
         return f"[{link[1]}](?doc={link[2]}&lang={language})" if link[2] in names else link[1]

@@ -1,0 +1,45 @@
+"""The examples in the docs work."""
+
+import re
+import shlex
+
+import pytest
+
+from core import api
+from tests.docs.reading import PAGES, blocks, text
+
+# Those that need only stored deaths. The others' tests bring their own files and servers.
+COMMANDS = sorted(
+    {
+        line
+        for page in PAGES
+        for line in re.findall(
+            r"^python -m core ((?:metric|life-table|excess|backtest|alerts|bulletin) [^#\n]*)",
+            page.read_text("utf-8"),
+            re.MULTILINE,
+        )
+        if "--dataset" not in line and page.name != "tutorial.md"
+    }
+)
+
+
+@pytest.mark.parametrize("line", COMMANDS)
+def test_a_documented_command(line, use, sample, command, tmp_path, monkeypatch):
+    use(sample)
+    monkeypatch.chdir(tmp_path)
+    result = command(*shlex.split(line))
+    assert result.exit_code in (0, 3), result.stderr
+    assert result.stdout or "Wrote" in result.stderr
+
+
+def test_the_notebook_example(use, sample):
+    use(sample)
+    names = {}
+    exec(blocks(text("commands.md"), "python")[0], names)
+    assert names["rates"].height == 52 + 53
+    assert names["spring"]["excess_lower"].item() > 0
+    assert 80 < names["table"]["ex"][0] < 90
+
+
+def test_every_public_name_is_documented():
+    assert [name for name in api.__all__ if f"`{name}" not in text("commands.md")] == []
