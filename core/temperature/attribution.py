@@ -129,7 +129,7 @@ def _sums(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> Sum
     flags = np.bitwise_or.reduce(ahead * reported, axis=1)[at]
     return Sums(
         # Adding 0 turns the negative zeros into plain ones.
-        np.add.reduceat(np.array(parts), starts, axis=1) + 0,
+        np.array([np.add.reduceat(part, starts) for part in parts]) + 0,
         np.add.reduceat(deaths, starts),
         np.add.reduceat(series.population[at], starts) / lengths,
         np.bitwise_or.reduceat(flags, starts),

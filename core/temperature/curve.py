@@ -42,7 +42,7 @@ class Curve:
         higher = np.percentile(self.risk(np.array(warmest))[1:], 2.5) > 1
         return self.optimum if higher else warmest
 
-    @property
+    @cached_property
     def extremes(self) -> Floats:
         return np.percentile(self.temperatures, EXTREME_PERCENTILES)
 
@@ -64,9 +64,13 @@ class Curve:
             np.arange(np.ceil(lowest * STEPS_A_DEGREE), highest * STEPS_A_DEGREE) / STEPS_A_DEGREE
         )
 
-    @property
+    @cached_property
     def _log_risks(self) -> Floats:
         return self._basis(self._candidates) @ self.coefficients
+
+    @cached_property
+    def _knots(self) -> Floats:
+        return knots_of(self.temperatures)
 
     def _risk(self, temperature: Floats, reference: float) -> Floats:
         against = self._basis(temperature) - self._basis(np.array(reference))
@@ -74,4 +78,4 @@ class Curve:
         return np.exp(against @ np.vstack([self.coefficients, self.draws]).T)
 
     def _basis(self, temperature: Floats) -> Floats:
-        return temperature_basis(temperature, knots_of(self.temperatures))
+        return temperature_basis(temperature, self._knots)

@@ -52,6 +52,7 @@ def regression(series: Series, years: tuple[int, ...]) -> Regression | None:
     return Regression(temperatures, deaths, own)
 
 
+@cached
 def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> dict[str, Curve]:
     """By the code in the `region` column. A sum's curve is fitted to its summed deaths.
 

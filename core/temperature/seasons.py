@@ -8,7 +8,7 @@ import polars as pl
 from ..base.errors import MonitorError
 from ..baselines import total_excess
 from ..domain.selection import Selection
-from ..domain.weeks import Week, calendar
+from ..domain.weeks import Week, weeks_in
 from ..store import Store, cached
 from .attribution import attributed
 from .tables import as_estimates, known_weeks
@@ -30,10 +30,12 @@ class Season(NamedTuple):
     @property
     def weeks(self) -> tuple[Week, ...]:
         first, last = SEASONS[self.name]
-        ends = Week(self.year, first), Week(self.year + (last < first), last)
-        return tuple(Week(year, week) for year, week, _ in calendar(*ends).rows())
+        start = Week(self.year, first)
+        count = last - first + 1 + weeks_in(self.year) * (last < first)
+        return tuple(start.plus(later) for later in range(count))
 
 
+@cached
 def seasons_known(
     store: Store, selection: Selection, name: str, years: tuple[int, ...] = ()
 ) -> list[Season]:
