@@ -1,27 +1,38 @@
 """Standardised mortality and its improvement, in the manner of the CMI's monitor."""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from core.base.errors import MonitorError
 from core.charts import actuarial as charts
 from core.charts.lines import has_dashes
 from core.domain.periods import Period, format_numbers
 from core.indicators import Options, actuarial, metric
+from core.present.answers import indicator_answer
 from core.present.captions import caption_for, span, with_names
 from pages.widgets import filters, show
+from pages.widgets.answer import answer
+from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns
-from pages.widgets.indicators import series_chart
+from pages.widgets.indicators import named_rows, series_chart
 
 with frame("actuaries") as page:
-    t, store = page.t, page.store
-    with filters.row():
+    t, store, bar = page.t, page.store, Bar(page)
+    with bar.main():
         selection = filters.selection(page, compare=False)
         years = filters.years(page)
+    with bar.more():
         options = filters.options(page, metric("standardised-crmr"), selection)
     period = Period(years)
 
     rate = metric("standardised-rate")
     rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
+    quoted, cmif = (rate, rows), metric("standardised-cmif")
+    with suppress(MonitorError):  # without the year before, the rate is the answer
+        quoted = cmif, named_rows(page, cmif, selection, period, Options())
+    answer(indicator_answer(t, store, selection, *quoted))
     words = caption_for(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
     figure = charts.smoothed(t, rows, words)
     dashed = [t("chart.dashes")] if has_dashes(figure.data["rows"], "value") else []

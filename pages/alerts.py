@@ -11,36 +11,42 @@ from core.charts.alerts import timeline
 from core.domain.periods import Period, format_numbers
 from core.present import alert_words
 from core.present.alert_feed import MIME, alert_feed
+from core.present.answers import episodes_answer, people
 from core.present.totals_only import why_earlier
 from core.query.resolution import resolve
 from pages.widgets import downloads, filters, show
+from pages.widgets.answer import answer
+from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns, grid
 from pages.widgets.page import plain
 
 with frame("alerts") as page:
     t, store = page.t, page.store
-    with filters.row():
+    with Bar(page).main():
         selection = filters.selection(page, compare=False)
         last = resolve(store, selection).last.year
         years = filters.years(page, range(last - 2, last + 1))
     with st.spinner(t("alerts.searching")):
         rows = alert_words.named(t, store, selection, episodes(store, selection, Period(years)))
 
+    when = format_numbers(years or page.dataset.years)
+    answer(episodes_answer(t, people(t, store, selection), rows, when))
     notify = st.warning if rows["ongoing"].any() else st.info
     notify(plain(alert_words.standing(t, rows)), icon=":material/notifications:")
     if earlier := why_earlier(store, selection, by_age=True):  # so age groups go unwatched
         st.caption(plain(t(earlier)))
-    when = format_numbers(years)
     weeks = searched_weeks(store, selection, Period(years))
     described = alert_words.describe(t, store, selection, rows, weeks[-1], when)
     show.heading(described)
-    st.caption(plain(alert_words.by_chance(t, store, selection, weeks)))
+    by_chance = plain(alert_words.by_chance(t, store, selection, weeks))
     if rows.is_empty():
         st.markdown(t("alerts.none"))
+        st.caption(by_chance)
     else:
         figure = timeline(t, rows, described, (weeks[0], weeks[-1]))
         show.draw(figure, "timeline")
+        st.caption(by_chance)
         downloads.menu(t, "timeline", figure, lambda: rows)
         listed = alert_words.in_words(t, rows).drop("observed", "expected", "weeks")
         limits = {f"excess_{end}": t(f"column.{end}") for end in ("lower", "upper")}

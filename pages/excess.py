@@ -1,40 +1,53 @@
 """Observed deaths against those expected under any of nine baselines."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from pages.widgets import controls, filters
+from pages.widgets import controls, filters, view
+from pages.widgets.bar import Bar
 from pages.widgets.excess import backtest, periods, totals, vienna, weekly
 from pages.widgets.excess.settings import SECOND, Panel
 from pages.widgets.frame import frame
+from pages.widgets.page import Page
 
-VIEWS = {
+VIEWS: dict[str, Callable[[Panel, Bar], None]] = {
     "weekly": weekly.weekly_view,
     "periods": periods.periods_view,
     "cumulative": totals.cumulative_view,
     "baselines": totals.baselines_view,
     "backtest": backtest.backtest_view,
-    "vienna": vienna.stored_view,
+    "vienna": lambda panel, _: vienna.stored_view(panel),
 }
 WITH_SECOND_PANEL = ("weekly", "periods", "cumulative", "baselines")
 
+
+def show_view(page: Page, name: str, bar: Bar, prefix: str = "") -> None:
+    with bar.main():
+        selection = filters.selection(page, compare=False, prefix=prefix)
+    VIEWS[name](Panel(page, selection, prefix), bar)
+
+
 with frame("excess") as page:
-    t = page.t
-    with filters.row():
+    t, bar = page.t, Bar(page)
+    with bar.always():
         views = {name: t(f"excess.view.{name}") for name in VIEWS}
-        shown = controls.buttons(t("excess.views"), "excess", views, help=t("excess.views_help"))
-        two = shown in WITH_SECOND_PANEL and controls.toggle(
-            t("excess.second"), "second", help=t("excess.second_help")
-        )
+        hint = t("excess.views_help")
+        shown = controls.select(t("excess.views"), "excess", views, help=hint, width=200)
         own_files = shown == "vienna" and controls.toggle(
             t("vienna.own"), "own", help=t("vienna.own_help")
         )
+    two = shown in WITH_SECOND_PANEL and view.current().get("second") == "1"
 
     if own_files:
         vienna.own_files_view(page)
-    else:
-        prefixes = ["", SECOND] if two else [""]
-        for prefix, column in zip(prefixes, st.columns(len(prefixes), border=two), strict=True):
+    elif two:
+        for prefix, column in zip(("", SECOND), st.columns(2, border=True), strict=True):
             with column, page.explaining():
-                with filters.row():
-                    selection = filters.selection(page, compare=False, prefix=prefix)
-                VIEWS[shown](Panel(page, selection, prefix))
+                show_view(page, shown, Bar(page, prefix, narrow=True), prefix)
+    else:
+        with page.explaining():
+            show_view(page, shown, bar)
+    if shown in WITH_SECOND_PANEL:
+        with bar.always() if two else bar.more():  # two panels leave this bar nothing else to fold
+            controls.toggle(t("excess.second"), "second", help=t("excess.second_help"))

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from core.indicators import latest_week, metric
+from core.indicators import Options, latest_week, metric
 from core.indicators.period_rows import closing_week
 from pages.widgets import controls, filters, life
+from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.indicators import series_chart
 from pages.widgets.spans import one_span
@@ -16,13 +17,18 @@ VIEWS_OF_A_WEEK = {
 }
 
 with frame("life_expectancy") as page:
-    t, expectancy = page.t, metric("life-expectancy")
-    with filters.row():
-        selection = filters.selection(page, ages=False)
-        options = filters.options(page, expectancy, selection)
-    with filters.row():
+    t, bar, expectancy = page.t, Bar(page), metric("life-expectancy")
+    with bar.always():
         views = {name: t(f"life.{name}") for name in ("series", *VIEWS_OF_A_WEEK)}
-        shown = controls.buttons(t("life.view"), "life", views)
+        shown = controls.select(t("life.view"), "life", views, width=210)
+    with bar.main():
+        selection = filters.selection(page, ages=False, compare=False)
+    with bar.more():
+        selection = filters.side_by_side(page, selection)
+    with bar.main():
+        age = filters.life_age(page, selection)
+    with bar.more():
+        options = Options(age=age, exposure=filters.exposure(page))
         if shown == "series":
             period = filters.when(page, selection).period
         else:
@@ -30,7 +36,7 @@ with frame("life_expectancy") as page:
             span = one_span(page, latest)
 
     if shown == "series":
-        series_chart(page, expectancy, selection, period, options)
+        series_chart(page, expectancy, selection, period, options, answered=True)
     else:
         week = span.days.last_week
         if span.kind != "week":

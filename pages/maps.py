@@ -2,35 +2,36 @@
 
 import streamlit as st
 
-from pages.widgets import show
+from pages.widgets import filters, show
 from pages.widgets.frame import frame
+from pages.widgets.halves import halves
 from pages.widgets.maps import choices, views
 
 with frame("maps") as page:
     choice = choices.chosen(page)
-    above = st.container()
-    left, right = st.columns([11, 9], gap="medium")
+    sentence, small, above = st.container(), st.container(), st.container()
+    left, right = halves()
+    picture = left.container()
     # These come before any figure, so that a map that cannot be drawn still has a way out.
-    with left:
+    with left if page.on_phone else right, filters.row():
         outline = choice.places.choose_area()
-    beside = left if page.on_phone else right
-    with beside:
         choice.places.choose_focus()
     with above:
         rows, caption = choice.rows()
-    with beside, st.container():
-        views.focus_figure(choice, rows)
+        show.heading(caption)
+    with sentence:
+        views.map_answer(choice, rows)
 
     with left:
-        show.heading(caption)
         if outline:
-            views.one_map(choice, rows, caption, outline)
+            views.one_map(choice, rows, caption, outline, picture)
         else:
-            st.info(page.t("maps.no_outlines"), icon=":material/info:")
+            picture.info(page.t("maps.no_outlines"), icon=":material/info:")
     with right:
         with st.container(), page.explaining():
+            views.focus_figure(choice, rows)
             views.focus_series(choice)
         views.ranking(choice, rows, caption)
     if outline and choice.small:
-        with above, page.explaining():
+        with small, page.explaining():
             views.small_maps(choice, outline)

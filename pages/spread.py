@@ -3,15 +3,19 @@
 import streamlit as st
 
 from pages.widgets import controls
+from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.spread import choices, views
 
 with frame("spread", own_data=True) as page:
-    t = page.t
-    choice = choices.choose(page)
+    t, bar = page.t, Bar(page)
+    with bar.always():
+        labels = {name: t(f"spread.view.{name}") for name in views.VIEWS}
+        name = controls.select(t("spread.view.label"), "spread", labels, width=180)
+    choice = choices.choose(page, bar)
+    if name == "forecast":
+        views.forecast_answer(page, choice)
     record = st.container()
-    labels = {name: t(f"spread.view.{name}") for name in views.VIEWS}
-    name = controls.buttons(t("spread.view.label"), "spread", labels, label_visibility="collapsed")
     with st.container(), page.explaining():
         views.VIEWS[name](page, choice)
     # Last, because the first backtest of a measure and window takes longer than all the rest.

@@ -1,9 +1,8 @@
 """How many people heat and cold killed in a summer or a winter, by a model's estimate."""
 
-import streamlit as st
-
 from core.base.errors import MonitorError
 from pages.widgets.frame import frame
+from pages.widgets.halves import halves
 from pages.widgets.temperature import choices, regions, views
 from pages.widgets.temperature.missing import how_to_get_temperatures
 from pages.widgets.temperature.panels import Panels
@@ -18,9 +17,9 @@ with frame("temperature") as page:
     else:
         panels = Panels(page)
         views.answer(choice, panels)
-        seasons, weeks = st.columns(2, gap="medium")
+        seasons, weeks = halves()
         views.cautions(page)
-        curve, rates = st.columns(2, gap="medium")
+        curve, rates = halves()
         for column, draw in (
             (seasons, views.seasons),
             (weeks, views.weeks),

@@ -1,5 +1,6 @@
 """What is said about a fit: its description, its equation, its cautions and its record."""
 
+import datetime as dt
 import re
 from collections.abc import Sequence
 
@@ -29,6 +30,23 @@ def describe(t: Translator, reports: Reports, title: str, *details: str) -> Capt
 
 def fitted_days(fit: Fit) -> Text:
     return say("spread.fitted", first=fit.reports.date(fit.days[0]), last=fit.as_of)
+
+
+def forecast(t: Translator, fit: Fit, days: int, country: str) -> str:
+    """How many more a country is forecast to report, and its total by then."""
+    i, reports = fit.index(country), fit.reports
+    total = fit.forecast(days)[-1][i]
+    notes = [t("answer.no_interval"), *[t("status.simulated")] * reports.simulated]
+    return t(
+        "answer.forecast",
+        who=reports.names[country],
+        added=total - fit.start[i],
+        measure=say(f"spread.of.{reports.measure}"),
+        first=fit.as_of + dt.timedelta(days=1),
+        last=fit.as_of + dt.timedelta(days=days),
+        total=total,
+        notes="; ".join(notes),
+    )
 
 
 def origins(test: Backtest) -> Text:

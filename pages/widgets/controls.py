@@ -1,10 +1,13 @@
 """Widgets whose value lives in the view, as a code under `name`.
 
-A code in the URL that is not on offer gives way to the default.
+A code in the URL that is not on offer gives way to the default. Within `undrawn`, each gives
+its value and draws nothing.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
@@ -16,6 +19,29 @@ from core.domain.weeks import Week, weeks_in
 from . import view
 
 T = TypeVar("T")
+_DRAWING = ContextVar("drawing", default=True)
+
+
+@contextmanager
+def undrawn() -> Iterator[None]:
+    before = _DRAWING.set(False)
+    try:
+        yield
+    finally:
+        _DRAWING.reset(before)
+
+
+def draw(widget: Callable[..., object], *arguments: Any, **named: Any) -> None:
+    """Call one of Streamlit's widgets, unless it is folded away."""
+    if _DRAWING.get():
+        widget(*arguments, **named)
+
+
+def together(width: int | Literal["content"] = 335) -> AbstractContextManager[object]:
+    """For controls that stay on one line when their row wraps."""
+    if not _DRAWING.get():
+        return nullcontext()
+    return st.container(horizontal=True, width=width, gap="xsmall", wrap=False)
 
 
 def chosen(name: str, options: Iterable[str], default: str | None = None) -> str:
@@ -70,7 +96,8 @@ def buttons(
     """A row of buttons, of which one is pressed."""
     code = chosen(name, options, default)
     tie = bound(label, name, code, lambda pressed: pressed or code)
-    st.segmented_control(
+    draw(
+        st.segmented_control,
         label,
         list(options),
         default=code,
@@ -93,12 +120,12 @@ def several(
 ) -> None:
     """A list from which any number can be picked, showing `codes`."""
     tie = bound(label, name, list(codes), encode)
-    st.multiselect(label, list(options), codes, format_func=_labels(options), **tie, **looks)
+    draw(st.multiselect, label, list(options), codes, format_func=_labels(options), **tie, **looks)
 
 
 def toggle(label: str, name: str, **looks: Any) -> bool:
     on = view.current().get(name) == "1"
-    st.toggle(label, on, **bound(label, name, on, lambda now: "1" if now else None), **looks)
+    draw(st.toggle, label, on, **bound(label, name, on, lambda now: "1" if now else None), **looks)
     return on
 
 
@@ -106,14 +133,20 @@ def shortcut(label: str, hint: str, **codes: str | None) -> None:
     """A button that makes some choices at once."""
     key = "shortcut:" + ",".join(codes)
     icon = ":material/swap_horiz:"
-    st.button(label, key, hint, lambda: view.change(**codes), type="tertiary", icon=icon)
+    draw(st.button, label, key, hint, lambda: view.change(**codes), type="tertiary", icon=icon)
 
 
 def number(label: str, name: str, allowed: range, default: int, **looks: Any) -> int:
     asked = parsed(name, int)
     value = asked if asked is not None and asked in allowed else default
-    st.number_input(
-        label, allowed[0], allowed[-1], value, **bound(label, name, value, str), **looks
+    draw(
+        st.number_input,
+        label,
+        allowed[0],
+        allowed[-1],
+        value,
+        **bound(label, name, value, str),
+        **looks,
     )
     return value
 
@@ -137,7 +170,7 @@ def span(
 
         ends = (numbers[0], numbers[-1]) if numbers else whole
         tie = bound(label, name, ends, encode)
-        st.slider(label, whole[0], whole[1], ends, format="%d", **tie, **looks)
+        draw(st.slider, label, whole[0], whole[1], ends, format="%d", **tie, **looks)
     return numbers
 
 
@@ -159,9 +192,10 @@ def week(
     def same_week_in(year: int) -> str:
         return str(min(max(Week(year, min(value.week, weeks_in(year))), first), last))
 
-    with st.container(horizontal=True, width=335, gap="xsmall", wrap=False):
+    with together():
         years = range(last.year, first.year - 1, -1)
-        st.selectbox(
+        draw(
+            st.selectbox,
             t("column.year"),
             years,
             years.index(value.year),
@@ -181,7 +215,7 @@ def week(
 
 def drop_down(label: str, options: Mapping[str, str], code: str, **rest: Any) -> None:
     codes = list(options)
-    st.selectbox(label, codes, codes.index(code), format_func=_labels(options), **rest)
+    draw(st.selectbox, label, codes, codes.index(code), format_func=_labels(options), **rest)
 
 
 def _labels(options: Mapping[str, str]) -> Callable[[str], str]:

@@ -1,6 +1,6 @@
 """The filters that all pages share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -51,12 +51,15 @@ def selection(
     if len(options) > 1:
         sex = controls.buttons(t("column.sex"), f"{prefix}sex", options, help=t("filter.sex_help"))
     picked = Selection(page.dataset_name, codes, sex, bands, by_region=not regions)
-    if regions and compare and len(page.dataset.regions if codes is None else codes) > 1:
-        apart = controls.toggle(
-            t("filter.compare"), f"{prefix}compare", help=t("filter.compare_help")
-        )
-        return replace(picked, by_region=apart)
-    return picked
+    return side_by_side(page, picked, prefix) if regions and compare else picked
+
+
+def side_by_side(page: Page, picked: Selection, prefix: str = "") -> Selection:
+    """Several regions each on its own, or summed."""
+    if len(page.dataset.regions if picked.regions is None else picked.regions) < 2:
+        return picked
+    label, hint = page.t("filter.compare"), page.t("filter.compare_help")
+    return replace(picked, by_region=controls.toggle(label, f"{prefix}compare", help=hint))
 
 
 class When(NamedTuple):
@@ -95,54 +98,62 @@ def indicator(page: Page, default: str = "deaths") -> Metric:
     first, *others = metrics().values()
     offered = {metric.name: metric for metric in (first, *modelled_metrics(), *others)}
     labels = {name: page.t(metric.label) for name, metric in offered.items()}
-    name = controls.select(page.t("filter.indicator"), "metric", labels, default, width=290)
-    if "window" in offered[name].needs:
-        label, hint = page.t(DEFAULT_METHOD.baseline.label), page.t("basis.to_model_help")
-        modelled = "baseline-excess" if offered[name].neutral == 0 else "baseline-excess-share"
-        controls.shortcut(label, hint, metric=modelled, baseline=None, reference=None)
-    return offered[name]
+    return offered[controls.select(page.t("filter.indicator"), "metric", labels, default)]
 
 
 def options(page: Page, metric: Metric, picked: Selection) -> Options:
     """The settings that this indicator takes."""
     t = page.t
     if "age" in metric.needs:
-        ages = {
-            str(age): t("filter.at_age", age=age) if age else t("filter.at_birth")
-            for age in life_ages(page.store, picked)
-        }
-        age = int(controls.select(t("column.age"), "age", ages, width=130))
-        with st.popover(t("filter.method"), icon=":material/tune:"):
-            labels = {name: t(f"exposure.{name}") for name in EXPOSURES}
-            exposure = controls.buttons(
-                t("column.exposure"), "exposure", labels, help=t("filter.exposure_help")
-            )
-        return Options(age=age, exposure=exposure)
+        return Options(age=life_age(page, picked), exposure=exposure(page))
     if "window" in metric.needs:
-        with st.popover(t("filter.method"), icon=":material/tune:"):
-            window = controls.number(
-                t("filter.window"), "window", WINDOWS, 5, help=t("filter.window_help")
-            )
-            return Options(window, reference_years(page, t("filter.reference_moving")))
+        label, hint = t(DEFAULT_METHOD.baseline.label), t("basis.to_model_help")
+        modelled = "baseline-excess" if metric.neutral == 0 else "baseline-excess-share"
+        controls.shortcut(label, hint, metric=modelled, baseline=None, reference=None)
+        hint = t("filter.window_help")
+        window = controls.number(t("filter.window"), "window", WINDOWS, 5, help=hint, width=190)
+        return Options(window, reference_years(page, t("filter.reference_moving")))
     if "reference" in metric.needs:
         first = resolve(page.store, picked).first  # data that start later use what they have
         usual = tuple(y for y in DEFAULT_REFERENCE if Week(y, 1) >= first) or DEFAULT_REFERENCE
-        with st.popover(t("filter.method"), icon=":material/tune:"):
-            return Options(reference=reference_years(page, format_numbers(usual)) or usual)
+        return Options(reference=reference_years(page, format_numbers(usual)) or usual)
     return Options()
+
+
+def life_age(page: Page, picked: Selection) -> int:
+    ages = {
+        str(age): page.t("filter.at_age", age=age) if age else page.t("filter.at_birth")
+        for age in life_ages(page.store, picked)
+    }
+    return int(controls.select(page.t("column.age"), "age", ages, width=130))
+
+
+def exposure(page: Page) -> str:
+    t = page.t
+    labels = {name: t(f"exposure.{name}") for name in EXPOSURES}
+    return controls.buttons(
+        t("column.exposure"), "exposure", labels, help=t("filter.exposure_help")
+    )
 
 
 def reference_years(page: Page, placeholder: str, name: str = "reference") -> tuple[int, ...]:
     """Any set of the dataset's years; empty leaves the choice to the method."""
-    years = tuple(y for y in controls.parsed(name, parse_years) or () if y in page.dataset.years)
+    label, hint = page.t("filter.reference"), page.t("filter.reference_help")
+    return some_years(label, name, page.dataset.years, placeholder, hint)
+
+
+def some_years(
+    label: str, name: str, offered: Sequence[int], placeholder: str, hint: str
+) -> tuple[int, ...]:
+    years = tuple(year for year in controls.parsed(name, parse_years) or () if year in offered)
     controls.several(
-        page.t("filter.reference"),
+        label,
         name,
-        {str(year): str(year) for year in reversed(page.dataset.years)},
+        {str(year): str(year) for year in reversed(offered)},
         [str(year) for year in years],
         lambda codes: format_numbers(map(int, codes)) or None,
         placeholder=placeholder,
-        help=page.t("filter.reference_help"),
+        help=hint,
         width=300,
     )
     return years
@@ -170,7 +181,7 @@ def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
         ),
         placeholder=t("filter.choose" if data.declared.of_countries else "filter.all_regions"),
         help=t("filter.regions_help"),
-        width=230,
+        width=195,
     )
     return tuple(codes) if codes or data.declared.of_countries else None
 
@@ -198,7 +209,7 @@ def _ages(page: Page, prefix: str) -> str:
         placeholder=t("filter.all_ages"),
         help=t("filter.ages_help"),
         select_all=False,
-        width=180,
+        width=165,
     )
     return format_ages(ages)
 

@@ -14,10 +14,12 @@ from core.indicators import Metric, Options, indicator
 from core.indicators.over_periods import period_indicator
 from core.indicators.period_rows import iso_years
 from core.present.ageing import ageing_warning, with_modelled
+from core.present.answers import indicator_answer
 from core.present.captions import Caption, caption_for, span, with_names
 from core.present.indicator_words import settings, title
 
 from . import filters, show
+from .answer import answer
 from .excess import mapped
 from .excess.settings import Panel
 from .grid import Columns
@@ -73,6 +75,10 @@ def described_rows(
     return rows, caption.per(page.t, period.per) if isinstance(period, Dates) else caption
 
 
+def age_of(chosen: Settings) -> int:
+    return chosen.age if isinstance(chosen, Options) else 0
+
+
 def columns(page: Page, metric: Metric) -> Columns:
     formats = dict.fromkeys(("value", "lower", "upper"), metric.format)
     return Columns(_FORMATS | formats, {"value": page.t(metric.label)})
@@ -88,10 +94,16 @@ def series_chart(
     by_year: bool = False,
     key: str = "series",
     height: int = 400,
+    answered: bool = False,
 ) -> None:
-    """Lines over time; for a single period, one bar or point a region."""
+    """Lines over time; for a single period, one bar or point a region.
+
+    The page's first chart is `answered`: its latest figure comes before it, in a sentence.
+    """
     t = page.t
     rows, words = described_rows(page, metric, selection, period, options)
+    if answered:
+        answer(indicator_answer(t, page.store, selection, metric, rows, age=age_of(options)))
     per: str | None = "week"
     if isinstance(period, Dates):
         per, metric = period.per, metric.over_periods

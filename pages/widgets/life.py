@@ -11,12 +11,14 @@ from core.domain.weeks import Week
 from core.indicators import Options, metric
 from core.indicators.decomposition import Side, difference
 from core.indicators.life_table import life_table
+from core.present.answers import indicator_answer, with_status
 from core.present.captions import caption_for, with_names
 from core.present.indicator_words import settings, title
 
-from . import controls, downloads, indicators, show
+from . import controls, downloads, filters, indicators, show
+from .answer import answer
 from .grid import Columns, grid
-from .page import Page, plain
+from .page import Page
 
 _COLUMNS = Columns(
     dict.fromkeys(("exposure", "lx", "dx", "Lx", "Tx"), "n")
@@ -31,6 +33,9 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
     rows = with_names(t, store, selection, life_table(store, selection, week, options.exposure))
     details = t("life.window", week=week), settings(t, metric("life-expectancy"), options)
     words = caption_for(t, store, selection, t("life.table"), rows, *details, with_ages=False)
+    life, one_week = metric("life-expectancy"), Period((week.year,), (week.week,))
+    values = indicators.named_rows(page, life, selection, one_week, options)
+    answer(indicator_answer(t, store, selection, life, values, age=options.age))
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
     show.table(page, rows, words, "life-table", _COLUMNS, hidden)
 
@@ -42,6 +47,7 @@ def ranking_view(page: Page, selection: Selection, week: Week, options: Options)
         page, life, everywhere, Period((week.year,), (week.week,)), options
     )
     words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
+    answer(indicator_answer(t, page.store, everywhere, life, rows, age=options.age))
     figure = maps.ranking(t, rows, life, words)
     show.chart(page, figure, rows, "ranking", indicators.columns(page, life), t("life.overlap"))
 
@@ -49,16 +55,19 @@ def ranking_view(page: Page, selection: Selection, week: Week, options: Options)
 def difference_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
     t, store = page.t, page.store
     this = Side(replace(selection, by_region=False), week)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    above = st.container()
+    with filters.row():  # under the chart, but drawn first: a refusal must leave a way out
         this, other = _sides(page, this)
     found = difference(store, other, this, options)
-    name = t("life.difference_of", name=title(t, metric("life-expectancy"), options))
+    subject = title(t, metric("life-expectancy"), options)
+    name = t("life.difference_of", name=subject)
     versus = t(week.label), t("life.against", other=found.other_name)
     words = caption_for(t, store, this.selection, name, found.rows, *versus, with_ages=False)
-    st.markdown(plain(t(found.sentence)))
     figure = actuarial.contributions(t, found.rows, words)
-    show.heading(words)
-    show.draw(figure, "difference")
+    with above:
+        answer(with_status(t, f"{subject}. {t(found.sentence)}", found.rows))
+        show.heading(words)
+        show.draw(figure, "difference")
     show.source(words, t("life.arriaga"))
     downloads.menu(t, "difference", figure, lambda: found.rows)
     grid(t, found.rows.drop("age"), "difference", _COLUMNS)

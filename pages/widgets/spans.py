@@ -97,7 +97,7 @@ def _listed(page: Page, name: str, kind: str, days: Span, held: Span) -> bool:
         return first if end == first else f"{first}{THROUGH}{end}"
 
     later = {code: labels[code] for code in reversed(labels) if code >= first}
-    with st.container(horizontal=True, width=335, gap="xsmall", wrap=False):
+    with controls.together():
         _select(t("period.from_month"), f"{name} from", name, labels, first, str, 163)
         _select(t("period.to_month"), f"{name} to", name, later, last, run_to, 163)
     return True
@@ -116,9 +116,9 @@ def _two_dates(page: Page, name: str, days: Span, held: Span) -> None:
 
         label, day = page.t(f"period.{end}"), getattr(days, end)
         tie = controls.bound(label, name, day, encode)
-        st.date_input(label, day, *limits, format="DD/MM/YYYY", width=163, **tie)
+        controls.draw(st.date_input, label, day, *limits, format="DD/MM/YYYY", width=163, **tie)
 
-    with st.container(horizontal=True, width=335, gap="xsmall", wrap=False):
+    with controls.together():
         field("start")
         field("end")
 

@@ -42,6 +42,8 @@ def click_on(page, outline, area):
 def test_segovias_spring_is_found_and_its_map_downloaded(visit, with_provinces, device):
     page = visit("/", with_provinces, **device)
     page.get_by_role("link", name="The week by region").click()
+    if device:
+        page.get_by_text("Filters", exact=True).click()
     pick(page, "Period", "Months")
     pick(page, "From", "March 2020")
     pick(page, "To the end of", "May 2020")

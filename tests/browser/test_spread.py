@@ -23,8 +23,7 @@ def test_the_forecast_is_drawn_and_k_downloads_as_simulated(visit):
     page.wait_for_url(re.compile("country=CN"))
     settle(page)
 
-    page.get_by_text("Matrix K", exact=True).click()
-    settle(page)
+    choose(page, "View", "Matrix K")
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").first.click()
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV", exact=True).click()

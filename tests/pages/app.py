@@ -70,8 +70,20 @@ def refusals(app):
     return errors
 
 
+def unfold(app):
+    """From the next run on, draw the folded controls too."""
+    for panel in ("", "b_"):
+        app.session_state[f"{panel}unfolded"] = True
+    return app
+
+
 def control(app, label):
-    """The widget with this label."""
+    """The widget with this label. Like a reader, it unfolds the filters if it must."""
+    found = _labelled(app, label) or _labelled(unfold(app).run(), label)
+    return found[0]
+
+
+def _labelled(app, label):
     kinds = (
         "selectbox",
         "multiselect",
@@ -81,7 +93,7 @@ def control(app, label):
         "number_input",
         "button",
     )
-    return next(widget for kind in kinds for widget in app.get(kind) if widget.label == label)
+    return [widget for kind in kinds for widget in app.get(kind) if widget.label == label]
 
 
 def words(app):

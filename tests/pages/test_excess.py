@@ -9,7 +9,7 @@ from core.domain.weeks import Week
 from core.indicators import weekly_series
 from core.present.captions import Caption
 from tests.charts.validation import to_altair
-from tests.pages.app import charts, control, open_page, rerun, words
+from tests.pages.app import charts, control, open_page, page_at, rerun, unfold, words
 from tests.samples import weekly_table
 
 VIEWS = ["weekly", "cumulative", "baselines", "backtest", "vienna"]
@@ -22,11 +22,11 @@ def real(use, sample):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_view_draws_in_spanish_and_hints_at_its_controls(real, view):
-    app = open_page("excess", excess=view, lang="es", measure="rate", others="1")
+    app = rerun(unfold(page_at("excess", excess=view, lang="es", measure="rate", others="1")))
     assert (len(charts(app)), len(app.info)) == (1, 0)
     kinds = ("selectbox", "multiselect", "slider", "toggle", "button_group", "number_input")
     bare = {widget.label for kind in kinds for widget in app.main.get(kind) if not widget.help}
-    assert bare <= {"Año", "Ver la tabla", "Tamaño en píxeles"}
+    assert bare <= {"Año", "Ver la tabla", "Tamaño en píxeles", "Más filtros"}
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -57,12 +57,14 @@ def test_the_second_panel_has_its_own_settings_and_its_own_troubles(real):
     assert (len(charts(app)), "two complete years" in words(app)) == (1, True)
 
 
-def test_the_cumulative_cards_span_years(real, sample):
+def test_the_cumulative_answer_spans_years(real, sample):
     app = open_page("excess", excess="cumulative", **{"from": "2020-W10", "to": "2021-W20"})
     total = total_excess(sample, Selection(), Week(2020, 10), Week(2021, 20)).row(0, named=True)
-    cards = {card.label: card.value for card in app.metric}
-    assert cards["Excess"] == f"{total['excess']:+,.0f}"
-    assert cards["95% interval of the excess"].endswith(f"{total['excess_upper']:+,.0f}")
+    said = (
+        "a difference of {excess:+,.0f} (95% interval: {excess_lower:+,.0f} to {excess_upper:+,.0f}"
+    )
+    assert "2020-W10 to 2021-W20: " in words(app)
+    assert said.format(**total).replace("-", "−") in words(app)
 
 
 def test_vienna_warns_of_pandemic_reference_years_until_others_are_chosen(real):

@@ -37,12 +37,15 @@ def test_a_table_gives_each_rows_status(sample):
     assert ("provisional" in shown["status"][0], shown["status"][2]) == (True, "final")
 
 
-def test_the_cards_of_the_cumulative_excess(sample):
+def test_the_answer_of_the_cumulative_excess(sample):
     app = open_page("excess", excess="cumulative", **{"from": "2020-W10", "to": "2020-W20"})
     total = total_excess(sample, Selection(), Week(2020, 10), Week(2020, 20)).row(0, named=True)
-    forms = ["{observed:,.0f}", "{expected:,.0f}", "{excess:+,.0f}", "{excess_share:+.1%}"]
-    forms.append("{excess_lower:+,.0f} to {excess_upper:+,.0f}")
-    assert [card.value for card in app.metric] == [form.format(**total) for form in forms]
+    said = (
+        "2020-W10 to 2020-W20: {observed:,.0f} deaths against {expected:,.0f} expected"
+        " ({excess_share:+.1%}), a difference of {excess:+,.0f}"
+        " (95% interval: {excess_lower:+,.0f} to {excess_upper:+,.0f}; final)."
+    )
+    assert app.header[0].value.replace("\\", "").endswith(said.format(**total))
     end = charts(app)[0].data["rows"].select("value", "lower", "upper").row(-1)
     assert end == pytest.approx((total["excess"], total["excess_lower"], total["excess_upper"]))
 

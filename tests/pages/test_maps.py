@@ -58,8 +58,10 @@ def test_a_low_latest_week_is_not_taken_for_good_news(load):
 
 def test_small_maps_have_one_panel_a_month_and_mark_the_running_one(use, sample):
     use(sample)
-    small = charts(open_page("maps", small="month", metric="rate"))[0]
-    panels = small.data["facts"]["panel"].unique(maintain_order=True).to_list()
+    *pairs, _ranking = charts(open_page("maps", small="month", metric="rate"))
+    panels = [
+        name for pair in pairs for name in pair.data["facts"]["panel"].unique(maintain_order=True)
+    ]
     assert (len(panels), panels[0], panels[-1]) == (8, "January 2021", "August 2021 (partial)")
 
 

@@ -37,7 +37,7 @@ def test_spring_takes_three_choices_and_stays_in_the_link(sample):
         rerun(app)
     assert app.query_params["span"] == "2020-03..2020-05"
     excess = period_excess(sample, Selection(), Dates("2020-03-01", "2020-05-31"))["excess"].item()
-    assert f"{excess:+,.0f}" in [card.value for card in app.metric]
+    assert f"a difference of {excess:+,.0f} " in words(app)
     assert "INE" in words(app)
 
     control(app, "Period").set_value("dates")

@@ -9,7 +9,7 @@ from core.domain.datasets import DATASETS
 from core.ingest.files import import_files
 from core.query import catalog
 from pages.widgets.page import PAGES
-from tests.pages.app import charts, page_at, refusals
+from tests.pages.app import charts, page_at, refusals, unfold
 from tests.samples import REGIONS, weekly_table
 
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
@@ -153,7 +153,7 @@ def test_a_random_walk(everything, monkeypatch, page, dataset):
     app = page_at(page, dataset=dataset, lang=chance.choice(["en", "es"]))
     kinds = ("selectbox", "multiselect", "button_group", "toggle", "number_input", "slider")
     for _ in range(1 + STEPS):
-        errors, view = refusals(app), dict(app.query_params)
+        errors, view = refusals(unfold(app)), dict(app.query_params)
         causes = circumstances(page, data, view)
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
@@ -166,5 +166,6 @@ def test_a_random_walk(everything, monkeypatch, page, dataset):
         waiting = "own" in view or (can_be_empty and app.main.info)
         assert charts(app) or app.dataframe or errors or waiting or page in WITHOUT_FIGURES, view
         widgets = [w for kind in kinds for w in app.main.get(kind) if not w.proto.disabled]
+        widgets = [widget for widget in widgets if not str(widget.key).endswith("unfolded")]
         for widget in chance.sample(widgets, min(2, len(widgets))):
             turn(widget, chance)

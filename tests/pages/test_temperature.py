@@ -8,6 +8,7 @@ import altair as alt
 import polars as pl
 import pytest
 
+from core.base.i18n import Text
 from core.base.table_files import table_file
 from core.baselines import weekly_excess
 from core.domain.periods import Period
@@ -177,3 +178,15 @@ def test_without_temperatures_it_says_how_to_get_them(use, sample):
     assert "update --dataset temperature" in words(app)
     assert [link.proto.page for link in app.main.get("page_link")] == ["data"]
     assert not charts(app)
+
+
+def test_what_concerns_only_early_excess_is_a_note_under_its_chart(known):
+    with patch("core.present.basis.warnings", side_effect=early_seasons_only):
+        app = open_page("temperature")
+    assert not app.warning
+    assert any("Only the early dots" in note.value for note in app.caption)
+
+
+def early_seasons_only(store, resolved, rows):
+    several = "season_year" in rows.columns and rows.height > 1
+    return [Text("Only the early dots", "")] * several

@@ -9,10 +9,13 @@ from core.base.optional import lack_of
 from core.baselines.as_indicators import described
 from core.baselines.backtest import backtest
 from core.charts import maps
-from core.domain.periods import Period, format_numbers, parse_years
+from core.domain.periods import Period
+from core.present.answers import backtest_answer
 from core.present.captions import caption_for, with_names
 
-from .. import controls, show
+from .. import filters, show
+from ..answer import answer
+from ..bar import Bar
 from ..grid import Columns, grid
 from ..page import plain
 from .settings import Panel
@@ -30,20 +33,16 @@ _SCORES = {
 }
 
 
-def backtest_view(panel: Panel) -> None:
+def backtest_view(panel: Panel, bar: Bar) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
-    offered = page.dataset.years[1:]
-    years = tuple(year for year in controls.parsed("tested", parse_years) or () if year in offered)
-    controls.several(
-        t("backtest.years"),
-        "tested",
-        {str(year): str(year) for year in reversed(offered)},
-        [str(year) for year in years],
-        lambda codes: format_numbers(map(int, codes)) or None,
-        placeholder=t("backtest.usual_years"),
-        help=t("backtest.years_help"),
-        width=480,
-    )
+    with bar.more():
+        years = filters.some_years(
+            t("backtest.years"),
+            "tested",
+            page.dataset.years[1:],
+            t("backtest.usual_years"),
+            t("backtest.years_help"),
+        )
     with st.spinner(t("backtest.working")):
         scores = backtest(page.store, selection, Period(years))
     rows = with_names(t, page.store, selection, scores)
@@ -51,6 +50,7 @@ def backtest_view(panel: Panel) -> None:
     metric = described("weekly-error", "error", "p1", neutral=None)
     words = caption_for(t, page.store, selection, t("backtest.title"), rows, rows["years"][0])
     named = rows.with_columns(region_name=baseline_names(t), value=pl.col("weekly_error") / 100)
+    answer(backtest_answer(t, panel.who, rows))
     show.heading(words)
     figure = maps.ranking(t, named, metric, words, of="baseline")
     show.draw(replace(figure, height=300), "backtest")

@@ -9,10 +9,13 @@ from core.domain.quality import STATUS_COLUMNS
 from core.domain.spans import MONTHS_IN, Dates
 from core.indicators.period_rows import iso_years
 from core.present.ageing import with_modelled
+from core.present.answers import excess_answer
 from core.present.basis import lacking_periods
 from core.present.captions import span, with_names
 
 from .. import controls, filters, show
+from ..answer import answer
+from ..bar import Bar
 from ..grid import grid
 from .settings import Panel
 from .weekly import week_columns
@@ -21,11 +24,14 @@ _YEARS_AT_FIRST = {"month": 3, "quarter": 6, "year": 12}
 _IN_BRIEF = ("start", "end", "observed", "expected", "excess", "excess_lower", "excess_upper")
 
 
-def periods_view(panel: Panel) -> None:
+def periods_view(panel: Panel, bar: Bar) -> None:
     page, t, prefix = panel.page, panel.page.t, panel.prefix
-    with filters.row():
+    with bar.main():
         labels = {name: t(f"period.per.{name}") for name in MONTHS_IN}
-        per = controls.buttons(t("period.by"), f"{prefix}per", labels, help=t("period.help"))
+        per = controls.select(
+            t("period.by"), f"{prefix}per", labels, help=t("period.help"), width=120
+        )
+    with bar.more():
         latest = panel.weeks[-1].year
         years = filters.years(page, range(latest + 1 - _YEARS_AT_FIRST[per], latest + 1), prefix)
         baseline = panel.baseline()
@@ -36,6 +42,7 @@ def periods_view(panel: Panel) -> None:
     if method.measure == "deaths":
         rows = with_modelled(page.store, panel.selection, rows)
     rows = with_names(t, page.store, panel.selection, rows)
+    answer(excess_answer(t, panel.who, rows, measure=method.measure))
     with st.container():
         panel.warn(iso_years(rows), method)
 

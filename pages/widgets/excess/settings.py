@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 import streamlit as st
@@ -15,6 +16,7 @@ from core.domain.selection import Selection
 from core.domain.spans import Span
 from core.domain.weeks import Week
 from core.present.ageing import ageing_warning, in_deaths
+from core.present.answers import people
 from core.present.baseline_words import cautions, settings
 from core.present.captions import Caption, caption_for
 
@@ -32,9 +34,13 @@ class Panel:
     selection: Selection
     prefix: str = ""
 
-    @property
+    @cached_property
     def weeks(self) -> list[Week]:
         return observed_weeks(self.page.store, self.selection)
+
+    @property
+    def who(self) -> str:
+        return people(self.page.t, self.page.store, self.selection)
 
     def year(self) -> int:
         """The latest year, or in the second panel the one before."""
@@ -102,18 +108,15 @@ class Panel:
         """A range on a slider, or any set in a list: two ways to one choice."""
         t, years, name = self.page.t, self.page.dataset.years, f"{self.prefix}reference"
         usual = [one for one in BASELINES[baseline].usual_years(year) if one in years]
-        with st.popover(
-            t("filter.reference"), icon=":material/date_range:", help=t("filter.reference_help")
-        ):
-            hint = t("excess.usual_years", years=format_numbers(usual)) if usual else ""
-            picked = filters.reference_years(self.page, hint, name)
-            if len(years) > 1:
-                shown = picked or usual or years
-                label = t("excess.reference_range")
-                whole, ends = (years[0], years[-1]), (shown[0], shown[-1])
-                tie = controls.bound(label, name, ends, _as_range)
-                hint = t("excess.reference_range_help")
-                st.slider(label, *whole, value=ends, format="%d", help=hint, width=300, **tie)
+        hint = t("excess.usual_years", years=format_numbers(usual)) if usual else ""
+        picked = filters.reference_years(self.page, hint, name)
+        if len(years) > 1:
+            shown = picked or usual or years
+            label = t("excess.reference_range")
+            whole, ends = (years[0], years[-1]), (shown[0], shown[-1])
+            tie = controls.bound(label, name, ends, _as_range)
+            hint = t("excess.reference_range_help")
+            controls.draw(st.slider, label, *whole, ends, format="%d", help=hint, width=190, **tie)
         return picked
 
     def scheme(self) -> str:

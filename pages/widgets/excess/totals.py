@@ -16,25 +16,28 @@ from core.charts import maps, series
 from core.domain.weeks import is_between
 from core.indicators.period_rows import iso_years
 from core.present.ageing import ageing_warning
-from core.present.baseline_words import settings
-from core.present.captions import baseline_label, caption_for, status_label, with_names
+from core.present.answers import baselines_answer, excess_answer
+from core.present.captions import baseline_label, caption_for, with_names
 
-from .. import filters, show
+from .. import show, view
+from ..answer import answer
+from ..bar import Bar
 from ..page import plain
 from ..spans import ChosenSpan
 from .settings import Panel
 from .weekly import week_columns
 
 
-def cumulative_view(panel: Panel) -> None:
+def cumulative_view(panel: Panel, bar: Bar) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
-    with filters.row():
-        span = panel.period()
+    span = _chosen_span(panel, bar)
+    with bar.more():
         baseline = panel.baseline()
         method = Method(
             baseline, panel.reference(baseline, span.days.last_week.year), panel.measure()
         )
     total = _total(panel, span, method)
+    answer(excess_answer(t, panel.who, total, span.label))
     with st.container():
         panel.warn(_years(span, total), method)
 
@@ -53,19 +56,17 @@ def cumulative_view(panel: Panel) -> None:
     notes += [t("excess.rates_as_deaths")] * (method.measure == "rate")
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}cumulative"
-    show.heading(words)
-    _cards(t, total, method)
-    show.draw(replace(figure, height=340), key)
-    show.footer(page, figure, rows, key, columns, " ".join(notes))
+    show.chart(page, replace(figure, height=340), rows, key, columns, " ".join(notes))
 
 
-def baselines_view(panel: Panel) -> None:
+def baselines_view(panel: Panel, bar: Bar) -> None:
     page, t, selection = panel.page, panel.page.t, panel.selection
-    with filters.row():
-        span = panel.period()
+    span = _chosen_span(panel, bar)
+    with bar.more():
         reference = panel.reference("week-average", span.days.last_week.year)
         method = Method("week-average", reference, panel.measure())
     totals, failures = under_each_baseline(partial(_total, panel, span), method)
+    answer(baselines_answer(t, panel.who, totals, span.label))
     with st.container():
         years = _years(span, totals)
         panel.warn(years, method)
@@ -95,6 +96,15 @@ def baselines_view(panel: Panel) -> None:
     show.chart(page, replace(figure, height=380), rows, key, columns, " ".join(notes))
 
 
+def _chosen_span(panel: Panel, bar: Bar) -> ChosenSpan:
+    """A year from the main row, until the folded controls choose any other period."""
+    if not any(panel.prefix + name in view.current() for name in ("from", "to", "span")):
+        with bar.main():
+            panel.year()
+    with bar.more():
+        return panel.period()
+
+
 def _total(panel: Panel, span: ChosenSpan, method: Method) -> pl.DataFrame:
     store, days = panel.page.store, span.days
     if span.kind == "weeks":
@@ -116,22 +126,3 @@ def _references(t: Translator, totals: pl.DataFrame) -> str:
     usual = totals["reference"].mode().sort()[0]
     others = totals.filter(pl.col("reference") != usual).select(baseline_label(t, totals))
     return "; ".join([t("caption.against", years=usual), *others.to_series()])
-
-
-def _cards(t: Translator, rows: pl.DataFrame, method: Method) -> None:
-    level = method.baseline.level
-    total = rows.with_columns(status=status_label(t, rows)).row(0, named=True)
-    figures = {
-        t("excess.observed_deaths"): t.number(total["observed"]),
-        t("excess.expected_deaths"): t.number(total["expected"]),
-        t("column.excess"): t.number(total["excess"], "+n"),
-        t("column.excess_share"): t.number(total["excess_share"], "+p1"),
-    }
-    if level:
-        ends = {"lower": total["excess_lower"], "upper": total["excess_upper"]}
-        figures[t("excess.interval", level=level)] = t("excess.from_to", **ends)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for label, figure in figures.items():
-            st.metric(label, figure, border=True, width="content")
-        baseline = t("basis.baseline", settings=settings(t, method, rows))
-        st.caption(f"{baseline} {t('column.status')}: {total['status']}", width="content")

@@ -12,10 +12,13 @@ from core.charts.interaction import BRUSH, CLICK
 from core.domain.periods import format_numbers, parse_weeks
 from core.domain.selection import SEXES
 from core.indicators import metric, weekly_series
+from core.present.answers import year_answer
 from core.present.baseline_words import settings
 from core.present.captions import caption_for, with_names
 
-from .. import controls, filters, show, view
+from .. import controls, show, view
+from ..answer import answer
+from ..bar import Bar
 from ..grid import Columns
 from ..page import plain
 from .settings import Panel
@@ -23,14 +26,17 @@ from .settings import Panel
 _WEEKS = range(1, 54)
 
 
-def weekly_view(panel: Panel) -> None:
+def weekly_view(panel: Panel, bar: Bar) -> None:
     page, t, prefix = panel.page, panel.page.t, panel.prefix
-    with filters.row():
-        year, baseline = panel.year(), panel.baseline()
+    with bar.main():
+        year = panel.year()
+    with bar.more():
+        baseline = panel.baseline()
         method = Method(baseline, panel.reference(baseline, year), panel.measure())
         scheme = panel.scheme()
         grey = controls.toggle(t("excess.others"), f"{prefix}others", help=t("excess.others_help"))
     rows = named_weeks(panel, [year], method)
+    answer(year_answer(t, page.store, panel.selection, rows, method))
     with st.container():
         panel.warn([year], method)
 

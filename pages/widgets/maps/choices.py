@@ -1,11 +1,9 @@
 """What the Maps page shows, as its controls have it, and the figures for that."""
 
 import datetime as dt
-from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 import polars as pl
-import streamlit as st
 
 from core.baselines import Method
 from core.baselines.as_indicators import MODELLED
@@ -21,6 +19,7 @@ from core.present.doubts import with_doubts
 from core.present.map_words import incomplete_warning
 
 from .. import controls, filters, indicators
+from ..bar import Bar
 from ..excess import mapped
 from ..excess.settings import Panel
 from ..page import Page
@@ -86,21 +85,19 @@ class Choice:
 
 
 def chosen(page: Page) -> Choice:
-    """Draw the controls: what and when in one row, and of whom and against what in another."""
-    t, first = page.t, filters.row()
-    with st.expander(t("maps.folded"), icon=":material/tune:") if page.on_phone else nullcontext():
-        second = filters.row()
-    with first:
+    """Draw the controls: what and when in the main row, and of whom and against what folded."""
+    t, bar = page.t, Bar(page)
+    with bar.always():
         metric = filters.indicator(page, default="baseline-excess-share")
-    with second:
+    with bar.more():
         selection = filters.selection(page, regions=False, ages="age" not in metric.needs)
         options = filters.options(page, metric, selection)
     modelled = metric.name in MODELLED
     latest = latest_week(page.store, "deaths" if modelled else metric.name, selection, options)
-    with first:
+    with bar.main():
         span = stepped_span(page, latest)
     settings: indicators.Settings = options
-    with second:
+    with bar.more():
         if modelled:
             settings = mapped.chosen_method(Panel(page, selection), span.days.last_week.year)
         labels = {per: t(f"maps.small.{per or 'none'}") for per in ("", "month", "year")}

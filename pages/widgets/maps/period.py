@@ -14,14 +14,16 @@ def stepped_span(page: Page, latest: Week | None) -> spans.ChosenSpan:
     t, span = page.t, spans.one_span(page, latest)
     held = Span.of_weeks(page.dataset.first, page.dataset.last)
     name, backwards = "week" if span.kind == "week" else "span", span.days.start > span.days.end
-    with st.container(horizontal=True, gap="xsmall", width="content", wrap=False):
+    with controls.together("content"):
         for step, way, icon in ((-1, "previous", "left"), (1, "next", "right")):
             code = None if backwards else neighbour(span.kind, span.days, step, held)
-            st.button(
+            controls.draw(
+                st.button,
                 t(f"maps.{way}"),
                 key=f"step:{way}",
                 icon=f":material/chevron_{icon}:",
                 icon_position="left" if step < 0 else "right",
+                type="tertiary",
                 disabled=code is None,
                 on_click=view.change,
                 kwargs={name: code},

@@ -79,7 +79,9 @@ class Places:
         name = maps.outlines_for(data.name, data.regions)
         if name == "world":  # on which Europe's countries are too small to tell apart
             extents = {name: t(f"maps.{name}") for name in ("world", "europe")}
-            name = controls.buttons(t("maps.extent"), "extent", extents)
+            name = controls.buttons(
+                t("maps.extent"), "extent", extents, label_visibility="collapsed"
+            )
         coarse, fine = self.levels
         if fine:
             self._area_list(coarse, fine)
@@ -124,11 +126,10 @@ class Places:
         def go(code: str) -> None:
             self._go(wholes.get(code, fine), within=code if code in parts else None)
 
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            if self.within:
-                back, icon = (coarse or fine,), ":material/arrow_back:"
-                st.button(t("maps.back"), on_click=self._go, args=back, icon=icon)
-            _list(t("maps.extent"), "within", options, self.within or self.page.dataset_name, go)
+        if self.within:
+            back, icon = (coarse or fine,), ":material/arrow_back:"
+            st.button(t("maps.back"), on_click=self._go, args=back, icon=icon)
+        _list(t("maps.extent"), "within", options, self.within or self.page.dataset_name, go)
 
     def _find(self, region: str) -> None:
         _, fine = self.levels

@@ -4,17 +4,20 @@ from dataclasses import replace
 
 import polars as pl
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.baselines import Method
 from core.charts import maps
 from core.domain.periods import ALL_TIME
 from core.domain.spans import Span
+from core.present.answers import indicator_answer
 from core.present.captions import Caption
 from core.present.map_periods import panel_dates
 from core.present.map_words import reading_notes, region_sentence
 from core.present.period_words import span_name
 
 from .. import indicators, show
+from ..answer import answer
 from ..excess import mapped
 from ..excess.settings import Panel
 from ..page import plain
@@ -22,10 +25,29 @@ from .choices import Choice
 from .interactive import interactive_map, legend
 
 
-def one_map(choice: Choice, rows: pl.DataFrame, caption: Caption, outline: maps.Outline) -> None:
+def map_answer(choice: Choice, rows: pl.DataFrame) -> None:
+    """The figure of the region in focus, or else how the regions compare."""
+    page, places, age = choice.page, choice.places, indicators.age_of(choice.settings)
+    place = places.name if places.within else ""
+    if places.focus:
+        rows = rows.filter(region=places.focus)
+        place = page.t(page.dataset.regions[places.focus].name)
+    selection, metric = choice.selection, choice.metric
+    answer(indicator_answer(page.t, page.store, selection, metric, rows, age=age, place=place))
+
+
+def one_map(
+    choice: Choice,
+    rows: pl.DataFrame,
+    caption: Caption,
+    outline: maps.Outline,
+    slot: DeltaGenerator,
+) -> None:
+    """The map in its `slot`, and here what goes under it."""
     page, t, metric, focus = choice.page, choice.page.t, choice.metric, choice.places.focus
     areas = maps.choropleth(t, rows, metric, caption, outline, choice.scale(choice.span.days))
-    interactive_map(page, areas, focus, choice.places.on_click)
+    with slot:
+        interactive_map(page, areas, focus, choice.places.on_click)
     # A file has no tooltips, so it spells out the figure of the region that it outlines.
     sentence = region_sentence(t, rows, metric, focus)
     told = replace(caption, warnings=(sentence, *caption.warnings)) if sentence else caption
@@ -37,7 +59,7 @@ def one_map(choice: Choice, rows: pl.DataFrame, caption: Caption, outline: maps.
 
 def focus_figure(choice: Choice, rows: pl.DataFrame) -> None:
     if words := region_sentence(choice.page.t, rows, choice.metric, choice.places.focus):
-        st.markdown(f"**{plain(words)}**")
+        st.markdown(plain(words))
 
 
 def focus_series(choice: Choice) -> None:
@@ -70,9 +92,11 @@ def small_maps(choice: Choice, outline: maps.Outline) -> None:
         name += f" ({t('status.partial')})" if own["partial"].any() else ""
         scale = choice.scale(whole, several=True)
         panels[name] = maps.choropleth(t, own, metric, caption, outline, scale)
-    across = 2 if page.on_phone else 6
     show.heading(caption)
-    show.draw(maps.small_maps(t, panels, across, legend=False), "small")
+    named = list(panels.items())
+    with st.container(horizontal=True, gap="xsmall"):  # in pairs, which wrap at any width
+        for at in range(0, len(named), 2):
+            show.draw(maps.small_maps(t, dict(named[at : at + 2]), 2, legend=False), f"small {at}")
     legend(page, maps.together(panels.values()))
-    figure, columns = maps.small_maps(t, panels, across), indicators.columns(page, metric)
+    figure, columns = maps.small_maps(t, panels, 6), indicators.columns(page, metric)
     show.footer(page, figure, rows.drop("doubt"), "small", columns)

@@ -16,7 +16,8 @@ from core.spread.reports import epidemic_name
 from core.spread.simulation import simulated_reports
 from core.store import Store, stored
 
-from .. import controls, filters
+from .. import controls
+from ..bar import Bar
 from ..page import Page
 
 _USUAL_WINDOWS = (7, 14, 21, 28, 56)
@@ -28,19 +29,22 @@ class Choice:
     setup: Setup
     country: str
     days: int
+    bar: Bar
+    """For the controls that only one view has."""
 
 
-def choose(page: Page) -> Choice:
+def choose(page: Page, bar: Bar) -> Choice:
     t, store = page.t, _store(page)
     if store is None:
         st.warning(t("spread.simulated", program=program()), icon=":material/science:")
-    with filters.row():
-        reports = _reports(page, store)
-        country = _country(page, reports)
-        as_of = _date(page, reports)
-        days = _horizon(page)
-        setup = Setup(as_of, _window(page), _borders(page, store))
-    return Choice(fitted(reports, setup), setup, country, days)
+    with bar.more():
+        epidemic = _epidemic(page, store)
+    with bar.main():
+        reports = _reports(page, store, epidemic)
+        country, as_of, window = _country(page, reports), _date(page, reports), _window(page)
+    with bar.more():
+        days, setup = _horizon(page), Setup(as_of, window, _borders(page, store))
+    return Choice(fitted(reports, setup), setup, country, days, bar)
 
 
 def _store(page: Page) -> Store | None:
@@ -52,13 +56,16 @@ def _store(page: Page) -> Store | None:
     return store if store and epidemics(store) else None
 
 
-def _reports(page: Page, store: Store | None) -> Reports:
-    t, epidemic = page.t, None
-    if store and len(epidemics(store)) > 1:
-        names = {name: t(epidemic_name(name)) for name in epidemics(store)}
-        epidemic = controls.select(
-            t("spread.choose.epidemic"), "epidemic", names, resets=("country", "date"), width=190
-        )
+def _epidemic(page: Page, store: Store | None) -> str | None:
+    if not store or len(epidemics(store)) < 2:
+        return None
+    names = {name: page.t(epidemic_name(name)) for name in epidemics(store)}
+    label = page.t("spread.choose.epidemic")
+    return controls.select(label, "epidemic", names, resets=("country", "date"), width=190)
+
+
+def _reports(page: Page, store: Store | None, epidemic: str | None) -> Reports:
+    t = page.t
     measures = {name: t(f"spread.measure.{name}") for name in MEASURES}
     measure = controls.buttons(t("spread.choose.measure"), "measure", measures)
     return stored_reports(store, measure, epidemic) if store else simulated_reports(measure)
@@ -68,13 +75,14 @@ def _country(page: Page, reports: Reports) -> str:
     names = {code: page.t(name) for code, name in reports.names.items()}
     ordered = dict(sorted(names.items(), key=lambda item: folded(item[1].replace(" ", ""))))
     label = page.t("spread.column.country")
-    return controls.select(label, "country", ordered, "ES" if "ES" in names else None, width=190)
+    return controls.select(label, "country", ordered, "ES" if "ES" in names else None, width=170)
 
 
 def _date(page: Page, reports: Reports) -> dt.date:
     asked = controls.parsed("date", dt.date.fromisoformat) or reports.last
     date, label = min(max(asked, reports.first), reports.last), page.t("spread.choose.date")
-    st.date_input(
+    controls.draw(
+        st.date_input,
         label,
         date,
         min_value=reports.first,

@@ -16,6 +16,7 @@ from core.spread import tables
 from core.spread.backtest import Backtest, backtest
 
 from .. import controls, downloads, show, view
+from ..answer import answer
 from ..grid import Columns, grid
 from ..page import Page, plain
 from .choices import Choice
@@ -28,6 +29,11 @@ def record(page: Page, choice: Choice) -> None:
     st.info(
         plain(page.t(spread_words.verdict(_backtest(choice).errors()))), icon=":material/balance:"
     )
+
+
+def forecast_answer(page: Page, choice: Choice) -> None:
+    if choice.country not in choice.fit.left_out:
+        answer(spread_words.forecast(page.t, choice.fit, choice.days, choice.country))
 
 
 def _forecast(page: Page, choice: Choice) -> None:
@@ -44,7 +50,9 @@ def _course(page: Page, choice: Choice) -> None:
     if doubts := spread_words.cautions(fit, choice.days, choice.country):
         st.warning(plain(" ".join(map(t, doubts))), icon=":material/warning:")
     otherwise = t("spread.choose.whole_help", count=_RECENT_DAYS)
-    if not controls.toggle(t("spread.choose.whole"), "whole", help=otherwise):
+    with choice.bar.more():
+        whole = controls.toggle(t("spread.choose.whole"), "whole", help=otherwise)
+    if not whole:
         rows = rows.tail(_RECENT_DAYS + choice.days)
     for column, figure in zip(st.columns(2, gap="medium"), ("cumulative", "new"), strict=True):
         unit = t(f"spread.{figure}.{fit.reports.measure}")
@@ -99,7 +107,8 @@ def _equation(page: Page, choice: Choice) -> None:
 def _errors(page: Page, choice: Choice) -> None:
     t, test = page.t, _backtest(choice)
     scopes = {"all": t("spread.choose.all_countries"), "one": plain(_name(page, choice))}
-    one = controls.buttons(t("spread.choose.scope"), "scored", scopes) == "one"
+    with choice.bar.more():
+        one = controls.buttons(t("spread.choose.scope"), "scored", scopes) == "one"
     rows = test.errors(*([choice.country] if one else []))
     who = _name(page, choice) if one else scopes["all"]
     measure = t(f"spread.of.{test.reports.measure}")
@@ -168,7 +177,8 @@ def _order(page: Page, choice: Choice) -> list[str]:
         "near": plain(t("spread.choose.near", name=_name(page, choice))),
         "all": t("spread.choose.all_countries"),
     }
-    near = controls.buttons(t("spread.choose.scope"), "matrix", scopes) == "near"
+    with choice.bar.more():
+        near = controls.buttons(t("spread.choose.scope"), "matrix", scopes) == "near"
     return tables.around(fit, choice.country, borders=2 if near else None)
 
 
@@ -184,6 +194,8 @@ def _with_table(
 
 def _about(page: Page, choice: Choice, title: str, *details: str) -> Caption:
     days = page.t(spread_words.fitted_days(choice.fit))
+    if view.current().get("borders") == "outlines":  # its control is folded
+        details += (page.t("spread.borders.outlines"),)
     return spread_words.describe(page.t, choice.fit.reports, title, *details, days)
 
 

@@ -1,5 +1,7 @@
 """The answer, the cautions that go with it, and the charts of the selection."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from core.charts import temperature as charts
@@ -27,7 +29,8 @@ def answer(choice: Choice, panels: Panels) -> None:
     words = season_words.answer(t, season, total, t(resolve(page.store, selection).name))
     status = total.select(season_words.modelled_status(t, total)).item()
     days = season_words.days(t, total)
-    caption = caption_for(t, page.store, selection, words.headline, total, days, status)
+    fitted = t("answer.fitted", years=total["fit_years"][0]) if choice.fitted else ""
+    caption = caption_for(t, page.store, selection, words.headline, total, days, status, fitted)
     _, *weaknesses = map(t, heat_words.notes(page.store, selection, total))
     with st.container(gap=None):
         st.header(f"{_BADGES[choice.side]} {plain(caption.title)}", anchor=False)
@@ -49,10 +52,10 @@ def seasons(choice: Choice, panels: Panels) -> None:
     reading = t("heat.seasons.reading"), t("heat.seasons.why_differ")
     caption = panels.caption(selection, title, rows, weeks, *reading, *baseline_notes(t, rows))
     figure = charts.seasons_figure(t, rows, choice.season, caption)
-    show.heading(caption)
+    show.heading(replace(caption, warnings=()))  # they concern only some dots, so they go below
     show.draw(figure, "seasons")
     st.markdown(plain(t("heat.seasons.why_differ")))
-    panels.notes(selection, rows, t("heat.seasons.reading"))
+    panels.notes(selection, rows, t("heat.seasons.reading"), *caption.warnings)
     figures = with_limits(side, f"extreme_{side}", "excess")
     shown = ["season_year", *figures, "deaths", "baseline", "reference"]
     panels.files(selection, figure, rows, "seasons", shown)
