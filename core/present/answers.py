@@ -208,7 +208,9 @@ def _interval(t: Translator, row: Row, spec: str, prefix: str = "") -> list[str]
         return []
     level = BASELINES[row["baseline"]].level if row.get("baseline") in BASELINES else _LEVEL
     ends = {end: t.number(row[prefix + end], spec) for end in ("lower", "upper")}
-    return [t("answer.interval", level=level, **ends)]
+    # Vienna's limits are Poisson's, which most years fall outside.
+    key = "answer.narrow_interval" if row.get("baseline") == "vienna" else "answer.interval"
+    return [t(key, level=level, **ends)]
 
 
 def _status(t: Translator, row: Row) -> str:
