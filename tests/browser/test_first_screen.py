@@ -27,7 +27,8 @@ MEASURE = """() => {
     const controls = boxes(`.stSelectbox, .stMultiSelect, .stButtonGroup, .stSlider, .stCheckbox,
         .stButton, .stDateInput, .stNumberInput, .stPopover`).filter(box => box.bottom <= figure)
     const oneRow = controls.every(one => controls.every(other => one.top < other.bottom))
-    return {answer: top('h2'), figure, controls: controls.length, oneRow}
+    const headings = new Set(boxes('h2').map(box => box.top).filter(at => at < figure)).size
+    return {headings, figure, controls: controls.length, oneRow}
 }"""
 
 
@@ -47,6 +48,7 @@ def test_the_answer_comes_first(visit, with_everything, screen):
         expect(page.get_by_role("heading", level=1)).to_have_text(link.locator("p").text_content())
         settle(page)
         found = page.evaluate(MEASURE)
-        assert found["answer"] < found["figure"] < page.viewport_size["height"] - 100, name
+        assert found["headings"] == 2, name  # the answer, and the figure's title
+        assert found["figure"] < page.viewport_size["height"] - 100, name
         assert found["controls"] > 0, name
         assert found["oneRow"], name
