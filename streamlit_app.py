@@ -8,12 +8,13 @@ from core.present import staleness, week_text
 from core.present.captions import credit
 from core.present.week_figures import WeekFigures, last_week
 from pages.widgets import controls, filters, overview
+from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.page import plain
 
 with frame("overview", heading=False) as page:
     t, data = page.t, page.dataset
-    with filters.folded_row(page):
+    with Bar(page).main():
         selection = filters.selection(page, compare=False)
         week = controls.week(
             t, t("column.week"), data.first, data.last, last_week(page.store, selection)

@@ -30,11 +30,12 @@ _SHARED: Changes = [
     ("Ages", "10-14"),
 ]
 _MAPS: Changes = [
-    *(change for change in _SHARED if change[0] != "Regions"),
-    ("Year", "2019"),
+    *(("Year", str(year)) for year in (2019, 2018, 2017)),
     ("Indicator", "Death rate"),
+    *(("Year", str(year)) for year in (2016, 2015)),
     ("Indicator", "Age-standardised death rate"),
 ]
+_HEAT: Changes = [*_SHARED[:5], ("Summer", "2015"), _SHARED[6], ("Summer", "2003")]
 _LIFE = [
     ("Age", f"At {age}") if label == "Ages" else (label, option)
     for (label, option), age in zip(_SHARED, range(25, 70, 5), strict=True)
@@ -53,6 +54,7 @@ _SPREAD: Changes = [
 PAGES = {
     "": _SHARED,
     "alerts": _SHARED,
+    "temperature": _HEAT,
     "mortality": _SHARED,
     "excess": _SHARED,
     "maps": _MAPS,
