@@ -3,24 +3,50 @@
 import hmac
 import ipaddress
 import os
+import re
 import secrets
 import sys
 import threading
 import time
+from collections.abc import Iterable
 from functools import cache
 
 _making = threading.Lock()
 WRONG_KEY_SECONDS = 1.0
+# Proxies, tunnels and content networks add these, and no browser does.
+_FORWARDING = re.compile(
+    r"forward|proxy|client-?ip|real-?ip|connecting-ip|^via$|^cdn-loop$|^x-scheme$"
+    r"|^(x-)?(original|remote|envoy|amzn|azure|arr|cf|fly|fastly|ngrok|tailscale)-"
+)
+_HOST = re.compile(r"(?:\[(?P<six>[0-9a-f:]+)\]|(?P<name>[^:\[\]]+))(?::[0-9]+)?")
+
+
+def needs_key(listening_on: str | None, headers: Iterable[tuple[str, str]]) -> bool:
+    """Whether a request may have come from another machine.
+
+    Anybody can write headers, so they count only against a request, on a private server.
+    """
+    sent = [(name.lower().replace("_", "-"), value.strip().lower()) for name, value in headers]
+    hosts = [value for name, value in sent if name == "host"]
+    origins = [value.partition("://")[2] for name, value in sent if name == "origin"]
+    return not (
+        is_private(listening_on)
+        and not any(_FORWARDING.search(name) for name, _ in sent)
+        and len(hosts) == 1
+        and _is_local(hosts[0])
+        # A page from another port is another site's, or a proxy's that has rewritten `Host`.
+        and all(origin == hosts[0] for origin in origins)
+    )
 
 
 def is_private(listening_on: str | None) -> bool:
-    """Whether only this machine can connect. Never judge that by what a request says of itself."""
-    if os.environ.get("MORTALITY_PUBLIC", "").strip().lower() not in ("", "0", "false", "no"):
-        return False  # behind a proxy, loopback is everybody
-    try:
-        return listening_on == "localhost" or ipaddress.ip_address(listening_on or "").is_loopback
-    except ValueError:
-        return False
+    """Whether only this machine can connect."""
+    return not declared_public() and _is_loopback(listening_on or "")
+
+
+def declared_public() -> bool:
+    """Behind a proxy that leaves no trace in a request, loopback is everybody."""
+    return os.environ.get("MORTALITY_PUBLIC", "").strip().lower() not in ("", "0", "false", "no")
 
 
 def key() -> str:
@@ -41,3 +67,15 @@ def _generated() -> str:
     made = secrets.token_urlsafe(18)
     print(f"\n  Owner key for the Data page, until this server stops: {made}\n", file=sys.stderr)
     return made
+
+
+def _is_local(host: str) -> bool:
+    parts = _HOST.fullmatch(host)
+    return parts is not None and _is_loopback(parts["six"] or parts["name"])
+
+
+def _is_loopback(name: str) -> bool:
+    try:
+        return name == "localhost" or ipaddress.ip_address(name).is_loopback
+    except ValueError:
+        return False

@@ -3,11 +3,13 @@
 import html
 import json
 import textwrap
+from functools import cache
 
 import altair as alt
 
 from ..base.optional import require
-from .figure import Figure, Spec
+from .converter import convert
+from .figure import POINTING, Figure, Spec
 
 IMAGE_FORMATS = {
     "png": "image/png",
@@ -50,27 +52,29 @@ def standalone(figure: Figure, width: int, height: int, *, titled: bool = True) 
 def image_file(figure: Figure, kind: str, width: int, height: int) -> bytes:
     """The figure in one of `IMAGE_FORMATS`, exactly this many pixels in size."""
     require("images")
-    import vl_convert as vlc
-
     zoom = max(1.0, min(width / _LAYOUT_WIDTH, height / 500))
     if kind == "html":
         return _page(figure, width, height)
-    spec = standalone(figure, round(width / zoom), round(height / zoom))
-    svg = _fitted(vlc.vegalite_to_svg(spec, allowed_base_urls=[]), width, height)
-    if kind == "png":
-        return vlc.svg_to_png(svg)
-    if kind == "jpeg":
-        return vlc.svg_to_jpeg(svg, quality=92)
-    return vlc.svg_to_pdf(svg) if kind == "pdf" else svg.encode()
+    svg = _fitted(_svg(figure, round(width / zoom), round(height / zoom)), width, height)
+    if kind == "svg":
+        return svg.encode()
+    return convert(f"svg_to_{kind}", svg, **({"quality": 92} if kind == "jpeg" else {}))
 
 
 def drawing(figure: Figure, width: int, height: int) -> str:
     """The bare chart as SVG, for a document that has its own headings."""
-    import vl_convert as vlc
+    return _svg(figure, width, height, titled=False)
 
-    return vlc.vegalite_to_svg(
-        standalone(figure, width, height, titled=False), allowed_base_urls=[]
-    )
+
+def _svg(figure: Figure, width: int, height: int, *, titled: bool = True) -> str:
+    """Without the invisible marks that carry tooltips, which would be most of the drawing."""
+    spec = standalone(figure, width, height, titled=titled)
+    for param in spec["params"]:
+        if param["name"] == POINTING.name:
+            param["value"] = False
+    text = json.dumps(spec)
+    del spec  # several times the size of its text
+    return convert("vegalite_to_svg", text, allowed_base_urls=[]).decode()
 
 
 def _paper(padding: int) -> alt.Config:
@@ -123,13 +127,16 @@ def _fitted(svg: str, width: int, height: int) -> str:
 
 
 def _page(figure: Figure, width: int, height: int) -> bytes:
-    import vl_convert as vlc
-
     # Escaped, so that no name in the data can end the script.
     spec = json.dumps(standalone(figure, width, height)).replace("<", "\\u003c")
     return (
         f'<!doctype html><html lang="{figure.language}"><meta charset="utf-8">'
         f"<title>{html.escape(figure.caption.title)}</title>"
-        f'<script>{vlc.javascript_bundle(_GLOBALS)}</script><div id="chart"></div>'
+        f'<script>{_scripts()}</script><div id="chart"></div>'
         f'<script>vegaEmbed("#chart", {spec}, {{actions: false, renderer: "svg"}})</script></html>'
     ).encode()
+
+
+@cache
+def _scripts() -> str:
+    return convert("javascript_bundle", _GLOBALS).decode()

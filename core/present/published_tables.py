@@ -1,10 +1,12 @@
 """The stored deaths and population, as tables to read and download."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from ..base.i18n import Translator
+from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.ages import Band
 from ..domain.periods import ALL_TIME, Period
 from ..domain.selection import SEXES, Selection
@@ -18,6 +20,7 @@ MEASURES = {
     "deaths": ("year, week", "year", "provisional, estimated"),
     "population": ("date", "year(date)", "provisional"),
 }
+_MOMENT = {"deaths": "year::int * 100 + week", "population": "year(date) * 100 + month(date)"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,8 @@ class Published:
     selection: Selection
     period: Period = ALL_TIME
     whole: bool = False
+    moments: tuple[int, int] | None = None
+    """Of a piece: its first and last week or month, as numbers like 202014."""
 
     def count(self) -> int:
         return int(self._query("select count(*)", "").item())
@@ -76,9 +81,26 @@ class Published:
             simulated=pl.lit(self.store.simulated),
         )
 
+    def pieces(self, t: Translator) -> Pieces:
+        """The same as `rows`, some weeks or months at a time."""
+
+        def read() -> Iterator[pl.DataFrame]:
+            sizes = self._query(
+                f"select {_MOMENT[self.measure]} as moment, count(*) as cells",
+                "group by all order by moment desc",
+            )
+            piece = pl.col("cells").cum_sum() // PIECE_ROWS
+            for moments in sizes.group_by(piece, maintain_order=True).agg("moment")["moment"]:
+                yield replace(self, moments=(moments[-1], moments[0])).rows(t)
+
+        return Pieces(self.count(), read)
+
     def _query(self, select: str, order: str) -> pl.DataFrame:
         filters = ["dataset = $dataset"]
         regions: list[str] = []
+        if self.moments:
+            first, last = self.moments
+            filters.append(f"{_MOMENT[self.measure]} between {first:d} and {last:d}")
         if not self.whole:
             regions = [region.code for region in resolve(self.store, self.selection).regions]
             filters.append("list_contains($regions, region) and $sex in (sex, 'T')")

@@ -5,21 +5,30 @@ import streamlit as st
 from core.base import access
 from core.base.i18n import Translator
 
+from .upload_buffer import limit_uploads
+
 
 def is_owner() -> bool:
-    return _private() or st.session_state.get("is_owner") is True
+    return not _needs_key() or st.session_state.get("is_owner") is True
 
 
 def announce_key() -> None:
-    """On a server that others can reach, have a generated key printed in its terminal."""
-    if not _private():
+    """Have a generated key printed in the server's terminal, once a request needs it."""
+    if _needs_key():
         access.key()
+
+
+def admit() -> bool:
+    """Set the session's limit on uploads, and say whether it is the owner's."""
+    announce_key()
+    limit_uploads(owner=is_owner())
+    return is_owner()
 
 
 def gate(t: Translator) -> bool:
     """Ask for the key unless this is the owner, and say whether it is."""
-    if is_owner():
-        if not _private():
+    if admit():
+        if _needs_key():
             st.button(t("owner.lock"), icon=":material/lock:", on_click=_lock)
         return True
     with st.form("owner", clear_on_submit=True, border=False):
@@ -32,8 +41,10 @@ def gate(t: Translator) -> bool:
     return False
 
 
-def _private() -> bool:
-    return access.is_private(st.get_option("server.address"))
+def _needs_key() -> bool:
+    headers = st.context.headers
+    sent = [(name, value) for name in headers for value in headers.get_all(name)]
+    return access.needs_key(st.get_option("server.address"), sent)
 
 
 def _unlock() -> None:

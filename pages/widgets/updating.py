@@ -8,13 +8,14 @@ from core.base.errors import MonitorError
 from core.base.settings import offline, store_path
 from core.ingest.updates import freshness
 from core.ingest.updates.background import updater
-from core.ingest.updates.datasets import is_for_owner
+from core.ingest.updates.datasets import is_open_to_visitors
 from core.ingest.updates.journal import Progress
 from core.query.catalog import datasets
 from core.store import stored
 
 from .owner_gate import is_owner
 from .page import Page, plain
+from .turns import between_files
 
 _TICK_SECONDS = 1
 
@@ -52,10 +53,15 @@ def banner(page: Page) -> None:
         _offer(page)
 
 
+def may_start(dataset: str) -> bool:
+    return is_owner() or is_open_to_visitors(dataset)
+
+
 def start(dataset: str, *, force: bool = False) -> None:
     """A button's callback."""
     try:
-        updater(store_path()).start(dataset, owner=is_owner(), force=force)
+        with between_files():
+            updater(store_path()).start(dataset, owner=is_owner(), force=force)
     except MonitorError as error:
         st.session_state["update_refusal"] = error.text
 
@@ -82,7 +88,7 @@ def _failure(page: Page, last: Progress) -> None:
     t = page.t
     with st.container(horizontal=True, vertical_alignment="center"):
         st.error(plain(t(last.message)), icon=":material/cloud_off:")
-        if is_owner() or not is_for_owner(last.dataset):
+        if may_start(last.dataset):
             st.button(
                 t("updates.retry"), icon=":material/refresh:", on_click=start, args=(last.dataset,)
             )
@@ -94,7 +100,10 @@ def _offer(page: Page) -> None:
     if feeds := freshness.news(store_path(), page.store, page.dataset_name):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(t("updates.news", feeds=feeds), icon=":material/update:")
-            st.button(t("updates.now"), type="primary", on_click=start, args=(page.dataset_name,))
+            if may_start(name := page.dataset_name):
+                st.button(t("updates.now"), type="primary", on_click=start, args=(name,))
+            else:
+                st.caption(t("visitors.owner_updates"))
 
 
 def _outdated(page: Page) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import streamlit as st
 from click.testing import CliRunner
 from streamlit import config
+from streamlit.runtime.context import StreamlitHeaders
 
 from core.base import access
 from core.base.errors import MonitorError
@@ -115,6 +117,8 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
     monkeypatch.setenv("MORTALITY_OWNER_KEY", "año-secreto")
     monkeypatch.setattr(access, "WRONG_KEY_SECONDS", 0)
     listening_on("127.0.0.1")
+    assert not open_page("data").get("file_uploader")  # a request with no `Host`
+    monkeypatch.setattr(type(st.context), "headers", StreamlitHeaders([("Host", "localhost")]))
     assert not control(open_page("data"), "Roll back").disabled
 
     listening_on(None)

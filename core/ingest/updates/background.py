@@ -15,22 +15,16 @@ from pathlib import Path
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
+from ...base.memory import FRUGAL_ENVIRONMENT, make_expendable
 from ...base.settings import ROOT, offline
 from ...domain.datasets import DEFAULT_DATASET
 from ...store import Store
 from . import freshness, journal, probe
-from .datasets import is_for_owner
+from .datasets import is_open_to_visitors
 from .journal import Progress
 
 VISITORS_WAIT_SECONDS = 15 * 60
 _WAIT_WITHOUT_NETWORK = 30  # nobody was troubled by that attempt
-# Allocators give freed memory back at once, and keep few pools however many cores there are.
-_LITTLE_MEMORY = {
-    "_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0",
-    "MALLOC_ARENA_MAX": "2",
-    "MALLOC_MMAP_THRESHOLD_": "262144",
-    "POLARS_MAX_THREADS": "2",
-}
 
 
 @dataclass
@@ -59,7 +53,7 @@ class Updater:
         """Start an update, unless one is running. Visitors must leave time between two."""
         if offline():
             raise MonitorError("net.offline")
-        if (force or is_for_owner(dataset)) and not owner:
+        if (force or not is_open_to_visitors(dataset)) and not owner:
             raise MonitorError("owner.only")
         with self._lock:
             last = self.progress()
@@ -73,11 +67,12 @@ class Updater:
                 self._child = subprocess.Popen(
                     [sys.executable, "-m", "core", *words],
                     cwd=ROOT,
-                    env=os.environ | _LITTLE_MEMORY | {"MORTALITY_STORE": str(self.path)},
+                    env=os.environ | FRUGAL_ENVIRONMENT | {"MORTALITY_STORE": str(self.path)},
                     stdin=subprocess.DEVNULL,
                 )
             except OSError as error:
                 raise MonitorError("update.not_started", path=self.path) from error
+            make_expendable(self._child.pid)
             self._launched = launched
 
     def first_download(self) -> None:

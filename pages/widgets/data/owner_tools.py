@@ -12,6 +12,7 @@ from core.ingest.snapshots.export import snapshot_files, zipped
 from core.store import Store
 from core.store.rollback import previous_time, roll_back
 
+from .. import downloads
 from ..owner_gate import is_owner
 from ..page import Page, plain
 
@@ -28,14 +29,14 @@ def owner_tools(page: Page) -> None:
             on_click=_carry_out,
             args=(_roll_back,),
         )
-        st.download_button(
+        downloads.button(
+            t,
             t("keeping.download"),
             lambda: zipped(snapshot_files(store)),
             "mortality-snapshot.zip",
             "application/zip",
             icon=":material/download:",
             disabled=store.simulated,
-            on_click="ignore",
         )
         publishing = st.button(
             t("keeping.publish"),

@@ -1,13 +1,18 @@
 """The cells that one import or update revised, beside their former values."""
 
+from dataclasses import replace
+from functools import partial
+
 import streamlit as st
 
+from core.base.visitors import TABLE_ROWS
 from core.present import inventory
 from core.present.captions import Caption
 from core.present.edition import store_edition
 
 from .. import controls, show
 from ..grid import grid
+from ..owner_gate import is_owner
 from ..page import Page, plain
 
 
@@ -23,6 +28,12 @@ def revisions(page: Page) -> None:
     chosen = int(controls.select(t("data.revised_by"), "revised_by", imports, width=520))
     rows = inventory.revisions(store, chosen, t)
     grid(t, rows, f"revisions of {chosen}")
+    everything = partial(inventory.all_revisions, store, chosen)
     if rows.height == inventory.REVISIONS_SHOWN:
-        st.caption(plain(t("data.revisions_cut", count=rows.height)))
-    show.table_footer(page, lambda: inventory.all_revisions(store, chosen), caption, "revisions")
+        if is_owner():
+            st.caption(plain(t("data.revisions_cut", count=rows.height)))
+        else:  # they are sorted whole, so no format can be written in pieces
+            most = TABLE_ROWS["xlsx"]
+            everything = partial(everything, most)
+            caption = replace(caption, source=t("visitors.revisions", count=rows.height, most=most))
+    show.table_footer(page, everything, caption, "revisions")

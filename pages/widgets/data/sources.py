@@ -17,7 +17,7 @@ from .. import controls, show
 from ..grid import grid
 from ..owner_gate import is_owner
 from ..page import Page, plain
-from ..updating import start
+from ..updating import may_start, start
 
 
 def sources(page: Page) -> None:
@@ -42,10 +42,12 @@ def sources(page: Page) -> None:
             t("updates.retry" if again else "updates.now"),
             icon=":material/cloud_download:",
             type="primary",
-            disabled=not idle,
+            disabled=not (idle and may_start(name)),
             on_click=start,
             args=(name,),
         )
+    if not may_start(name):
+        st.caption(t("visitors.owner_updates"))
     if offline():
         st.info(plain(t("net.offline")), icon=":material/cloud_off:")
     if last and not last.running:

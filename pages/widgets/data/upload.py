@@ -11,6 +11,7 @@ from core.domain.datasets import DATASETS, dataset_label
 from core.sources.limits import LIMITS
 from core.sources.plain.templates import TEMPLATES, template_file
 
+from .. import downloads
 from ..grid import grid
 from ..page import Page, plain
 
@@ -71,13 +72,14 @@ def templates(page: Page) -> None:
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                 st.markdown(t(f"template.name.{name}"), width=190)
                 for ending, label in (("csv", "CSV"), ("xlsx", "Excel")):
-                    st.download_button(
+                    downloads.button(
+                        t,
                         label,
                         partial(template_file, name, ending, t),
                         f"{t(f'template.file.{name}')}.{ending}",
                         TABLE_FORMATS[ending].mime,
                         key=f"template:{name}:{ending}",
-                        on_click="ignore",
+                        heavy=False,
                     )
 
 

@@ -1,20 +1,28 @@
 """The Vienna method over consecutive years: on the stored selection, or on the reader's files."""
 
+from contextlib import nullcontext
+
 import polars as pl
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from core.base import visitors
 from core.baselines import BASELINES, Method
 from core.baselines.vienna.method import LEVEL
 from core.baselines.vienna.own_files import Variant, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.periods import format_numbers
+from core.ingest import visitor_files
 from core.present.captions import Caption
 from core.present.vienna_words import own_files_caption
 from core.sources.plain.vienna_files import read_deaths, read_population
 
 from .. import controls, filters, show
 from ..grid import Columns
+from ..owner_gate import admit
 from ..page import Page, plain
+from ..turns import upload_turn
+from ..upload_buffer import owners_megabytes
 from .settings import Panel
 from .weekly import named_weeks, week_columns
 
@@ -47,20 +55,36 @@ def stored_view(panel: Panel) -> None:
 
 def own_files_view(page: Page) -> None:
     """Nothing here is cached or stored, so the files stay within the reader's session."""
-    t = page.t
+    t, owner = page.t, admit()
     deaths_file, population_file = (
         column.file_uploader(
             t(f"vienna.{name}"),
             type=["csv", "tsv", "txt"],
             help=t(f"vienna.{name}_help"),
             key=f"vienna-{name}",
+            max_upload_size=owners_megabytes() if owner else visitors.UPLOAD_MEGABYTES,
         )
         for name, column in zip(("deaths", "population"), st.columns(2), strict=True)
     )
+    if not owner:
+        megabytes, most = visitors.UPLOAD_MEGABYTES, visitors.UPLOAD_ROWS
+        st.caption(t("visitors.upload_limit", megabytes=megabytes, rows=most))
+        for file in filter(None, [deaths_file, population_file]):
+            visitor_files.check_size(file.getvalue(), file.name)
     if deaths_file is None:
         st.info(t("vienna.bring_files"), icon=":material/upload_file:")
         return
+    with nullcontext() if owner else upload_turn():
+        _own_results(page, deaths_file, population_file, owner=owner)
+
+
+def _own_results(
+    page: Page, deaths_file: UploadedFile, population_file: UploadedFile | None, *, owner: bool
+) -> None:
+    t = page.t
     deaths = read_deaths(deaths_file.getvalue(), deaths_file.name)
+    if not owner:
+        visitor_files.check_years(deaths, deaths_file.name)
     population = None
     if population_file:
         population = read_population(population_file.getvalue(), population_file.name)

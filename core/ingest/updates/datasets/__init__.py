@@ -3,8 +3,10 @@
 A module has `update(run: Run) -> None`. It downloads with `run.client.get(address(...))`, says how
 far it is with `run.step`, and stores with `run.save(batches, origin)`. Weekly deaths and population
 are declared in `data/datasets.toml` and go through `run.checked` and `run.store`, as in `world.py`.
+With `HEAVY = True` a module says that its update does not fit beside the app on a small server.
 """
 
+import importlib
 import pkgutil
 
 from ....base.i18n import Text, catalogue
@@ -27,3 +29,9 @@ def terms_of_use(name: str) -> tuple[Text, ...]:
 def is_for_owner(name: str) -> bool:
     """Whether a download is very large or has terms. Such a one has a button of its own."""
     return bool(terms_of_use(name) or (name in DATASETS and DATASETS[name].megabytes))
+
+
+def is_open_to_visitors(name: str) -> bool:
+    if name not in downloadable() or is_for_owner(name):
+        return False
+    return not getattr(importlib.import_module(f"{__name__}.{name}"), "HEAVY", False)
