@@ -33,6 +33,7 @@ OWN_MODULES = (
     "provinces",
     "temperature",
     "outlook",
+    "visitors",
 )
 PART_OF_MODULE = {"false_alarms": "alerts"}
 

@@ -18,9 +18,9 @@ from .driver import ROOT, Server, choose, chromium, serving, settle
 
 
 @contextmanager
-def stand_in(ine_delay: float = 0) -> Iterator[dict[str, str]]:
+def stand_in(ine_delay: float = 0, dataset: str = "spain") -> Iterator[dict[str, str]]:
     """The variables that point the program at it."""
-    words = [sys.executable, "-m", "tests.standin", str(ine_delay)]
+    words = [sys.executable, "-m", "tests.standin", str(ine_delay), dataset]
     with subprocess.Popen(words, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout is not None
         try:
@@ -30,29 +30,33 @@ def stand_in(ine_delay: float = 0) -> Iterator[dict[str, str]]:
 
 
 @contextmanager
-def measured(title: str, server: Server) -> Iterator[None]:
+def measured(title: str, server: Server) -> Iterator[dict[str, int]]:
     """Peaks of the server and its children together. Both load the same libraries, which
-    `total` counts once and `rss` twice."""
-    peaks = {"total": 0, "rss": 0, "update": 0}
+    `total` counts once and `rss` twice. `private` leaves them out, as the system can drop them.
+    """
+    peaks = {"total": 0, "rss": 0, "private": 0, "children": 0}
     done = threading.Event()
 
     def watch() -> None:
         app = psutil.Process(server.pid)
         while not done.wait(0.03):
             with suppress(psutil.Error):
-                used = [one.memory_info() for one in (app, *app.children())]
+                # Until it starts its own program, a child is only another view of the server.
+                children = [one for one in app.children() if one.cmdline() != app.cmdline()]
+                used = [one.memory_info() for one in (app, *children)]
                 files = [getattr(one, "shared", 0) for one in used]
                 now = {
                     "total": sum(one.rss for one in used) - sum(files) + max(files),
+                    "private": sum(one.rss for one in used) - sum(files),
                     "rss": sum(one.rss for one in used),
-                    "update": sum(one.rss for one in used[1:]),
+                    "children": sum(one.rss for one in used[1:]),
                 }
                 peaks.update({name: max(peaks[name], now[name]) for name in peaks})
 
     start = time.monotonic()
     threading.Thread(target=watch, daemon=True).start()
     try:
-        yield
+        yield peaks
     finally:
         done.set()
     sizes = ", ".join(f"{name} {peak / 1e6:.0f} MB" for name, peak in peaks.items())
