@@ -8,6 +8,7 @@ from core.present import inventory
 from core.present.captions import Caption
 from core.present.edition import store_edition
 from pages.widgets import owner_gate, show
+from pages.widgets.answer import answer
 from pages.widgets.data.large_downloads import large_downloads
 from pages.widgets.data.owner_tools import owner_tools
 from pages.widgets.data.revisions import revisions
@@ -15,7 +16,7 @@ from pages.widgets.data.sources import sources
 from pages.widgets.data.upload import templates, upload
 from pages.widgets.data.weather import offer_temperatures
 from pages.widgets.frame import frame
-from pages.widgets.page import Page, plain
+from pages.widgets.page import Page
 
 
 def table(page: Page, key: str, rows: pl.DataFrame) -> None:
@@ -30,8 +31,7 @@ with frame("data") as page:
     t, store = page.t, page.store
     key = "data_page.answer_simulated" if store.simulated else "data_page.answer"
     name, weeks = dataset_label(page.dataset_name), page.dataset
-    answer = t(key, dataset=name, first=weeks.first.label, last=weeks.last.label)
-    st.markdown(f"**{plain(answer)}**")
+    answer(t(key, dataset=name, first=weeks.first.label, last=weeks.last.label))
     with page.explaining():
         sources(page)
     table(page, "holdings", inventory.holdings(store, t))
