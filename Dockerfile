@@ -12,7 +12,7 @@ COPY . .
 
 RUN useradd --create-home monitor && install -d -o monitor /store
 USER monitor
-ENV MORTALITY_STORE=/store/mortality.duckdb PYTHONUNBUFFERED=1
+ENV MORTALITY_STORE=/store/mortality.duckdb MORTALITY_PUBLIC=1 PYTHONUNBUFFERED=1
 VOLUME /store
 EXPOSE 8501
 

@@ -51,14 +51,14 @@ with frame("alerts") as page:
         listed = alert_words.in_words(t, rows).drop("observed", "expected", "weeks")
         limits = {f"excess_{end}": t(f"column.{end}") for end in ("lower", "upper")}
         grid(t, listed, "episodes", Columns(alert_words.FORMATS, limits), paged=False)
-    st.download_button(
+    downloads.button(
+        t,
         t("atom.download"),
         partial(alert_feed, store, selection, Period(years), t.language),
         file_name(f"{t('page.alerts')} {described.selection}", "atom", simulated=store.simulated),
         MIME,
         help=t("atom.download_help"),
         icon=":material/rss_feed:",
-        on_click="ignore",
     )
     st.caption(plain(t("alerts.two_ranges")))
     show.source(described, t("alerts.rule"))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ..base.i18n import Text, Translator, catalogue, say
+from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.periods import format_numbers
 from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas
 from ..store import Store, cached
@@ -93,6 +94,11 @@ class StoredTemperatures:
             pl.exclude("region"),
             simulated=pl.lit(self.store.simulated),
         )
+
+    def pieces(self, t: Translator) -> Pieces:
+        """The same as `rows`, some at a time."""
+        starts = range(0, self.count(), PIECE_ROWS)
+        return Pieces(self.count(), lambda: (self.rows(t, first, PIECE_ROWS) for first in starts))
 
     def in_words(self, t: Translator, rows: pl.DataFrame) -> pl.DataFrame:
         """Rows with their source and status spelled out, for reading."""

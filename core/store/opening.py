@@ -13,6 +13,7 @@ from .reader import Store, file_identity
 
 _open: LRUCache[Path, Store] = LRUCache(3)  # the real store and the two simulations
 _opening = threading.RLock()
+_forgetting = threading.Lock()
 
 
 def stored(path: Path | None = None) -> Store | None:
@@ -37,6 +38,15 @@ def open_store(path: str | os.PathLike[str] | None = None) -> Store:
     if store is None:
         raise MonitorError("error.no_store", program=program())
     return store
+
+
+def forget_all() -> None:
+    """Free what the open stores could compute again."""
+    with _forgetting:
+        with _opening:
+            stores = list(_open.values())
+        for store in stores:
+            store.forget()
 
 
 def _in_current_format(path: Path) -> Store:

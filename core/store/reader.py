@@ -6,7 +6,7 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Hashable, Iterator, Mapping, MutableMapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import is_dataclass
 from functools import wraps
 from pathlib import Path
@@ -21,6 +21,8 @@ from . import schema
 from .queries import Connection, fetch, run
 
 CACHE_BYTES = 48_000_000
+_MEMORY = "192MB"
+_AT_ONCE = 2  # queries share one memory limit
 _SMALLEST_ENTRY = 50_000  # also bounds the number of entries
 
 P = ParamSpec("P")
@@ -37,11 +39,11 @@ class Store:
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
         self._lock = threading.Lock()
         self._computing: MutableMapping[Hashable, threading.RLock] = weakref.WeakValueDictionary()
-        self._turns = threading.Semaphore(2)  # queries share one memory limit
+        self._turns = threading.Semaphore(_AT_ONCE)
         self._idle: list[Connection] = []
         try:
             readable = self._readable(prepare_copy)
-            self._connection = schema.connect(readable, read_only=True, memory="192MB")
+            self._connection = schema.connect(readable, read_only=True, memory=_MEMORY)
             self.meta = schema.read_meta(self._connection, path)
         except (duckdb.Error, OSError) as error:
             raise MonitorError("error.store_damaged", path=path, cause=error) from error
@@ -64,6 +66,17 @@ class Store:
             with self._lock, suppress(ValueError):  # larger than the whole cache
                 self._cache[key] = result
             return result
+
+    def forget(self) -> None:
+        """Free the cached results and DuckDB's copy of the file's pages. One thread at a time."""
+        with self._lock:
+            self._cache.clear()
+        with ExitStack() as held:
+            for _ in range(_AT_ONCE):  # no query may run under the lowered limit
+                held.enter_context(self._turns)
+            with suppress(duckdb.Error):
+                run(self._connection, "set memory_limit = '4MB'")
+            run(self._connection, f"set memory_limit = '{_MEMORY}'")
 
     @contextmanager
     def _cursor(self) -> Iterator[Connection]:

@@ -5,6 +5,7 @@ Only the orders of magnitude are real. The same seed gives the same weeks, whate
 
 import datetime as dt
 import tempfile
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -31,6 +32,7 @@ SEED = 2010
 FIRST_YEAR = 2010
 _PROVISIONAL_WEEKS = 26
 _USUAL_WEATHER = 0.08  # the mean log relative risk from heat and cold
+_building = threading.Lock()  # or every session that arrives meanwhile builds its own
 
 # Millions of people, years older than the country, and how hard the pandemic's first wave hits.
 _REGIONS = {
@@ -104,16 +106,22 @@ def _edition(last: Week) -> str:
 
 def _built(path: Path, last: Week, dataset: str) -> Store:
     if not path.exists():
-        batch = simulate(last, today=dt.date.today())
-        batch = batch if dataset == DEFAULT_DATASET else by_province(batch, SEED)
-        save(path, [batch], origin="simulation", kind="simulation")
-        for old in path.parent.glob("simulated-*"):
-            if not old.name.startswith(_edition(last)):
-                with suppress(OSError):
-                    old.unlink()
+        with _building:
+            if not path.exists():
+                _build(path, last, dataset)
     store = stored(path)
     assert store is not None
     return store
+
+
+def _build(path: Path, last: Week, dataset: str) -> None:
+    batch = simulate(last, today=dt.date.today())
+    batch = batch if dataset == DEFAULT_DATASET else by_province(batch, SEED)
+    save(path, [batch], origin="simulation", kind="simulation")
+    for old in path.parent.glob("simulated-*"):
+        if not old.name.startswith(_edition(last)):
+            with suppress(OSError):
+                old.unlink()
 
 
 def _in_years(dates: pl.Series) -> Array:

@@ -15,6 +15,7 @@ from core.store import Store, stored
 from . import controls, view
 from .notices import notices
 from .page import MENU, Page
+from .turns import in_turn
 
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
@@ -29,6 +30,7 @@ _ICON = (
 _STYLE = Path(__file__).with_name("style.css")
 
 
+@in_turn
 @contextmanager
 def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterator[Page]:
     """Draw the frame, and run the page's block inside it.

@@ -111,12 +111,12 @@ def bulletin_menu(page: Page, figures: WeekFigures) -> None:
         ("html", "text/html", "description"),
         ("xlsx", TABLE_FORMATS["xlsx"].mime, "table"),
     ):
-        st.download_button(
+        downloads.button(
+            t,
             t(f"bulletin.get_{ending}"),
             partial(build, ending),
             file_name(title, ending, simulated=page.store.simulated),
             mime,
             help=t(f"bulletin.get_{ending}_help"),
             icon=f":material/{icon}:",
-            on_click="ignore",
         )

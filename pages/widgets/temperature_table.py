@@ -25,7 +25,7 @@ def temperature_table(page: Page, *, whole: bool) -> None:
     rows = days.rows(t, first_row(t, count, "table"), ROWS_A_PAGE)
     columns = Columns({"temperature": "n1"}, {"temperature": t("temperature_data.degrees")})
     grid(t, days.in_words(t, rows), "table", columns)
-    show.table_footer(page, lambda: days.rows(t), words, "table")
+    show.table_footer(page, days.pieces(t), words, "table")
 
 
 def _chosen(page: Page) -> StoredTemperatures:

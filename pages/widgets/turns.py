@@ -12,6 +12,7 @@ from core.base.errors import MonitorError
 from core.base.memory import give_back, has_room
 from core.base.settings import store_path
 from core.ingest.updates.background import updater
+from core.store.opening import forget_all
 
 from .owner_gate import admit
 
@@ -36,6 +37,9 @@ def update_is_running() -> bool:
 def make_room(megabytes: int) -> None:
     if not has_room(megabytes):
         gc.collect()
+        give_back()
+    if not has_room(megabytes):
+        forget_all()
         give_back()
 
 
