@@ -1,7 +1,5 @@
 """Observed deaths against those expected under any of nine baselines."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from pages.widgets import controls, filters, view
@@ -11,13 +9,13 @@ from pages.widgets.excess.settings import SECOND, Panel
 from pages.widgets.frame import frame
 from pages.widgets.page import Page
 
-VIEWS: dict[str, Callable[[Panel, Bar], None]] = {
+VIEWS = {
     "weekly": weekly.weekly_view,
     "periods": periods.periods_view,
     "cumulative": totals.cumulative_view,
     "baselines": totals.baselines_view,
     "backtest": backtest.backtest_view,
-    "vienna": lambda panel, _: vienna.stored_view(panel),
+    "vienna": vienna.stored_view,
 }
 WITH_SECOND_PANEL = ("weekly", "periods", "cumulative", "baselines")
 
@@ -34,13 +32,12 @@ with frame("excess") as page:
         views = {name: t(f"excess.view.{name}") for name in VIEWS}
         hint = t("excess.views_help")
         shown = controls.select(t("excess.views"), "excess", views, help=hint, width=200)
-        own_files = shown == "vienna" and controls.toggle(
-            t("vienna.own"), "own", help=t("vienna.own_help")
-        )
+    own_files = shown == "vienna" and view.current().get("own") == "1"
     two = shown in WITH_SECOND_PANEL and view.current().get("second") == "1"
 
     if own_files:
-        vienna.own_files_view(page)
+        with page.explaining():
+            vienna.own_files_view(page)
     elif two:
         for prefix, column in zip(("", SECOND), st.columns(2, border=True), strict=True):
             with column, page.explaining():
@@ -51,3 +48,6 @@ with frame("excess") as page:
     if shown in WITH_SECOND_PANEL:
         with bar.always() if two else bar.more():  # two panels leave this bar nothing else to fold
             controls.toggle(t("excess.second"), "second", help=t("excess.second_help"))
+    elif shown == "vienna":
+        with bar.main():
+            controls.toggle(t("vienna.own"), "own", help=t("vienna.own_help"))

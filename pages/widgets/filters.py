@@ -30,14 +30,6 @@ def row() -> st.delta_generator.DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def folded_row(page: Page) -> st.delta_generator.DeltaGenerator:
-    """A `row` that on a phone waits behind one line, so that the answer comes first."""
-    if not page.on_phone:
-        return row()
-    with st.expander(page.t("filter.folded"), icon=":material/tune:"):
-        return row()
-
-
 def selection(
     page: Page, *, regions: bool = True, ages: bool = True, compare: bool = True, prefix: str = ""
 ) -> Selection:

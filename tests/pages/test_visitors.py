@@ -2,6 +2,9 @@
 
 import io
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from unittest.mock import patch
 
 import openpyxl
@@ -20,6 +23,7 @@ from core.ingest import visitor_files
 from core.ingest.updates.background import Updater
 from core.present import published_tables
 from core.present.published_tables import Published
+from core.present.stored_temperatures import StoredTemperatures
 from pages.widgets import turns
 from tests.pages.app import page_at, rerun, words
 
@@ -137,3 +141,25 @@ def test_only_the_owner_starts_a_heavy_update(store_path, monkeypatch):
     with patch("subprocess.Popen") as start, pytest.raises(MonitorError, match="Only the owner"):
         Updater(store_path).start("europe", owner=False)
     assert not start.called
+
+
+def test_no_more_than_two_visitors_pages_run_at_once(monkeypatch):
+    monkeypatch.setattr(turns, "admit", lambda: False)
+    running, most = [], []
+
+    def visit(number):
+        with turns.in_turn(nullcontext)():
+            running.append(number)
+            time.sleep(0.02)
+            most.append(len(running))
+            running.remove(number)
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(visit, range(6)))
+    assert len(most) == 6 and max(most) <= 2
+
+
+def test_temperatures_in_pieces_are_the_whole_table(with_weather):
+    days = StoredTemperatures(with_weather)
+    pieces = list(days.pieces(Translator()).read())
+    assert len(pieces) > 1 and pl.concat(pieces).equals(days.rows(Translator()))

@@ -146,3 +146,11 @@ def test_an_upgrade_takes_cells_for_a_download_unless_imported_over(store_path, 
         run(connection, "update deaths set source = 'eurostat'")
         run(connection, f"insert into downloads values ('demo_r_mwk2_05', {download}, '', '')")
     assert open_store().query("select distinct feed from deaths").item() == feed
+
+
+def test_a_store_that_forgets_computes_again_and_still_answers(load):
+    store = load(TWO_WEEKS)
+    assert store.remember("key", lambda: 1) == store.remember("key", lambda: 2) == 1
+    store.forget()
+    assert store.remember("key", lambda: 2) == 2
+    assert store.query("select count(distinct range) from range(2_000_000)").item() == 2_000_000

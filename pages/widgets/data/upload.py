@@ -14,6 +14,7 @@ from core.sources.plain.templates import TEMPLATES, template_file
 from .. import downloads
 from ..grid import grid
 from ..page import Page, plain
+from ..upload_buffer import owners_megabytes
 
 if TYPE_CHECKING:
     from core.ingest.review import Review
@@ -29,7 +30,7 @@ def upload(page: Page) -> None:
     uploaded = st.file_uploader(
         t("upload.label"),
         accept_multiple_files=True,
-        max_upload_size=LIMITS["size"] // 1_000_000,
+        max_upload_size=min(LIMITS["size"] // 1_000_000, owners_megabytes()),
         key=f"upload:files:{state.get(_ROUND, 0)}",  # a new key is an empty uploader
     )
     st.caption(t("upload.formats"))

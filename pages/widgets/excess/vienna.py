@@ -13,11 +13,14 @@ from core.baselines.vienna.own_files import Variant, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.periods import format_numbers
 from core.ingest import visitor_files
+from core.present.answers import year_answer
 from core.present.captions import Caption
 from core.present.vienna_words import own_files_caption
 from core.sources.plain.vienna_files import read_deaths, read_population
 
 from .. import controls, filters, show
+from ..answer import answer
+from ..bar import Bar
 from ..grid import Columns
 from ..owner_gate import admit
 from ..page import Page, plain
@@ -30,9 +33,9 @@ _MOST_YEARS = 10
 _FORMATS = {"expected": "n1", "before_smoothing": "n1", "excess": "+n1"}
 
 
-def stored_view(panel: Panel) -> None:
+def stored_view(panel: Panel, bar: Bar) -> None:
     t = panel.page.t
-    with filters.row():
+    with bar.more():
         year = panel.year()
         most = min(_MOST_YEARS, max(year - panel.weeks[0].year - 1, 1))
         count = controls.number(
@@ -47,6 +50,7 @@ def stored_view(panel: Panel) -> None:
         looks = Looks(method.measure, LEVEL, panel.scheme())
     years = list(range(year - count + 1, year + 1))
     rows = named_weeks(panel, years, method)
+    answer(year_answer(t, panel.page.store, panel.selection, rows.filter(year=year), method))
     with st.container():
         panel.warn(years, method)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, format_numbers(years), method)

@@ -3,3 +3,4 @@
 from ..eurostat_and_ine import update
 
 __all__ = ["update"]
+HEAVY = True
