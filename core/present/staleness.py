@@ -34,7 +34,7 @@ def warning(t: Translator, figures: WeekFigures) -> str:
     return " ".join([age, *(t(reason) for reason in reasons if reason)])
 
 
-def headline(t: Translator, grade: str, place: Text, week: Week) -> str:
+def headline(t: Translator, grade: str, place: str, week: Week) -> str:
     """An old week's names the week."""
     words = t(f"summary.headline.{grade}", place=place)
     if not is_old(week):

@@ -12,6 +12,7 @@ from ..domain.weeks import Week, is_week
 from ..indicators import Options, metric, weekly_series
 from ..query.resolution import resolve
 from . import basis, staleness
+from .answers import people
 from .baseline_words import settings
 from .captions import status_label
 from .indicator_words import title
@@ -49,7 +50,7 @@ class Card:
 
 def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     """Whether the week's deaths are above, within or below the expected range, and by how much."""
-    week, place = figures.week, resolve(figures.store, figures.selection).name
+    week, place = figures.week, people(t, figures.store, figures.selection)
     deaths = figures.deaths()["value"][-1]
     when = t(
         "summary.when",

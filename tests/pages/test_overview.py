@@ -97,3 +97,8 @@ def test_a_name_stays_text_in_a_bulletin_of_scant_data(load, command, tmp_path):
     assert "&lt;b&gt;x&lt;/b&gt;: 5 deaths" in page
     assert "<b>x</b>" not in page
     assert "A part is left out" in page
+
+
+def test_the_headline_names_a_sex_and_ages_since_a_phone_folds_their_filters(sample):
+    figures = WeekFigures(sample, Selection(regions="ES30", sex="F", ages="65+"), Week(2020, 14))
+    assert verdict(Translator(), figures).headline.startswith("Madrid, women, ages 65+: ")
