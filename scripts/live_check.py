@@ -10,7 +10,6 @@ import platform
 import re
 import tempfile
 import time
-import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -22,7 +21,7 @@ from urllib.parse import urlsplit
 import click
 
 from core.base.errors import MonitorError
-from core.base.settings import APP_NAME, ROOT
+from core.base.settings import APP_NAME, ROOT, VERSION
 from core.domain.datasets import DATASETS, FEEDS, Feed
 from core.domain.selection import Selection
 from core.domain.weeks import Week
@@ -153,7 +152,7 @@ def heading() -> str:
     system = f"{platform.system()} {platform.machine()}"
     libraries = ", ".join(f"{name} {metadata.version(name)}" for name in _LIBRARIES)
     return (
-        f"Live check of {APP_NAME} {_version()} on {dt.date.today()}\n"
+        f"Live check of {APP_NAME} {VERSION} on {dt.date.today()}\n"
         f"Python {platform.python_version()} on {system}; {libraries}"
     )
 
@@ -207,12 +206,6 @@ def _sound(download: Download) -> str:
 
 def _megabytes(dataset: str) -> int | None:
     return DATASETS[dataset].megabytes if dataset in DATASETS else None
-
-
-def _version() -> str:
-    with suppress(metadata.PackageNotFoundError):
-        return metadata.version(APP_NAME)
-    return str(tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"])
 
 
 if __name__ == "__main__":

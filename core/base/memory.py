@@ -7,6 +7,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from .access import declared_public
+
 USUAL_MEGABYTES = 650
 FRUGAL_ENVIRONMENT = {
     "_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0",
@@ -38,6 +40,8 @@ def give_back() -> None:
 def has_room(megabytes: int) -> bool:
     """Whether this process could grow so much within `MORTALITY_MEMORY_MB`. Only Linux says."""
     setting = os.environ.get("MORTALITY_MEMORY_MB", "").strip()
+    if not (setting or declared_public()):  # a laptop has no need to spare its memory
+        return True
     budget = int(setting) if setting.isdecimal() else USUAL_MEGABYTES
     try:
         pages = int(Path("/proc/self/statm").read_text().split()[1])

@@ -69,6 +69,7 @@ class Declaration:
     groups: bool = False
     feeds: tuple[Feed, ...] = ()
     megabytes: int | None = None
+    heavy: bool = False
     population_from: str | None = None
     early_signal: str | None = None
     revised_daily: bool = False

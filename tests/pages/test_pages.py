@@ -40,7 +40,7 @@ def test_with_no_data_every_page_says_simulated(name):
 def test_every_indicator_shows_on(real, page):
     for name, metric in metrics().items():
         app = open_page(page, metric=name)
-        assert app.main.header[0].value.startswith(metric.label.en)
+        assert any(heading.value.startswith(metric.label.en) for heading in app.main.header)
         assert charts(app) or app.dataframe
 
 

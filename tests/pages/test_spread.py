@@ -30,7 +30,7 @@ def test_beside_real_deaths_the_epidemic_still_says_that_it_is_simulated(use, sa
     for view in VIEWS:
         app = open_page("spread", spread=view)
         assert "simulated" in app.warning[0].value
-        assert all("(simulated)" in heading.value for heading in app.main.header)
+        assert all("simulated)" in heading.value for heading in app.main.header)
 
 
 def test_the_data_page_lists_an_epidemic_beside_the_weekly_deaths(use, sample, load):

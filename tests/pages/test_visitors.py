@@ -1,6 +1,7 @@
 """Limits on visitors, and the turns that their work takes."""
 
 import io
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,7 @@ import pytest
 from core.base import table_files, visitors
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
+from core.base.memory import has_room
 from core.base.table_files import table_file
 from core.charts.converter import convert, converting_apart
 from core.domain.periods import Period
@@ -163,3 +165,10 @@ def test_temperatures_in_pieces_are_the_whole_table(with_weather):
     days = StoredTemperatures(with_weather)
     pieces = list(days.pieces(Translator()).read())
     assert len(pieces) > 1 and pl.concat(pieces).equals(days.rows(Translator()))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux says how much memory is used")
+def test_only_a_public_server_runs_short_of_memory(monkeypatch):
+    assert has_room(10_000)
+    monkeypatch.setenv("MORTALITY_PUBLIC", "1")
+    assert not has_room(10_000)

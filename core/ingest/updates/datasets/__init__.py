@@ -3,10 +3,8 @@
 A module has `update(run: Run) -> None`. It downloads with `run.client.get(address(...))`, says how
 far it is with `run.step`, and stores with `run.save(batches, origin)`. Weekly deaths and population
 are declared in `data/datasets.toml` and go through `run.checked` and `run.store`, as in `world.py`.
-With `HEAVY = True` a module says that its update does not fit beside the app on a small server.
 """
 
-import importlib
 import pkgutil
 
 from ....base.i18n import Text, catalogue
@@ -34,4 +32,4 @@ def is_for_owner(name: str) -> bool:
 def is_open_to_visitors(name: str) -> bool:
     if name not in downloadable() or is_for_owner(name):
         return False
-    return not getattr(importlib.import_module(f"{__name__}.{name}"), "HEAVY", False)
+    return not (name in DATASETS and DATASETS[name].heavy)

@@ -4,8 +4,6 @@ from .. import eurostat
 from ..feeds import EUROPE_DEATHS, EUROPE_POPULATION
 from ..run import Run
 
-HEAVY = True
-
 
 def update(run: Run) -> None:
     deaths = eurostat.fetch(run, EUROPE_DEATHS, bar=(0.02, 0.65))

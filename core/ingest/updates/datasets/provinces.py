@@ -3,4 +3,3 @@
 from ..eurostat_and_ine import update
 
 __all__ = ["update"]
-HEAVY = True
