@@ -27,7 +27,9 @@ def with_statsmodels(problem: Problem) -> Estimate:
     over_lags = np.tile(np.eye(TERMS), LAGS)
     terms = slice(LAGS * TERMS)
     covariance = over_lags @ fit.cov_params()[terms, terms] @ over_lags.T
-    return Estimate(over_lags @ fit.params[terms], covariance)
+    yearly_scores = (problem.in_year * fit.resid_response) @ problem.design
+    influences = yearly_scores @ fit.normalized_cov_params[:, terms] @ over_lags.T
+    return Estimate(over_lags @ fit.params[terms], covariance, influences)
 
 
 def measure(path: Path) -> None:

@@ -38,8 +38,6 @@ def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
         said.append(say("temperature.note.borrowed", regions=[names[code] for code in borrowed]))
     if lacking := [name for code, name in names.items() if code not in rows["region"]]:
         said.append(say("temperature.note.no_curve", regions=lacking))
-    if "heat_from" in rows.columns and (rows["heat_from"] > rows["optimum"]).any():
-        said.append(say("temperature.note.two_troughs"))
     if "heat" in rows.columns:
         known = rows.drop_nulls("heat")
         marks = ("partial", "later_weeks_missing", "extrapolated")

@@ -67,8 +67,7 @@ def baseline_notes(t: Translator, rows: pl.DataFrame) -> list[str]:
 def curve_sentence(t: Translator, curve: pl.DataFrame) -> str:
     """Where the risk is least, and where cold, heat and their extremes begin."""
     row = curve.row(0, named=True)
-    kind = "two_troughs" if row["heat_from"] > row["optimum"] else "one_trough"
-    return f"{t(f'heat.curve.{kind}', **row)} {t('heat.curve.extremes', **row)}"
+    return f"{t('heat.curve.least', **row)} {t('heat.curve.extremes', **row)}"
 
 
 def modelled_status(t: Translator, rows: pl.DataFrame) -> pl.Expr:

@@ -55,7 +55,7 @@ def attributed(
     ends = pl.DataFrame([group[-1] for group in groups], _WEEK, orient="row")
     tables = []
     for code, regions in regions_behind(store, selection, years):
-        sums = reduce(Sums.__add__, (_sums(*region, groups) for region in regions))
+        sums = reduce(Sums.__add__, (sums_of(*region, groups) for region in regions))
         figures = pl.DataFrame(_columns(sums), nan_to_null=True)
         kinds = {curve.kind for _, curve in regions}
         tables.append(
@@ -108,7 +108,8 @@ def with_limits(name: str, draws: Floats) -> dict[str, Floats]:
     return {name: draws[..., 0], f"{name}_lower": lower, f"{name}_upper": upper}
 
 
-def _sums(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> Sums:
+def sums_of(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> Sums:
+    """One region's figures for each group of weeks."""
     at = positions(series, (week for group in groups for week in group))
     lengths = np.array([len(group) for group in groups])
     starts = lengths.cumsum() - lengths

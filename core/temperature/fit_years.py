@@ -11,13 +11,13 @@ from ..domain.selection import Selection
 from ..store import Store, cached
 from .series import Series, series_of
 
-USUAL_YEARS = tuple(range(2015, 2020))
+USUAL_YEARS = tuple(range(2010, 2020))
 FEWEST_YEARS, MOST_YEARS = 3, 25
 
 
 @cached
 def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tuple[int, ...]:
-    """Those asked for; else 2015-2019, or the last ordinary years of data that lack those."""
+    """Those asked for; else 2010-2019, or the last ten ordinary years of data that lack any."""
     if set(asked) & set(PANDEMIC):
         raise MonitorError("temperature.error.pandemic")
     if asked and not FEWEST_YEARS <= len(asked) <= MOST_YEARS:
@@ -27,9 +27,8 @@ def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tu
     held = sorted(year for year, count in regions.items() if 2 * count >= len(series))
     if lacking := [str(year) for year in asked if year not in regions]:
         raise MonitorError("temperature.error.lacks_years", years=lacking)
-    usual = tuple(year for year in USUAL_YEARS if year in held)
     latest = tuple(year for year in held if year not in PANDEMIC)[-len(USUAL_YEARS) :]
-    years = asked or (usual if len(usual) >= FEWEST_YEARS else latest)
+    years = asked or (USUAL_YEARS if set(USUAL_YEARS) <= set(held) else latest)
     if len(years) < FEWEST_YEARS:
         raise MonitorError("temperature.error.short", fewest=FEWEST_YEARS)
     return years

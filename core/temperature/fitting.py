@@ -1,6 +1,5 @@
 """Fitting a dataset's curves: a regression for each region, and then their pooling."""
 
-import zlib
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,12 +13,12 @@ from ..domain.selection import Selection
 from ..query.resolution import resolve
 from ..store import Store, cached
 from .curve import Curve
+from .draws import regional_errors, shared_errors
 from .fit_years import fit_years, has_enough_weeks
 from .pooling import Pool, pool
 from .regression import Estimate, estimate, knots_of, problem
 from .series import Series, series_of
 
-DRAWS, SEED = 1000, 2023
 FEWEST_POOLED = 10
 """Regions, for three effects on each coefficient to be worth estimating."""
 FEWEST_DEATHS, FEWEST_DEATHS_ALONE = 2, 50
@@ -69,7 +68,7 @@ def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> d
     found = {
         code: curve
         for code in resolved.names
-        if code in regressions and (curve := _curve(code, regressions[code], pooled, years))
+        if code in regressions and (curve := curve_of(code, regressions[code], pooled, years))
     }
     if not found:
         lack = "few_deaths" if regressions.keys() & resolved.names.keys() else "few_weeks"
@@ -92,37 +91,33 @@ def _pooled(
 ) -> tuple[dict[str, Regression], Pool | None]:
     regressions = _regressions(store, everywhere, years)
     apart = resolve(store, everywhere).dataset.declared.summable(regressions)
-    members = [regressions[code] for code in apart if regressions[code].estimate]
+    return regressions, pool_of([regressions[code] for code in apart])
+
+
+def pool_of(regressions: list[Regression]) -> Pool | None:
+    """None if too few of the regions have an estimate, or their climates do not differ."""
+    members = [one for one in regressions if one.estimate]
     climates = [one.climate for one in members]
     # Copies of one temperature series give no climates to compare.
     if (
         len(members) < FEWEST_POOLED
         or np.linalg.matrix_rank(np.cov(climates, rowvar=False), 1e-4) < 2
     ):
-        return regressions, None
-    return regressions, pool([one.estimate for one in members if one.estimate], climates)
+        return None
+    return pool([one.estimate for one in members if one.estimate], climates)
 
 
-def _curve(code: str, own: Regression, pooled: Pool | None, years: tuple[int, ...]) -> Curve | None:
-    seed = zlib.crc32(code.encode())
+def curve_of(
+    code: str, own: Regression, pooled: Pool | None, years: tuple[int, ...]
+) -> Curve | None:
+    """A region's curve with its draws. None if it has neither a pool nor enough deaths."""
     if pooled is None:
         if own.estimate is None or own.weekly_deaths < FEWEST_DEATHS_ALONE:
             return None
-        coefficients, covariance = own.estimate
-        draws = coefficients + _noise(covariance, seed)
+        coefficients, _, influences = own.estimate
+        draws = coefficients + shared_errors(influences)
         return Curve(years, own.temperatures, coefficients, draws, "unpooled")
-    # All regions get the same draws of the pool's effects: that error does not cancel in a sum.
-    effects = pooled.effects + _noise(pooled.effects_covariance, 0)
-    centres, covariance = pooled.predict(own.climate, own.estimate, effects)
-    coefficients = pooled.predict(own.climate, own.estimate, pooled.effects).coefficients
-    draws = centres + _noise(covariance, seed)
+    coefficients, covariance, influences = pooled.predict(own.climate, own.estimate)
+    draws = coefficients + shared_errors(influences) + regional_errors(covariance, code)
     kind: Literal["pooled", "borrowed"] = "pooled" if own.estimate else "borrowed"
     return Curve(years, own.temperatures, coefficients, draws, kind)
-
-
-def _noise(covariance: Floats, seed: int) -> Floats:
-    """Through the symmetric square root, which is the same on every machine."""
-    values, vectors = np.linalg.eigh(covariance)
-    root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
-    chance = np.random.default_rng([SEED, seed])
-    return np.asarray(chance.standard_normal((DRAWS, len(root))) @ root)

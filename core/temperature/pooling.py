@@ -16,18 +16,26 @@ class Pool:
     """A region's coefficients are `effects` times its climate, plus a deviation of its own."""
 
     effects: Floats
-    effects_covariance: Floats
+    influences: Floats
+    """Fitted year x effect: how far each year moves the effects, through all regions at once."""
     between: Floats
     """The covariance of the regions' deviations."""
 
-    def predict(self, climate: Floats, own: Estimate | None, effects: Floats) -> Estimate:
-        """The best linear unbiased prediction, were `effects` (or each row of them) the truth."""
-        typical = effects @ _design(climate).T
+    def predict(self, climate: Floats, own: Estimate | None) -> Estimate:
+        """A region's best linear unbiased prediction; with no estimate, what its climate suggests.
+
+        The result's covariance is that of the region's deviation, as far as it is still unknown.
+        """
+        design = _design(climate)
+        typical = Estimate(design @ self.effects, self.between, self.influences @ design.T)
         if own is None:
-            return Estimate(typical, self.between)
-        trust = self.between @ np.linalg.inv(self.between + own.covariance)
-        pulled = typical + (own.coefficients - typical) @ trust.T
-        return Estimate(pulled, self.between - trust @ self.between)
+            return typical
+        shrinkage = self.between @ np.linalg.inv(self.between + own.covariance)
+        return Estimate(
+            typical.coefficients + shrinkage @ (own.coefficients - typical.coefficients),
+            self.between - shrinkage @ self.between,
+            typical.influences + (own.influences - typical.influences) @ shrinkage.T,
+        )
 
 
 def pool(estimates: Sequence[Estimate], climates: Sequence[Floats]) -> Pool:
@@ -43,15 +51,18 @@ def pool(estimates: Sequence[Estimate], climates: Sequence[Floats]) -> Pool:
         covariance = np.linalg.inv(information)
         effects = covariance @ (weighted.mT @ observed).sum(axis=0)
         residual = observed - design @ effects
-        pull = weight @ residual
+        weighted_residual = weight @ residual
         spread = np.linalg.slogdet(information)[1] - np.linalg.slogdet(weight)[1].sum()
-        before, likelihood = likelihood, -(spread + (residual * pull).sum()) / 2
+        before, likelihood = likelihood, -(spread + (residual * weighted_residual).sum()) / 2
         if likelihood - before < _TOLERANCE:
             break
-        surprise = pull @ pull.mT - weight + weighted @ covariance @ weighted.mT
-        between = between + between @ surprise.mean(axis=0) @ between
+        em_update = (
+            weighted_residual @ weighted_residual.mT - weight + weighted @ covariance @ weighted.mT
+        )
+        between = between + between @ em_update.mean(axis=0) @ between
         between = (between + between.T) / 2
-    return Pool(effects[:, 0], covariance, between)
+    influences = np.array([one.influences for one in estimates])
+    return Pool(effects[:, 0], (influences @ weighted).sum(axis=0) @ covariance, between)
 
 
 def _design(climate: Floats) -> Floats:

@@ -1,4 +1,8 @@
-"""One region's quasi-Poisson regression of weekly deaths on temperature and time."""
+"""One region's quasi-Poisson regression of weekly deaths on temperature and time.
+
+Time is a slow spline and a yearly wave. A spline alone cannot follow the winter peak, which would
+then leak into the temperature terms as a false trough near 10 degrees.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,13 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..baselines.history import Floats
+from ..baselines.history import Flags, Floats
 from .series import LAGS, Series
 from .splines import natural_basis
 
 KNOT_PERCENTILES = (0, 10, 50, 90, 100)
 TERMS = len(KNOT_PERCENTILES) - 1
-TIME_TERMS_A_YEAR = 8
+TIME_TERMS_A_YEAR = 2
+HARMONICS = 4
+_WEEKS_A_YEAR = 365.25 / 7
 _MEDIAN = KNOT_PERCENTILES.index(50)
 _TOLERANCE, _MOST_STEPS = 1e-6, 50
 # Too slight to move an estimate. It pins down the time terms of a stretch that has no deaths.
@@ -24,6 +30,8 @@ class Estimate(NamedTuple):
 
     coefficients: Floats
     covariance: Floats
+    influences: Floats
+    """Fitted year x term: how far each year's residuals move the coefficients."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,8 @@ class Problem:
     deaths: Floats
     design: Floats
     """Week x term: `TERMS` for each lag, and then time."""
+    in_year: Flags
+    """Fitted year x week: whether the week belongs to the year."""
 
 
 def knots_of(temperatures: Floats) -> Floats:
@@ -47,7 +57,8 @@ def problem(series: Series, years: tuple[int, ...], knots: Floats) -> Problem:
     kept = series.usable & in_years
     lags = temperature_basis(series.lagged[kept], knots).reshape(kept.sum(), -1)
     time = _time_basis(tuple(np.flatnonzero(in_years).tolist()))[kept[in_years]]
-    return Problem(series.deaths[kept], np.hstack([lags, time]))
+    in_year = series.year[kept] == np.array(years)[:, None]
+    return Problem(series.deaths[kept], np.hstack([lags, time]), in_year)
 
 
 def estimate(problem: Problem) -> Estimate | None:
@@ -70,16 +81,22 @@ def estimate(problem: Problem) -> Estimate | None:
     dispersion = ((deaths - fitted) ** 2 / fitted).sum() / free
     over_lags = np.zeros((TERMS, design.shape[1]))
     over_lags[:, : LAGS * TERMS] = np.tile(np.eye(TERMS), LAGS)
-    return Estimate(over_lags @ coefficients, dispersion * over_lags @ inverse @ over_lags.T)
+    yearly_scores = (problem.in_year * (deaths - fitted)) @ design
+    return Estimate(
+        coefficients=over_lags @ coefficients,
+        covariance=dispersion * over_lags @ inverse @ over_lags.T,
+        influences=yearly_scores @ inverse @ over_lags.T,
+    )
 
 
 @lru_cache(maxsize=2)
 def _time_basis(positions: tuple[int, ...]) -> Floats:
-    """A spline of its own for each run of weeks, since deaths need not meet across a gap."""
+    """One yearly wave, and a spline for each run of weeks: deaths need not meet across a gap."""
     weeks = np.array(positions, dtype=float)
-    blocks = []
+    angles = 2 * np.pi * np.outer(weeks / _WEEKS_A_YEAR, np.arange(1, HARMONICS + 1))
+    blocks = [np.sin(angles), np.cos(angles)]
     for run in np.split(weeks, np.flatnonzero(np.diff(weeks) > 1) + 1):
-        terms = max(round(TIME_TERMS_A_YEAR * len(run) * 7 / 365.25), 1)
+        terms = max(round(TIME_TERMS_A_YEAR * len(run) / _WEEKS_A_YEAR), 1)
         knots = np.linspace(run[0], max(run[-1], run[0] + 1), terms + 1)
         blocks.append(natural_basis(weeks, knots) * np.isin(weeks, run)[:, None])
     return np.hstack(blocks)

@@ -132,7 +132,7 @@ def _curve_rows(code: str, curve: Curve, source: str) -> pl.DataFrame:
     return pl.DataFrame({"region": code} | figures).with_columns(
         weeks=np.bincount(nearest, minlength=len(grid)),
         optimum=curve.optimum,
-        heat_from=curve.heat_from,
+        heat_from=curve.optimum,
         extreme_cold_below=coldest,
         extreme_heat_above=hottest,
         curve=pl.lit(curve.kind),

@@ -27,7 +27,8 @@ def test_pooling_maximises_the_restricted_likelihood_and_beats_the_regions_own_e
     errors = chance.uniform(0.03, 0.2, 30)
     own = truth + errors[:, None] * chance.normal(size=(30, 4))
     estimates = [
-        Estimate(row, np.eye(4) * error**2) for row, error in zip(own, errors, strict=True)
+        Estimate(row, np.eye(4) * error**2, np.zeros((1, 4)))
+        for row, error in zip(own, errors, strict=True)
     ]
     pooled = pool(estimates, list(climates))
 
@@ -44,6 +45,6 @@ def test_pooling_maximises_the_restricted_likelihood_and_beats_the_regions_own_e
     ours = np.linalg.cholesky(pooled.between).ravel()
     assert cost(ours) - minimize(cost, ours, options={"maxiter": 3}).fun < 0.05
     predicted = [
-        pooled.predict(*pair, pooled.effects)[0] for pair in zip(climates, estimates, strict=True)
+        pooled.predict(*pair).coefficients for pair in zip(climates, estimates, strict=True)
     ]
     assert np.mean((predicted - truth) ** 2) < 0.7 * np.mean((own - truth) ** 2)

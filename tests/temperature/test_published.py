@@ -1,4 +1,4 @@
-"""Against R's regressions, and against published deaths from heat."""
+"""Against R's regressions and pooling, and against published optima."""
 
 import shutil
 
@@ -7,97 +7,81 @@ import polars as pl
 import pytest
 
 from core.alerts.episodes import episodes_of
-from core.api import Period, Selection, Week, indicator, temperature_curve, temperature_deaths
-from core.domain.batch import DEATHS, Batch, conform
+from core.api import Period, Selection, Week, temperature_curve, temperature_deaths
 from core.ingest.files import import_files
-from core.store import open_store
-from core.store.merge import save
 from core.temperature.fit_years import USUAL_YEARS
-from core.temperature.fitting import regression
+from core.temperature.fitting import curves, regression
 from core.temperature.regression import knots_of, temperature_basis
 from core.temperature.series import series_of
 from core.temperature.unusual_heat import unusual_heat
 from tests.pages.app import open_page, words
 
-SUMMER = tuple(range(22, 36))
-PROVINCES, COUNTRY = Selection("provinces"), Selection("europe", "ES")
+PROVINCES = Selection("provinces")
+PERIODS = {
+    "2003 W22-35": Period(2003, "22-35"),
+    "2015 W22-35": Period(2015, "22-35"),
+    "2015-2019 a year": Period("2015-2019"),
+}
 
 
 @pytest.fixture(scope="module")
 def real(shared, spain, built_once):
-    """The provinces' deaths of 2022 are Spain's, shared out as in 2015-2019."""
-
     def build(path):
-        data = shared / "data"
         shutil.copyfile(spain.path, path)
-        files = [*data.glob("provinces/deaths_*"), *data.glob("europe/*mwk*")]
-        import_files(*files, data / "temperature", store=path)
-        store = open_store(path)
-        each = indicator(store, "deaths", Selection("provinces", by_region=True), USUAL_YEARS)
-        shares = each.group_by("region").agg(share=pl.sum("value") / each["value"].sum())
-        weeks = indicator(store, "deaths", COUNTRY, 2022).select("year", "week", "value")
-        cells = shares.join(weeks, how="cross").with_columns(
-            deaths=pl.col("share") * pl.col("value"),
-            dataset=pl.lit("provinces"),
-            sex=pl.lit("T"),
-            age_from=0,
-            age_to=999,
-        )
-        save(path, [Batch("shared out", conform(cells, DEATHS, source="file"))], origin="test")
+        data = shared / "data"
+        import_files(data / "provinces/deaths_totals.csv.gz", data / "temperature", store=path)
 
     return built_once("heat", build)
 
 
-def test_the_regressions_are_those_of_r(shared, real):
-    reference = pl.read_csv(shared / "reference/temperature_curves.csv")
-    series = series_of(real, COUNTRY) | series_of(real, Selection(by_region=True))
-    assert reference["region"].n_unique() > 15
-    for (code,), rows in reference.group_by("region"):
-        fit = regression(series[code], USUAL_YEARS)
+def test_the_curves_are_those_of_r(shared, real):
+    reference = pl.read_csv(shared / "reference/heat_curves.csv")
+    assert reference.select("dataset", "region").n_unique() == 52 + 19
+    for (dataset, code), rows in reference.group_by("dataset", "region"):
+        each = Selection(dataset, by_region=True)
+        fit, curve = regression(series_of(real, each)[code], USUAL_YEARS), curves(real, each)[code]
         at = np.percentile(fit.temperatures, rows["percentile"].to_numpy())
         basis = temperature_basis(at, knots_of(fit.temperatures))
-        coefficients, covariance = fit.estimate
-        assert at == pytest.approx(rows["temperature"].to_numpy(), abs=1e-5)
-        assert basis @ coefficients == pytest.approx(rows["log_rr"].to_numpy(), abs=1e-4)
-        errors = np.sqrt(np.diag(basis @ covariance @ basis.T))
-        assert errors == pytest.approx(rows["se"].to_numpy(), abs=1e-4)
+        errors = np.sqrt(np.diag(basis @ fit.estimate.covariance @ basis.T))
+        for name, found, tolerance in (
+            ("temperature", at, 1e-5),
+            ("log_rr_own", basis @ fit.estimate.coefficients, 1e-4),
+            ("se_own", errors, 1e-4),
+            ("log_rr_pooled", basis @ curve.coefficients, 5e-3),
+        ):
+            assert found == pytest.approx(rows[name].to_numpy(), abs=tolerance), (code, name)
+        assert curve.optimum == pytest.approx(rows["optimum"][0], abs=0.3)
 
 
-@pytest.mark.parametrize(
-    ("selection", "year", "published", "tolerance"),
-    [
-        (PROVINCES, 2003, 7_559, 0.15),
-        (PROVINCES, 2015, 6_149, 0.15),
-        (PROVINCES, 2022, 11_324, 0.10),  # Ballester and others (2023)
-        (COUNTRY, 2022, 11_324, 0.10),
-    ],
-)
-def test_a_summers_deaths_from_heat(real, selection, year, published, tolerance):
-    row = temperature_deaths(real, selection, Period(year, SUMMER), total=True).row(0, named=True)
-    assert row["heat"] == pytest.approx(published, rel=tolerance)
-    assert 0 < row["heat_lower"] < published < row["heat_upper"]
+def test_the_deaths_are_those_of_the_reference(shared, real):
+    for row in pl.read_csv(shared / "reference/heat_deaths.csv").iter_rows(named=True):
+        period, whole = PERIODS[row["period"]], row["region"] == "all"
+        selection = Selection(row["dataset"], by_region=not whole)
+        total = temperature_deaths(real, selection, period, total=True).filter(region=row["region"])
+        found = {name: total[name].item() / len(period.years) for name in list(row)[3:]}
+        for name in ("deaths", "heat", "cold"):  # the reference is rounded to a tenth
+            assert found[name] == pytest.approx(row[name], rel=0.01, abs=0.07), row
+        if whole:
+            for name in ("heat_lower", "heat_upper", "cold_upper"):
+                assert found[name] == pytest.approx(row[name], rel=0.05), row
+            # A summer's is so near 0 that another seed moves it by far more than 5% of itself.
+            scale = row["cold"] if period.weeks else row["cold_lower"]
+            assert found["cold_lower"] == pytest.approx(row["cold_lower"], abs=0.05 * scale), row
 
 
-def test_mild_weeks_between_two_troughs_are_neither_hot_nor_cold(real):
-    madrid = Selection("provinces", "Madrid")
-    optimum, heat_from = temperature_curve(real, madrid).select("optimum", "heat_from").row(0)
-    assert optimum < 12 and 20 < heat_from < 25
-    weeks = temperature_deaths(real, madrid, 2019)
-    mild = weeks.filter(pl.col("temperature").is_between(optimum, heat_from))
-    assert mild.height > 15 and set(mild["heat"]) == set(mild["cold"]) == {0}
+def test_the_optima_are_near_the_published_ones_and_heat_begins_there(shared, real):
+    published = pl.read_csv(shared / "reference/heat_published_optima.csv")
+    rows = temperature_curve(real, Selection("provinces", by_region=True)).unique("region")
+    assert rows["heat_from"].equals(rows["optimum"])
+    both = published.join(rows, on="region")
+    assert both.height == 43
+    assert (both["optimum"] - both["optimum_right"]).abs().mean() == pytest.approx(1.1, abs=0.05)
 
 
 def test_august_2003_was_far_hotter_than_usual_and_january_2005_not_hot(real):
     heat = unusual_heat(real, PROVINCES, Week(2003, 31), Week(2003, 34))
     assert 0 < heat.lower < heat.deaths < heat.upper and heat.deaths < 0.9 * heat.attributed
     assert unusual_heat(real, PROVINCES, Week(2005, 1), Week(2005, 8)) is None
-
-
-def test_a_sum_over_weeks_without_deaths_has_no_value(real):
-    rows = temperature_deaths(real, PROVINCES, Period((2021, 2022)))
-    gap = rows.filter(year=2021, week=40)
-    assert gap.select("heat", "heat_upper", "cold", "deaths").row(0) == (None,) * 4
-    assert temperature_deaths(real, PROVINCES, (2021, 2022), total=True)["heat"].item() is None
 
 
 def test_the_front_page_and_the_bulletin_say_what_the_heat_explains(real, use, command, tmp_path):

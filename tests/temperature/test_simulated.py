@@ -75,7 +75,10 @@ def test_the_known_curves_are_recovered(store):
 
 
 def test_the_known_deaths_from_heat_are_recovered_and_the_old_feel_it_most(store):
-    weeks = temperature_deaths(store, EACH, Period(range(2010, 2020), SUMMER))
+    weeks = temperature_deaths(store, EACH, Period(range(2010, 2020), range(22, 39)))
+    # The true risks are applied as the method defines it, to the mean deaths of four weeks.
+    weeks = weeks.with_columns(pl.col("deaths").rolling_mean(4).shift(-3))
+    weeks = weeks.filter(pl.col("week").is_in(SUMMER))
     truth = 0
     for (code,), rows in weeks.group_by("region"):
         hot = rows.filter(pl.col("temperature") > true_optimum(code))
@@ -98,9 +101,9 @@ def test_a_week_is_its_risk_times_the_deaths_of_four_weeks(store):
     deaths = indicator(store, "deaths", MADRID, Period(2017, range(row["week"], row["week"] + 4)))
     assert row["heat"] == pytest.approx((1 - 1 / risk) * deaths["value"].mean(), rel=1e-3)
     assert row["cold"] == 0 and not row["later_weeks_missing"] and row["modelled"]
-    weeks = temperature_deaths(store, MADRID, "2015-2019")
+    weeks = temperature_deaths(store, MADRID, "2010-2019")
     hottest = weeks["temperature"] > curve["extreme_heat_above"][0]
-    assert hottest.sum() == 7 and curve["weeks"].sum() == 261  # 2.5% of the fitted weeks
+    assert hottest.sum() == 13 and curve["weeks"].sum() == 521  # 2.5% of the fitted weeks
     assert weeks["extreme_heat"].sum() == pytest.approx(weeks.filter(hottest)["heat"].sum())
 
 
@@ -136,7 +139,7 @@ def test_the_last_weeks_and_a_running_summer_say_what_they_lack(store):
     assert summer.select("week", "weeks", "partial").row(0) == (30, 9, True)
     assert season_deaths(store, ALL, "summer")["partial"].to_list() == [False] * 11 + [True]
     said = " ".join(map(str, notes(store, ALL, summer)))
-    assert "model's estimates" in said and "not complete" in said and "not reported" in said
+    assert "model's estimates" in said and "not complete" in said and "not yet reported" in said
 
 
 def test_a_region_with_hardly_any_deaths_borrows_its_curve(store):
@@ -165,6 +168,14 @@ def test_a_missing_day_leaves_its_week_and_every_sum_without_a_value(madrid_with
 def test_data_without_the_usual_years_fit_their_last_ordinary_ones(madrid_with):
     store = madrid_with(weeks=~pl.col("year").is_between(2013, 2017))
     assert temperature_curve(store, MADRID)["fit_years"][0] == "2010-2012,2018-2019"
+
+
+@pytest.mark.parametrize(("first", "years"), [(2010, "2010-2019"), (2011, "2012-2019,2023-2024")])
+def test_the_usual_years_are_fitted_only_if_all_are_there(store_path, first, years):
+    made = simulate(Week(2024, 52))
+    deaths = made.deaths.filter(pl.col("year") >= first, region="ES30")
+    save(store_path, [replace(made, deaths=deaths)], origin="test")
+    assert temperature_curve(open_store(store_path), MADRID)["fit_years"][0] == years
 
 
 @pytest.mark.parametrize(
@@ -215,3 +226,10 @@ def test_own_regions_find_their_temperatures_however_they_are_spelled(load):
     assert sorted(rows.select("region", "temperature").rows()) == [("Norte", 3), ("Sevilla", 11)]
     summed = weekly_temperatures(store, Selection("own"))["temperature"].item()
     assert summed == pytest.approx((30 * 11 + 10 * 3) / 40)
+
+
+def test_a_sum_over_weeks_without_deaths_has_no_value(madrid_with):
+    store = madrid_with(weeks=(pl.col("year") != 2020) | (pl.col("week") != 40))
+    gap = temperature_deaths(store, MADRID, Period(2020, 40))
+    assert gap.select("heat", "heat_upper", "cold", "deaths").row(0) == (None,) * 4
+    assert temperature_deaths(store, MADRID, 2020, total=True)["heat"].item() is None

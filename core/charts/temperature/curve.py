@@ -12,10 +12,10 @@ from ..figure import Drawn, Figure, named, template
 from ..tooltips import hover_points, tip
 from .palette import COLOURS
 
-_ZONES = ("extreme_cold", "cold", "mild", "heat", "extreme_heat")
+_ZONES = ("extreme_cold", "cold", "heat", "extreme_heat")
 _HISTOGRAM = 0.16  # of the chart's height
 _PRESENT = alt.param(name="present")
-"""The zones that the legend names: a curve with one trough has no mild weeks."""
+"""The zones that the legend names: a curve that is lowest at its warm end has no heat."""
 
 
 def curve_figure(t: Translator, curve: pl.DataFrame, caption: Caption) -> Figure:
@@ -42,13 +42,12 @@ def curve_figure(t: Translator, curve: pl.DataFrame, caption: Caption) -> Figure
 def _zones(t: Translator, curve: pl.DataFrame) -> pl.DataFrame:
     """The curve cut into pieces of one colour, each reaching the start of the next."""
     degrees = pl.col("temperature")
-    cold, hot = degrees < pl.col("optimum"), degrees >= pl.col("heat_from")
+    cold, hot = degrees < pl.col("optimum"), degrees >= pl.col("optimum")
     within = {
         "extreme_cold": cold & (degrees < pl.col("extreme_cold_below")),
         "cold": cold,
         "extreme_heat": hot & (degrees > pl.col("extreme_heat_above")),
         "heat": hot,
-        "mild": pl.lit(True),
     }
     zone = pl.coalesce(pl.when(on).then(pl.lit(t(f"heat.part.{z}"))) for z, on in within.items())
     rows = curve.select(degrees, rise=pl.col("relative_risk") - 1, zone=zone)
@@ -57,12 +56,8 @@ def _zones(t: Translator, curve: pl.DataFrame) -> pl.DataFrame:
 
 
 def _marks(t: Translator, curve: pl.DataFrame) -> pl.DataFrame:
-    row = curve.row(0, named=True)
-    names = ["optimum", "heat_from"] if row["heat_from"] > row["optimum"] else ["optimum"]
-    return pl.DataFrame(
-        {"temperature": row[name], "label": t(f"heat.curve.{name}", degrees=row[name]), "line": n}
-        for n, name in enumerate(names)
-    )
+    optimum = curve["optimum"][0]
+    return pl.DataFrame({"temperature": optimum, "label": t("heat.curve.optimum", degrees=optimum)})
 
 
 def _bins(curve: pl.DataFrame) -> pl.DataFrame:
@@ -90,7 +85,7 @@ def _chart(t: Translator) -> Drawn:
     legend = top_legend(92, values=_PRESENT, labelFontSize=12, columnPadding=6)
     zone = alt.Color("zone:N", legend=legend).scale(
         domain=[t(f"heat.part.{name}") for name in _ZONES],
-        range=[COLOURS.get(name, GREY) for name in _ZONES],
+        range=[COLOURS[name] for name in _ZONES],
     )
     histogram = bins.mark_rect(color=GREY, opacity=0.45, x2Offset=-1).encode(
         x2="to",
@@ -101,7 +96,7 @@ def _chart(t: Translator) -> Drawn:
     labels = marks.mark_text(
         align=alt.ExprRef(f"{on_the_right} ? 'right' : 'left'"),
         dx=alt.ExprRef(f"{on_the_right} ? -5 : 5"),
-        y=alt.ExprRef("10 + 17 * datum.line"),
+        y=10,
         color=WORDS,
         fontSize=12,
         fontWeight=600,

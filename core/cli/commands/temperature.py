@@ -17,7 +17,7 @@ from ..output import emit, tell
 fit_option = click.option(
     "--fit-years",
     callback=lambda _context, _option, text: () if text is None else parse_years(text),
-    help="The years to fit the curves to, never 2020-2022. Default: 2015-2019.",
+    help="The years to fit the curves to, never 2020-2022. Default: 2010-2019.",
 )
 
 
