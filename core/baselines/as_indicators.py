@@ -16,7 +16,7 @@ from ..query.population_basis import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store
 from .declarations import Method
-from .excess import weekly_excess
+from .excess import excess_limits_and_share, weekly_excess
 from .over_periods import period_excess
 
 MODELLED = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}
@@ -47,12 +47,9 @@ def modelled_indicator(
     resolved = resolve(store, selection)
     held = range(resolved.first.year, resolved.last.year + 1)
     years = [year for year in held if year in (period.years or held)]
-    observed, expected = pl.col("observed"), pl.col("expected")
-    rows = period.of(weekly_excess(store, selection, years, method)).with_columns(
-        excess_lower=observed - pl.col("upper"),
-        excess_upper=observed - pl.col("lower"),
-        excess_share=pl.when(expected > 0).then(pl.col("excess") / expected),
-    )
+    rows = period.of(weekly_excess(store, selection, years, method))
+    deaths = {name: rows[name].to_numpy() for name in ("observed", "expected", "lower", "upper")}
+    rows = rows.hstack(pl.DataFrame(excess_limits_and_share(deaths), nan_to_null=True))
     if rows["excess"].is_null().all():
         raise MonitorError("error.no_deaths")
     return as_indicator(rows.filter(is_between(resolved.first, resolved.last)), name)

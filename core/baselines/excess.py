@@ -78,12 +78,21 @@ def running_columns(weeks: Comparison, method: Method) -> Columns:
     )
     columns = _columns(weeks, np.cumsum(weeks.observed, axis=1), distribution, method)
     return columns | {
-        "excess_lower": columns["observed"] - columns["upper"],
-        "excess_upper": columns["observed"] - columns["lower"],
-        "excess_share": divide(columns["excess"], columns["expected"]),
+        **excess_limits_and_share(columns),
         "reference": weeks.reference,
         "flags": np.bitwise_or.accumulate(weeks.flags, axis=1),
         "uses_population": np.logical_and.accumulate(weeks.uses_population, axis=1),
+    }
+
+
+def excess_limits_and_share(columns: Columns) -> Columns:
+    """`excess_lower`, `excess_upper` and `excess_share`, from the other columns in deaths."""
+    observed, expected = columns["observed"], columns["expected"]
+    return {
+        # The deaths cannot fall short of the expected by more than all of them.
+        "excess_lower": np.maximum(observed - columns["upper"], -expected),
+        "excess_upper": observed - columns["lower"],
+        "excess_share": divide(observed - expected, expected),
     }
 
 

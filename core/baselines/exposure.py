@@ -13,7 +13,7 @@ CARRIED_WEEKS = 2 * WEEKS
 @dataclass(frozen=True)
 class PopulationIndex:
     values: Floats
-    """Region x year x week 1-52. The other fields are by region."""
+    """Region x year x week 1-53. The other fields are by region."""
     uses_population: Flags
     by_age: Flags
 
@@ -37,7 +37,8 @@ def population_index(history: History, years: list[int], fitted: Flags) -> Popul
 
     by_age, crude = (_filled(history, one, years) for one in (at_those_rates, history.person_years))
     has_ages, has_crude = (
-        (np.isfinite(index) | ~needed).all((1, 2), keepdims=True) for index in (by_age, crude)
+        (np.isfinite(index[..., :WEEKS]) | ~needed).all((1, 2), keepdims=True)
+        for index in (by_age, crude)
     )
     return PopulationIndex(
         np.nan_to_num(np.where(has_ages, by_age, np.where(has_crude, crude, 1))),
@@ -62,4 +63,7 @@ def _filled(history: History, index: Floats, years: list[int]) -> Floats:
             logs = np.append(logs, logs[-1] + yearly_growth * CARRIED_WEEKS / WEEKS)
             inside = (wanted >= known[0] // WEEKS * WEEKS) & (wanted <= weeks[-1])
             filled[region] = np.where(inside, np.exp(np.interp(wanted, weeks, logs)), np.nan)
-    return filled
+    # A week 53 without a population of its own carries on the growth of week 52.
+    stored = history.take(index, years)[..., WEEKS:]
+    carried = divide(filled[..., -1:] ** 2, filled[..., -2:-1])
+    return np.concatenate([filled, np.where(stored > 0, stored, carried)], axis=-1)

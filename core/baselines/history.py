@@ -87,7 +87,7 @@ class Expectation:
 
 
 def with_week_53(values: Floats) -> Floats:
-    """Weeks 1-52 followed by week 53, which has the baseline of week 52."""
+    """Weeks 1-52 followed by week 53, which repeats week 52."""
     return np.concatenate([values, values[..., -1:]], axis=-1)
 
 

@@ -13,6 +13,7 @@ from core.domain.regions import communities
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.ingest.files import import_files
+from core.store import open_store
 
 TESTED = Period(tuple(range(2012, 2020)))
 SIMPLE = [name for name in BASELINES if name not in ("seasonal", "vienna")]
@@ -109,3 +110,11 @@ def test_the_pandemic_does_not_bend_spains_later_years(europe):
     assert set(rows["reference"]) == {"2010-2019"}
     # 2015-2019 saw 410,000 to 424,000 deaths a year, and 2020-2022 saw 448,000 to 489,000.
     assert yearly["expected"].is_between(415_000, 432_000).all()
+
+
+def test_the_wave_follows_spains_earlier_winters(shared, store_path):
+    import_files(shared / "data/formats/eurostat/demo_r_mwk_ts_2026-08-17.jsonstat.json")
+    rows = weekly_excess(open_store(store_path), Selection("europe", "ES"), range(2024, 2027))
+    rows = rows.head(52 + 52 + 22)
+    assert 100 * (rows["excess"].abs() / rows["observed"]).mean() == pytest.approx(3.80, abs=0.005)
+    assert rows.filter(year=2024)["expected"].sum() == pytest.approx(433_328, abs=0.5)

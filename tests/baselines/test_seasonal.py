@@ -121,3 +121,59 @@ def test_the_interval_of_a_total_is_wider_than_independent_weeks_would_give(samp
     one = total_excess(sample, MADRID, Week(2019, 7), Week(2019, 7))
     columns = ["observed", "expected", "lower", "upper", "z"]
     assert one.select(columns).row(0) == pytest.approx(weeks.select(columns).row(6))
+
+
+def test_years_before_the_pandemic_weigh_a_quarter_in_the_wave_alone():
+    history = bare(np.full((1, 8, 53), 1000.0), first_year=2018)
+    trials = plan_trials(
+        history, 2025, reference_for(history, 2025, Method(reference="2018,2019,2023,2024"))
+    )
+    wave = wave_problem(trials)
+    # A row for each fit, and a column for 2018, 2019, 2023, 2024 and the target.
+    assert wave.weight[:, ::52] == pytest.approx(
+        np.array(
+            [
+                [1, 1, 0, 0, 0],
+                np.array([0.25, 0.25, 1, 0, 0]) * 3 / 1.5,
+                np.array([0.25, 0.25, 1, 1, 0]) * 4 / 2.5,
+            ]
+        )
+    )
+    trend = trend_problem(trials, wave, np.ones_like(wave.weight))
+    assert trend.weight[-1, ::52] == pytest.approx([*0.5 ** (np.array([3, 2, 1, 0]) / 2.5), 0])
+
+
+def test_a_holiday_of_the_years_before_the_pandemic_keeps_its_weight():
+    deaths = np.full((1, 16, 53), 50_000.0)
+    deaths[:, :, 21] *= 0.8
+    expected = predict(bare(deaths), [2025], Method()).expected[0]
+    assert expected[21] / expected[20] == pytest.approx(0.8, abs=0.01)
+
+
+def test_week_53_has_its_own_thursday_and_the_relative_errors_of_week_52():
+    def true_deaths(year, week):
+        """Rising by 2% a week at New Year."""
+        day = (Week(year, 1).thursday - Week(2010, 1).thursday).days + 7 * (week - 1)
+        return 50_000 * np.exp(0.17 * np.sin(2 * np.pi * day / 365.2425))
+
+    deaths = np.array([[true_deaths(year, np.arange(1, 54)) for year in range(2010, 2021)]])
+    found = predict(bare(deaths), [2020], Method())
+    assert true_deaths(2020, 53) / true_deaths(2020, 52) > 1.02
+    assert found.expected[0, 51:] == pytest.approx(true_deaths(2020, np.array([52, 53])), rel=0.002)
+    for errors in (found.passing, found.lasting):
+        relative = (errors / found.expected)[0]
+        assert relative[52] == pytest.approx(relative[51])
+
+
+@pytest.mark.parametrize("last", [(2020, 50), (2020, 53)], ids=["to come", "reported"])
+def test_week_53_has_its_own_population(load, last):
+    def people(year, week):
+        return 1e6 * 1.002 ** ((Week(year, week).thursday - Week(2015, 1).thursday).days / 7)
+
+    table = weekly_table((2015, 1), last, lambda _, __, *week: people(*week) / 1000)
+    dates = (
+        f"ES30,{Week(y, w).thursday},{people(y, w):.0f}" for y in range(2014, 2022) for w in (1, 26)
+    )
+    store = load(table, "\n".join(["region,date,population", *dates]))
+    expected = weekly_excess(store, MADRID, 2020)["expected"]
+    assert expected[52] / expected[51] == pytest.approx(1.002, abs=0.0003)

@@ -123,3 +123,32 @@ def test_the_backtest_command_puts_the_regions_mean_first(use, sample, command):
     errors = rows.filter(baseline="seasonal")
     assert errors["region"].to_list() == ["mean", "ES30", "ES51", "ES63", "ES70"]
     assert errors["weekly_error"][0] == pytest.approx(errors["weekly_error"][1:].mean())
+
+
+@pytest.mark.parametrize(
+    ("weeks", "partial"), [("6-9", False), ("6-10", True), ("6-53", True), ("6-8", False)]
+)
+def test_a_total_that_the_data_cut_short_says_so(steady, command, weeks, partial):
+    flags = ("excess", "--year", 2021, "--weeks", weeks, "--baseline", "week-average")
+    total, running = command(*flags, "--total"), command(*flags, "--cumulative")
+    assert printed(total).columns[-1] == "partial"
+    assert printed(total)["partial"].to_list() == [partial]
+    assert printed(running)["partial"].to_list()[-2:] == [False, partial]
+    said = "Partial, because the data or the dates stop short: 8 Feb 2021 to 7 Mar 2021."
+    assert (said in total.stderr) == partial
+
+
+def test_a_total_names_the_day_on_which_its_first_region_stops(load, command):
+    def deaths(region, _, *week):
+        return None if region == "ES51" and week > (2019, 13) else 100
+
+    load(weekly_table((2014, 1), (2019, 27), deaths, ["ES30", "ES51"]))
+    flags = ("excess", "--year", 2019, "--weeks", "1-52", "--total")
+    summed, apart = command(*flags), command(*flags, "--by-region")
+    assert printed(summed).select("week", "observed", "partial").row(0) == (13, 2 * 1300, True)
+    assert "31 Dec 2018 to 31 Mar 2019" in summed.stderr
+    assert printed(apart)["observed"].to_list() == [2700, None]
+    assert "One row has no value" in apart.stderr
+    assert not printed(command("excess", "--year", 2018, "--weeks", "1-53", "--total"))["partial"][
+        0
+    ]

@@ -50,7 +50,10 @@ def usual_years(year: int) -> list[int]:
 
 def limits(expected: Floats) -> tuple[Floats, Floats]:
     tail = (1 - LEVEL) / 2
-    return poisson_quantile(tail, expected), poisson_quantile(1 - tail, expected)
+    # Where under 0.005 deaths are expected both quantiles are 0, which would leave them outside.
+    return poisson_quantile(tail, expected), np.maximum(
+        poisson_quantile(1 - tail, expected), expected
+    )
 
 
 def days_of(year: int, period: Period) -> list[date]:

@@ -13,8 +13,8 @@ from ...baselines.over_periods import accumulated_excess, period_excess
 from ...baselines.summaries import whole_total
 from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
 from ...domain.selection import Selection
-from ...domain.spans import Dates
-from ...domain.weeks import Week, week_number
+from ...domain.spans import Dates, Span
+from ...domain.weeks import Week, is_week, week_number
 from ...indicators.period_rows import iso_years
 from ...present.ageing import ageing_warning, beside_modelled, in_deaths
 from ...present.baseline_words import cautions
@@ -62,22 +62,22 @@ def command(
     period = Period(() if year is None else parse_years(year), parse_weeks(weeks) if weeks else ())
     method = Method(baseline, parse_years(reference) if reference else (), measure)
     if dates is None:
-        rows, warning = _by_week(store, selection, period, method, cumulative, total, ahead)
+        rows, warnings = _by_week(store, selection, period, method, cumulative, total, ahead)
     elif ahead:
         raise click.UsageError("--ahead cannot be combined with --per, --from, --to or --span.")
     elif dates.per and (cumulative or total):
         raise click.UsageError("--cumulative and --total cannot be combined with --per.")
     else:
-        rows, warning = _by_period(
+        rows, warnings = _by_period(
             store, selection, within_years(dates, period), method, cumulative, total
         )
     title = say("excess.title_deaths" if cumulative or total else f"excess.title_{measure}").en
-    emit(rows, output, lambda: file_caption(store, selection, title, rows, warning))
+    emit(rows, output, lambda: file_caption(store, selection, title, rows, *warnings))
 
 
 def _by_period(
     store: Store, selection: Selection, dates: Dates, method: Method, cumulative: bool, total: bool
-) -> tuple[pl.DataFrame, Text | None]:
+) -> tuple[pl.DataFrame, list[Text]]:
     def table(chosen: Method) -> pl.DataFrame:
         if cumulative and not total:
             return accumulated_excess(store, selection, dates, chosen)
@@ -99,7 +99,7 @@ def _by_week(
     cumulative: bool,
     total: bool,
     ahead: bool,
-) -> tuple[pl.DataFrame, Text | None]:
+) -> tuple[pl.DataFrame, list[Text]]:
     every_week = weekly_excess(store, selection, period.years, method)
     rows = period.of(every_week if ahead else _up_to_the_latest(every_week))
     if rows.is_empty():
@@ -119,8 +119,18 @@ def _by_week(
             return summed(store, selection, *_ends(rows), chosen)
         return weekly_excess(store, selection, period.years, chosen)
 
-    shown = table(method) if cumulative or total else rows
-    return _warned_of_ageing(store, selection, rows, method, shown, table)
+    if not (cumulative or total):
+        return _warned_of_ageing(store, selection, rows, method, rows, table)
+    sums, warnings = _warned_of_ageing(store, selection, rows, method, table(method), table)
+    first, last = _ends(rows)
+    stops_short = period.of(every_week).height > rows.height
+    sums = sums.with_columns(partial=is_week(last) & stops_short)
+    notes = [say("period.partial", days=Span.of_weeks(first, last))] if stops_short else []
+    if lacking_sums := sums.filter(is_week(last), pl.col("excess").is_null()).height:
+        notes.append(say("period.lacking", count=lacking_sums, days=Span.of_weeks(first, last)))
+    for note in notes:
+        tell(note)
+    return sums, [*warnings, *notes]
 
 
 def _warned_of_ageing(
@@ -130,13 +140,13 @@ def _warned_of_ageing(
     method: Method,
     shown: pl.DataFrame,
     table: Callable[[Method], pl.DataFrame],
-) -> tuple[pl.DataFrame, Text | None]:
-    """The rows `shown` and their warning. With one, they stand beside the model's `table`."""
+) -> tuple[pl.DataFrame, list[Text]]:
+    """The rows `shown` and any warning. With one, they stand beside the model's `table`."""
     if warning := ageing_warning(store, selection, in_deaths(store, selection, parts, method)):
         tell(warning)
         with suppress(MonitorError):  # too short a history for the model
-            return beside_modelled(shown, table(Method(measure=method.measure))), warning
-    return shown, warning
+            return beside_modelled(shown, table(Method(measure=method.measure))), [warning]
+    return shown, [warning] if warning else []
 
 
 def _up_to_the_latest(rows: pl.DataFrame) -> pl.DataFrame:
