@@ -10,7 +10,9 @@ from pathlib import Path
 import polars as pl
 
 from core.alerts import episodes, graded_weeks
-from core.alerts.episodes import episodes_of, watched
+from core.alerts.episodes import episodes_of
+from core.alerts.scores import CALM_WEEKS
+from core.alerts.watch import watched
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week, calendar
@@ -59,8 +61,10 @@ def delays(store: Store, trial: Trial) -> list[int]:
     found: dict[tuple[str, str], int] = {}
     for first, last in trial.events:
         for delay, day in enumerate(calendar(Week.parse(first), Week.parse(last))["date"]):
-            known = episodes_of(store, trial.selection, Week.of(day), Week.of(day))
-            for region in known.filter("ongoing")["region"]:
+            # An episode stays open longer, but that must not earn it the next event.
+            week = Week.of(day)
+            known = episodes_of(store, trial.selection, week, week)
+            for region in known.filter(pl.col("end") > str(week.plus(-CALM_WEEKS)))["region"]:
                 found.setdefault((region, first), delay)
     return list(found.values())
 

@@ -164,7 +164,10 @@ def outlook(store: Store, selection: Selection, as_of: _Week | None = None) -> p
 def episodes(
     store: Store, selection: Selection, period: Period | _Years = ALL_TIME
 ) -> pl.DataFrame:
-    """The episodes of unusually many deaths that touch a period, as they stood at its end."""
+    """The episodes of unusually many deaths that touch a period, as they stood at its end.
+
+    A series that cannot be judged has no rows. If none can be, the error says why.
+    """
     return alerts.episodes(_store(store), _selection(selection), _period(period))
 
 

@@ -2,9 +2,11 @@
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from ..baselines import DEFAULT_METHOD, weekly_excess
 from ..baselines.comparison import compare
+from ..baselines.history import WEEKS
 from ..baselines.loading import totals_of
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
@@ -24,13 +26,15 @@ _SCORED = ("lower", "upper", "z")
 def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFrame:
     """`weekly_excess` with the alarm's range and score as `lower`, `upper` and `z`, and a `grade`.
 
-    That is far-above, above, within, below, or, for a low count in the `recent` last weeks of the
-    data, incomplete. The baseline's own three columns follow, as `prediction_lower` and so on.
+    That is far-above, above, within, below, or, for a low count among the selection's `recent`
+    last ones, incomplete. The baseline's own three columns follow, as `prediction_lower` and so on.
     """
     resolved = resolve(store, selection)
     held = [year for year in years if year >= resolved.first.year]
-    ends = [series.last.plus(-FILLING_WEEKS).number for series in resolved.series]
-    filled = dict(zip(resolved.names, [min(ends)] if resolved.summed else ends, strict=True))
+    first_recent = {
+        region: min(weeks[-FILLING_WEEKS:].tolist(), default=0)
+        for region, weeks in counted_weeks(store, selection).items()
+    }
     observed = pl.col("observed")
     grade = (
         pl.when(pl.col("z") >= FAR_Z)
@@ -46,11 +50,22 @@ def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFra
     return (
         rows.lazy()
         .with_columns(_alarm_columns(store, selection, held))
-        .with_columns(recent=week_number() > pl.col("region").replace_strict(filled))
+        .with_columns(recent=week_number() >= pl.col("region").replace_strict(first_recent))
         .with_columns(grade=grade)
         .with_columns(rows[name].alias(f"prediction_{name}") for name in _SCORED)
         .collect()
     )
+
+
+@cached
+def counted_weeks(store: Store, selection: Selection) -> dict[str, NDArray[np.int64]]:
+    """Each region's weeks with a count for the selection's sex and ages, as numbers like 202014."""
+    history = totals_of(store, selection)
+    numbers = np.array(history.years)[:, None] * 100 + np.arange(1, WEEKS + 2)
+    return {
+        region: numbers[np.isfinite(deaths)]
+        for region, deaths in zip(history.regions, history.deaths, strict=True)
+    }
 
 
 def for_download(graded: pl.DataFrame) -> pl.DataFrame:

@@ -3,11 +3,11 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from ..alerts.episodes import episodes_between
+from ..alerts.watch import watch, weeks_ending
 from ..base.errors import MonitorError
 from ..base.i18n import Translator
 from ..charts import overview, series
@@ -25,6 +25,13 @@ from ..present.week_text import Card, Verdict, cards, freshness, verdict
 from ..query.population_basis import POPULATION_COLUMNS
 
 ALERT_WEEKS = 13
+
+
+class RecentAlerts(NamedTuple):
+    episodes: pl.DataFrame | None
+    """None if nothing could be judged."""
+    lines: list[str]
+    """What is going on, what could not be judged, and how many episodes to put down to chance."""
 
 
 @dataclass(frozen=True)
@@ -46,19 +53,13 @@ class Bulletin:
     outlook: WeekOutlook
     heat: list[str]
     """How much of each recent episode in hot weeks the heat explains."""
-
-    @property
-    def false_alarms(self) -> str:
-        """How many of its alerts to put down to chance. Empty if it has no such table."""
-        if "alerts" not in self.tables:
-            return ""
-        weeks = [self.figures.week.plus(-back) for back in reversed(range(ALERT_WEEKS))]
-        return alert_words.by_chance(self.t, self.figures.store, self.figures.selection, weeks)
+    alert_lines: list[str]
 
 
 def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
     store, selection, today = figures.store, figures.selection, dt.date.today()
     headline = verdict(t, figures)
+    alerts = _recent_alerts(t, figures)
     left_out: list[str] = []
 
     def those_possible(**builders: Callable[[], Any]) -> dict[str, Any]:
@@ -79,7 +80,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
     )
     tables = those_possible(
         year=lambda: with_names(t, store, selection, figures.year_so_far()),
-        alerts=lambda: _recent_alerts(t, figures),
+        alerts=lambda: alerts.episodes,
         regions=lambda: with_names(t, store, figures.everywhere, figures.regional_table()),
     )
     shown = [figures.deaths(), *(rows for _, rows in charts.values())]
@@ -101,13 +102,21 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         early_signal(t, figures),
         week_outlook(t, figures),
         heat_in_episodes(t, store, selection, figures.week.plus(1 - ALERT_WEEKS), figures.week),
+        alerts.lines,
     )
 
 
-def _recent_alerts(t: Translator, figures: WeekFigures) -> pl.DataFrame:
-    store, selection, week = figures.store, figures.selection, figures.week
-    rows = episodes_between(store, selection, week.plus(1 - ALERT_WEEKS), week)
-    return alert_words.named(t, store, selection, rows)
+def _recent_alerts(t: Translator, figures: WeekFigures) -> RecentAlerts:
+    store, selection = figures.store, figures.selection
+    try:
+        found = watch(store, selection, weeks_ending(figures.week, ALERT_WEEKS))
+    except MonitorError as error:
+        return RecentAlerts(None, [t(error.text)])
+    summary = (
+        f"{alert_words.standing(t, store, selection, found)} {alert_words.by_chance(t, found)}"
+    )
+    episodes = alert_words.named(t, store, selection, found.episodes)
+    return RecentAlerts(episodes, [summary, *alert_words.blind_spots(t, found)])
 
 
 def _series(t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame) -> Shown:

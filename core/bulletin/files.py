@@ -24,7 +24,7 @@ def html_file(bulletin: Bulletin) -> bytes:
     """One page with its styles and pictures inside, and no script."""
     import jinja2
 
-    t = bulletin.t
+    t, week = bulletin.t, bulletin.figures.week
     if lack := lack_of("images"):
         bulletin = replace(bulletin, charts={}, left_out=[*bulletin.left_out, t(lack.text)])
     credit = f"{bulletin.caption.source} {bulletin.caption.edition}"
@@ -58,8 +58,7 @@ def html_file(bulletin: Bulletin) -> bytes:
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
         outlook=ahead.to_dicts(),
-        alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts)),
-        standing=None if alerts is None else alert_words.standing(t, alerts),
+        alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts, week)),
         regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
     )
     return page.encode()
@@ -83,7 +82,8 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
         t("alerts.two_ranges"),
-        *filter(None, [bulletin.false_alarms, bulletin.outlook.line, bulletin.outlook.meaning]),
+        *bulletin.alert_lines,
+        *filter(None, [bulletin.outlook.line, bulletin.outlook.meaning]),
     ]
     if bulletin.outlook.rows.height:
         sheets["outlook"] = bulletin.outlook.rows

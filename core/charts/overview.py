@@ -74,6 +74,11 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     """Regions by week, those highest in the last week first."""
     rows, words = _scores(t, figures, t("overview.heat_map"), _until(t, figures))
     rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
+    everywhere = resolve(figures.store, figures.everywhere)
+    unjudged = [name for code, name in everywhere.names.items() if code not in rows["region"]]
+    if unjudged := unjudged + [name for name, _ in everywhere.left_out]:
+        title = t("overview.some_judged", title=words.title, count=len(unjudged))
+        words = replace(words, title=title).warning_of(t, say("overview.left_out", names=unjudged))
     order = rows.filter(is_week(figures.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
     ranks = order.head(MOST_REGIONS).select("region").with_row_index("rank")

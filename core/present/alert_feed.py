@@ -6,7 +6,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import polars as pl
 
-from ..alerts.episodes import CALM_WEEKS, episodes, episodes_between, searched_weeks
+from ..alerts.scores import CALM_WEEKS
+from ..alerts.watch import Watch, searched_weeks, watch, weeks_ending
 from ..base.errors import MonitorError
 from ..base.i18n import Translator
 from ..base.settings import VERSION
@@ -33,8 +34,8 @@ def alert_feed(
     store: Store, selection: Selection, period: Period = ALL_TIME, language: str = "en"
 ) -> bytes:
     """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
-    last = searched_weeks(store, selection, period)[-1]
-    return _feed(Translator(language), store, selection, last, episodes(store, selection, period))
+    found = watch(store, selection, searched_weeks(store, selection, period))
+    return _feed(Translator(language), store, selection, found)
 
 
 def recent_alert_feed(store: Store, name: str) -> bytes:
@@ -42,18 +43,18 @@ def recent_alert_feed(store: Store, name: str) -> bytes:
     t, data = Translator(), dataset(store, name)
     selection = Selection(name, by_region=data.declared.whole is None)
     try:
-        rows = episodes_between(store, selection, data.last.plus(1 - RECENT_WEEKS), data.last)
+        found = watch(store, selection, weeks_ending(data.last, RECENT_WEEKS))
     except MonitorError as error:
         return _written(_head(t, store, selection, data.last, t(error.text)))
-    return _feed(t, store, selection, data.last, rows)
+    return _feed(t, store, selection, found)
 
 
-def _feed(
-    t: Translator, store: Store, selection: Selection, last: Week, rows: pl.DataFrame
-) -> bytes:
-    rows = alert_words.named(t, store, selection, rows)
+def _feed(t: Translator, store: Store, selection: Selection, found: Watch) -> bytes:
+    rows, last = alert_words.named(t, store, selection, found.episodes), found.weeks[-1]
     whose = caption_for(t, store, selection, "", rows).selection
-    root = _head(t, store, selection, last, alert_words.standing(t, rows), whose)
+    standing = alert_words.standing(t, store, selection, found)
+    summary = " ".join([standing, *alert_words.blind_spots(t, found)])
+    root = _head(t, store, selection, last, summary, whose)
     root.extend(_entry(t, store, selection, last, row) for row in rows.iter_slices(1))
     return _written(root)
 
@@ -79,8 +80,8 @@ def _entry(
     t: Translator, store: Store, selection: Selection, last: Week, episode: pl.DataFrame
 ) -> Element:
     row = episode.row(0, named=True)
-    start, end, peak = (Week.parse(row[name]) for name in ("start", "end", "peak"))
-    state = "ongoing" if row["ongoing"] else "over"
+    start, end, peak, as_of = (Week.parse(row[name]) for name in ("start", "end", "peak", "as_of"))
+    state = row["state"]
     who = [
         row["region_name"],
         "" if selection.sex == "T" else t(f"sex.{selection.sex}_of"),
@@ -98,6 +99,8 @@ def _entry(
         SubElement(entry, "category", term=name, label=t(f"status.{name}"))
     figures = t("atom.figures", **row, first=start.monday, last=end.sunday, week=peak)
     baseline = t("atom.baseline", years=format_numbers(reference_years(episode)))
+    if state != "over" and as_of < last:
+        figures = f"{figures} {t('atom.stopped', week=as_of)}"
     _add(entry, "content", f"{figures} {baseline} {caption.source}")
     return entry
 

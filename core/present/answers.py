@@ -51,10 +51,11 @@ def indicator_answer(
         figure = _figure(t, indicator, high, age)
         return _sentence(t, who, _when(t, high), figure, _value_notes(t, indicator, high))
     who = people(t, store, selection, place)
+    resolved = resolve(store, selection)
+    if rows.height < len(resolved.regions) + len(resolved.left_out):
+        who = t("answer.some_known", who=who, count=rows.height)
     if indicator.neutral is not None and "lower" in rows.columns:
         return _beyond_chance(t, who, indicator, rows)
-    if rows.height < len(resolve(store, selection).regions):
-        who = t("answer.some_known", who=who, count=rows.height)
     return t(
         "answer.extremes",
         who=who,
@@ -122,10 +123,17 @@ def backtest_answer(t: Translator, who: str, scores: pl.DataFrame) -> str:
     return _sentence(t, who, best["years"].replace(",", ", "), figure, [_joint_status(t, scores)])
 
 
-def episodes_answer(t: Translator, who: str, episodes: pl.DataFrame, when: str) -> str:
-    """How many named episodes there were, and the one with most excess deaths."""
+def episodes_answer(
+    t: Translator, who: str, episodes: pl.DataFrame, when: str, *, has_gaps: bool = False
+) -> str:
+    """How many named episodes there were, and the one with most excess deaths.
+
+    `has_gaps` says that some weeks or series could not be judged.
+    """
     if episodes.is_empty():
-        return t("answer.no_episodes", who=who, when=when)
+        return t(
+            "answer.no_episodes_judged" if has_gaps else "answer.no_episodes", who=who, when=when
+        )
     row = episodes.sort("excess", "start").row(-1, named=True)
     ages = [t("selection.ages", ages=row["ages"])] * (row["ages"] != "all")
     return t(

@@ -23,6 +23,8 @@ class ResolvedSelection:
     selection: Selection
     dataset: Dataset
     regions: tuple[Region, ...]
+    left_out: tuple[tuple[Text, Text], ...] = ()
+    """The name of each region side by side that lacks the sex or ages, and what it lacks."""
 
     @cached_property
     def series(self) -> list[Series]:
@@ -111,7 +113,8 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     regions = tuple(data.regions[code] for code in codes if lacks[code] is None)
     if not regions or (len(regions) < len(codes) and not selection.by_region):
         raise next(lack for lack in lacks.values() if lack)
-    resolved = ResolvedSelection(selection, data, regions)
+    left_out = tuple((data.regions[code].name, lack.text) for code, lack in lacks.items() if lack)
+    resolved = ResolvedSelection(selection, data, regions, left_out)
     if by_age and resolved.summed and _nothing_in_common(resolved):
         raise MonitorError("error.bands_differ")
     return resolved

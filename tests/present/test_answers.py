@@ -66,8 +66,9 @@ def test_an_excess_that_could_be_chance_is_not_called_the_highest(sample):
         ("Low", 2021, 1, -0.2, -0.3, -0.1),
     )
     assert indicator_answer(t, sample, Selection(), modelled_metrics()[1], rows, place="All") == (
-        "All, 2021-W01: deaths were above the prediction interval in 1 of 3 regions, and below it"
-        " in 1 (final). Of those above, Large is highest: +20.0% (95% interval: +10.0% to +30.0%)."
+        "All, of which 3 have a figure, 2021-W01: deaths were above the prediction interval in 1"
+        " of 3 regions, and below it in 1 (final)."
+        " Of those above, Large is highest: +20.0% (95% interval: +10.0% to +30.0%)."
     )
 
 

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import click
 
-from ...alerts import episodes
-from ...alerts.episodes import searched_weeks
+from ...alerts.watch import searched_weeks, watch
 from ...base.errors import MonitorError
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.periods import Period
 from ...domain.selection import Selection
 from ...present import alert_words
 from ...present.alert_feed import alert_feed
+from ...present.captions import Caption
 from ...store import Store
 from ..basis import tell_basis
 from ..options import period_options, selection_options, tell_where_ages_end
@@ -40,20 +40,26 @@ def command(
 ) -> None:
     """List episodes of unusually many deaths, as they stood at the end of the period.
 
-    The exit status is 3 if one is still going on, and 0 if none is.
+    The exit status is 3 if one is still open, even in a series that has stopped; else 1 if no week
+    could be judged; else 0. Series that stopped or could not be judged are named.
     """
     if output and not output.name.lower().endswith(_ENDINGS):
         raise MonitorError("error.ending", name=output.name, choices=", ".join(_ENDINGS))
     tell_where_ages_end(store, selection)
-    rows = episodes(store, selection, period)
     t, weeks = Translator(), searched_weeks(store, selection, period)
+    found = watch(store, selection, weeks)
+
+    def caption() -> Caption:
+        described = alert_words.describe(t, store, selection, found, f"{weeks[0]} – {weeks[-1]}")
+        return alert_words.with_blind_spots(t, described, found)
+
     if output and output.name.lower().endswith(".atom"):
         write_file(output, alert_feed(store, selection, period, language))
     else:
-        when = f"{weeks[0]} – {weeks[-1]}"
-        emit(rows, output, lambda: alert_words.describe(t, store, selection, rows, weeks[-1], when))
+        emit(found.episodes, output, caption)
     tell_basis(store, selection, alert_words.last_baseline(store, selection, weeks[-1]))
-    tell(alert_words.by_chance(t, store, selection, weeks))
-    tell(alert_words.standing(t, alert_words.named(t, store, selection, rows)))
-    if rows["ongoing"].any():
+    for line in filter(None, [alert_words.by_chance(t, found), *alert_words.blind_spots(t, found)]):
+        tell(line)
+    tell(alert_words.standing(t, store, selection, found))
+    if found.episodes["ongoing"].any():
         raise SystemExit(ONGOING)

@@ -1,0 +1,91 @@
+"""The alarm scores in which episodes are sought, and which of their weeks are calm."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.errors import MonitorError
+from ..baselines import DEFAULT_METHOD
+from ..baselines.comparison import Comparison, compare_unchecked
+from ..baselines.history import Flags, Floats
+from ..domain.selection import Selection
+from ..domain.weeks import Week, calendar, week_number
+from ..query.resolution import resolve
+from ..store import Store, cached
+from .grades import counted_weeks, graded_weeks
+
+RAISED_Z = 1.645  # one ordinary week in 20
+CALM_WEEKS = 2  # to end an episode
+NEWEST_WEEKS = 2  # a series' last counts can still fill, even when they are within the range
+LISTED_WEEKS = 52  # how long an episode is listed as open after its series has stopped
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Consecutive weeks up to the one asked. The arrays are region x week."""
+
+    regions: list[str]
+    weeks: list[Week]
+    z: Floats
+    """NaN where a week has no count or no baseline."""
+    incomplete: Flags
+    deaths: Comparison
+
+    @property
+    def calm(self) -> Flags:
+        return np.array([calm_weeks(*one) for one in zip(self.z, self.incomplete, strict=True)])
+
+
+def calm_weeks(z: Floats, incomplete: Flags) -> Flags:
+    """Which of one series' weeks are known not to be raised.
+
+    A missing or incomplete week is not, and nor are the series' newest weeks.
+    """
+    last_scored = np.flatnonzero(np.isfinite(z)).max(initial=-1)
+    settled: Flags = ~incomplete & (np.arange(len(z)) <= last_scored - NEWEST_WEEKS)
+    return settled & (z < RAISED_Z)
+
+
+@cached
+def scores_of(store: Store, selection: Selection, since: Week, until: Week) -> Scores:
+    """The weeks up to `until`, back to the start of any episode that reaches `since` or is open."""
+    resolved = resolve(store, selection)
+    if until < resolved.first:
+        raise MonitorError("alerts.why.no_deaths", week=until)
+    last_year = min(until.year, resolved.last.year)
+    first_year = min(since.plus(-CALM_WEEKS - NEWEST_WEEKS).year, last_year)
+    counted = counted_weeks(store, selection)
+    while True:
+        years = range(max(first_year, resolved.first.year), last_year + 1)
+        scores = _scores(store, selection, years, until)
+        if not any(
+            _needs_earlier_weeks(scores.weeks, calm, counted[region].tolist(), since, until)
+            for region, calm in zip(scores.regions, scores.calm, strict=True)
+        ):
+            return scores
+        first_year -= 1
+
+
+def _needs_earlier_weeks(
+    weeks: list[Week], calm: Flags, counted: list[int], since: Week, until: Week
+) -> bool:
+    """Whether an episode that matters may have begun before `weeks`, in a series so `counted`."""
+    if not counted or counted[0] >= weeks[0].number:
+        return False
+    if counted[-1] < min(since, until.plus(-LISTED_WEEKS)).number:
+        return False
+    # Two calm weeks in a row end every run, and close every episode before them.
+    before = calm[: sum(week <= since for week in weeks)]
+    return not (before[1:] & before[:-1]).any()
+
+
+def _scores(store: Store, selection: Selection, years: range, until: Week) -> Scores:
+    weeks = [Week(year, week) for year, week, _ in calendar(Week(years[0], 1), until).rows()]
+    weeks = [week for week in weeks if week.year in years]
+    deaths = compare_unchecked(store, selection, years, DEFAULT_METHOD)[: len(weeks)]
+    regions, shape = deaths.region[:, 0].tolist(), deaths.region.shape
+    if np.isnan(deaths.expected).all():  # too short a history, in every region
+        return Scores(regions, weeks, np.full(shape, np.nan), np.zeros(shape, bool), deaths)
+    graded = graded_weeks(store, selection, years).filter(week_number() <= until.number)
+    incomplete = graded["grade"].eq_missing("incomplete").to_numpy().reshape(shape)
+    return Scores(regions, weeks, graded["z"].to_numpy().reshape(shape), incomplete, deaths)

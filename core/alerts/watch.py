@@ -1,0 +1,156 @@
+"""Everything that is watched for a selection: its episodes, and the series that cannot be judged.
+
+No episode in a series says nothing unless the series was judged, so the two travel together.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from ..base.errors import MonitorError
+from ..base.i18n import Text, say
+from ..domain.ages import broad_groups, format_ages
+from ..domain.periods import ALL_TIME, Period
+from ..domain.quality import with_status
+from ..domain.selection import Selection
+from ..domain.weeks import YEARS_PER_WEEK, Week, calendar
+from ..query.resolution import resolve
+from ..store import Store
+from .episodes import SCHEMA, episodes_of
+from .grades import counted_weeks
+from .scores import scores_of
+
+YEARS_PER_FALSE_EPISODE = 100
+"""Of one series, in simulated years without events: `python -m benchmarks false_alarms`."""
+
+
+@dataclass(frozen=True)
+class WatchedSeries:
+    """One place at some ages, and how much of the searched weeks could be judged in it."""
+
+    place: Text
+    ages: str
+    """Empty for the selection's own ages."""
+    judged_weeks: int = 0
+    why_unjudged: Text | None = None
+    """Why the last searched week has no score, if it has none."""
+    incomplete: bool = False
+    """Whether that week's count is so low that it is probably still filling."""
+
+
+@dataclass(frozen=True)
+class Watch:
+    weeks: Sequence[Week]
+    episodes: pl.DataFrame
+    """Those that touch the weeks or are open in the last of them, the latest first."""
+    series: Sequence[WatchedSeries]
+
+    @property
+    def unjudged(self) -> list[WatchedSeries]:
+        """The series of which nothing is known in the last week."""
+        return [one for one in self.series if one.why_unjudged]
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether any week of any series could not be judged."""
+        return any(one.judged_weeks < len(self.weeks) for one in self.series)
+
+    @property
+    def false_episodes(self) -> float:
+        """How many episodes chance alone would raise in the weeks that were judged."""
+        weeks = sum(one.judged_weeks for one in self.series)
+        return weeks * YEARS_PER_WEEK / YEARS_PER_FALSE_EPISODE
+
+
+def episodes(store: Store, selection: Selection, period: Period = ALL_TIME) -> pl.DataFrame:
+    """The episodes that touch a period, as they stood at its end, the latest first.
+
+    `peak_z` is the alarm's score; the excess and its interval are those of `total_excess`.
+    """
+    return watch(store, selection, searched_weeks(store, selection, period)).episodes
+
+
+def searched_weeks(store: Store, selection: Selection, period: Period) -> list[Week]:
+    """The period's weeks within the selection's data, or else in the dataset's later weeks."""
+    resolved = resolve(store, selection)
+    for last in (resolved.last, resolved.dataset.last):
+        if rows := period.of(calendar(resolved.first, last)).rows():
+            return [Week(year, week) for year, week, _ in rows]
+    raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+
+
+def weeks_ending(last: Week, count: int) -> list[Week]:
+    return [last.plus(-back) for back in reversed(range(count))]
+
+
+def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
+    """Search some weeks in the selection, in each of its regions, and in its broad age groups.
+
+    If no week of any series can be judged and no episode is open, the error says why.
+    """
+    found = [pl.DataFrame(schema=SCHEMA)]
+    series: list[WatchedSeries] = []
+    for part in watched(store, selection):
+        ages = format_ages(part.ages) if part.ages != selection.ages else ""
+        try:
+            found.append(episodes_of(store, part, weeks[0], weeks[-1]))
+            series += _judged_series(store, part, ages, weeks)
+        except MonitorError as error:  # such as a sum of regions of which one lacks these ages
+            name = resolve(store, replace(part, ages=selection.ages)).name
+            series.append(WatchedSeries(name, ages, why_unjudged=error.text))
+
+    rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
+    # A period of some weeks of each year has holes, and an episode can fall in one.
+    shown = pl.Series(map(str, weeks))
+    touches = shown.search_sorted(rows["start"]) < shown.search_sorted(rows["end"], "right")
+    rows = rows.filter(touches | rows["ongoing"])
+    if rows.is_empty() and not any(one.judged_weeks for one in series):
+        raise MonitorError("alerts.nothing_judged", reason=series[0].why_unjudged)
+    return Watch(weeks, with_status(rows, simulated=store.simulated), series)
+
+
+def watched(store: Store, selection: Selection) -> list[Selection]:
+    resolved = resolve(store, selection)
+    series = [selection]
+    if resolved.summed:
+        series.append(
+            replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
+        )
+    if not selection.ages:
+        series += [replace(selection, ages=(group,)) for group in broad_groups(resolved.bands)]
+    return series
+
+
+def _judged_series(
+    store: Store, part: Selection, ages: str, weeks: Sequence[Week]
+) -> Iterator[WatchedSeries]:
+    """The series of one of the `watched` selections, those that lack its sex or ages included."""
+    resolved, until = resolve(store, part), weeks[-1]
+    scores = scores_of(store, part, weeks[0], until)
+    searched = np.isin([week.number for week in scores.weeks], [week.number for week in weeks])
+    for region, z, incomplete in zip(scores.regions, scores.z, scores.incomplete, strict=True):
+        judged_last = scores.weeks[-1] == until and np.isfinite(z[-1])
+        yield WatchedSeries(
+            resolved.names[region],
+            ages,
+            judged_weeks=int(np.isfinite(z[searched]).sum()),
+            why_unjudged=None if judged_last else _why_unjudged(store, part, region, until),
+            incomplete=bool(judged_last and incomplete[-1]),
+        )
+    for name, reason in resolved.left_out:
+        yield WatchedSeries(name, ages, why_unjudged=say("alerts.why.no_ages") if ages else reason)
+
+
+def _why_unjudged(store: Store, part: Selection, region: str, week: Week) -> Text:
+    counted = counted_weeks(store, part)[region]
+    so_far = counted[counted <= week.number]
+    if not len(so_far):
+        return say("alerts.why.no_deaths", week=week)
+    last = Week.numbered(int(so_far[-1]))
+    if last == week:
+        return say("alerts.why.short_history")
+    if len(so_far) < len(counted):
+        return say("alerts.why.gap", last=last)
+    return say("alerts.why.ages_stop" if part.ages else "alerts.why.stop", last=last)
