@@ -5,8 +5,8 @@ import io
 
 import polars as pl
 import pytest
-
 from core.alerts.false_alarms import false_alarms
+
 from core.baselines.backtest import backtest
 from core.domain.periods import Period
 from core.domain.selection import Selection
