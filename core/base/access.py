@@ -2,17 +2,25 @@
 
 import hmac
 import ipaddress
+import logging
+import math
 import os
 import re
 import secrets
 import sys
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
+from .errors import MonitorError
+
+# All visitors together may give so many wrong keys in so many minutes. docs/deploying.md says so.
+WRONG_KEYS = 10
+WRONG_KEY_MINUTES = 10
+
+_log = logging.getLogger(__name__)
 _making = threading.Lock()
-WRONG_KEY_SECONDS = 1.0
 # Proxies, tunnels and content networks add these, and no browser does.
 _FORWARDING = re.compile(
     r"forward|proxy|client-?ip|real-?ip|connecting-ip|^via$|^cdn-loop$|^x-scheme$"
@@ -55,11 +63,44 @@ def key() -> str:
         return os.environ.get("MORTALITY_OWNER_KEY", "").strip() or _generated()
 
 
+class KeyChecker:
+    """Checks tries of the key, until too many of the recent ones were wrong.
+
+    It keeps one count for everybody, since a new session or address costs a guesser nothing.
+    """
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._expiries: list[float] = []  # when each wrong try stops counting, the earliest first
+        self._lock = threading.Lock()
+
+    def accepts(self, attempt: str) -> bool:
+        """Whether this is the key. At the limit it raises, without looking at the attempt."""
+        with self._lock:
+            now = self._clock()
+            self._expiries = [expiry for expiry in self._expiries if expiry > now]
+            if len(self._expiries) >= WRONG_KEYS:
+                _log.warning("An owner key was refused unchecked, after too many wrong ones.")
+                minutes = math.ceil((self._expiries[0] - now) / 60)
+                raise MonitorError("visitors.wrong_keys", count=minutes)
+            if hmac.compare_digest(attempt.strip().encode(errors="replace"), key().encode()):
+                return True
+            self._expiries.append(now + WRONG_KEY_MINUTES * 60)
+            _log.warning(
+                "A wrong owner key was tried: %d of the %d allowed in %d minutes.",
+                len(self._expiries),
+                WRONG_KEYS,
+                WRONG_KEY_MINUTES,
+            )
+            return False
+
+
+_checker = KeyChecker()
+
+
 def accepts(attempt: str) -> bool:
-    right = hmac.compare_digest(attempt.strip().encode(errors="replace"), key().encode())
-    if not right:
-        time.sleep(WRONG_KEY_SECONDS)
-    return right
+    """Check a try against the key and against the limit that the whole server shares."""
+    return _checker.accepts(attempt)
 
 
 @cache

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from core.base import access
-from core.base.i18n import Translator
+from core.base.errors import MonitorError
+from core.base.i18n import Translator, say
 
 from .upload_buffer import limit_uploads
 
@@ -36,8 +37,8 @@ def gate(t: Translator) -> bool:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.text_input(t("owner.key"), type="password", key="owner_attempt", width=320)
             st.form_submit_button(t("owner.unlock"), icon=":material/key:", on_click=_unlock)
-    if st.session_state.pop("owner_denied", False):
-        st.error(t("owner.wrong"), icon=":material/error:")
+    if refusal := st.session_state.pop("owner_refusal", None):
+        st.error(t(refusal), icon=":material/error:")
     return False
 
 
@@ -49,8 +50,14 @@ def _needs_key() -> bool:
 
 def _unlock() -> None:
     state = st.session_state
-    state["is_owner"] = access.accepts(state["owner_attempt"] or "")
-    state["owner_denied"], state["owner_attempt"] = not state["is_owner"], ""
+    attempt, state["owner_attempt"] = state["owner_attempt"] or "", ""
+    try:
+        if access.accepts(attempt):
+            state["is_owner"] = True
+        else:
+            state["owner_refusal"] = say("owner.wrong")
+    except MonitorError as error:
+        state["owner_refusal"] = error.text
 
 
 def _lock() -> None:

@@ -115,7 +115,6 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
     for deaths in (5, 6):
         load(f"region,year,week,deaths\nES30,2020,1,{deaths}")
     monkeypatch.setenv("MORTALITY_OWNER_KEY", "año-secreto")
-    monkeypatch.setattr(access, "WRONG_KEY_SECONDS", 0)
     listening_on("127.0.0.1")
     assert not open_page("data").get("file_uploader")  # a request with no `Host`
     monkeypatch.setattr(type(st.context), "headers", StreamlitHeaders([("Host", "localhost")]))

@@ -13,7 +13,7 @@ import polars as pl
 import pyarrow.parquet
 import pytest
 
-from core.base import table_files, visitors
+from core.base import access, table_files, visitors
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.base.memory import has_room
@@ -27,7 +27,7 @@ from core.present import published_tables
 from core.present.published_tables import Published
 from core.present.stored_temperatures import StoredTemperatures
 from pages.widgets import turns
-from tests.pages.app import page_at, rerun, words
+from tests.pages.app import control, open_page, page_at, rerun, words
 
 
 def buttons_of(name, menu, *, owner=False, state=(), **view):
@@ -172,3 +172,29 @@ def test_only_a_public_server_runs_short_of_memory(monkeypatch):
     assert has_room(10_000)
     monkeypatch.setenv("MORTALITY_PUBLIC", "1")
     assert not has_room(10_000)
+
+
+def test_wrong_keys_hold_back_other_visitors_but_not_an_owner_who_is_in(load, monkeypatch):
+    load("region,week,deaths\nES30,2020-W01,10")
+    now = [0]
+    monkeypatch.setenv("MORTALITY_OWNER_KEY", "sesame")
+    monkeypatch.setattr(access, "WRONG_KEYS", 1)
+    monkeypatch.setattr(access, "_checker", access.KeyChecker(lambda: now[0]))
+
+    def give(app, key):
+        """The errors on the page, and whether it offers the owner's uploader."""
+        app.text_input(key="owner_attempt").set_value(key)
+        control(app, "Unlock").click()
+        return [error.value for error in rerun(app).error], bool(app.get("file_uploader"))
+
+    owner, guesser, latecomer = (open_page("data") for _ in range(3))
+    assert give(owner, "sesame") == ([], True)
+    assert give(guesser, "guess") == (["That is not the owner key."], False)
+    refusal = (
+        "Too many wrong keys have been tried on this server, so yours was not checked."
+        " Try again in 10 minutes."
+    )
+    assert give(latecomer, "sesame") == give(guesser, "guess") == ([refusal], False)
+    assert rerun(owner).get("file_uploader")
+    now[0] = 600
+    assert give(latecomer, "sesame") == ([], True)
