@@ -1,6 +1,5 @@
 """What a page's script is given to work with."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from core.query.catalog import Dataset, dataset
 from core.store import Store
 
 from . import view
+from .markdown import escaped
 
 MENU = {
     "now": {"overview": "home", "alerts": "notifications", "temperature": "thermostat"},
@@ -63,4 +63,4 @@ class Page:
 
 def plain(text: str) -> str:
     """Text that Streamlit's Markdown will show as it is."""
-    return re.sub(r"([\\`*_{}\[\]<>#|~$&!:@=]|(?<=www)\.|^[-+]|(?<=\d)[.)](?= ))", r"\\\1", text)
+    return escaped(text)

@@ -1,10 +1,11 @@
 import re
 import shutil
+import sys
 
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import chromium, chromium_path, serving, settle
+from benchmarks.driver import ROOT, chromium, chromium_path, free_port, listening, serving, settle
 
 expect.set_options(timeout=45_000)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
@@ -24,6 +25,23 @@ def server(browser, sample, tmp_path_factory):
     path = tmp_path_factory.mktemp("served") / "mortality.duckdb"
     shutil.copyfile(sample.path, path)
     with serving(path) as server:
+        yield server
+
+
+def streamlit_run(script, folder, **environment):
+    """Start a script with `streamlit run` in `folder`, which knows nothing of the project."""
+    port = free_port()
+    flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
+    flags += ["--browser.gatherUsageStats=false", "--server.fileWatcherType=none"]
+    command = [sys.executable, "-m", "streamlit", "run", str(script), *flags]
+    return listening(command, port, folder, environment)
+
+
+@pytest.fixture(scope="package")
+def trial_server(browser, tmp_path_factory):
+    """`trial_app.py`, with none of the project's configuration."""
+    script, folder = ROOT / "tests/browser/trial_app.py", tmp_path_factory.mktemp("trial")
+    with streamlit_run(script, folder, PYTHONPATH=str(ROOT)) as server:
         yield server
 
 

@@ -109,7 +109,8 @@ def words(app):
         "error",
         "success",
     )
-    return "\n".join(item.value for kind in kinds for item in app.get(kind)).replace("\\", "")
+    prose = "\n".join(item.value for kind in kinds for item in app.get(kind))
+    return prose.replace(":color[]", "").replace("\\", "")
 
 
 def charts(app):

@@ -1,0 +1,26 @@
+"""Texts that Streamlit's Markdown would turn into something else."""
+
+TEXTS = [
+    "http://example.invalid/pay",
+    "“HTTPS://example.invalid/a_b?c=d&e#f”",
+    "www.example.invalid and (WWW.example.invalid), wwww.example.invalid",
+    "pay@example.invalid mailto:pay@example.invalid xmpp:pay@example.invalid",
+    "[pay](http://example.invalid) ![x](//example.invalid/x.png) <http://example.invalid>",
+    "https://open-meteo.com/.example.invalid https://open-meteo.com/@example.invalid",
+    ":material/home: :material_home: :material/ :streamlit:",
+    ":smile: :+1: :-1: a:smile::100: 10:30:15",
+    ":red[red] :blue-badge[badge] :help[help] :color[] ::note",
+    "a -> b <- c <-> d -- e >= f <= g ~= h --> i",
+    "->",
+    "---",
+    "**bold** _slanted_ ~~struck~~ `code` $x^2$ $$y$$ [^1] | a | b |",
+    "<b>bold</b> &amp; &#64; \\* C:\\data\\",
+    "# heading",
+    "> quoted",
+    "+ item",
+    "1. item",
+    "2)\titem",
+    "2020.",
+    "    indented",
+    "two\n\n- lines\r\n---\n    more",
+]
