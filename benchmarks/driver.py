@@ -72,9 +72,9 @@ def serving(
 def listening(
     command: list[str], port: int, folder: Path = ROOT, environment: Mapping[str, str] = {}
 ) -> Iterator[Server]:
-    process = subprocess.Popen(
-        command, cwd=folder, env={**os.environ, **environment}, stdout=subprocess.DEVNULL
-    )
+    # Tests and benchmarks know by its traceback that a page has failed.
+    settings = {**os.environ, "MORTALITY_TRACEBACKS": "1", **environment}
+    process = subprocess.Popen(command, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
     try:
         _wait_for(port, process)
         yield Server(f"http://127.0.0.1:{port}", process.pid)

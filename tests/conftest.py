@@ -44,6 +44,7 @@ def _offline(run_folder):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MORTALITY_OFFLINE", "1")
+        patch.setenv("MORTALITY_TRACEBACKS", "1")  # by which page tests know that a page failed
         patch.setenv("XDG_CACHE_HOME", str(run_folder / "cache"))
         patch.setattr(socket.socket, "connect", loopback_only)
         yield

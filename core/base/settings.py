@@ -29,4 +29,13 @@ def store_path() -> Path:
 
 
 def offline() -> bool:
-    return os.environ.get("MORTALITY_OFFLINE", "").strip().lower() not in ("", "0", "false", "no")
+    return _is_on(os.environ.get("MORTALITY_OFFLINE", ""))
+
+
+def tracebacks() -> bool:
+    """Whether a page that fails shows its traceback, as tests and developers need."""
+    return _is_on(os.environ.get("MORTALITY_TRACEBACKS", ""))
+
+
+def _is_on(switch: str) -> bool:
+    return switch.strip().lower() not in ("", "0", "false", "no")

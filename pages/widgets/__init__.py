@@ -1,1 +1,12 @@
-"""What the pages share."""
+"""What the pages share.
+
+A deep link runs its page without the entry script, but every page imports this package. So what
+must hold for the whole server is set here.
+"""
+
+import logging
+
+from .failures import replace_tracebacks
+
+logging.basicConfig(format="%(asctime)s %(message)s")  # like Streamlit's own lines
+replace_tracebacks()

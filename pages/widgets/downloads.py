@@ -10,7 +10,7 @@ import streamlit as st
 
 from core.base import visitors
 from core.base.errors import MonitorError
-from core.base.i18n import Text, Translator
+from core.base.i18n import Translator
 from core.base.optional import lack_of
 from core.base.table_files import TABLE_FORMATS, Pieces, Table, file_name, table_file
 from core.charts.converter import converting_apart
@@ -21,6 +21,7 @@ from core.present.captions import Caption
 from . import built_files, turns
 from .owner_gate import is_owner
 from .page import plain
+from .server_details import explanation
 
 _LIGHT_ROWS = 5_000
 _LIGHT_PIXELS = 4_000_000
@@ -64,9 +65,9 @@ def button(
     owner = is_owner()
     refusal = None if owner else refusal
     # Streamlit says only that a file failed, so the reason waits here for the page's next run.
-    failures: list[Text] = st.session_state.setdefault("failed_downloads", [])
+    failures: list[MonitorError] = st.session_state.setdefault("failed_downloads", [])
     while failures:
-        st.toast(plain(t(failures.pop())), icon=":material/schedule:", duration="long")
+        st.toast(plain(t(explanation(failures.pop()))), icon=":material/schedule:", duration="long")
 
     def built() -> bytes:
         if refusal:
@@ -79,7 +80,10 @@ def button(
                     held.enter_context(converting_apart())
                 content = build()
         except MonitorError as error:
-            failures.append(error.text)
+            failures.append(error)
+            raise
+        except Exception:  # Streamlit logs it, and sends the browser none of it
+            failures.append(MonitorError("notice.file_failed"))
             raise
         built_files.keep(content, name, mime)
         return content

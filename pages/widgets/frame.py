@@ -13,6 +13,7 @@ from core.query.catalog import datasets, on_offer
 from core.store import Store, stored
 
 from . import controls, view
+from .language import browser_language, translator
 from .notices import notices
 from .page import MENU, Page
 from .turns import in_turn
@@ -38,8 +39,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
     A page with `own_data` shows no weekly deaths, and says itself whether it is simulated.
     """
     arriving = view.begin(name)
-    browser_language = "es" if (st.context.locale or "")[:2] in ("es", "ca", "gl", "eu") else "en"
-    t = Translator(controls.chosen("lang", LANGUAGES, browser_language))
+    t = translator()
     st.set_page_config(
         page_title=f"{t(f'page.{name}')} · Mortality Monitor",
         page_icon=_ICON,
@@ -63,7 +63,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
         menu = st.container(gap=None)
         if len(names) > 1 and not own_data:
             controls.select(t("filter.dataset"), "dataset", names, resets=_OF_A_DATASET)
-        controls.buttons(t("filter.language"), "lang", LANGUAGES, browser_language)
+        controls.buttons(t("filter.language"), "lang", LANGUAGES, browser_language())
     with top:
         notices(page, fault, own_data=own_data)
     if heading:

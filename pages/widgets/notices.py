@@ -7,13 +7,14 @@ from core.base.errors import MonitorError
 from . import view
 from .owner_gate import announce_key
 from .page import Page, plain
+from .server_details import explanation
 from .updating import banner
 
 
 def notices(page: Page, fault: MonitorError | None, *, own_data: bool = False) -> None:
     t = page.t
     if fault:
-        st.error(plain(t(fault.text)), icon=":material/error:")
+        st.error(plain(t(explanation(fault))), icon=":material/error:")
     if own_data:
         return
     if page.store.simulated:

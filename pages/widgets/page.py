@@ -13,6 +13,7 @@ from core.store import Store
 
 from . import view
 from .markdown import escaped
+from .server_details import explanation, without_paths
 
 MENU = {
     "now": {"overview": "home", "alerts": "notifications", "temperature": "thermostat"},
@@ -48,7 +49,7 @@ class Page:
         try:
             yield
         except MonitorError as error:
-            st.info(plain(self.t(error.text)), icon=":material/info:")
+            st.info(plain(self.t(explanation(error))), icon=":material/info:")
 
     def link(self, name: str, label: str | None = None, /, **codes: str | None) -> None:
         """A link to a page that carries the view along, with any choices changed."""
@@ -62,5 +63,5 @@ class Page:
 
 
 def plain(text: str) -> str:
-    """Text that Streamlit's Markdown will show as it is."""
-    return escaped(text)
+    """Text that Streamlit's Markdown will show as it is, but for the server's paths."""
+    return escaped(without_paths(text))

@@ -41,7 +41,7 @@ def streamlit_run(script, folder, **environment):
 def trial_server(browser, tmp_path_factory):
     """`trial_app.py`, with none of the project's configuration."""
     script, folder = ROOT / "tests/browser/trial_app.py", tmp_path_factory.mktemp("trial")
-    with streamlit_run(script, folder, PYTHONPATH=str(ROOT)) as server:
+    with streamlit_run(script, folder, PYTHONPATH=str(ROOT), MORTALITY_TRACEBACKS="") as server:
         yield server
 
 

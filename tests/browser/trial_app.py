@@ -1,8 +1,9 @@
-"""An app that shows awkward texts in each kind of element that reads Markdown."""
+"""An app that shows awkward texts in each kind of element, or with `?failing` ways to fail."""
 
 import streamlit as st
 
 from core.base.i18n import Translator
+from pages.widgets import downloads
 from pages.widgets.page import plain
 from tests.browser.texts import TEXTS
 
@@ -26,4 +27,25 @@ def show_texts():
         st.caption(plain(Translator()("temperature_data.licence.open-meteo")))
 
 
-show_texts()
+def fail():
+    raise RuntimeError(f"a secret in {__file__}")
+
+
+@st.fragment
+def fragment():
+    if st.button("In a fragment"):
+        fail()
+
+
+def offer_failures():
+    st.title("Failures")
+    st.button("In a callback", on_click=fail)
+    fragment()
+    downloads.button(Translator(), "In a download", fail, "file.txt", "text/plain", heavy=False)
+    st.button("Run again")
+
+
+if "failing" in st.query_params:
+    offer_failures()
+else:
+    show_texts()
