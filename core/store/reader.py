@@ -89,7 +89,9 @@ class Store:
             with self._turns:
                 yield cursor
         except (duckdb.IOException, duckdb.FatalException) as error:
-            raise MonitorError("error.store_damaged", path=self.path, cause=error) from error
+            # A card or a visitor's bulletin may quote this, so it names no folder and no query.
+            cause = str(error).partition("\n")[0].replace(str(self.path.parent), "…")
+            raise MonitorError("error.store_damaged", path=self.path.name, cause=cause) from error
         self._idle.append(cursor)
 
     def _readable(self, prepare_copy: Callable[[Path], None] | None) -> Path:

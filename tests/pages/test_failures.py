@@ -4,8 +4,10 @@ import tempfile
 import tomllib
 from unittest.mock import Mock
 
+import duckdb
 import pytest
 
+from core.base.errors import MonitorError
 from core.base.i18n import say
 from core.base.settings import ROOT
 from core.ingest.updates import journal
@@ -52,6 +54,14 @@ def test_only_the_owner_and_the_log_learn_where_and_why_the_store_is_damaged(sto
     (logged,) = (line for line in caplog.messages if "damaged" in line)
     assert store_path.name in logged and "IO Error" in logged
     assert f"The store {store_path} is damaged" in words(as_owner("documentation"))
+
+
+def test_a_failed_read_names_no_folder_since_cards_and_bulletins_quote_it(sample, monkeypatch):
+    fault = duckdb.IOException(f"Could not read {sample.path}\n\nLINE 1: select 1")
+    monkeypatch.setattr("core.store.reader.fetch", Mock(side_effect=fault))
+    sentence = r"^The store sample.duckdb is damaged .* Cause: Could not read ….sample.duckdb$"
+    with pytest.raises(MonitorError, match=sentence):
+        sample.query("select 1")
 
 
 def test_the_saved_outcome_of_an_update_has_no_folders_for_a_visitor(load, store_path, caplog):
