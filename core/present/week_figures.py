@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from ..alerts import graded_weeks
+from ..alerts.episodes import episodes_of
 from ..base.errors import MonitorError
 from ..base.i18n import Text
 from ..baselines import cumulative_excess, total_excess
@@ -56,6 +57,11 @@ class WeekFigures:
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
         return self._graded(self.selection, 104)
+
+    def episode_since(self) -> Week | None:
+        """The first week of the selection's own episode, if one is open in `week`."""
+        rows = episodes_of(self.store, self.selection, self.week, self.week).filter("ongoing")
+        return Week.parse(rows["start"].item()) if rows.height else None
 
     def outlook(self) -> pl.DataFrame | None:
         """The likely deaths of the weeks that follow; None unless `week` is the last reported."""

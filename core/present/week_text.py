@@ -31,6 +31,8 @@ class Verdict:
     """That the count may still rise."""
     warnings: tuple[str, ...] = ()
     """On what the expected deaths rest on."""
+    in_episode: bool = False
+    """Whether an episode is open, which a week within the range does not rule out."""
 
     @property
     def detail(self) -> str:
@@ -71,6 +73,9 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     side = "same" if gap == 0 else "more" if gap > 0 else "fewer"
     share = abs(row["excess"]) / row["expected"] if row["expected"] else None
     sentence = t(f"summary.{side}", deaths=deaths, gap=abs(gap), share=share, when=when, **row)
+    since = figures.episode_since()
+    if since and "above" not in row["grade"]:
+        sentence = f"{sentence} {t('summary.still_open', week=since)}"
     this_week = figures.graded().tail(1)
     baseline = t("basis.baseline", settings=settings(t, DEFAULT_METHOD, this_week))
     filling = row["recent"] and (gap < 0 or row["provisional"] or row["estimated"])
@@ -83,6 +88,7 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
         f"{t('summary.range', **row)} {baseline}",
         t("summary.may_rise") if filling else "",
         tuple(map(t, warnings)),
+        in_episode=since is not None,
     )
 
 

@@ -30,6 +30,8 @@ _BADGES = {
 
 def answer(verdict: Verdict, freshness: str) -> None:
     badge = _BADGES.get(verdict.grade or "", ":gray[:material/hourglass_top:]")
+    if verdict.in_episode and verdict.grade in ("within", "below"):
+        badge = ":orange[:material/notifications:]"
     with st.container(gap=None):
         st.title(f"{badge} {plain(verdict.headline)}", anchor=False)
         st.markdown(plain(verdict.sentence))

@@ -69,6 +69,15 @@ def test_an_earlier_period_does_not_know_the_weeks_that_followed(load):
     assert [one.item() for one in states] == ["ongoing", "over"]
 
 
+@pytest.mark.parametrize(("week", "is_open"), [("2018-W33", True), ("2018-W34", False)])
+def test_the_front_page_gives_no_tick_while_an_episode_is_open(load, week, is_open):
+    load(after_a_peak([CALM] * 4))
+    said = words(open_page("overview", week=week))
+    assert "within the expected range" in said
+    assert ("The episode that began in 2018-W30 is still open." in said) == is_open
+    assert ("check_circle" in said) != is_open
+
+
 def test_a_stopped_series_lists_its_episode_for_52_weeks_and_is_then_only_named(load, command):
     store = load(after_a_peak([], other_until=Week(2019, 40)))
     flags = ("alerts", "--by-region", "--years", 2019, "--weeks")

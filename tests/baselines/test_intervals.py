@@ -98,6 +98,13 @@ def test_a_total_across_new_year():
     assert total["excess_share"] == 400 / 2000
 
 
+def test_a_total_keeps_the_status_of_each_of_its_weeks():
+    run = weeks([9] * 4, [9] * 4, flags=np.int8([0, 1, 2, 0]), uses_population=[1, 1, 0, 1])
+    total = running_columns(run, Method())
+    assert total["flags"].tolist() == [[0, 1, 3, 3]]
+    assert total["uses_population"].tolist() == [[True, True, False, False]]
+
+
 def test_no_deficit_is_larger_than_the_expected_deaths():
     total = running_columns(weeks([4], [10]), Method())
     lower, upper = gamma_limits(10, 0, 0)
