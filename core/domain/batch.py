@@ -57,7 +57,7 @@ class Batch:
     temperatures: pl.DataFrame | None = None
     """Daily means, in the columns of `TEMPERATURES`."""
     history: Mapping[str, pl.DataFrame] = field(default_factory=dict)
-    """What a snapshot knows of its store's past: `releases`, and the tables of revisions."""
+    """What a snapshot knows of its store's past: `releases`, `early_counts` and revisions."""
     reading: Reading | None = None
     """Only for the batch of one file or sheet."""
 

@@ -30,7 +30,7 @@ def one_a_cell(rows: pl.DataFrame, measure: Measure) -> tuple[pl.DataFrame, int]
 def changes(
     incoming: pl.DataFrame, stored: pl.DataFrame, measure: Measure, *, is_update: bool
 ) -> Changes:
-    """Let the incoming rows in, the highest rank first."""
+    """Let the incoming rows in, the highest rank first. There must be at least one."""
     rank = measure.rank
     if is_update:  # which replaces the figures of plain tables, whatever its own rank
         rank = pl.when(IS_PLAIN).then(0).otherwise(rank)

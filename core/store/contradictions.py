@@ -80,10 +80,11 @@ class _Comparison:
 
     def _covered(self, people: People) -> Slots:
         if people.band == UNKNOWN_AGE:  # the better source has placed these deaths
-            theirs = self.strong.by_age(People(people.sex, ALL_AGES))
+            counted = People(people.sex, ALL_AGES)
+            theirs = self.strong.by_age(counted)
         else:
-            theirs = self.strong.count(people)
-        return self.outranked.has([people]) & theirs.known & self._in_doubt(people)
+            counted, theirs = people, self.strong.count(people)
+        return self.outranked.has([people]) & theirs.known & self._in_doubt(counted)
 
     def _in_doubt(self, people: People) -> Slots:
         return self.changed.has(filter(people.overlaps, self.changed.published))

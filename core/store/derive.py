@@ -10,6 +10,7 @@ from ..domain.datasets import DATASETS
 from ..domain.selection import SEXES
 from ..domain.weeks import Week, calendar, weeks_in
 from .cell_grid import CellGrid, People
+from .early_weeks import early_slots, with_priority
 from .measures import DEATHS, POPULATION, Measure, stored_cells
 from .queries import Connection, fetch, run, sql, visible
 from .schema import memory_limit
@@ -55,7 +56,8 @@ def _loans(connection: Connection) -> pl.DataFrame:
 
 
 def _rebuild(connection: Connection, places: list[int], loans: pl.DataFrame) -> None:
-    deaths = _grid(stored_cells(connection, DEATHS, places), DEATHS)
+    early = early_slots(connection)
+    deaths = _grid(with_priority(stored_cells(connection, DEATHS, places), early), DEATHS)
     population = _grid(_population(connection, places, loans), POPULATION)
     series = _series(bands_by_place(deaths, population))
     first, last = deaths.slots.select(pl.min("year"), last=pl.max("year")).row(0)
@@ -82,15 +84,15 @@ def _rebuild(connection: Connection, places: list[int], loans: pl.DataFrame) -> 
 
 
 def _population(connection: Connection, places: list[int], loans: pl.DataFrame) -> pl.DataFrame:
-    """These places' cells, their own or borrowed."""
+    """These places' cells, their own or borrowed, with their `priority`."""
     lenders = dict(loans.select("place", "lender").iter_rows())
     wanted = pl.DataFrame({"user": places, "place": [lenders.get(p, p) for p in places]})
     cells = stored_cells(connection, POPULATION, set(wanted["place"]))
+    cells = cells.with_columns(priority=POPULATION.priority)
     return cells.join(wanted.cast(pl.Int32), on="place").drop("place").rename({"user": "place"})
 
 
 def _grid(cells: pl.DataFrame, measure: Measure) -> CellGrid:
-    cells = cells.with_columns(priority=measure.priority)
     return CellGrid(cells, cells.select(measure.slot).unique().sort(measure.slot), measure)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import polars as pl
 
 from ..domain.batch import Batch
+from ..domain.weeks import Week
+from .early_weeks import remember
 from .queries import Connection, run, visible
 from .releases import Held, record
 
@@ -44,3 +46,10 @@ def restore_releases(connection: Connection, batches: Sequence[Batch], import_id
     for batch in batches:
         if "releases" in batch.history:
             record(connection, map(Held._make, batch.history["releases"].rows()), import_id)
+
+
+def restore_early_weeks(connection: Connection, batches: Sequence[Batch]) -> None:
+    for batch in batches:
+        if "early_counts" in batch.history:
+            rows = batch.history["early_counts"].rows()
+            remember(connection, {region: Week.parse(last) for region, last in rows})

@@ -12,14 +12,15 @@ from ..base.i18n import Text, say
 from ..domain.batch import Batch
 from ..domain.temperature_areas import TEMPERATURE
 from ..domain.weeks import week_number
-from .cell_changes import changes, one_a_cell
 from .derive import cells_at_once, derive, in_groups
+from .early_notes import early_count_notes
 from .epidemics import merge_epidemics
-from .history import restore_releases, restore_revisions
-from .measures import MEASURES, Measure, stored_cells
+from .history import restore_early_weeks, restore_releases, restore_revisions
+from .measures import MEASURES, Measure
+from .merge_cells import CellMerge
 from .plausibility import watching_figures
 from .queries import Connection, fetch, run, visible
-from .revisions import withdrawn, write
+from .revisions import withdrawn
 from .spellings import one_spelling
 from .temperatures import merge_temperatures
 from .writer import writing
@@ -63,6 +64,7 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     restore_revisions(connection, batches)
     import_id = next_import(connection)
     restore_releases(connection, batches, import_id)
+    restore_early_weeks(connection, batches)
     batches = one_spelling(connection, batches)
     names = {key: name for batch in batches for key, name in batch.names.items()}
     notes = [note for batch in batches for note in batch.notes]
@@ -73,19 +75,14 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         sizes = _register(connection, rows, names)
         disputed = left_out = 0
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
-            read = added = revised = 0
+            cells = CellMerge(connection, measure, import_id, is_update=kind == "update")
             for some in in_groups(regions, cells_at_once(connection)):
-                cells, repeats = one_a_cell(_rows_of(rows, dataset, some, import_id), measure)
-                stored = stored_cells(connection, measure, some["place"], cells[measure.time[0]])
-                made = changes(cells, stored, measure, is_update=kind == "update")
-                write(connection, made, measure, import_id)
-                changed.update(made.written["place"].unique())
-                disputed += repeats
-                left_out += made.left_out
-                read += cells.height
-                added += made.written["id"].null_count()
-                revised += int(made.written.drop_nulls("id")["changed"].sum())
-            counts.append(Count(dataset, measure.name, read, added, revised))
+                cells.take(_rows_of(rows, dataset, some, import_id))
+            counts.append(Count(dataset, measure.name, cells.read, cells.added, cells.revised))
+            notes += early_count_notes(connection, cells.early)
+            changed |= cells.changed
+            disputed += cells.disputed
+            left_out += cells.left_out
         tallies = {"import.disputed": disputed, f"merging.left_out_{measure.name}": left_out}
         notes += [say(key, count=count) for key, count in tallies.items() if count]
     places, withdrawals = withdrawn(connection, import_id)

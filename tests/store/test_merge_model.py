@@ -2,6 +2,8 @@
 
 The model knows the true deaths of each sex in four age groups. A release changes some of them by
 far more than the allowance, or none, and publishes those in any bands, with or without totals.
+
+A second model has only the newest whole table of Eurostat and of INE, for the early count.
 """
 
 import random
@@ -14,6 +16,7 @@ import pytest
 from core.base.errors import MonitorError
 from core.domain.ages import Band, standard_weight
 from core.domain.batch import DEATHS, Batch, conform
+from core.domain.regions import communities
 from core.domain.selection import Selection
 from core.indicators import weekly_series
 from core.store import open_store
@@ -154,3 +157,80 @@ def test_every_figure_follows_the_newest_data(seed, load, store_path):
             found = series(store, "standardised-rate", Selection(sex=sex))
             for week in WEEKS:
                 assert pytest.approx(found.get(week)) in model[week].standardised_rates(sex)
+
+
+class RegionModel:
+    """Its figures follow from each provider's newest table, whatever came before."""
+
+    def __init__(self, chance):
+        self.last = {"eurostat": chance.randint(6, 10), "ine": chance.randint(7, 17)}
+        self.final_until = 0
+        self.ine_has_ages = chance.random() < 0.5
+        self.tables = {"eurostat": {}, "ine": {}}  # a figure and its marks, by week and ages
+
+    def release(self, chance, source):
+        """The same table again, or one that revises every week and may go further."""
+        if not self.tables[source] or chance.random() < 0.7:
+            self.last[source] += chance.randint(0, 3)
+            if source == "eurostat":
+                self.final_until = max(self.final_until, self.last[source] - chance.randint(0, 9))
+            self.tables[source] = dict(self._cells(chance, source))
+        return self.tables[source]
+
+    def _cells(self, chance, source):
+        for week in range(1, self.last[source] + 1):
+            young, old = chance.randint(100, 200), chance.randint(500, 900)
+            marks = (source == "eurostat" and week > self.final_until, source == "ine")
+            yield (week, (0, 999)), (young + old, *marks)
+            if source == "eurostat" or self.ine_has_ages:
+                yield (week, (0, 64)), (young, *marks)
+                yield (week, (65, 999)), (old, *marks)
+
+    def early_weeks(self):
+        last = self.last["eurostat"]
+        if not all(self.tables.values()) or self.last["ine"] < last + 4:
+            return range(0)
+        return range(max(last - 4, self.final_until) + 1, last + 1)
+
+    def figures(self):
+        eurostat, ine = self.tables.values()
+        return ine | eurostat | {cell: ine[cell] for cell in ine if cell[0] in self.early_weeks()}
+
+
+@pytest.mark.parametrize("seed", [1])
+def test_ine_wins_eurostats_early_count_whatever_the_order(seed, store_path):
+    """Each step leaves out some regions, so that they meet the providers in different orders."""
+    chance = random.Random(seed)
+    model = {region: RegionModel(chance) for region in communities()}
+    previous, early_weeks_seen = None, set()
+    steps = [*product([["eurostat"], ["ine"], ["eurostat", "ine"]], ["import", "update"])]
+    steps = [*steps, (["ine"], "import"), ([], "rollback")]
+    for sources, kind in [(["eurostat"], "import"), (["ine"], "update"), *chance.sample(steps, 8)]:
+        if kind == "rollback":
+            roll_back(store_path)
+            model, previous = previous, model
+        else:
+            before = deepcopy(model)
+            rows = [
+                ("spain", region, "T", *ages, 2019, week, count, source, *marks)
+                for source in sources
+                for region in chance.sample(sorted(model), 12)
+                for (week, ages), (count, *marks) in model[region].release(chance, source).items()
+            ]
+            deaths = pl.DataFrame(rows, DEATHS, orient="row")
+            assert save(store_path, [Batch("", deaths)], origin="", kind=kind).changed
+            previous = before
+        found = {}
+        for ages in [(0, 999), (65, 999)]:
+            selection = Selection(ages=[Band(*ages)], by_region=True)
+            rows = weekly_series(open_store(), "deaths", selection).drop_nulls("value")
+            columns = rows.select("region", "week", "value", "provisional", "estimated")
+            found |= {(region, week, ages): tuple(rest) for region, week, *rest in columns.rows()}
+        assert found == {
+            (region, week, ages): figure
+            for region, one in model.items()
+            for (week, ages), figure in one.figures().items()
+            if ages != (0, 64)
+        }, (sources, kind)
+        early_weeks_seen |= {(len(one.early_weeks()), one.ine_has_ages) for one in model.values()}
+    assert early_weeks_seen >= set(product([0, 4], [True, False]))

@@ -22,6 +22,7 @@ from ...present.captions import credit
 from ...present.stored_temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
+from ...store.early_weeks import remembered
 from ...store.measures import MEASURES, POPULATION, Measure
 from ...store.queries import sql
 from . import manifest
@@ -68,6 +69,11 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         "releases": store.query("select feed, latest, stamp from downloads order by feed")
         .filter(pl.col("feed").is_in(tables))
         .to_dicts(),
+        "early_counts": {
+            region: str(last)
+            for region, last in remembered(store.meta).items()
+            if region.partition(".")[0] in chosen
+        },
     }
     text = json.dumps(description, indent=2, ensure_ascii=False) + "\n"
     return files | {manifest.NAME: text.encode()}

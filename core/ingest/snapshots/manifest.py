@@ -14,6 +14,7 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...domain.batch import Batch
 from ...domain.datasets import DATASETS
+from ...domain.weeks import Week
 from ...sources.parsing.row_checks import require_storable
 from ...sources.temperature.celsius import ON_EARTH
 from ...store.releases import Held
@@ -37,6 +38,8 @@ class Manifest:
     names: dict[tuple[str, str], str]
     releases: list[Held]
     version: int
+    early_counts: list[tuple[str, str]]
+    """Eurostat's last week of each region in which INE's estimates come before its early count."""
 
     @classmethod
     def parse(cls, content: bytes) -> Self:
@@ -49,6 +52,7 @@ class Manifest:
             checksums = {file["name"]: str(file["sha256"]) for file in found["files"]}
             if not checksums or not all(map(FILE.fullmatch, checksums)):
                 raise ValueError(checksums)
+            early_counts = dict(found.get("early_counts", {}))
             return cls(
                 checksums,
                 {(str(n["dataset"]), str(n["region"])): str(n["name"]) for n in found["regions"]},
@@ -57,6 +61,7 @@ class Manifest:
                     for r in found["releases"]
                 ],
                 int(found["version"]),
+                [(region, _week(last)) for region, last in early_counts.items()],
             )
         except (ValueError, TypeError, KeyError, RecursionError) as error:
             raise MonitorError("snapshot.bad_manifest") from error
@@ -78,6 +83,7 @@ class Manifest:
         if days is not None and not _are_temperatures(days):
             raise MonitorError("snapshot.bad_file", name="temperatures.parquet")
         history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
+        history["early_counts"] = pl.DataFrame(self.early_counts, ["region", "last"], orient="row")
         rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
         return [*batches, rest]
 
@@ -104,6 +110,13 @@ class Manifest:
         }
         feed = pl.col("source").cast(pl.String).replace_strict(tables, default="")
         return rows.with_columns(feed=feed.cast(pl.Categorical))
+
+
+def _week(text: object) -> str:
+    try:
+        return str(Week.parse(str(text)))
+    except MonitorError as error:
+        raise ValueError(text) from error
 
 
 def _rows(name: str, content: bytes, table: Table) -> pl.DataFrame:
