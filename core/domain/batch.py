@@ -60,6 +60,8 @@ class Batch:
     """What a snapshot knows of its store's past: `releases`, `early_counts` and revisions."""
     reading: Reading | None = None
     """Only for the batch of one file or sheet."""
+    gmt_areas: frozenset[str] | None = None
+    """The areas whose temperatures are of days in GMT. None for a table, which does not say."""
 
     @property
     def is_empty(self) -> bool:

@@ -1,5 +1,6 @@
 """The areas that temperatures are stored by, whichever dataset their deaths are in."""
 
+import datetime as dt
 from collections.abc import Iterable
 from functools import cache
 
@@ -50,3 +51,10 @@ def some_areas(areas: Iterable[str]) -> list[Text]:
     names = [area_name(area) for area in areas]
     more = [say("temperature_data.more", count=len(names) - _NAMED)] if names[_NAMED:] else []
     return names[:_NAMED] + more
+
+
+def some_days(days: Iterable[dt.date]) -> list[dt.date | Text]:
+    """The latest few, and how many more there are."""
+    ordered = sorted(days)
+    more = [say("temperature_data.more", count=len(ordered) - 3)] if ordered[3:] else []
+    return [*ordered[-3:], *more]

@@ -17,7 +17,7 @@ from ..query.temperatures import stored_areas
 from ..store import Store
 from ..temperature.unusual_heat import unusual_heat
 from .captions import Caption, caption_for
-from .stored_temperatures import credits
+from .stored_temperatures import credits, filled_among, filled_between
 
 
 def heat_caption(
@@ -46,6 +46,7 @@ def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
         said += [
             say(f"temperature.note.{m}") for m in marks if m in known.columns and known[m].any()
         ]
+        said += filled_among(store, selection, known)
         if known.height < rows.height:
             said.append(say("temperature.note.gaps"))
         if known["year"].is_in(list(PANDEMIC)).any():
@@ -75,4 +76,5 @@ def _explained(t: Translator, store: Store, selection: Selection, episode: dict[
     kind = "little" if heat.lower <= 0 else "all" if heat.deaths >= excess else "part"
     figures = heat._asdict() | {"excess": excess, "first": first, "last": last}
     line = t(f"temperature.episode.{kind}", share=heat.deaths / excess, **figures)
+    line = " ".join([line, *map(t, filled_between(store, selection, first, last))])
     return f"{line} {t('temperature.episode.early')}" if heat.later_weeks_missing else line

@@ -8,34 +8,68 @@ import polars as pl
 from ..base.i18n import Text, Translator, catalogue, say
 from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.periods import format_numbers
-from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas
+from ..domain.selection import Selection
+from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas, some_days
+from ..domain.weeks import Week
+from ..query.temperatures import filled_days, with_days
 from ..store import Store, cached
-from ..store.queries import sql
 from .basis import source_name
 from .captions import Caption
 from .edition import edition, stored_on
 
+_KIND = (
+    pl.when("filled")
+    .then(pl.lit("filled"))
+    .when("forecast")
+    .then(pl.lit("forecast"))
+    .otherwise(pl.lit("observed"))
+)
+
 
 @cached
 def spans(store: Store) -> pl.DataFrame:
-    """`area, year, source, forecast, days, first, last`. Empty in a store without temperatures."""
-    return store.query(sql("tables/temperature_spans"))
+    """`area, year, source, forecast, filled, days, first, last`. Empty without temperatures."""
+    return store.query(with_days("tables/temperature_spans"))
 
 
 def summary(store: Store, t: Translator) -> list[Text]:
-    """How far each source goes, and its forecast."""
-    held = spans(store).group_by("source", "forecast")
+    """How far each source goes, its forecast, and the gaps that are filled."""
+    held = spans(store).group_by("source", kind=_KIND)
     rows = held.agg(pl.min("first"), pl.max("last"), pl.col("area").n_unique())
     return [
         say(
-            "temperature_data.held_forecast" if forecast else "temperature_data.held",
+            f"temperature_data.held.{kind}",
             source=source_name(source),
             first=t.date(first),
             last=t.date(last),
             count=areas,
         )
-        for source, forecast, first, last, areas in rows.sort("source", "forecast").rows()
+        for source, kind, first, last, areas in rows.sort("source", "first", "kind").rows()
     ]
+
+
+def filled_between(store: Store, selection: Selection, first: Week, last: Week) -> list[Text]:
+    """A sentence if a figure of these weeks rests on a day whose temperature is an estimate."""
+    return _filled_note(store, selection, [(first, last)])
+
+
+def filled_among(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
+    """Likewise for rows that each have a week, or that sum from their `first_week` to it."""
+    if not filled_days(store, selection):
+        return []
+    lasts = [Week(*week) for week in rows.select("year", "week").rows()]
+    firsts = map(Week.parse, rows["first_week"]) if "first_week" in rows.columns else lasts
+    return _filled_note(store, selection, list(zip(firsts, lasts, strict=True)))
+
+
+def _filled_note(store: Store, selection: Selection, runs: list[tuple[Week, Week]]) -> list[Text]:
+    days = [
+        day
+        for day in filled_days(store, selection)
+        if any(first.monday <= day <= last.sunday for first, last in runs)
+    ]
+    note = say("temperature_data.rests_on_filled", count=len(days), days=some_days(days))
+    return [note] if days else []
 
 
 def temperature_credit(t: Translator, sources: Iterable[str]) -> str:
@@ -73,12 +107,13 @@ class StoredTemperatures:
     def caption(self, t: Translator) -> Caption:
         held, title = self._spans(), t("temperature_data.title")
         areas = t.join(some_areas(self.areas)) if self.areas else t("temperature_data.all_areas")
-        forecast = [t("temperature_data.with_forecast")] if held["forecast"].any() else []
+        kinds = set(held.select(_KIND).to_series()) - {"observed"}
+        included = [t(f"temperature_data.with_{kind}") for kind in sorted(kinds)]
         last_day = spans(self.store).filter(~pl.col("forecast")).select(pl.max("last")).item()
         return Caption(
             t("caption.simulated", title=title) if self.store.simulated else title,
             f"{areas} · {format_numbers(held['year'].unique())}",
-            " ".join([temperature_credit(t, held["source"]), *forecast]),
+            " ".join([temperature_credit(t, held["source"]), *included]),
             self.store.simulated,
             edition=edition(t, last_day, stored_on(self.store, TEMPERATURE)),
         )
@@ -86,13 +121,15 @@ class StoredTemperatures:
     def rows(self, t: Translator, first: int = 0, count: int = 2**40) -> pl.DataFrame:
         """The latest first. `import` reads these columns back."""
         chosen = {"areas": list(self.areas), "years": list(self.years)}
-        rows = self.store.query(sql("tables/temperatures"), first=first, count=count, **chosen)
+        query = with_days("tables/temperatures")
+        rows = self.store.query(query, first=first, count=count, **chosen)
         names = {area: t(area_name(area)) for area in rows["region"].unique()}
         return rows.select(
             "region",
             pl.col("region").replace(names).alias("region_name"),
-            pl.exclude("region"),
+            pl.exclude("region", "filled"),
             simulated=pl.lit(self.store.simulated),
+            filled="filled",
         )
 
     def pieces(self, t: Translator) -> Pieces:
@@ -102,14 +139,16 @@ class StoredTemperatures:
 
     def in_words(self, t: Translator, rows: pl.DataFrame) -> pl.DataFrame:
         """Rows with their source and status spelled out, for reading."""
-        ahead = t("temperature_data.forecast")
-        status = {True: ahead, False: t("temperature_data.observed")}
+        status = {
+            kind: t(f"temperature_data.{kind}") for kind in ("observed", "forecast", "filled")
+        }
         if self.store.simulated:
-            status = {True: f"{t('status.simulated')}, {ahead}", False: t("status.simulated")}
+            status = {kind: f"{t('status.simulated')}, {word}" for kind, word in status.items()}
+            status["observed"] = t("status.simulated")
         return rows.with_columns(
             pl.col("source").replace({name: t(source_name(name)) for name in set(rows["source"])}),
-            status=pl.col("forecast").replace_strict(status),
-        ).drop("forecast", "simulated")
+            status=_KIND.replace_strict(status),
+        ).drop("forecast", "simulated", "filled")
 
     def _spans(self) -> pl.DataFrame:
         chosen = {"area": self.areas, "year": self.years}

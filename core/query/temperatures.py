@@ -1,5 +1,6 @@
 """The weekly mean temperature of a selection's regions."""
 
+import datetime as dt
 from dataclasses import replace
 
 import polars as pl
@@ -13,6 +14,11 @@ from ..store import Store, cached
 from ..store.queries import sql
 from .counts import band_counts
 from .resolution import resolve
+
+
+def with_days(name: str) -> str:
+    """A named query that reads `days`: the stored temperatures, and whether each is `filled`."""
+    return f"with days as ({sql('temperature/days')})\n{sql(name)}"
 
 
 @cached
@@ -34,15 +40,36 @@ def area_of(store: Store, declared: Declaration, region: str) -> str:
 def weekly_temperatures(store: Store, selection: Selection) -> pl.DataFrame:
     """`region, year, week, temperature, forecast, source` for the weeks that have all their days.
 
-    `region` is as in every other table. A region without temperatures has no rows.
+    `region` is as in every other table. A region without temperatures has no rows. A week is a
+    `forecast` if any of its days is not observed, as those of `filled_days` are not.
     """
+    rows = _of_areas(store, _areas(store, selection))
+    if resolve(store, selection).summed and not _is_all_spain(store, selection):
+        return _mean(store, selection, rows)
+    return rows
+
+
+@cached
+def filled_days(store: Store, selection: Selection) -> list[dt.date]:
+    """The past days that a source lacks in any of the regions, and that have an estimate."""
+    query = with_days("temperature/filled_days")
+    return store.query(query, areas=list(_areas(store, selection).values()))["date"].to_list()
+
+
+def _areas(store: Store, selection: Selection) -> dict[str, str]:
+    """The areas whose temperatures a selection reads, by the code of their region."""
     resolved = resolve(store, selection)
+    if _is_all_spain(store, selection):
+        return {resolved.code: SPAIN}
     declared = resolved.dataset.declared
-    areas = {region.code: area_of(store, declared, region.code) for region in resolved.regions}
-    if resolved.summed and len(areas) == len(declared.listed) and SPAIN in stored_areas(store):
-        return _of_areas(store, {resolved.code: SPAIN})
-    rows = _of_areas(store, areas)
-    return _mean(store, selection, rows) if resolved.summed else rows
+    return {region.code: area_of(store, declared, region.code) for region in resolved.regions}
+
+
+def _is_all_spain(store: Store, selection: Selection) -> bool:
+    """Whether it sums all of Spain's regions, and Spain has temperatures of its own."""
+    resolved = resolve(store, selection)
+    has_all = len(resolved.regions) == len(resolved.dataset.declared.listed)
+    return resolved.summed and has_all and SPAIN in stored_areas(store)
 
 
 def _of_areas(store: Store, areas: dict[str, str]) -> pl.DataFrame:

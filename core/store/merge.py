@@ -15,6 +15,7 @@ from ..domain.weeks import week_number
 from .derive import cells_at_once, derive, in_groups
 from .early_notes import early_count_notes
 from .epidemics import merge_epidemics
+from .gmt_areas import one_offset, stored_gmt_areas
 from .history import restore_early_weeks, restore_releases, restore_revisions
 from .measures import MEASURES, Measure
 from .merge_cells import CellMerge
@@ -101,10 +102,12 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         notes += remarks
         news |= any(count.added or count.revised for count in counts)
     if days_read := [batch.temperatures for batch in batches if batch.temperatures is not None]:
-        done = merge_temperatures(connection, pl.concat(days_read), import_id)
+        in_gmt = stored_gmt_areas(connection)
+        with one_offset(connection, batches, import_id) as replacements:
+            done = merge_temperatures(connection, pl.concat(days_read), import_id)
         counts.append(Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised))
-        notes += done.notes
-        news |= done.changed
+        notes += replacements + done.notes
+        news |= done.changed or stored_gmt_areas(connection) != in_gmt
         if kind in ("import", "preview") and fetch(connection, "from deaths limit 1").is_empty():
             notes.append(say("temperature_data.no_deaths"))
     origins = tuple(batch.origin for batch in batches)

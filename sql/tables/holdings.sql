@@ -41,12 +41,19 @@ daily_cells as (
 temperature_days as (
     select
         'temperature' as dataset,
-        if(forecast, 'forecast_temperature', 'daily_temperature') as measure,
+        case
+            when not forecast then 'daily_temperature'
+            when date < last_observed then 'filled_temperature'
+            else 'forecast_temperature'
+        end as measure,
         source,
         count(*) as cells,
         min(date) as first_date,
         max(date) as last_date
     from temperatures
+    left join (
+        select area, max(date) as last_observed from temperatures where not forecast group by area
+    ) using (area)
     group by all
 )
 

@@ -4,8 +4,9 @@ select
     date,
     temperature,
     source,
-    forecast
-from temperatures
+    forecast,
+    filled
+from days
 where (len($areas::text[]) = 0 or list_contains($areas::text[], area))
     and (len($years::integer[]) = 0 or list_contains($years::integer[], year(date)))
 order by date desc, area

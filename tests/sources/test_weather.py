@@ -11,6 +11,7 @@ from core.domain.regions import communities, listed_regions
 from core.sources.weather.allowance import Allowance, calls_for
 from core.sources.weather.capitals import areas, capitals, weighted_mean, wholes
 from core.sources.weather.forecast import shifted_forecast
+from core.sources.weather.gaps import estimates_of_gaps
 from core.sources.weather.replies import last_day_allowed, read_days, reason_in
 from tests.standin.open_meteo import Clock
 
@@ -98,6 +99,13 @@ def test_a_forecast_is_shifted_by_its_mean_difference_on_shared_days():
     archive, shift = days(40, 10, 10, 10), (1 + 2 + 6) / 3
     assert shifted_forecast(archive, days(9, 8, 4, 20, first=2)).equals(days(20 + shift, first=5))
     assert shifted_forecast(archive, days(8, 4, 20, first=3)).is_empty()
+
+
+def test_a_gap_is_estimated_by_the_difference_on_the_seven_shared_days_to_each_side():
+    archive = pl.concat([days(40, *[10] * 7), days(13, first=10)])
+    other = days(*[8] * 8, 20, 8, 8)
+    assert estimates_of_gaps(archive, other).equals(days(22.38, first=9))  # 20 + (7 * 2 + 5) / 8
+    assert estimates_of_gaps(archive, days(8, 20, 8, first=8)).is_empty()
 
 
 def test_calls_are_counted_as_the_service_does():

@@ -11,6 +11,7 @@ LIMITS = {"Daily": (86400, 10_000), "Hourly": (3600, 5000), "Minutely": (60, 600
 OFFSETS = {"era5_land": 0, "era5": 1.5, "forecast": -2, "best_match": 7}
 """How much warmer each model is, so that a series shows where its days came from."""
 DAYS_BEHIND = 5
+MOST_PAST_DAYS = 92
 
 
 class Clock:
@@ -34,6 +35,16 @@ def temperature(latitude, day, model="era5_land"):
     return round(usual + OFFSETS[model], 1)
 
 
+def hours_ahead(timezone, today):
+    """Today's offset from UTC, which the service applies to all dates."""
+    return {"GMT": 0, "Europe/Madrid": 2 if 4 <= today.month <= 10 else 1}[timezone]
+
+
+def at_offset(mean, day, hours):
+    """Only some days move, so that a series at one offset can pass for that at another."""
+    return round(mean + hours / 10, 1) if mean is not None and day.toordinal() % 3 == 0 else mean
+
+
 def error(status, reason):
     return status, json.dumps({"error": True, "reason": reason})
 
@@ -54,7 +65,11 @@ class Weather:
     """`value(latitude, day, model)`, which is None for a day that is missing."""
     last_day: dt.date | None = None
     """The last that the archive may be asked for, if it is not today."""
+    lacking: dict = field(default_factory=dict)
+    """The days that are null at every place, each with the models that lack it."""
     key: str | None = None
+    plan: str = "Professional"
+    """That of the key. The archive is closed to "Standard"."""
     charges: list = field(default_factory=list)
     """The time and the calls of each answered request."""
     refusals: int = 0
@@ -80,6 +95,10 @@ class Weather:
     def _answer(self, service, query):
         if query.get("apikey") != self.key:
             return error(400, f"The supplied API key {query.get('apikey')} is invalid.")
+        if service == "archive" and self.key and self.plan == "Standard":
+            return error(403, "Forbidden")
+        if int(query.get("past_days", 0)) > MOST_PAST_DAYS:
+            return error(400, f"Past days is invalid. Allowed range 0 to {MOST_PAST_DAYS}.")
         if service == "archive":
             first, last = (dt.date.fromisoformat(query[end]) for end in ("start_date", "end_date"))
             if last > (allowed := self.last_day or self.today):
@@ -98,12 +117,18 @@ class Weather:
             if self.calls(seconds) + calls > most:
                 self.refusals += 1
                 return over_limit(name)
+        hours = hours_ahead(query.get("timezone", "GMT"), self.today)
+        given = {day for day in days if day <= known and model not in self.lacking.get(day, ())}
         items = []
         for number, (latitude, longitude) in enumerate(points):
-            values = [self.value(latitude, day, model) if day <= known else None for day in days]
+            values = [
+                at_offset(self.value(latitude, day, model), day, hours) if day in given else None
+                for day in days
+            ]
             items.append(
                 {"latitude": round(float(latitude), 1), "longitude": round(float(longitude), 1)}
                 | ({"location_id": number} if number else {})
+                | {"utc_offset_seconds": hours * 3600}
                 | {"daily_units": {"time": "iso8601", query["daily"]: "°C"}}
                 | {"daily": {"time": list(map(str, days)), query["daily"]: values}}
             )

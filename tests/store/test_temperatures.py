@@ -1,4 +1,5 @@
 import datetime as dt
+import gzip
 import json
 
 import polars as pl
@@ -6,13 +7,16 @@ import pytest
 
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
+from core.base.settings import ROOT
 from core.base.table_files import table_file
 from core.domain.batch import TEMPERATURES, Batch
 from core.ingest.files import import_files, read_file
 from core.ingest.snapshots.export import snapshot_files, zipped
-from core.present.stored_temperatures import StoredTemperatures
+from core.present.inventory import holdings
+from core.present.stored_temperatures import StoredTemperatures, summary
 from core.store import open_store
 from core.store.merge import merge, save
+from core.store.queries import run
 from core.store.rollback import roll_back
 from core.store.writer import writing
 from tests.pages.app import open_page, words
@@ -161,3 +165,49 @@ def test_the_pages_show_temperatures_and_mark_the_forecast(load, put):
     assert (held["Daily mean temperature"], held["Weather forecast"]) == (2, 1)
     revised = next(rows for rows in frames if "revision" in rows)
     assert revised[["region_name", "revision"]].to_numpy().tolist() == [["Madrid", 0.5]]
+
+
+def test_released_temperatures_open_whole_from_a_store_and_a_snapshot(store_path, tmp_path):
+    """Both hold the stand-in's 72 areas, from 1 December 1999 and through a forecast."""
+    released = ROOT / "tests/store/released"
+    store_path.parent.mkdir()
+    store_path.write_bytes(gzip.decompress((released / "format-4.duckdb.gz").read_bytes()))
+    import_files(released / "snapshot-3.zip", store=tmp_path / "other.duckdb")
+    query = "select * exclude (import_id) from temperatures order by all"
+    days = open_store().query(query)
+    assert days["forecast"].value_counts().sort("forecast")["count"].to_list() == [
+        72 * 179,
+        72 * 20,
+    ]
+    assert open_store(tmp_path / "other.duckdb").query(query).equals(days)
+
+
+def test_an_estimate_of_a_missing_day_is_told_from_a_forecast_everywhere(put):
+    put(july({1: 20, 3: 22}), july({2: 21, 4: 23}, forecast=True))
+    store, t = open_store(), Translator()
+    days = StoredTemperatures(store)
+    rows = days.rows(t)
+    assert (rows.columns[-1], rows["filled"].to_list()) == ("filled", [False, False, True, False])
+    statuses = days.in_words(t, rows)["status"].to_list()
+    assert statuses == ["forecast", "observed", "estimated", "observed"]
+    assert "estimates of days that the source lacks" in days.caption(t).source
+    _, filled, forecast = map(str, summary(store, t))
+    assert "missing days (Open-Meteo.com (CC BY 4.0)): between 2 Jul 2020 and 2 Jul" in filled
+    assert "4 Jul 2020 to 4 Jul 2020" in forecast
+    assert holdings(store, t).select("measure", "first").rows()[1:] == [
+        ("Estimates of missing temperatures", "2 Jul 2020"),
+        ("Weather forecast", "4 Jul 2020"),
+    ]
+
+
+def test_deaths_from_heat_say_that_they_rest_on_an_estimate(with_weather, use, store_path, command):
+    use(with_weather)
+    with writing(store_path) as connection:
+        run(connection, "update temperatures set forecast = true where date = '2019-08-30'")
+    for year, says_so in ((2019, True), (2018, False)):
+        asked = ("--region", "Madrid", "--season", "summer", "--years", year)
+        result = command("temperature", "deaths", *asked)
+        summer = pl.read_csv(result.stdout.encode()).row(0, named=True)
+        assert summer["heat"] > 0
+        assert summer["provisional"] == says_so
+        assert ("temperature of 30 Aug 2019 is missing" in result.stderr) == says_so

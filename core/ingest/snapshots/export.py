@@ -23,6 +23,7 @@ from ...present.stored_temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
 from ...store.early_weeks import remembered
+from ...store.gmt_areas import gmt_areas
 from ...store.measures import MEASURES, POPULATION, Measure
 from ...store.queries import sql
 from . import manifest
@@ -74,6 +75,7 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
             for region, last in remembered(store.meta).items()
             if region.partition(".")[0] in chosen
         },
+        "gmt_areas": sorted(gmt_areas(store.meta)) if has_temperatures else [],
     }
     text = json.dumps(description, indent=2, ensure_ascii=False) + "\n"
     return files | {manifest.NAME: text.encode()}

@@ -6,7 +6,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import polars as pl
@@ -40,6 +40,7 @@ class Manifest:
     version: int
     early_counts: list[tuple[str, str]]
     """Eurostat's last week of each region in which INE's estimates come before its early count."""
+    gmt_areas: frozenset[str]
 
     @classmethod
     def parse(cls, content: bytes) -> Self:
@@ -62,6 +63,7 @@ class Manifest:
                 ],
                 int(found["version"]),
                 [(region, _week(last)) for region, last in early_counts.items()],
+                frozenset(map(str, found.get("gmt_areas", []))),
             )
         except (ValueError, TypeError, KeyError, RecursionError) as error:
             raise MonitorError("snapshot.bad_manifest") from error
@@ -85,7 +87,7 @@ class Manifest:
         history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
         history["early_counts"] = pl.DataFrame(self.early_counts, ["region", "last"], orient="row")
         rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
-        return [*batches, rest]
+        return [*batches, replace(rest, gmt_areas=self.gmt_areas)]
 
     def _counts(self, name: str, content: bytes, dataset: str, measure: str) -> Batch:
         if self.version > 1:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-_LEAST_SHARED_DAYS = 3
+LEAST_SHARED_DAYS = 3
 
 
 def shifted_forecast(archive: pl.DataFrame, forecast: pl.DataFrame) -> pl.DataFrame:
@@ -11,7 +11,7 @@ def shifted_forecast(archive: pl.DataFrame, forecast: pl.DataFrame) -> pl.DataFr
     With too few of those there are none: unshifted, they would be another source's.
     """
     shared = archive.join(forecast, on="date", suffix="_forecast")
-    if shared.height < _LEAST_SHARED_DAYS:
+    if shared.height < LEAST_SHARED_DAYS:
         return forecast.clear()
     shift = (shared["temperature"] - shared["temperature_forecast"]).mean()
     later = forecast.filter(pl.col("date") > archive["date"].max())

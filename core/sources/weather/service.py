@@ -21,6 +21,8 @@ from .replies import VARIABLE, last_day_allowed, read_days, reason_in
 SOURCE = "open-meteo"
 LAND, COARSE = "era5_land", "era5"
 """The archive's models. One is always named, since the default changes model in 2017."""
+MOST_PAST_DAYS = 92
+"""How far back the forecast service goes."""
 _PAST_DAYS, _FORECAST_DAYS = 14, 16
 _CALLS_A_REQUEST = 100  # which keeps a reply small, and a failed one cheap
 _LONGEST_REASON = 300
@@ -56,20 +58,23 @@ class OpenMeteo:
     last_day: dt.date = field(default_factory=_yesterday)
     """How far the archive is asked. Its last few days come back empty."""
 
-    def archive(self, places: Sequence[Capital], model: str, first: dt.date) -> Series:
-        """The days that a model has from `first` on."""
+    def archive(
+        self, places: Sequence[Capital], model: str, first: dt.date, last: dt.date = dt.date.max
+    ) -> Series:
+        """The days that a model has from `first` to `last`."""
         while True:
-            first = min(first, self.last_day)
-            span = {"start_date": str(first), "end_date": str(self.last_day), "models": model}
+            last = min(last, self.last_day)
+            first = min(first, last)
+            span = {"start_date": str(first), "end_date": str(last), "models": model}
             try:
-                return self._ask(archive_url(), places, span, (self.last_day - first).days + 1)
+                return self._ask(archive_url(), places, span, (last - first).days + 1)
             except _EndsTooLate as refusal:
                 self.last_day = refusal.last_day
 
-    def forecast(self, places: Sequence[Capital]) -> Series:
-        """The last fortnight and the next 16 days, by other models than the archive's."""
-        span = {"past_days": str(_PAST_DAYS), "forecast_days": str(_FORECAST_DAYS)}
-        return self._ask(forecast_url(), places, span, _PAST_DAYS + _FORECAST_DAYS)
+    def forecast(self, places: Sequence[Capital], past_days: int = _PAST_DAYS) -> Series:
+        """The last days and the next 16, by other models than the archive's."""
+        span = {"past_days": str(past_days), "forecast_days": str(_FORECAST_DAYS)}
+        return self._ask(forecast_url(), places, span, past_days + _FORECAST_DAYS)
 
     def _ask(self, url: str, places: Sequence[Capital], span: dict[str, str], days: int) -> Series:
         at_once = max(1, int(_CALLS_A_REQUEST / calls_for(1, days)))
@@ -80,7 +85,8 @@ class OpenMeteo:
                 "latitude": ",".join(place.latitude for place in some),
                 "longitude": ",".join(place.longitude for place in some),
                 "daily": VARIABLE,
-                "timezone": "Europe/Madrid",
+                # Today's offset is applied to all dates, so summer time would move the whole past.
+                "timezone": "GMT",
             }
             content = self._get(url, parameters, calls_for(len(some), days))
             found |= zip(some, read_days(content, len(some)), strict=True)
@@ -90,7 +96,7 @@ class OpenMeteo:
         def judge(reply: Reply) -> None:
             self.allowance.answered()
             if reply.status != 200:
-                self._refused(reply, may_end_earlier="end_date" in parameters)
+                self._refused(reply, by_archive="end_date" in parameters)
             try:
                 json.loads(reply.read())
             except ValueError:  # as when it fails in mid-stream, and writes so into the reply
@@ -105,14 +111,16 @@ class OpenMeteo:
         ) as reply:
             return json.loads(reply.read())
 
-    def _refused(self, reply: Reply, *, may_end_earlier: bool) -> NoReturn:
+    def _refused(self, reply: Reply, *, by_archive: bool) -> NoReturn:
+        if reply.status == 403 and by_archive and paid_key():
+            raise Unavailable("weather.plan", host=reply.host)
         reason = reason_in(reply.read())
         error = Unavailable("net.refused", host=reply.host, status=reply.status)
         if reason:
             error = Unavailable("net.said", host=reply.host, text=_fit_to_show(reason))
         if reply.status != 429:
             last_day = last_day_allowed(reason)
-            if may_end_earlier and last_day and last_day < self.last_day:
+            if by_archive and last_day and last_day < self.last_day:
                 raise _EndsTooLate(last_day)
             raise error
         # Others may share this address, so the service can have counted more than we did.

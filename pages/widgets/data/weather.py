@@ -5,7 +5,7 @@ import streamlit as st
 from core.base.settings import offline, store_path
 from core.ingest.updates.background import updater
 from core.ingest.updates.datasets import terms_of_use
-from core.ingest.updates.weather.held import replacement_notice, sources_by_area
+from core.ingest.updates.weather.held import offset_notice, replacement_notice, sources_by_area
 from core.sources.weather.service import SOURCE
 
 from ..owner_gate import is_owner
@@ -24,6 +24,8 @@ def offer_temperatures(page: Page) -> None:
             st.markdown(plain(t(terms)))
         if notice := replacement_notice(page.store):
             st.warning(plain(t(notice)), icon=":material/swap_horiz:")
+        if notice := offset_notice(page.store):
+            st.info(plain(t(notice)), icon=":material/schedule:")
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
                 t("weather.button.update" if again else "weather.button.download"),

@@ -125,6 +125,16 @@ def test_a_paid_key_is_sent_and_never_shown(meteo, store_path, monkeypatch):
     assert "s3cret" not in written + "".join(traceback.format_exception(refusal.value))
 
 
+def test_a_plan_without_the_archive_is_named_only_to_those_with_a_key(meteo, monkeypatch):
+    meteo.fail("archive", error(403, "Blocked"), times=1)
+    with pytest.raises(MonitorError, match="answered: “Blocked”"):
+        one_place()
+    meteo.weather.key, meteo.weather.plan = "paid", "Standard"
+    monkeypatch.setenv("MORTALITY_WEATHER_KEY", "paid")
+    with pytest.raises(MonitorError, match=r"HTTP 403.* need its Professional plan"):
+        update("temperature")
+
+
 def test_a_paid_key_has_its_own_hosts(monkeypatch):
     for name in ("MORTALITY_WEATHER_URL", "MORTALITY_FORECAST_URL", "MORTALITY_WEATHER_KEY"):
         monkeypatch.delenv(name, raising=False)

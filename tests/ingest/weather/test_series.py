@@ -18,7 +18,7 @@ from tests.ingest.weather.conftest import (
     series,
     with_cadiz_at_sea,
 )
-from tests.standin.open_meteo import temperature
+from tests.standin.open_meteo import OFFSETS, temperature
 
 WEEK_ON = LAST_OBSERVED + dt.timedelta(7)
 
@@ -59,10 +59,10 @@ def test_a_later_update_asks_for_the_new_days_and_keeps_each_places_model(filled
     assert series("ES")[-1][0] == WEEK_ON
 
 
-def test_a_day_that_a_province_lacks_is_missing_for_its_wholes_until_it_arrives(filled):
+def test_a_day_that_no_model_has_for_a_province_is_missing_for_its_wholes_until_it_arrives(filled):
     gap = LAST_OBSERVED + dt.timedelta(25)
     filled.weather.clock.sleep(60 * DAY)
-    filled.weather.value = lacking(LATITUDES["Soria"], gap.__eq__)
+    filled.weather.value = lacking(LATITUDES["Soria"], gap.__eq__, OFFSETS)
     update("temperature")
     without = f"""select distinct area from temperatures
         except select area from temperatures where date = '{gap}' order by area"""

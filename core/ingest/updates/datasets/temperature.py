@@ -12,65 +12,78 @@ from ....domain.datasets import Feed
 from ....sources.weather.capitals import areas, capitals, weighted_mean, wholes
 from ....sources.weather.forecast import shifted_forecast
 from ....sources.weather.service import SOURCE, OpenMeteo, Series
-from ....store import queries
+from ....store.gmt_areas import withdraw_other_days
 from ....store.merge import next_import
+from ....store.queries import Connection
 from ..checks import some
 from ..run import Run
-from ..weather import archive, held, unfinished
+from ..weather import archive, filling, held, unfinished
 
 FORECAST = Feed("weather_forecast", SOURCE, "temperature", "temperature")
 
 
 def update(run: Run) -> None:
     """Nothing is stored until every place has arrived, and then all of it in one step."""
-    stored, sources = _stored(run)
+    stored, continuable = _stored(run)
+    earlier = {capital: days.drop("forecast") for capital, days in stored.items()}
     allowance = unfinished.allowance(run.path, lambda: run.step(0, "weather.step.waiting"))
     service = OpenMeteo(run.client, allowance)
     try:
-        series, since = archive.observed(run, service, {} if run.force else stored)
+        observed = archive.observed(run, service, {} if run.force else _observed_days(stored))
     except MonitorError:
         if done := len(unfinished.kept(run.path)):
             run.note(say("weather.kept", done=done, of=len(capitals())))
         raise
-    if any(sources.get(area) != SOURCE for area in areas()):
+    (series, since), estimates = filling.filled(run, service, observed, earlier)
+    ahead = _forecasts(run, service, series, earlier)
+    if not continuable.issuperset(areas()):
         since = archive.FIRST_DAY
-    days = _of_every_area(_with_forecasts(run, service, series), since)
+    marked = {one: _marked(days, estimates[one], ahead[one]) for one, days in series.items()}
+    days = _of_every_area(marked, since)
 
     run.step(0.92, "step.storing")
     anew = bool(stored) and since == archive.FIRST_DAY
     withdraw = partial(_withdraw_others, whole_series=days) if anew else None
-    run.save([Batch(SOURCE, temperatures=days)], SOURCE, prepare=withdraw)
+    batch = Batch(SOURCE, temperatures=days, gmt_areas=frozenset(areas()))
+    run.save([batch], SOURCE, prepare=withdraw)
     unfinished.discard(run.path)
 
 
-def _stored(run: Run) -> tuple[Series, dict[str, str]]:
-    """The downloaded series and each area's source. Says first what will be replaced."""
+def _stored(run: Run) -> tuple[Series, set[str]]:
+    """The series and the areas that can be continued. Says first what will be replaced."""
     store = run.stored()
     if store and store.simulated:  # better learnt now than after the download
         raise MonitorError("error.store_mixing", path=run.path)
-    if notice := held.replacement_notice(store):
+    for notice in filter(None, (held.replacement_notice(store), held.offset_notice(store))):
         run.note(notice)
-    return held.downloaded(store), held.sources_by_area(store)
+    return held.downloaded(store), held.continuable_areas(store)
 
 
-def _with_forecasts(run: Run, service: OpenMeteo, observed: Series) -> Series:
-    """The archive's days are worth storing even if the forecast fails."""
+def _observed_days(stored: Series) -> Series:
+    series = {one: days.filter(forecast=False).drop("forecast") for one, days in stored.items()}
+    return {capital: days for capital, days in series.items() if days.height}
+
+
+def _forecasts(run: Run, service: OpenMeteo, observed: Series, earlier: Series) -> Series:
+    """The days after the archive's last. A place without a new forecast keeps its `earlier` one."""
     run.step(0.88, "step.asking", feed=FORECAST)
-    ahead: Series = {}
+    new: Series = {}
     with run.optional(FORECAST):
         forecasts = service.forecast(capitals())
-        ahead = {one: shifted_forecast(observed[one], days) for one, days in forecasts.items()}
-    if without := [capital.name for capital, days in ahead.items() if days.is_empty()]:
+        new = {one: shifted_forecast(observed[one], days) for one, days in forecasts.items()}
+    if without := [capital.name for capital, days in new.items() if days.is_empty()]:
         run.note(say("weather.no_forecast", places=some(without)))
-    return {
-        capital: pl.concat(
-            [
-                days.with_columns(forecast=False),
-                ahead.get(capital, days.clear()).with_columns(forecast=True),
-            ]
-        )
+    kept = {
+        capital: earlier.get(capital, days).filter(pl.col("date") > days["date"].max())
         for capital, days in observed.items()
     }
+    return kept | {capital: days for capital, days in new.items() if days.height}
+
+
+def _marked(observed: pl.DataFrame, *not_observed: pl.DataFrame) -> pl.DataFrame:
+    """An estimate of a missing day is stored as a forecast: the observed day will replace both."""
+    others = pl.concat(not_observed).with_columns(forecast=True)
+    return pl.concat([observed.with_columns(forecast=False), others])
 
 
 def _of_every_area(series: Series, since: dt.date) -> pl.DataFrame:
@@ -84,8 +97,6 @@ def _of_every_area(series: Series, since: dt.date) -> pl.DataFrame:
     )
 
 
-def _withdraw_others(draft: queries.Connection, whole_series: pl.DataFrame) -> None:
+def _withdraw_others(draft: Connection, whole_series: pl.DataFrame) -> None:
     """Days that a series fetched anew lacks must go: they may be another model's."""
-    with queries.visible(draft, brought=whole_series):
-        queries.run(draft, f"set variable import_id = {next_import(draft)}")
-        queries.run(draft, queries.sql("store/withdraw_weather"))
+    withdraw_other_days(draft, whole_series, next_import(draft))

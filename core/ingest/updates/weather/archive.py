@@ -5,7 +5,7 @@ continue it. That holds after a rollback, and in a store that was filled from a 
 """
 
 import datetime as dt
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import polars as pl
 
@@ -22,7 +22,7 @@ from . import unfinished
 ARCHIVE = Feed("weather_archive", SOURCE, "temperature", "temperature")
 FIRST_DAY = dt.date(1999, 12, 1)  # the first weeks of 2000 need the three before them
 _OVERLAP = dt.timedelta(13)
-_SETTLED = dt.timedelta(120)  # a day that the archive lacks for longer is no longer asked for
+_SETTLED = dt.timedelta(120)  # a day that the archive lacks for less may well be only late
 # The shares of the settled days that may be missing.
 _GAPS_TO_FALL_BACK, _GAPS_TO_REFUSE = 0.01, 0.1
 
@@ -39,14 +39,14 @@ def observed(run: Run, service: OpenMeteo, stored: Series) -> Observed:
     if kept:
         run.note(say("weather.resuming", done=len(kept), of=len(capitals())))
     known = stored | kept
-    starts = [_ask_from(days, service.last_day) for days in known.values()]
+    starts = [days["date"][-1] - _OVERLAP for days in known.values()]
     since = min(starts, default=service.last_day - _SETTLED)
 
     run.step(0.02, "step.asking", feed=ARCHIVE)
     on_land = service.archive(capitals(), LAND, since)
-    series = _continued(known, on_land, since)
+    series = continued(known, on_land, since)
     others = [capital for capital in known if capital not in series]
-    series |= _continued(known, service.archive(others, COARSE, since), since)
+    series |= continued(known, service.archive(others, COARSE, since), since)
     if changed := [capital.name for capital in known if capital not in series]:
         run.note(say("weather.changed", places=some(changed)))
 
@@ -61,21 +61,15 @@ def observed(run: Run, service: OpenMeteo, stored: Series) -> Observed:
     return Observed(series, FIRST_DAY if kept or lacking else since)
 
 
-def _ask_from(days: pl.DataFrame, today: dt.date) -> dt.date:
-    """A fortnight before a series ends, or a recent gap, which the archive may have filled."""
-    last = cast(dt.date, days["date"].max())
-    recent = pl.date_range(max(today - _SETTLED, FIRST_DAY), last, eager=True)
-    gaps: list[dt.date] = recent.filter(~recent.is_in(days["date"].implode())).to_list()
-    return min([last - _OVERLAP, *gaps])
-
-
-def _continued(known: Series, recent: Series, since: dt.date) -> Series:
-    """The known series that these days continue: those of which they repeat most shared days."""
+def continued(
+    known: Series, arrived: Series, first: dt.date, last: dt.date = dt.date.max
+) -> Series:
+    """The known series of which the days that `arrived` for these dates repeat most, with them."""
     found = {}
-    for capital in known.keys() & recent.keys():
-        old, new = known[capital], recent[capital]
+    for capital in known.keys() & arrived.keys():
+        old, new = known[capital], arrived[capital]
         repeated = old.join(new, on=["date", "temperature"]).height
-        if 2 * repeated > old.filter(pl.col("date") >= since).height:
+        if 2 * repeated > old.filter(pl.col("date").is_between(first, last)).height:
             found[capital] = pl.concat([old, new]).unique("date", keep="last").sort("date")
     return found
 

@@ -15,6 +15,7 @@ from ....sources.weather.service import Series
 from .. import journal
 
 _CALLS = "weather-calls"
+_IN_GMT = {"timezone": "GMT"}  # in a file's metadata. One without it has days of Madrid's time
 
 
 def keep(store: Path, capital: Capital, days: pl.DataFrame) -> None:
@@ -22,7 +23,7 @@ def keep(store: Path, capital: Capital, days: pl.DataFrame) -> None:
     file = _file(store, capital)
     try:
         file.parent.mkdir(exist_ok=True)
-        days.write_parquet(draft := file.with_suffix(".draft"))
+        days.write_parquet(draft := file.with_suffix(".draft"), metadata=_IN_GMT)
         draft.replace(file)
     except (OSError, pl.exceptions.PolarsError) as error:
         raise MonitorError("error.store_write", path=store, cause=error) from error
@@ -32,7 +33,9 @@ def kept(store: Path) -> Series:
     found = {}
     for capital in capitals():
         with suppress(OSError, pl.exceptions.PolarsError):  # then it is fetched again
-            found[capital] = pl.read_parquet(_file(store, capital).read_bytes())
+            content = _file(store, capital).read_bytes()
+            if pl.read_parquet_metadata(content).items() >= _IN_GMT.items():
+                found[capital] = pl.read_parquet(content)
     return found
 
 
