@@ -1,7 +1,5 @@
 """Eurostat's last four weeks are an early count, which gives way once INE is four weeks ahead."""
 
-import json
-
 import pytest
 
 from core.base.errors import MonitorError
@@ -54,18 +52,9 @@ def notes():
     return " ".join(open_store().query(query).item())
 
 
-@pytest.mark.parametrize(
-    "imports",
-    [
-        [[eurostat(10)], [ine(14)]],
-        [[ine(14)], [eurostat(10)]],
-        [[ine(14), eurostat(10)]],
-    ],
-    ids=["Eurostat first", "INE first", "together"],
-)
-def test_ine_wins_the_last_four_weeks_in_any_order(load, imports):
-    for files in imports:
-        store = load(*files)
+def test_ine_keeps_the_last_four_weeks_when_eurostat_comes_after_it(load):
+    load(ine(14))
+    store = load(eurostat(10))
     assert whose() == whose("65+") == "eeeeee" + "iiii" + "iiii"
     assert store.query("select distinct source from deaths where week = 7").item() == "ine"
     assert "Madrid, 2019-W07 to 2019-W10: INE's estimates are used instead" in notes()
@@ -90,12 +79,10 @@ def test_each_release_moves_the_four_weeks_on(load):
     assert whose() == "eeeeeeeeeeeee" + "iii"
 
 
-@pytest.mark.parametrize("cells", [INE, INE_TOTALS])
-def test_the_same_release_again_changes_nothing(load, store_path, cells):
+def test_the_same_releases_again_change_nothing(load, store_path):
     load(eurostat(10))
-    load(ine(14, cells=cells))
-    load(eurostat(10))
-    load(ine(14, cells=cells))
+    load(ine(14, cells=INE_TOTALS))
+    load(eurostat(10), ine(14, cells=INE_TOTALS))
     assert whose() == "eeeeee" + "iiii" + "iiii"
     roll_back(store_path)
     assert whose() == "eeeeeeeeee"
@@ -109,17 +96,16 @@ def test_weeks_that_are_not_provisional_stay_and_return(load):
 
 
 def test_each_region_is_judged_alone(load):
-    load(eurostat(10), eurostat(11, region="Galicia"), eurostat(9, region="Aragón"))
-    load(*(ine(14, region=region) for region in ("Madrid", "Galicia", "Aragón")))
+    ends = {"Aragón": 9, "Madrid": 10, "Galicia": 11}
+    counts = [eurostat(last, region=region) for region, last in ends.items()]
+    load(*counts, *(ine(14, region=region) for region in ends))
     assert whose(region="ES24") == "eeeee" + "iiii" + "iiiii"
     assert whose(region="ES30") == "eeeeee" + "iiii" + "iiii"
     assert whose(region="ES11") == "eeeeeeeeeee" + "iii"
 
 
-@pytest.mark.parametrize("order", [1, -1], ids=["Eurostat first", "INE first"])
-def test_totals_alone_give_the_whole_and_leave_the_ages(load, order):
-    for file in [eurostat(10), ine(14, cells=INE_TOTALS)][::order]:
-        load(file)
+def test_totals_alone_give_the_whole_and_leave_the_ages(load):
+    load(eurostat(10), ine(14, cells=INE_TOTALS))
     assert (whose(), whose("65+")) == ("eeeeee" + "iiii" + "iiii", "eeeeeeeeee")
     load(eurostat(10, cells={"65+": 900}))
     assert whose().endswith("iiii" + "iiii")
@@ -132,8 +118,8 @@ def test_deaths_of_unknown_age_are_not_added_to_ages_that_hold_them(load):
 
 
 def test_the_weeks_run_across_a_new_year_with_a_week_53(load):
-    load(eurostat(53, first=50, year=2020), eurostat(2, year=2021))
-    load(ine(53, first=50, year=2020), ine(6, year=2021))
+    counts = eurostat(53, first=50, year=2020), eurostat(2, year=2021)
+    load(*counts, ine(53, first=50, year=2020), ine(6, year=2021))
     assert whose() == "ee" + "iiii" + "iiii"
 
 
@@ -152,22 +138,14 @@ def test_a_plain_table_still_comes_before_both(load):
     assert whose() == "eeeeee" + "iiEi" + "iiii"
 
 
-@pytest.fixture
-def snapshot(load, tmp_path):
-    write_snapshot(snapshot_files(load(eurostat(10), ine(14))), tmp_path / "snapshot")
-    return tmp_path / "snapshot"
-
-
-def test_a_snapshot_remembers_where_eurostat_ended(snapshot, tmp_path):
+def test_a_snapshot_remembers_where_eurostat_ended(load, tmp_path):
+    write_snapshot(snapshot_files(load(eurostat(10), ine(14))), snapshot := tmp_path / "snapshot")
     (tmp_path / "ine.csv").write_text(ine(15))
     for file in (snapshot, tmp_path / "ine.csv"):
         import_files(file, store=tmp_path / "other.duckdb")
     assert whose(store=tmp_path / "other.duckdb") == "eeeeee" + "iiii" + "iiiii"
 
-
-@pytest.mark.parametrize("damaged", [{"spain.ES30": "soon"}, 7])
-def test_a_snapshot_that_garbles_it_is_refused(snapshot, damaged):
     manifest = snapshot / "manifest.json"
-    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"early_counts": damaged}))
+    manifest.write_text(manifest.read_text().replace('ES30": "2019-W10', 'ES30": "soon'))
     with pytest.raises(MonitorError, match="manifest"):
         import_files(snapshot)

@@ -201,16 +201,16 @@ class RegionModel:
 def test_ine_wins_eurostats_early_count_whatever_the_order(seed, store_path):
     """Each step leaves out some regions, so that they meet the providers in different orders."""
     chance = random.Random(seed)
-    model = {region: RegionModel(chance) for region in communities()}
-    previous, early_weeks_seen = None, set()
+    versions = [{region: RegionModel(chance) for region in communities()}]  # the current one last
+    early_weeks_seen = set()
     steps = [*product([["eurostat"], ["ine"], ["eurostat", "ine"]], ["import", "update"])]
     steps = [*steps, (["ine"], "import"), ([], "rollback")]
     for sources, kind in [(["eurostat"], "import"), (["ine"], "update"), *chance.sample(steps, 8)]:
         if kind == "rollback":
             roll_back(store_path)
-            model, previous = previous, model
+            versions.reverse()
         else:
-            before = deepcopy(model)
+            model = deepcopy(versions[-1])
             rows = [
                 ("spain", region, "T", *ages, 2019, week, count, source, *marks)
                 for source in sources
@@ -219,7 +219,8 @@ def test_ine_wins_eurostats_early_count_whatever_the_order(seed, store_path):
             ]
             deaths = pl.DataFrame(rows, DEATHS, orient="row")
             assert save(store_path, [Batch("", deaths)], origin="", kind=kind).changed
-            previous = before
+            versions = [versions[-1], model]
+        model = versions[-1]
         found = {}
         for ages in [(0, 999), (65, 999)]:
             selection = Selection(ages=[Band(*ages)], by_region=True)

@@ -10,8 +10,11 @@ from core.base.i18n import Translator
 from core.base.settings import ROOT
 from core.base.table_files import table_file
 from core.domain.batch import TEMPERATURES, Batch
+from core.domain.selection import Selection
+from core.domain.weeks import Week
 from core.ingest.files import import_files, read_file
 from core.ingest.snapshots.export import snapshot_files, zipped
+from core.present.heat_words import heat_in_episodes
 from core.present.inventory import holdings
 from core.present.stored_temperatures import StoredTemperatures, summary
 from core.store import open_store
@@ -203,11 +206,14 @@ def test_an_estimate_of_a_missing_day_is_told_from_a_forecast_everywhere(put):
 def test_deaths_from_heat_say_that_they_rest_on_an_estimate(with_weather, use, store_path, command):
     use(with_weather)
     with writing(store_path) as connection:
-        run(connection, "update temperatures set forecast = true where date = '2019-08-30'")
-    for year, says_so in ((2019, True), (2018, False)):
+        run(connection, "update temperatures set forecast = true where date = '2016-07-30'")
+    for year, says_so in ((2016, True), (2015, False)):
         asked = ("--region", "Madrid", "--season", "summer", "--years", year)
         result = command("temperature", "deaths", *asked)
         summer = pl.read_csv(result.stdout.encode()).row(0, named=True)
         assert summer["heat"] > 0
         assert summer["provisional"] == says_so
-        assert ("temperature of 30 Aug 2019 is missing" in result.stderr) == says_so
+        assert ("temperature of 30 Jul 2016 is missing" in result.stderr) == says_so
+        weeks = Week(year, 22), Week(year, 35)
+        [episode] = heat_in_episodes(Translator(), open_store(), Selection(), *weeks)
+        assert ("temperature of 30 Jul 2016 is missing" in episode) == says_so

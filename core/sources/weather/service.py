@@ -23,7 +23,7 @@ LAND, COARSE = "era5_land", "era5"
 """The archive's models. One is always named, since the default changes model in 2017."""
 MOST_PAST_DAYS = 92
 """How far back the forecast service goes."""
-_PAST_DAYS, _FORECAST_DAYS = 14, 16
+PAST_DAYS, _FORECAST_DAYS = 14, 16
 _CALLS_A_REQUEST = 100  # which keeps a reply small, and a failed one cheap
 _LONGEST_REASON = 300
 
@@ -71,8 +71,9 @@ class OpenMeteo:
             except _EndsTooLate as refusal:
                 self.last_day = refusal.last_day
 
-    def forecast(self, places: Sequence[Capital], past_days: int = _PAST_DAYS) -> Series:
+    def forecast(self, places: Sequence[Capital], past_days: int = PAST_DAYS) -> Series:
         """The last days and the next 16, by other models than the archive's."""
+        past_days = min(past_days, MOST_PAST_DAYS)
         span = {"past_days": str(past_days), "forecast_days": str(_FORECAST_DAYS)}
         return self._ask(forecast_url(), places, span, past_days + _FORECAST_DAYS)
 

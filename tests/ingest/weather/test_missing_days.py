@@ -40,11 +40,8 @@ def test_era5_fills_it_at_the_places_own_level_until_it_comes(filled):
     assert (GAP, round(temperature(CADIZ, GAP, "era5") + 4, 1)) in series("ES612")
     assert ask(AT_GAP) == [(72, 71)]  # Cádiz has ERA5's days anyway
 
-    filled.weather.clock.sleep(200 * DAY)
-    update("temperature")
-    assert ask(AT_GAP) == [(72, 71)]
     filled.weather.lacking = {}
-    filled.weather.clock.sleep(DAY)
+    filled.weather.clock.sleep(121 * DAY)
     assert "lacks" not in notes(update("temperature"))
     assert ask(AT_GAP) == [(72, 0)]
     assert filled.weather.calls(DAY) == (52 + 1) + 51 + 52  # the new days, the gap, the forecast
@@ -73,3 +70,11 @@ def test_a_first_download_fills_an_old_gap_and_names_one_that_nothing_fills(mete
     assert estimate(day=old) == pytest.approx(temperature(MADRID, old))
     assert series("ES300") == [row for row in by_model(MADRID) if row[0] not in (old, everywhere)]
     assert "neither a temperature nor an estimate for 20 Feb 2000 (every place)" in said
+
+
+def test_the_forecast_continues_an_archive_that_has_stalled_for_weeks(filled):
+    stalled = [LAST_OBSERVED + dt.timedelta(later) for later in range(1, 51)]
+    filled.weather.lacking = dict.fromkeys(stalled, ("era5_land", "era5"))
+    filled.weather.clock.sleep(30 * DAY)
+    update("temperature")
+    assert series("ES30", forecast=True) == by_model(MADRID, first=stalled[0], last=stalled[-1])

@@ -11,7 +11,7 @@ from ....domain.batch import TEMPERATURES, Batch
 from ....domain.datasets import Feed
 from ....sources.weather.capitals import areas, capitals, weighted_mean, wholes
 from ....sources.weather.forecast import shifted_forecast
-from ....sources.weather.service import SOURCE, OpenMeteo, Series
+from ....sources.weather.service import PAST_DAYS, SOURCE, OpenMeteo, Series
 from ....store.gmt_areas import withdraw_other_days
 from ....store.merge import next_import
 from ....store.queries import Connection
@@ -20,6 +20,7 @@ from ..run import Run
 from ..weather import archive, filling, held, unfinished
 
 FORECAST = Feed("weather_forecast", SOURCE, "temperature", "temperature")
+_USUAL_LAG_DAYS = 4  # of the archive's last day behind yesterday
 
 
 def update(run: Run) -> None:
@@ -68,8 +69,11 @@ def _forecasts(run: Run, service: OpenMeteo, observed: Series, earlier: Series) 
     """The days after the archive's last. A place without a new forecast keeps its `earlier` one."""
     run.step(0.88, "step.asking", feed=FORECAST)
     new: Series = {}
+    # If the archive has stalled, the forecast must go further back to share days with it.
+    archive_ends = min(days["date"][-1] for days in observed.values())
+    delay = max((service.last_day - archive_ends).days - _USUAL_LAG_DAYS, 0)
     with run.optional(FORECAST):
-        forecasts = service.forecast(capitals())
+        forecasts = service.forecast(capitals(), PAST_DAYS + delay)
         new = {one: shifted_forecast(observed[one], days) for one, days in forecasts.items()}
     if without := [capital.name for capital, days in new.items() if days.is_empty()]:
         run.note(say("weather.no_forecast", places=some(without)))
