@@ -6,10 +6,13 @@ from scipy.optimize import brentq
 
 from core.alerts import episodes, graded_weeks
 from core.alerts.episodes import alarming_runs
+from core.alerts.ordinary import ordinary_weeks
 from core.alerts.scores import calm_weeks
 from core.alerts.watch import watch, weeks_ending
 from core.baselines import DEFAULT_METHOD
 from core.baselines.comparison import compare
+from core.baselines.loading import totals_of
+from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from tests.samples import weekly_table
@@ -97,3 +100,28 @@ def test_false_episodes_are_expected_only_of_weeks_that_were_judged(load):
     found = watch(steady(load, 1000, {35: None}), Selection(), weeks_ending(Week(2019, 40), 13))
     assert found.false_episodes == pytest.approx(12 * 7 / 365.25 / 100)
     assert found.has_gaps and not found.unjudged
+
+
+def test_a_period_has_the_episodes_that_touch_its_weeks_and_none_from_its_holes(load):
+    store = steady(load, 1000, {10: 2000, 20: 2000})
+
+    def starts(weeks):
+        return episodes(store, Selection(), Period(2019, weeks))["start"].to_list()
+
+    assert starts("10-30") == ["2019-W20", "2019-W10"]
+    assert starts("11-30") == ["2019-W20"]
+    assert starts("1-10,21-30") == ["2019-W10"]
+
+
+def test_past_outbreaks_lower_the_ordinary_week_by_one_and_a_half_deviations_at_most(load):
+    def deaths(_, __, year, week):
+        return 3000 if year % 2 and year < 2019 and week < 12 else 1000
+
+    store = load(weekly_table((2010, 1), (2019, 40), deaths))
+    predicted = compare(store, Selection(), YEAR, DEFAULT_METHOD)
+    ordinary = ordinary_weeks(totals_of(store, Selection()), predicted)
+    expected, mean, deviation = (
+        one[0, 5] for one in (predicted.expected, ordinary.mean, ordinary.deviation)
+    )
+    deviation_at_expected = (deviation**2 - 0.25 - mean + expected) ** 0.5
+    assert mean == pytest.approx(expected - 1.5 * deviation_at_expected)

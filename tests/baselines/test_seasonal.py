@@ -126,10 +126,10 @@ def test_the_interval_of_a_total_is_wider_than_independent_weeks_would_give(samp
 def test_years_before_the_pandemic_weigh_a_quarter_in_the_wave_alone():
     history = bare(np.full((1, 8, 53), 1000.0), first_year=2018)
     trials = plan_trials(
-        history, 2025, reference_for(history, 2025, Method(reference="2018,2019,2023,2024"))
+        history, 2025, reference_for(history, 2025, Method(reference="2018-2020,2024"))
     )
     wave = wave_problem(trials)
-    # A row for each fit, and a column for 2018, 2019, 2023, 2024 and the target.
+    # A row for each fit, and a column for 2018, 2019, 2020, 2024 and the target.
     assert wave.weight[:, ::52] == pytest.approx(
         np.array(
             [
@@ -177,3 +177,10 @@ def test_week_53_has_its_own_population(load, last):
     store = load(table, "\n".join(["region,date,population", *dates]))
     expected = weekly_excess(store, MADRID, 2020)["expected"]
     assert expected[52] / expected[51] == pytest.approx(1.002, abs=0.0003)
+
+
+@pytest.mark.parametrize(("population_from", "first"), [(2014, 2014), (2015, 2010)])
+def test_five_years_with_a_population_are_preferred_to_more_without(population_from, first):
+    history = bare(np.full((1, 10, 53), 1000.0))
+    history.person_years[:, population_from - 2010 :] = 100_000
+    assert reference_for(history, 2019, Method()).of(0) == tuple(range(first, 2019))

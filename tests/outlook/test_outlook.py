@@ -149,3 +149,9 @@ def test_wrong_arguments_are_named(sample):
     assert refusal(sample, Selection(), 2019) == "error.argument"
     assert refusal(sample, "Madrid") == "error.argument"
     assert refusal(sample, Selection(), "2019-W53") == "error.no_such_week"
+
+
+@pytest.mark.parametrize(("weeks_back", "marked"), [(2, True), (3, False)])
+def test_it_has_the_status_of_the_three_newest_counts(changed, weeks_back, marked):
+    store = changed(provisional=week_number() == LAST.plus(-weeks_back).number)
+    assert set(api.outlook(store, MEN, LAST)["provisional"]) == {marked}

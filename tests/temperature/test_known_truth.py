@@ -72,6 +72,16 @@ def test_intervals_cover_a_known_effect_although_regions_share_their_epidemics()
     assert np.abs(np.mean(errors, axis=0)).max() < 0.015  # of about 0.09
 
 
+def test_the_interval_of_a_region_without_a_pool_covers_too():
+    degrees, covered = np.array([27.0, OPTIMUM]), 0
+    for seed in range(100):
+        (curve,) = fitted_curves(regions(seed, known_effect, epidemics=0.04, count=1))
+        hot, usual = np.log(curve.risk(degrees))
+        lower, upper = np.percentile((hot - usual)[1:], (2.5, 97.5))
+        covered += lower < known_effect(degrees)[0] < upper
+    assert 89 <= covered <= 99
+
+
 @pytest.mark.parametrize(
     ("count", "weekly_deaths", "kind"),
     [(10, 60, "pooled"), (9, 60, "unpooled"), (1, 49, "unpooled"), (1, 45, None)],

@@ -25,6 +25,7 @@ from core.store.merge import save
 from core.store.simulated_weather import true_log_risk, true_optimum
 from core.store.simulation import simulate
 from core.temperature.seasons import season_deaths
+from core.temperature.unusual_heat import unusual_heat
 from tests.samples import small_spain
 
 ALL, EACH, MADRID = Selection(), Selection(by_region=True), Selection(regions="ES30")
@@ -45,10 +46,11 @@ def store(with_weather):
 def madrid_with(batch, store_path):
     """A store of Madrid and Ceuta alone, with the days and weeks that the conditions keep."""
 
-    def build(days=True, weeks=True):
+    def build(days=True, weeks=True, forecast=False):
         few = small_spain(["ES30", "ES63"])
         deaths = few.deaths.filter(weeks)
         temperatures = batch.temperatures.filter(pl.col("area").is_in(["ES30", "ES63"]), days)
+        temperatures = temperatures.with_columns(forecast=forecast)
         save(store_path, [replace(few, deaths=deaths, temperatures=temperatures)], origin="test")
         return open_store(store_path)
 
@@ -233,3 +235,29 @@ def test_a_sum_over_weeks_without_deaths_has_no_value(madrid_with):
     gap = temperature_deaths(store, MADRID, Period(2020, 40))
     assert gap.select("heat", "heat_upper", "cold", "deaths").row(0) == (None,) * 4
     assert temperature_deaths(store, MADRID, 2020, total=True)["heat"].item() is None
+
+
+def test_a_temperature_that_was_not_observed_makes_its_figures_provisional(madrid_with):
+    store = madrid_with(forecast=pl.col("date") == pl.date(2017, 7, 12))
+    assert temperature_deaths(store, MADRID, Period(2017, (28, 29)))["provisional"].to_list() == [
+        True,
+        False,
+    ]
+
+
+def test_a_year_that_half_of_the_regions_have_is_fitted(madrid_with):
+    store = madrid_with(weeks=(pl.col("region") == "ES30") | (pl.col("year") > 2010))
+    assert temperature_curve(store, MADRID)["fit_years"][0] == "2010-2019"
+
+
+def test_heat_is_said_to_explain_only_weeks_among_the_warmest_third(store):
+    weeks = weekly_temperatures(store, MADRID).with_columns(
+        share_colder=pl.col("temperature").rank() / pl.len()
+    )
+    assert temperature_curve(store, MADRID)["optimum"][0] < weeks["temperature"].quantile(0.66)
+    for share, explained in ((0.665, False), (0.68, True)):
+        nearest = weeks.filter(pl.col("year").is_between(2013, 2019)).sort(
+            (pl.col("share_colder") - share).abs()
+        )
+        week = Week(*nearest.select("year", "week").row(0))
+        assert (unusual_heat(store, MADRID, week, week) is not None) == explained
