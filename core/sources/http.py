@@ -36,6 +36,10 @@ Parameters = Mapping[str, str | Sequence[str]]
 T = TypeVar("T")
 
 
+class Unreachable(Unavailable):
+    """No connection could be made at all, as when there is no network."""
+
+
 class Again(Exception):
     """A reply that may be better next time. `error` is raised if it never is."""
 
@@ -83,7 +87,7 @@ class Client:
     patience: float = field(default_factory=default_patience)
     """Seconds to wait for a silent server, and in all for a queued request."""
     timeouts_allowed: int = 2
-    """After this many time-outs in a row, a service is given up for the remaining requests."""
+    """After this many time-outs in a row, a table is given up. Its neighbours are still asked."""
     timeouts: Counter[str] = field(default_factory=Counter)
     closed: bool = False
     """Set to stop a thread that is still asking."""
@@ -165,13 +169,13 @@ class Client:
     ) -> Iterator[Arriving]:
         host = _host(url)
         if host in self.unreachable:
-            raise Unavailable("net.unreachable", host=host)
-        service = url.partition("?")[0].rpartition("/")[0]
-        if self.timeouts[service] >= self.timeouts_allowed:
+            raise Unreachable("net.unreachable", host=host)
+        table = url.partition("?")[0]
+        if self.timeouts[table] >= self.timeouts_allowed:
             raise Unavailable("net.timeout", host=host)
         silence = max(self.patience, LEAST_SILENCE)
         connect = min(CONNECT_SECONDS, max(self._time_to_connect() / 2, _LEAST_CONNECT_SECONDS))
-        started, timeouts = time.monotonic(), self.timeouts[service]
+        started, timeouts = time.monotonic(), self.timeouts[table]
         # The libraries' own messages are never shown: they quote the address, with any password.
         try:
             with requests.get(
@@ -182,13 +186,13 @@ class Client:
                 stream=True,
             ) as response:
                 self.reached.add(host)
-                self.timeouts[service] = 0
+                self.timeouts[table] = 0
                 yield Arriving(response, host, limit, max(seconds, 5 * silence))
         except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
-            self.timeouts[service] = timeouts + 1
+            self.timeouts[table] = timeouts + 1
             raise Again(Unavailable("net.timeout", host=host)) from None
         except requests.ConnectionError as error:
-            raise self._not_connected(host, error, started) from None
+            raise self._not_connected(table, error, started) from None
         except requests.TooManyRedirects:
             raise Unavailable("net.redirects", host=host) from None
         except requests.RequestException:
@@ -198,18 +202,20 @@ class Client:
         except OSError as error:
             raise MonitorError("net.no_room", cause=error.strerror) from None
 
-    def _not_connected(self, host: str, error: Exception, started: float) -> Exception:
+    def _not_connected(self, table: str, error: Exception, started: float) -> Exception:
+        host = _host(table)
         if isinstance(error, requests.exceptions.SSLError):
             return Again(Unavailable("net.certificate", host=host))
         hung_up = bool(error.args) and isinstance(error.args[0], urllib3.exceptions.ProtocolError)
         if hung_up or host in self.reached:
             return Again(Unavailable("net.reset", host=host))
         self._failing_since = self._failing_since or started
-        if host not in self._failed_once and self._time_to_connect() > 0:
-            self._failed_once.add(host)
-            return Again(Unavailable("net.unreachable", host=host))
+        # Counted by table, since one fault can strike all the tables that are being asked at once.
+        if table not in self._failed_once and self._time_to_connect() > 0:
+            self._failed_once.add(table)
+            return Again(Unreachable("net.unreachable", host=host))
         self.unreachable.add(host)
-        return Unavailable("net.unreachable", host=host)
+        return Unreachable("net.unreachable", host=host)
 
     def _time_to_connect(self) -> float:
         """What is left of `NO_NETWORK_SECONDS`. An attempt takes half, leaving some for others."""

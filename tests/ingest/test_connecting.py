@@ -1,5 +1,6 @@
 """A failed connection is tried once more, and a missing network is still told quickly."""
 
+import time
 from types import SimpleNamespace
 
 import pytest
@@ -20,6 +21,15 @@ def test_one_failed_connection_is_tried_again(services, monkeypatch):
     services.files["/file"] = "figures"
     with http.Client().get(f"{services.url}/file") as reply:
         assert (reply.read(), faults) == (b"figures", [])
+
+
+def test_one_fault_that_strikes_two_tables_is_not_taken_for_no_network():
+    client, fault = http.Client(), requests.ConnectionError()
+    verdicts = [
+        client._not_connected(f"http://127.0.0.1/{n}", fault, time.monotonic()) for n in "ab"
+    ]
+    assert [type(one) for one in verdicts] == [http.Again] * 2
+    assert not client.unreachable
 
 
 @pytest.mark.parametrize("silent", [True, False], ids=["silence", "refusal"])
