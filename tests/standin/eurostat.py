@@ -8,6 +8,7 @@ import polars as pl
 from core.domain.weeks import Week, weeks_in
 
 _KNOWN = {"format", "lang", "geo", "sex", "age", "sinceTimePeriod", "untilTimePeriod"}
+_KNOWN |= {"lastTimePeriod"}
 _COLUMNS = {"geo": "region", "sex": "sex", "age": "age", "time": "period"}
 
 
@@ -21,8 +22,12 @@ QUEUED = error(413, "ASYNCHRONOUS_RESPONSE. Please try again later.")
 def answer(server, table, query):
     if table not in server.tables:
         return error(404, f"ERR_NOT_FOUND_4: {table} is not available for dissemination.")
-    if unknown := query.keys() - (_KNOWN - {"age"} if table.endswith("_ts") else _KNOWN):
-        return error(400, f"INVALID_QUERY_DIMENSION: {unknown} is not defined")
+    renamed = server.renamed.get(table, {})
+    lacking = {*renamed, *["age"] * table.endswith("_ts")}
+    if unknown := sorted(query.keys() - (_KNOWN - lacking)):
+        return error(
+            400, f'INVALID_QUERY_DIMENSION: Dimension "{unknown[0].upper()}" is not defined'
+        )
     since, until = query.get("sinceTimePeriod", ["0"])[0], query.get("untilTimePeriod", ["9"])[0]
     for bound in (since, until):
         if "W" in bound and int(bound[-2:]) > weeks_in(Week.parse(f"{bound[:4]}W1").year):
@@ -31,6 +36,10 @@ def answer(server, table, query):
         pl.col("period").is_between(pl.lit(since), pl.lit(until)),
         *(pl.col(_COLUMNS[name]).is_in(query[name]) for name in query.keys() & _COLUMNS.keys()),
     )
+    if "lastTimePeriod" in query:
+        rows = rows.filter(
+            pl.col("period").rank("dense", descending=True) <= int(query["lastTimePeriod"][0])
+        )
     weekly = "_mw" in table
     order = ["age", "sex", "geo", "time"] if weekly else ["sex", "age", "geo", "time"]
     order = order[table.endswith("_ts") :]
@@ -45,6 +54,7 @@ def answer(server, table, query):
         index = index * len(codes[name]) + pl.col(_COLUMNS[name]).rank("dense") - 1
     rows = rows.with_columns(index=index)
     codes = {"freq": ["W" if weekly else "A"], "unit": ["NR"]} | codes
+    codes = {renamed.get(name, name): some for name, some in codes.items()}
     cube = {
         "version": "2.0",
         "class": "dataset",

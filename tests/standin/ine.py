@@ -10,7 +10,7 @@ import polars as pl
 from core.domain.regions import reference_table
 from core.domain.weeks import Week
 
-from . import tables
+from . import ine_filters, tables
 from .tables import KEY
 
 NOT_FOUND = 404, "<html><body>Página no encontrada</body></html>"
@@ -26,7 +26,6 @@ _OF_PROVINCES = ("35176", "56945")
 _TOTALS_ONLY = ("35176", "35177")
 _SEXES = {"T": "Total", "M": "Hombres", "F": "Mujeres"}
 _MONTHS = {1: "enero", 4: "abril", 7: "julio", 10: "octubre"}
-
 
 _KINDS = ("Dato base", "Acumulado en lo que va de año", "Variación anual del acumulado")
 _DIMENSIONS = ["region", "sex", "age", "kind"]
@@ -45,8 +44,8 @@ class Habits:
     day: int = 0
     """Which day of its week a point's `Fecha` is, from Monday."""
     week_codes: bool = True
-    most_points: int = 250_000
-    """Above which JSON is refused for its volume."""
+    most_series: int | None = None
+    """Above which JSON is refused for its volume, however few periods are asked for."""
 
 
 def status(text):
@@ -54,6 +53,7 @@ def status(text):
 
 
 IN_PROCESS = status("Petición en proceso. Actualice página pasados unos minutos.")
+NO_SERIES = status("No existen series para la tabla")
 TOO_MUCH = status("No puede mostrarse por restricciones de volumen")
 
 
@@ -112,13 +112,18 @@ def series(server, table, query):
         wanted = [period for period, day in days.items() if first <= f"{day:%Y%m%d}" <= last]
     else:
         return TOO_MUCH
-    rows = _with_overlaps(rows.filter(pl.col("period").is_in(wanted)), table, habits)
-    for pair, total in {"356:15668": {"age": "TOTAL"}, "18:451": {"sex": "T"}}.items():
-        if pair in query.get("tv", ()):
-            rows = rows.clear() if table in _TOTALS_ONLY else rows.filter(**total)
-    rows = _labelled(_with_kinds(rows, table, habits))
-    if rows.height > habits.most_points:
+    has = {"provinces": table in _OF_PROVINCES, "people": table not in _TOTALS_ONLY}
+    chosen = ine_filters.conditions(query.get("tv", ()), **has)
+
+    def of_periods(periods):
+        some = _with_overlaps(rows.filter(pl.col("period").is_in(periods)), table, habits)
+        return _with_kinds(some.filter(True, *chosen), table, habits)
+
+    if habits.most_series and of_periods(sorted(days)[-1:]).height > habits.most_series:
         return TOO_MUCH
+    if not wanted:
+        return NO_SERIES
+    rows = _labelled(of_periods(wanted))
     state = "Definitivo" if table in ("56940", "56945") else "Provisional"
     points = {period: _point(period, state, habits) for period in wanted}
     omits = table in WEEKLY and habits.zeros in ("omitted", "no series")
@@ -132,7 +137,7 @@ def series(server, table, query):
         ]
         if data or habits.zeros != "no series":
             found.append(_described(number, _metadata(table, habits, *labels)) | {"Data": data})
-    return (200, json.dumps(found)) if found else status("No existen series para la tabla")
+    return (200, json.dumps(found)) if found else NO_SERIES
 
 
 def _metadata(table, habits, region, sex, age, kind):

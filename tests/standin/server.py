@@ -31,9 +31,11 @@ class StandIn(ThreadingHTTPServer):
         """Other bodies, by path."""
         self.stamp = "2021-03-01T23:00:00+0100"
         self.queued_from, self.refused_above = 500_000, 5_000_000
+        self.renamed = {}
+        """By Eurostat's table, the new name of each dimension that has one."""
         self.habits = ine.Habits()
         self.weather = open_meteo.Weather()
-        self.file_delay = 0
+        self.closing = threading.Event()
         self.remember = False
         self.asked = []
         self.url = f"http://127.0.0.1:{self.server_port}"
@@ -44,6 +46,7 @@ class StandIn(ThreadingHTTPServer):
         return self
 
     def __exit__(self, *_):
+        self.closing.set()
         self.shutdown()
         self.server_close()
 
@@ -69,8 +72,21 @@ class StandIn(ThreadingHTTPServer):
         """Answer addresses that hold `part` with `(status, body)`, or `fault(the right answer)`."""
         self._faults.append([part, fault, times])
 
+    def hold(self, part):
+        """Keep silent at addresses that hold `part`, until the event that this returns is set."""
+        released = threading.Event()
+
+        def when_released(answer):
+            while not (released.wait(0.02) or self.closing.is_set()):
+                pass
+            return answer
+
+        self.fail(part, when_released)
+        return released
+
     def mend(self):
         self._faults.clear()
+        self.renamed.clear()
 
     def next_release(self):
         """Eurostat catches up with INE's estimates, under a new stamp."""
@@ -93,8 +109,12 @@ class StandIn(ThreadingHTTPServer):
         return self._right(address)
 
     def _right(self, address):
-        if "/ine-files/" in address:
-            time.sleep(self.file_delay)
+        if address.startswith("/delay/"):  # /delay/TABLE/SECONDS makes its next reply that slow
+            table, seconds = address.split("/")[2:]
+            self.fail(table, lambda answer: time.sleep(float(seconds)) or answer, times=1)
+            return Answer(200, "delayed")
+        if address == "/requests":
+            return Answer(200, str(self.count("/eurostat") + self.count("/ine")))
         if address.startswith("/weather/"):  # every request counts against its limits
             return Answer(*self._route(address))
         if address not in self._answers or not self.remember:

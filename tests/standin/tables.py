@@ -45,6 +45,12 @@ def deaths(first, last, regions=None):
     return counts(regions or communities(), BANDS, weeks(first, last), level, noise=3)
 
 
+def provisional(rows, first):
+    """With Eurostat's flag on the weeks from `first` on."""
+    is_recent = pl.col("period") >= str(first)
+    return rows.with_columns(flag=pl.when(is_recent).then(pl.lit("p")).otherwise("flag"))
+
+
 def estimates(first, last):
     """INE's two tables: a little above Eurostat's counts, with the same zeros among the young."""
     rows = deaths(first, last).filter(pl.col("sex") != "T", pl.col("age") != "TOTAL")
@@ -66,8 +72,12 @@ def as_eurostat(rows):
 
 
 def small():
-    """Half a year around a week 53. Eurostat's population is 2% above INE's, to tell them apart."""
-    recent = pl.when(pl.col("period") >= "2021").then(pl.lit("p")).otherwise(pl.lit(""))
+    """Half a year around a week 53. Eurostat's population is 2% above INE's, to tell them apart.
+
+    Eurostat's last four weeks are not marked provisional, so they stand until a test marks them.
+    """
+    is_provisional = pl.col("period").is_in(["2021-W01", "2021-W02"])
+    recent = pl.when(is_provisional).then(pl.lit("p")).otherwise(pl.lit(""))
     countries = ["ES", "EL", "EU27_2020"]
     return {
         "demo_r_mwk2_05": deaths(FIRST, LAST).with_columns(flag=recent),
@@ -92,7 +102,7 @@ def full_size(last):
     countries = ["ES", *(row["iso2"] for row in reference_table("countries")[:37])]
     years = [dt.date(year, 1, 1) for year in range(2000, last.year)]
     return {
-        "demo_r_mwk2_05": deaths(Week(2000, 1), last.plus(-26)),
+        "demo_r_mwk2_05": provisional(deaths(Week(2000, 1), last.plus(-26)), last.plus(-52)),
         **estimates(Week(2000, 1), last),
         "56940": definitive,
         "59238": population(day for day in dates if day > boundary),
