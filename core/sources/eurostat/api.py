@@ -4,6 +4,7 @@ import datetime as dt
 import json
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,10 +14,22 @@ from ...base.errors import MonitorError
 from ...domain.batch import Batch
 from ..http import Again, Client, Parameters, Reply, Unavailable, address
 from . import jsonstat
+from .kept_replies import KeptReplies
 
 FIRST_YEAR = 2000
-_SPLIT_ON = ("eurostat.too_big", "eurostat.queued")
 _SPLITS_WHILE_QUEUED = 2  # each follows minutes of waiting
+
+
+class Queued(Unavailable):
+    """The request was still in Eurostat's queue when the wait ended."""
+
+
+class TooBig(Unavailable):
+    """Eurostat will not answer a request for so many cells."""
+
+
+class DimensionRefused(MonitorError):
+    """The table no longer has a dimension by which the request chooses its cells."""
 
 
 @dataclass(frozen=True)
@@ -67,25 +80,36 @@ class Release(NamedTuple):
 def totals(client: Client, table: str, geo: tuple[str, ...] = ()) -> Release:
     """Recent totals, which show how far a table goes. `lastTimePeriod` would not for Spain."""
     for first in (dt.date.today().year - 2, FIRST_YEAR):
-        release = download(client, Query(table, geo, first, sex=("T",), age=("TOTAL",)))
+        try:
+            release = download(client, Query(table, geo, first, sex=("T",), age=("TOTAL",)))
+        except DimensionRefused:
+            _require_known_dimensions(client, table)
+            raise
         if release.batches:
             return release
     raise Unavailable("eurostat.no_data", table=table)
 
 
 def download(
-    client: Client, *blocks: Query, on_block: Callable[[int, int], None] = lambda done, of: None
+    client: Client,
+    *blocks: Query,
+    on_block: Callable[[int, int], None] = lambda done, of: None,
+    kept: KeptReplies | None = None,
 ) -> Release:
-    """All blocks, one request at a time, and all from one release."""
+    """All blocks, one request at a time, and all from one release.
+
+    Replies that are in `kept` are not asked for, and new ones of its release are added to it.
+    """
     for _ in range(2):
         batches: list[Batch] = []
         stamps: set[str] = set()
         for done, block in enumerate(blocks):
             on_block(done, len(blocks))
-            for part in _parts(client, block, _SPLITS_WHILE_QUEUED):
+            for part in _parts(client, block, kept, _SPLITS_WHILE_QUEUED):
                 batches += part.batches
                 stamps.update(filter(None, [part.stamp]))
             if len(stamps) > 1:
+                kept = None  # its release has just been replaced
                 break
         else:
             return Release(batches, min(stamps, default=None))
@@ -98,41 +122,76 @@ def in_blocks(query: Query, last_year: int, years: int) -> list[Query]:
     return [*closed, replace(query, first=starts[-1])]
 
 
-def _parts(client: Client, query: Query, splits_while_queued: int) -> Iterator[Release]:
-    try:
-        yield _ask(client, query)
-    except Unavailable as error:
-        splits_while_queued -= error.key == "eurostat.queued"
-        if error.key not in _SPLIT_ON or splits_while_queued < 0 or not query.halves():
-            raise
-        for half in query.halves():
-            yield from _parts(client, half, splits_while_queued)
+def _parts(
+    client: Client, query: Query, kept: KeptReplies | None, splits_while_queued: int
+) -> Iterator[Release]:
+    """The query's reply, or those of its halves if it is too big or stays in the queue."""
+    halves = query.halves()
+    was_split_before = kept and any(kept.has(half.parameters()) for half in halves)
+    if not was_split_before:
+        try:
+            yield _kept_or_asked(client, query, kept)
+            return
+        except (TooBig, Queued) as error:
+            splits_while_queued -= isinstance(error, Queued)
+            if splits_while_queued < 0 or not halves:
+                raise
+    for half in halves:
+        yield from _parts(client, half, kept, splits_while_queued)
 
 
-def _ask(client: Client, query: Query) -> Release:
+def _kept_or_asked(client: Client, query: Query, kept: KeptReplies | None) -> Release:
+    request = query.parameters()
+    if kept and kept.has(request):
+        with suppress(OSError, MonitorError):  # a damaged file is asked for again
+            return _release(kept.read(request), query)
+    content = _ask(client, query.table, request)
+    if content is None:
+        return Release([], None)
+    release = _release(content, query)
+    if kept and release.stamp == kept.stamp:
+        kept.keep(request, content)
+    return release
+
+
+def _require_known_dimensions(client: Client, table: str) -> None:
+    """Eurostat's refusal names the dimension that is gone. An unfiltered reply has the new one."""
+    with suppress(Unavailable):
+        if content := _ask(client, table, {"format": "JSON", "lang": "EN", "lastTimePeriod": "1"}):
+            _read(content, table)
+
+
+def _ask(client: Client, table: str, request: Parameters) -> bytes | None:
+    """The reply's cube, or None if Eurostat has no results."""
     base = address("MORTALITY_EUROSTAT_URL", "https://ec.europa.eu/eurostat/api/dissemination")
-    url = f"{base}/statistics/1.0/data/{query.table}"
-    with client.get(url, query.parameters(), judge=_judge) as reply:
-        if _complaint(reply):  # by now it can only be NO_RESULTS
-            return Release([], None)
-        content = reply.read()
+    with client.get(f"{base}/statistics/1.0/data/{table}", request, judge=_judge) as reply:
+        return None if _complaint(reply) else reply.read()
+
+
+def _read(content: bytes, table: str) -> Batch:
+    try:
+        return jsonstat.read(content, table)
+    except MonitorError as error:
+        raise MonitorError("net.unreadable", table=table, cause=error.text) from error
+
+
+def _release(content: bytes, query: Query) -> Release:
     found = re.search(rb'"updated"\s*:\s*"([0-9T:+.Z -]{1,40})"', content)
     stamp = found[1].decode() if found else None
     if re.search(rb'"value"\s*:\s*[{\[]\s*[}\]]', content):
         return Release([], stamp)
-    try:
-        batch = jsonstat.read(content, query.table)
-    except MonitorError as error:
-        raise MonitorError("net.unreadable", table=query.table, cause=error.text) from error
-    kept = [pl.col("dataset") == query.only] if query.only else []
-    deaths = batch.deaths.filter(pl.col("year").is_between(query.first, query.last or 9999), *kept)
+    batch = _read(content, query.table)
+    wanted = [pl.col("dataset") == query.only] if query.only else []
+    deaths = batch.deaths.filter(
+        pl.col("year").is_between(query.first, query.last or 9999), *wanted
+    )
     # A column that is one literal takes no memory, and these two are a quarter of it.
     same = [name for name in ("dataset", "source") if deaths[name].n_unique() == 1]
     literals = {name: pl.lit(deaths[name][0], pl.Categorical) for name in same}
     batch = replace(
         batch,
         deaths=deaths.with_columns(**literals),
-        population=batch.population.filter(True, *kept),
+        population=batch.population.filter(True, *wanted),
     )
     return Release([batch] if batch.deaths.height or batch.population.height else [], stamp)
 
@@ -141,11 +200,13 @@ def _judge(reply: Reply) -> None:
     """The body decides: the same complaint comes under several statuses."""
     complaint = _complaint(reply)
     if "ASYNCHRONOUS_RESPONSE" in complaint:
-        raise Again(Unavailable("eurostat.queued"), queued=True)
+        raise Again(Queued("eurostat.queued"), queued=True)
     if "NO_RESULTS" in complaint:
         return
     if "EXTRACTION_TOO_BIG" in complaint or reply.status == 413:
-        raise Unavailable("eurostat.too_big")
+        raise TooBig("eurostat.too_big")
+    if re.search(r"\bINVALID_QUERY_DIMENSION\b", complaint):
+        raise DimensionRefused("net.said", host=reply.host, text=complaint[:300].rstrip("."))
     if complaint:
         raise Unavailable("net.said", host=reply.host, text=complaint[:300].rstrip("."))
     reply.require_success()

@@ -55,7 +55,11 @@ def check_table(code: str | None, dimensions: Collection[str], title: str = "") 
     ours = (
         _OURS.fullmatch(code.lower().partition("__custom")[0].partition("$")[0]) if code else True
     )
-    if not ours or "geo" not in dimensions or set(dimensions) - set(DIMENSIONS):
+    unknown = sorted(set(dimensions) - set(DIMENSIONS))
+    if code and ours and unknown:
+        table, names = quoted(code, 160), some(unknown)
+        raise MonitorError("eurostat.unknown_dimension", table=table, dimensions=names)
+    if not ours or "geo" not in dimensions or unknown:
         name = f"{title} [{code}]" if title and code else title or code or ", ".join(dimensions)
         raise MonitorError("file.other_table", table=quoted(name, 160))
 
