@@ -60,6 +60,7 @@ def routes(folder: Path) -> Iterator[Route]:
     found = [
         *(Route(f"probe {feed.table}", partial(probed, feed)) for feed in FEEDS),
         *(Route(f"JSON {feed.table}", partial(as_json, feed)) for feed in of_ine),
+        *(Route(f"filters {feed.table}", partial(by_filters, feed)) for feed in of_ine),
         *(Route(f"CSV {f.table}", partial(as_csv, f), _CSV_MEGABYTES.get(f.table)) for f in of_ine),
         *(
             Route(f"table {f.table}", partial(spare_population, f, folder))
@@ -90,11 +91,17 @@ def probed(feed: Feed) -> str:
 def as_json(feed: Feed) -> str:
     """The table's last year, or its last half year of weeks."""
     client = Client()
-    latest = Download(feed, ine_api.latest(client, feed.table)).latest
+    latest = Download(feed, ine_api.latest(client, feed)).latest
     if feed.measure == "population":
-        return _sound(Download(feed, ine_api.read_year(client, feed.table, int(latest[:4]))))
+        year = int(latest[:4])
+        return _sound(Download(feed, ine_api.read_years(client, feed, year, year)))
     last = Week.parse(latest)
-    return _sound(Download(feed, ine_api.read_weeks(client, feed.table, last.plus(-25), last)))
+    return _sound(Download(feed, ine_api.read_weeks(client, feed, last.plus(-25), last)))
+
+
+def by_filters(feed: Feed) -> str:
+    """The filters by which a request is split, if INE refuses it for its volume."""
+    return _sound(Download(feed, ine_api.latest_by_filters(Client(), feed)))
 
 
 def as_csv(feed: Feed) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..base.errors import MonitorError
 from .reader import Store
-from .writer import locked, previous_path, rename_over, second_name
+from .writer import between_updates, locked, previous_path, rename_over, second_name
 
 
 def previous_time(path: Path) -> dt.datetime | None:
@@ -19,10 +19,11 @@ def previous_time(path: Path) -> dt.datetime | None:
 def roll_back(path: Path) -> None:
     """Exchange the store and the previous one, so that a second rollback undoes the first.
 
-    A damaged store can be rolled back too, and is kept as the previous one.
+    A damaged store can be rolled back too, and is kept as the previous one. A running update
+    cannot: its remaining tables would be stored on top of the older version.
     """
     previous = previous_path(path)
-    with locked(path):
+    with between_updates(path), locked(path):
         if not previous.exists():
             raise MonitorError("rollback.none")
         Store(previous)

@@ -95,6 +95,25 @@ def locked(path: Path) -> Iterator[None]:
         raise MonitorError(key, path=path, cause=error) from error
 
 
+def update_lock(path: Path, seconds: float) -> FileLock:
+    """Held for a whole update, which writes several times. It is freed if the process dies."""
+    return FileLock(f"{path}.update.lock", timeout=seconds)
+
+
+@contextmanager
+def between_updates(path: Path) -> Iterator[None]:
+    """Refuse if an update is running, and let none start."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # The wait is for a reader that holds the lock for an instant, to see if it is free.
+        with update_lock(path, 0.5):
+            yield
+    except Timeout as error:
+        raise MonitorError("update.busy") from error
+    except OSError as error:
+        raise MonitorError("error.store_write", path=path, cause=error) from error
+
+
 def previous_path(path: Path) -> Path:
     return path.with_name(f"{path.name}.previous")
 

@@ -17,8 +17,8 @@ def small_tables():
 def point_at(server, patch):
     for name, value in (server.environment | {"MORTALITY_PATIENCE": "0.05"}).items():
         patch.setenv(name, value)
-    # A busy machine must not make INE look slow.
-    patch.setattr("core.ingest.updates.eurostat_and_ine.GRACE_SECONDS", 60)
+    # However busy the machine is, the tables arrive together unless a test says otherwise.
+    patch.setattr("core.ingest.updates.side_by_side.GATHER_SECONDS", 60)
 
 
 @pytest.fixture

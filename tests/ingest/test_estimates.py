@@ -10,6 +10,7 @@ from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.indicators import Options, latest_week
 from core.ingest.updates import estimates, journal
+from core.ingest.updates.estimates import StoredRelease
 from core.ingest.updates.feeds import ESTIMATES, TOTAL_ESTIMATES
 from core.ingest.updates.journal import Progress
 from core.ingest.updates.run import Run
@@ -26,7 +27,8 @@ NO_JSON = (503, "")
 
 def fetched(path, feed=ESTIMATES, after=LAST):
     """The cells that a download has, as the stand-in's tables spell them."""
-    download = estimates.fetch(Run(path, Progress("spain")), feed, lambda: after)
+    run = Run(path, Progress("spain"))
+    download = estimates.fetch(run, feed, after.plus(1), StoredRelease.of(run, feed))
     rows = download.rows.select("region", "sex", "age_from", "age_to", "year", "week", "deaths")
     return sorted(
         (region, sex, Band(start, end).code, str(Week(year, week)), deaths)
@@ -81,13 +83,11 @@ def test_every_way_of_writing_gives_the_same_cells(services, store_path, habits,
     assert services.count(".csv") == (2 if route == "csv" else 0)
 
 
-def test_requests_shrink_until_ine_answers_and_meet_across_week_53(services, store_path):
-    services.tables |= tables.estimates(Week(2020, 50), Week(2021, 3))
-    services.habits = Habits(most_points=21 * 3 * 20 * 3 * 4)  # four weeks
-    after = Week(2020, 50)
+def test_requests_meet_across_week_53(services, store_path):
+    services.tables |= tables.estimates(Week(2020, 52), Week(2021, 2))
+    after = Week(2020, 40)  # so that the first request ends with week 53
     assert fetched(store_path, after=after) == served(services, after=after)
     assert services.count(".csv") == 0
-    assert services.count("date=20201213") == 3  # for 13 weeks, for 6, and for 3
 
 
 def test_estimates_need_not_add_up(services, store_path):
@@ -117,7 +117,8 @@ def test_a_csv_that_is_cut_short_is_refused(services, store_path):
 
 def test_a_table_that_ended_long_ago_costs_no_csv(services, store_path):
     run = Run(store_path, Progress("spain"))
-    assert estimates.fetch(run, ESTIMATES, lambda: LAST_ESTIMATE) is None
+    nothing = StoredRelease.of(run, ESTIMATES)
+    assert estimates.fetch(run, ESTIMATES, LAST_ESTIMATE.plus(1), nothing) is None
     assert (services.count(".csv"), run.troubled) == (0, False)
 
     services.fail("date=", ine.status("No existen series para la tabla"))
@@ -142,7 +143,7 @@ def test_totals_fill_the_weeks_that_the_detailed_table_lacks(services, command, 
 def test_of_two_tables_that_reach_equally_far_the_detailed_one_stands(ine_only):
     before = madrid(10)
     change(ine_only, "35177", VALUE + 50)
-    assert "Nothing new" in str(update().progress.message)
+    assert not update().progress.changed
     assert madrid(10) == before
 
 

@@ -2,12 +2,12 @@
 
 import gzip
 import socket
-import time
 from dataclasses import replace
 
 import pytest
 
 from core.base.errors import MonitorError
+from core.domain.datasets import FEEDS
 from core.ingest.updates.feeds import DEATHS, Download
 from core.sources.eurostat import api as eurostat_api
 from core.sources.eurostat.api import Query
@@ -16,6 +16,7 @@ from core.sources.ine import api as ine_api
 from tests.standin import Answer, eurostat, ine
 
 MADRID = Query("demo_r_mwk2_05", ("ES30",), 2020)
+FEED = {feed.table: feed for feed in FEEDS}
 CELLS = 3 * 20 * 32
 HTML = "<!DOCTYPE html><html><body>Maintenance</body></html>"
 
@@ -116,14 +117,17 @@ def test_a_reply_past_the_size_limit_is_dropped(services, pack):
         pass
 
 
-def test_a_silent_service_is_asked_twice_and_then_given_up(services, monkeypatch):
+def test_a_silent_table_is_asked_twice_and_its_neighbour_gets_its_own_try(services, monkeypatch):
     monkeypatch.setattr("core.sources.http.LEAST_SILENCE", 0.3)
-    services.fail("/ine/", lambda answer: time.sleep(5) or answer)
+    services.hold("TABLA/56940")
     client = Client()
-    for table in ("1", "2"):
+    for _ in range(2):
         with pytest.raises(MonitorError, match="took too long"):
-            ine_api.latest(client, table)
-    assert (services.count("TABLA/1"), services.count("TABLA/2")) == (2, 0)
+            ine_api.latest(client, FEED["56940"])
+    assert services.count("TABLA/56940") == 2
+    monkeypatch.setattr("core.sources.http.LEAST_SILENCE", 60)
+    [batch] = ine_api.latest(client, FEED["59238"])
+    assert batch.population.height == 19
 
 
 def test_no_message_quotes_a_password(services):
@@ -138,7 +142,7 @@ def test_no_message_quotes_a_password(services):
 @pytest.mark.parametrize("fault", [ine.IN_PROCESS, (200, ""), (0, "")])
 def test_ine_is_asked_again_while_it_prepares(services, fault):
     services.fail("/ine/", fault, times=3)
-    [batch] = ine_api.latest(Client(), "59238")
+    [batch] = ine_api.latest(Client(), FEED["59238"])
     assert batch.population.height == 19
 
 
@@ -165,7 +169,7 @@ def recorded(services, shared):
 @pytest.mark.parametrize(
     ("name", "status", "said", "requests"),
     [
-        ("stat_400_dimension", 400, "INVALID_QUERY_DIMENSION", 1),
+        ("stat_400_dimension", 400, "INVALID_QUERY_DIMENSION", 2),
         ("stat_404_dataset", 404, "ERR_NOT_FOUND_4", 1),
         ("stat_200_no_results", 200, "came back empty", 2),
         ("stat_200_empty_cube", 200, "came back empty", 2),
@@ -183,7 +187,7 @@ def test_eurostats_recorded_errors(services, recorded, name, status, said, reque
 @pytest.mark.parametrize(
     ("name", "said", "requests"),
     [
-        ("error_volume", "restricciones de volumen", 1),
+        ("error_volume", "restricciones de volumen", 2),
         ("error_no_series.quoted", "came back empty", 3),
         ("error_in_process.quoted", "still preparing", 7),
     ],
@@ -191,7 +195,7 @@ def test_eurostats_recorded_errors(services, recorded, name, status, said, reque
 def test_ines_recorded_errors(services, recorded, name, said, requests):
     recorded(f"ine/{name}.json")
     with pytest.raises(MonitorError, match=said):
-        ine_api.latest(Client(), "56940")
+        ine_api.latest(Client(), FEED["56940"])
     assert len(services.asked) == requests
 
 
@@ -211,7 +215,7 @@ def test_eurostats_recorded_weeks(recorded):
 
 def test_ines_recorded_json(recorded):
     recorded("ine/ecp_79274_tipAM.reformatted.json")
-    [batch] = ine_api.read_year(Client(), "79274", 2025)
+    [batch] = ine_api.read_year(Client(), FEED["59238"]._replace(table="79274"), 2025)
     assert batch.population["provisional"].all()
     assert str(batch.population["date"].max()) == "2025-10-01"
 

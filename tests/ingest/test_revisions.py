@@ -69,7 +69,7 @@ def test_a_doubtful_country_is_held_back_and_named_until_it_is_accepted(
     assert [weeks for _, (_, weeks) in sorted(totals().items())] == [61, 61, 59, 61]
     assert totals()["RO"] == before
     again = update("europe")
-    assert str(again.progress.message) == "Nothing new arrived. Held back: Romania."
+    assert str(again.progress.message) == "Nothing was stored. Held back: Romania."
     assert "Romania is held back" in notes(again)
 
     row = status(command)["demo_r_mwk_05"]
@@ -77,7 +77,7 @@ def test_a_doubtful_country_is_held_back_and_named_until_it_is_accepted(
     said = command("status").stderr
     assert "RO, 2020: from" in said
     assert "There are new data" not in said  # which an update would not bring
-    monkeypatch.setattr("pages.widgets.data.sources.is_owner", lambda: True)
+    monkeypatch.setattr("pages.widgets.data.update_controls.is_owner", lambda: True)
     assert "doubtful for Romania" in str(why_stale(open_store(), Selection("europe", ["RO"])))
     app = open_page("data")
     assert words(app).count("Romania is held back") == 1
@@ -99,12 +99,14 @@ def test_one_countrys_population_is_held_back_alone(europe):
     assert ask("select distinct region from revisions") == [("SE",)]
 
 
-def test_a_release_that_is_wrong_for_most_countries_is_refused(europe, store_path):
-    before = store_path.read_bytes()
+def test_a_release_that_is_wrong_for_most_countries_is_refused_but_population_is_stored(europe):
+    before = totals()
+    change(europe, "demo_pjan", VALUE + 1, region="SE")
     change(europe, "demo_r_mwk_05", VALUE * 2, pl.col("region") != "ES")
-    with pytest.raises(MonitorError, match="was refused"):
+    with pytest.raises(MonitorError, match=r"^Partly updated.*was refused"):
         update("europe")
-    assert store_path.read_bytes() == before
+    assert totals() == before
+    assert ask("select distinct measure, region from revisions") == [("population", "SE")]
 
 
 def test_a_withdrawn_week_holds_back_its_country_until_the_source_restores_it(services):

@@ -86,8 +86,9 @@ def test_revisions_are_kept_and_small_differences_only_warn(eurostat_only):
     cell = {"region": "ES30", "sex": "T", "age": "TOTAL", "period": "2021-W06"}
     former = eurostat_only.tables[TABLE].filter(**cell)["value"].item()
     change(eurostat_only, TABLE, former + 40, **cell)
-    assert "0 cells added and 1 revised. Missing this time: INE's" in str(update().progress.message)
-    [row] = inventory.revisions(open_store(), 2, Translator()).to_dicts()
+    run = update()
+    assert "0 cells added and 1 revised. Missing this time: INE's" in str(run.progress.message)
+    [row] = inventory.revisions(open_store(), run.reports[0].import_id, Translator()).to_dicts()
     assert (row["region_name"], row["former_value"], row["revision"]) == ("Madrid", former, 40)
     assert "by 40 at most" in inventory.history(open_store(), Translator())["notes"][0]
 
@@ -143,6 +144,10 @@ def test_a_kill_leaves_a_whole_store_and_the_next_update_works(eurostat_only, st
 def test_a_full_disk(eurostat_only, store_path, room):
     """The system refuses to let any file grow past `room`: bytes, or a share of the store."""
     resource = pytest.importorskip("resource")
+    if room == 1:  # a store that was written only once has no free space within it
+        store_path.unlink()
+        update()
+        eurostat_only.stamp = "2021-05-01T23:00:00+0200"
     before = store_path.read_bytes()
     revise(eurostat_only)
     limit = room if room > 1 else int(room * len(before))

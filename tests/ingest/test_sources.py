@@ -1,7 +1,6 @@
 """What ends up in the store, whichever sources answer."""
 
 import socket
-import threading
 
 import polars as pl
 import pytest
@@ -13,7 +12,6 @@ from core.indicators import indicator
 from core.ingest.files import import_files
 from core.ingest.updates.updating import update
 from core.store import Store, open_store
-from core.store.rollback import previous_path
 from tests.ingest.conftest import ask, change, notes
 from tests.standin import eurostat, ine, tables
 
@@ -124,25 +122,6 @@ def test_an_update_replaces_imported_cells_unchecked(updated, downloaded, load):
     update()
     query = "from weekly order by all"
     assert_frame_equal(open_store().query(query), downloaded.query(query))
-
-
-def test_nobody_waits_for_a_slow_ine(updated, store_path, monkeypatch):
-    store_path.unlink()
-    monkeypatch.setattr("core.ingest.updates.eurostat_and_ine.GRACE_SECONDS", 0)
-    monkeypatch.setenv("MORTALITY_PATIENCE", "60")
-    released, seen = threading.Event(), []
-    updated.fail("/ine-files/", lambda answer: released.wait(60) and answer)
-
-    def watch(progress):
-        if store_path.exists() and not released.is_set():
-            seen.extend([ask(POPULATION), indicator(open_store(), "rate", Selection())["value"]])
-            released.set()
-
-    update(watch=watch)
-    assert {source for source, *_ in seen[0]} == {"eurostat"}
-    assert seen[1].count() == 32
-    assert ask(POPULATION) == [EARLIER, *INES]
-    assert not previous_path(store_path).exists()  # both stages are one update
 
 
 def test_ine_alone_gives_estimates(services):

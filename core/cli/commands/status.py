@@ -33,8 +33,12 @@ def command(refresh: bool, output: Path | None) -> None:
         output,
         lambda: _caption(store),
     )
-    if (last := journal.progress(path)) and last.state != "done":
-        tell(say("update.running" if last.running else "update.last_failed", text=last.message))
+    last = journal.progress(path)
+    if last and last.running:
+        tell(say("update.running", text=last.message))
+    elif last and last.stored != "all":
+        failed = last.state != "done" and last.stored == "nothing"
+        tell(say("update.last_failed" if failed else "update.last_incomplete", text=last.message))
     for feed, doubts in holding_back.in_store(store).items():
         for sentence in holding_back.sentences(feed, doubts):
             tell(sentence)

@@ -23,7 +23,12 @@ from ..output import tell
     help="Download everything again, and store it even if the checks would refuse it.",
 )
 def command(dataset: str, force: bool) -> None:
-    """Download the latest data from the official sources."""
+    """Download the latest data from the official sources.
+
+    Each table is stored when it arrives. The last line says whether all, part or nothing was
+    stored. The exit status is 1 if the dataset's own deaths were refused or unreadable, or if
+    their source did not answer and no other brought new deaths.
+    """
     told: set[Text] = set()
 
     def watch(progress: Progress) -> None:

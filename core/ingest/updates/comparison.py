@@ -6,6 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ...base.i18n import say
+from ...domain.datasets import Feed
 from ...domain.weeks import Week
 from ...sources.eurostat.api import FIRST_YEAR
 from ...store import Store
@@ -103,19 +104,24 @@ def withdraw_dropped(connection: Connection, download: Download, import_id: int)
         withdraw(connection, DEATHS, absent, import_id)
 
 
-def against_stored_totals(store: Store | None, download: Download) -> Differences:
-    """For population and estimates, which an update can do without if they look wrong."""
+def stored_totals(store: Store | None, feed: Feed) -> pl.DataFrame:
+    """The `former` totals of all ages that are stored from a table."""
     if store is None:
-        return Differences([], [])
-    name = download.feed.measure
-    weekly = name == "deaths"
-    cell = ["region", "sex", *(("year", "week") if weekly else ("date",))]
-    stored = store.query(
-        f"""select {", ".join(cell)}, {name} as former from {name}
+        return pl.DataFrame()
+    return store.query(
+        f"""select {", ".join(_cell(feed))}, {feed.measure} as former from {feed.measure}
         where dataset = $dataset and feed = $table and age_from = 0 and age_to = 999""",
-        table=download.feed.table,
-        dataset=download.feed.dataset,
+        table=feed.table,
+        dataset=feed.dataset,
     ).cast({"region": pl.Categorical, "sex": pl.Categorical})
+
+
+def against_totals(stored: pl.DataFrame, download: Download) -> Differences:
+    """For population and estimates, which an update can do without if they look wrong."""
+    if stored.is_empty():
+        return Differences([], [])
+    name, cell = download.feed.measure, _cell(download.feed)
+    weekly = name == "deaths"
     former = pl.col("former")
     allowed = former * (_ESTIMATE_SHARE if weekly else _POPULATION_SHARE) + 5 * former.sqrt() + 10
     period = pl.concat_str(pl.col(cell[2:]).cast(pl.String).str.zfill(2), separator="-W")
@@ -126,6 +132,10 @@ def against_stored_totals(store: Store | None, download: Download) -> Difference
         .select("region", period, former, name)
     )
     return Differences([], [Changed(*row) for row in sorted(changed.rows())])
+
+
+def _cell(feed: Feed) -> list[str]:
+    return ["region", "sex", *(("year", "week") if feed.measure == "deaths" else ("date",))]
 
 
 def _is_much(dropped: list[Dropped]) -> bool:

@@ -1,100 +1,107 @@
-"""INE's estimates of the weeks that Eurostat lacks: by sex and age, and as totals alone."""
+"""Downloading INE's estimates of the weeks that Eurostat lacks, or has only counted early."""
 
 import datetime as dt
-from collections.abc import Callable
 from typing import NamedTuple
 
 import polars as pl
 
 from ...base.errors import MonitorError
-from ...base.i18n import say
-from ...domain.ages import OPEN
 from ...domain.batch import Batch
 from ...domain.datasets import Feed
 from ...domain.weeks import Week, week_number
 from ...sources.ine import api as ine_api
-from ...store.measures import DEATHS
-from ...store.queries import sql
-from .checks import findings, some
-from .feeds import ESTIMATES, TOTAL_ESTIMATES, Download
+from . import comparison
+from .checks import findings
+from .feeds import FIRST_WEEK, Download
 from .run import Run
 
-_SLOT = ["region", "year", "week"]
-_TOTAL = {"sex": "T", "age_from": 0, "age_to": OPEN}
 
+class StoredRelease(NamedTuple):
+    """What the store has from a table, read before another table's arrival can replace it."""
 
-class _Release(NamedTuple):
     latest: str
+    """Its last week, or nothing if none of its cells is stored."""
     totals: pl.DataFrame
 
+    @classmethod
+    def of(cls, run: Run, feed: Feed) -> "StoredRelease":
+        store = run.stored()
+        query = "select 1 from deaths where feed = $table limit 1"
+        is_stored = store and store.query(query, table=feed.table).height
+        return cls(
+            run.stored_reach(feed) if is_stored else "", comparison.stored_totals(store, feed)
+        )
 
-def fetch(run: Run, feed: Feed, last_known: Callable[[], Week]) -> Download | None:
-    """The weeks after `last_known()`, which may wait until Eurostat has answered."""
-    first = last_known().plus(1)
+
+def fetch(run: Run, feed: Feed, first: Week, stored: StoredRelease) -> Download | None:
+    """The weeks from `first` on. None if the table has none, or none worth a large download."""
+    if feed.totals_only:
+        download = _totals(run, feed, first)
+    else:
+        download = _by_sex_and_age(run, feed, first, stored)
+    # Outside the fallbacks: an implausible revision would be the same by any route.
+    return download and run.compared(download, stored.totals)
+
+
+def _totals(run: Run, feed: Feed, first: Week) -> Download | None:
+    """The table is small: its whole history is one file of a few megabytes."""
+    if first == FIRST_WEEK:
+        route, fallback, note = _from_csv, _from_json, "ine.trying_json"
+    else:
+        route, fallback, note = _from_json, _from_csv, "ine.trying_csv"
     try:
-        download = _from_json(run, feed, first)
+        return route(run, feed, first)
     except MonitorError as error:
+        run.trouble(note, feed, error)
+    return fallback(run, feed, first)
+
+
+def _by_sex_and_age(run: Run, feed: Feed, first: Week, stored: StoredRelease) -> Download | None:
+    """The table is 500 MB, as one file or as the JSON of all years, so either needs news."""
+    if first == FIRST_WEEK and not _has_news(run, feed, first, stored):
+        return None
+    try:
+        return _from_json(run, feed, first)
+    except MonitorError as error:
+        if not _has_news(run, feed, first, stored):
+            run.trouble("ine.no_news", feed, error)
+            return None
         run.trouble("ine.trying_csv", feed, error)
-        with ine_api.csv_file(run.client, feed.table) as reply, run.heavy:
-            download = _sound(run, feed, ine_api.read_csv(reply, feed.table, first.year), first)
-    # Outside the fallback: an implausible revision would be the same in 500 MB of CSV.
-    return download and run.compared(download)
+    return _from_csv(run, feed, first)
 
 
-def reconciled(run: Run, downloads: list[Download]) -> list[Download]:
-    """The downloads, with each week's total from only one of the two tables.
+def _has_news(run: Run, feed: Feed, first: Week, stored: StoredRelease) -> bool:
+    """Whether the table has a wanted week that is not stored. If INE will not say, it may have."""
+    try:
+        latest = _latest(run, feed)
+    except MonitorError:
+        return True
+    return latest >= str(first) and (run.force or latest > stored.latest)
 
-    The table that reaches further is the newer release. If that is the one of totals, they stand,
-    and the other's sexes and ages stay only where they still agree with them. A table that did
-    not arrive is stood in for by its stored release.
-    """
-    by_feed = {download.feed: download for download in downloads}
-    if not by_feed.keys() & {ESTIMATES, TOTAL_ESTIMATES}:
-        return downloads
-    detailed, totals = (_release(run, feed, by_feed) for feed in (ESTIMATES, TOTAL_ESTIMATES))
-    if totals.latest > detailed.latest:
-        if ESTIMATES in by_feed:
-            by_feed[ESTIMATES] = _under_newer_totals(run, by_feed[ESTIMATES], detailed, totals)
-    elif TOTAL_ESTIMATES in by_feed:
-        by_feed[TOTAL_ESTIMATES] = by_feed[TOTAL_ESTIMATES].without(detailed.totals.select(_SLOT))
-    return list(by_feed.values())
+
+def _latest(run: Run, feed: Feed) -> str:
+    return Download(feed, ine_api.latest(run.client, feed)).latest
 
 
 def _from_json(run: Run, feed: Feed, first: Week) -> Download | None:
-    batches = ine_api.read_weeks(run.client, feed.table, first, Week.of(dt.date.today()))
+    batches = ine_api.read_weeks(run.client, feed, first, Week.of(dt.date.today()))
     # Nothing in these weeks means a table that is no longer updated, if its last week agrees.
-    if not batches and Download(feed, ine_api.latest(run.client, feed.table)).latest >= str(first):
+    if not batches and _latest(run, feed) >= str(first):
         raise MonitorError("ine.no_data", table=feed.table)
     with run.heavy:
         return _sound(run, feed, batches, first)
+
+
+def _from_csv(run: Run, feed: Feed, first: Week) -> Download | None:
+    with ine_api.csv_file(run.client, feed.table) as reply, run.heavy:
+        return _sound(run, feed, ine_api.read_csv(reply, feed.table, first.year), first)
 
 
 def _sound(run: Run, feed: Feed, batches: list[Batch], first: Week) -> Download | None:
     rows = Download(feed, batches).own().rows.filter(week_number() >= first.number)
     if rows.is_empty():
         return None
-    download = Download(feed, [Batch(feed.table, deaths=rows)])
+    # The JSON says so and the CSV cannot. The mark must not depend on the route.
+    download = Download(feed, [Batch(feed.table, deaths=rows.with_columns(provisional=True))])
     run.weigh(feed, findings(download))
     return download
-
-
-def _release(run: Run, feed: Feed, arrived: dict[Feed, Download]) -> _Release:
-    download = arrived.get(feed, Download(feed, []))
-    totals = download.rows.filter(**_TOTAL).select(*_SLOT, "deaths")
-    if feed in arrived or (store := run.stored()) is None:
-        return _Release(download.latest, totals)
-    latest = store.query("select max(latest) from downloads where feed = $feed", feed=feed.table)
-    stored = store.query(sql("store/estimated_totals"), **feed._asdict())
-    return _Release(latest.item() or "", stored.cast(totals.schema))
-
-
-def _under_newer_totals(run: Run, download: Download, old: _Release, new: _Release) -> Download:
-    count, share = DEATHS.allowance
-    gap = (pl.col("deaths") - pl.col("deaths_right")).abs()
-    revised = new.totals.join(old.totals, on=_SLOT).filter(gap > count + share * pl.col("deaths"))
-    if revised.height:
-        weeks = sorted(revised.select("year", "week").unique().rows())
-        named = some(Week(*week) for week in weeks)
-        run.note(say("ine.outdated_ages", count=revised.height, weeks=named))
-    replaced = new.totals.select(*_SLOT, **{name: pl.lit(value) for name, value in _TOTAL.items()})
-    return download.without(replaced).without(revised.select(_SLOT))

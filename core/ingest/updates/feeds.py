@@ -10,6 +10,9 @@ from ...domain.datasets import FEEDS, Feed
 from ...domain.weeks import Week
 from ...store.releases import HeldBack
 
+FIRST_WEEK = Week(2000, 1)
+"""Where the weekly tables of both Eurostat and INE begin."""
+
 _BY_TABLE = {feed.table: feed for feed in FEEDS}
 DEATHS = _BY_TABLE["demo_r_mwk2_05"]
 ESTIMATES = _BY_TABLE["35179"]

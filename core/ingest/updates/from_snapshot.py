@@ -11,7 +11,6 @@ from ...domain.batch import Batch
 from ...query.catalog import datasets
 from ...sources.http import MEGABYTE, Client
 from ...store.merge import merge
-from ...store.writer import write_frugally
 from ..snapshots import manifest
 from ..snapshots.manifest import Manifest
 from .run import Run
@@ -31,7 +30,7 @@ def start_from_snapshot(run: Run) -> None:
 
     # Only the host is logged: the rest of the address may hold a token.
     change = partial(merge, batches=batches, origin=urlsplit(url).hostname or "", kind="snapshot")
-    run.reports.append(write_frugally(run.path, change))
+    run.write(change)
 
 
 def _download(client: Client, url: str) -> list[Batch]:

@@ -41,7 +41,7 @@ def population(run: Run, feed: Feed) -> Download:
             return whole(ine_api.read_csv(reply, feed.table, FIRST_YEAR))
     except MonitorError as error:
         run.trouble("ine.trying_json", feed, error)
-    latest = Download(feed, ine_api.latest(run.client, feed.table)).latest
+    latest = Download(feed, ine_api.latest(run.client, feed)).latest
     last = int(latest[:4] or FIRST_YEAR)
     years = range(last - _PROVISIONAL_YEARS if feed.provisional else FIRST_YEAR, last + 1)
     batches = list(_from_json(run, feed, years))
@@ -55,8 +55,15 @@ def _from_json(run: Run, feed: Feed, years: range) -> Iterator[Batch]:
     missing = set(years)
     for year in reversed(years):
         try:
-            yield from ine_api.read_year(run.client, feed.table, year)
+            yield from ine_api.read_year(run.client, feed, year)
             missing.remove(year)
+        except ine_api.TooMuch:  # as the earlier years would be, so all are asked for in parts
+            try:
+                yield from ine_api.read_years(run.client, feed, years.start, year)
+                missing -= set(range(years.start, year + 1))
+            except MonitorError as error:
+                failures.append(error)
+            break
         except MonitorError as error:
             failures.append(error)
             if len(failures) > _FAILED_YEARS_ALLOWED:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 from uuid import uuid4
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 
 from ...base.i18n import Text, say
+from ...store.writer import update_lock
 
 
 @dataclass(frozen=True)
@@ -29,19 +30,25 @@ class Progress:
     overridable: bool = False
     """Whether the checks refused something that the owner could accept."""
     missing: Sequence[str] = ()
-    """The tables that did not arrive."""
+    """The tables that did not arrive, or were refused."""
+    held_back: bool = False
+    """Whether some country kept its stored figures."""
+    changed: bool = False
+    """Whether it has changed any stored figure so far."""
 
     @property
     def running(self) -> bool:
         return self.state == "running"
 
+    @property
+    def stored(self) -> Literal["all", "part", "nothing"]:
+        """How much an update that has ended stored of what it went for."""
+        if self.state == "done" and not (self.missing or self.held_back):
+            return "all"
+        return "part" if self.changed else "nothing"
+
     def ended(self, state: str, message: Text) -> "Progress":
         return replace(self, state=state, message=message, finished=time.time(), share=1)
-
-
-def update_lock(path: Path, seconds: float) -> FileLock:
-    """Held for a whole update. The system frees it if the process dies."""
-    return FileLock(f"{path}.update.lock", timeout=seconds)
 
 
 def record(path: Path, progress: Progress) -> None:
@@ -54,7 +61,8 @@ def progress(path: Path) -> Progress | None:
         with suppress(Timeout, OSError), update_lock(path, 0):
             found = _recorded(path)  # it may have ended a moment ago
             if found and found.running:
-                stopped = found.ended("failed", say("update.interrupted"))
+                key = "update.interrupted_partly" if found.changed else "update.interrupted"
+                stopped = found.ended("failed", say(key))
                 return replace(stopped, finished=found.started)
     return found
 

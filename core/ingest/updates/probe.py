@@ -71,7 +71,7 @@ def ask(client: "Client", feed: Feed) -> Probe:
         if feed.source == "eurostat":
             batches, stamp = eurostat_api.totals(client, feed.table, areas_of(feed.dataset))
         elif feed.source == "ine":
-            batches = ine_api.latest(client, feed.table)
+            batches = ine_api.latest(client, feed)
         else:
             batches = world.fetch(client).batches  # one small file, with nothing cheaper to ask
     except MonitorError as error:

@@ -1,10 +1,13 @@
 """One running update: what it says on the way, and how it stores what it got."""
 
+import datetime as dt
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
@@ -15,12 +18,21 @@ from ...store import Store
 from ...store.merge import Report, merge, next_import
 from ...store.queries import Connection, sql
 from ...store.releases import Held, record
+from ...store.rollback import previous_time
 from ...store.writer import write_frugally
 from . import comparison, holding_back, journal
 from .checks import Finding, findings, together
 from .comparison import Differences
 from .feeds import Download
 from .journal import Progress
+
+
+class Refused(MonitorError):
+    """The checks refused a download, which the owner may override."""
+
+    def __init__(self, feed: Feed, causes: Text) -> None:
+        super().__init__("update.refused", feed=feed, causes=causes)
+        self.feed = feed
 
 
 class _Unchanged(Exception):
@@ -36,13 +48,14 @@ class Run:
     watch: Callable[[Progress], None] = lambda progress: None
     client: Client = field(default_factory=Client)
     reports: list[Report] = field(default_factory=list)
-    missing: set[Feed] = field(default_factory=set)
-    """The feeds that did not arrive."""
+    missing: dict[Feed, MonitorError] = field(default_factory=dict)
+    """The feeds that did not arrive or were refused, each with its cause."""
     troubled: bool = False
     """Whether any route failed, even if a fallback made up for it."""
     heavy: threading.Lock = field(default_factory=threading.Lock)
     """Held while parsing or storing, so that two threads' needs of memory never add up."""
     _telling: threading.Lock = field(default_factory=threading.Lock)
+    _rollback_point: dt.datetime | None = None
 
     def step(self, share: float, key: str, /, **values: object) -> None:
         message = say(key, **values)
@@ -67,9 +80,18 @@ class Run:
             self.go_without(feed, error)
 
     def go_without(self, feed: Feed, error: MonitorError) -> None:
-        self.missing.add(feed)
+        self.missing[feed] = error
         self.tell(lambda now: replace(now, missing=(*now.missing, feed.table)))
-        self.trouble("update.without", feed, error)
+        if not self.client.closed:
+            self.troubled = True
+            self.note(self.why_missing(feed).text)
+
+    def why_missing(self, feed: Feed) -> MonitorError:
+        """The feed's error in words that name the feed, as a refusal's own do already."""
+        error = self.missing[feed]
+        if isinstance(error, Refused):
+            return error
+        return MonitorError("update.without", feed=feed, cause=error.text)
 
     def trouble(self, key: str, feed: Feed, error: MonitorError) -> None:
         if not self.client.closed:  # what fails after the end was only cut short
@@ -79,6 +101,12 @@ class Run:
     def stored(self) -> Store | None:
         """Opened anew, so that its memory is freed after use."""
         return Store(self.path) if self.path.exists() else None
+
+    def stored_reach(self, feed: Feed) -> str:
+        """The last period of the table's last download, or nothing if there has been none."""
+        query = "select max(latest) from downloads where feed = $feed"
+        store = self.stored()
+        return (store and store.query(query, feed=feed.table).item()) or ""
 
     def has(self, feed: Feed, latest: str, stamp: str | None) -> bool:
         """Whether this release is stored, with nothing imported over it since."""
@@ -91,10 +119,13 @@ class Run:
         """Raise unless a download is sound in itself."""
         self.weigh(download.feed, findings(download))
         # A dataset's own deaths are compared when they are stored, in the writer's little memory.
-        return download if download.feed.essential else self.compared(download)
+        if download.feed.essential:
+            return download
+        return self.compared(download, comparison.stored_totals(self.stored(), download.feed))
 
-    def compared(self, download: Download) -> Download:
-        return self._accepted(download, comparison.against_stored_totals(self.stored(), download))
+    def compared(self, download: Download, stored_totals: pl.DataFrame) -> Download:
+        """Raise unless a download is a plausible revision of its table's stored totals."""
+        return self._accepted(download, comparison.against_totals(stored_totals, download))
 
     def _accepted(self, download: Download, differences: Differences) -> Download:
         """What may be stored of a download that differs so from its table's earlier release."""
@@ -113,7 +144,7 @@ class Run:
         grave = [finding.text for finding in found if finding.grave]
         if grave and not self.force:
             self.tell(lambda now: replace(now, overridable=True))
-            raise MonitorError("update.refused", feed=feed, causes=together(grave))
+            raise Refused(feed, together(grave))
         for text, was_grave in found:
             self.note(
                 say("update.overridden" if was_grave else "update.warning", feed=feed, text=text)
@@ -135,7 +166,6 @@ class Run:
 
         `prepare` changes the draft before they are merged into it.
         """
-        first_change = not any(report.changed for report in self.reports)
 
         def vetted(draft: Connection, download: Download) -> Download:
             if download.feed.essential:
@@ -163,5 +193,21 @@ class Run:
             return report
 
         with self.heavy, suppress(_Unchanged):
-            report = write_frugally(self.path, change, lambda made: first_change and made.changed)
-            self.reports.append(report)
+            self.write(change)
+
+    def write(self, change: Callable[[Connection], Report]) -> None:
+        """Change the store. Only the first change moves the point to which a rollback returns.
+
+        If somebody has imported a file since, the point moves again, so that undoing the update
+        does not take their figures with it.
+        """
+
+        def moves_rollback_point(made: Report) -> bool:
+            continues = self.progress.changed and previous_time(self.path) == self._rollback_point
+            return made.changed and not continues
+
+        report = write_frugally(self.path, change, moves_rollback_point)
+        self.reports.append(report)
+        if report.changed:
+            self._rollback_point = previous_time(self.path)
+            self.tell(lambda now: replace(now, changed=True))

@@ -4,7 +4,7 @@ import datetime as dt
 
 import polars as pl
 
-from ...domain.datasets import DATASETS
+from ...domain.datasets import DATASETS, Feed
 from ...sources.eurostat.api import FIRST_YEAR
 from ...store.queries import sql
 from . import eurostat
@@ -12,38 +12,29 @@ from .feeds import Download
 from .run import Run
 
 
-def years_held(run: Run, downloads: list[Download]) -> pl.DataFrame:
-    """`source, year` of the population that is stored or has arrived for every region."""
-    found = [
-        (one.feed.source, year)
-        for one in downloads
-        if one.feed.measure == "population"
-        for year in one.rows["date"].dt.year().unique()
-    ]
+def years_held(run: Run) -> pl.DataFrame:
+    """`source, year` of the population that is stored for every region."""
+    found = []
     if store := run.stored():
         dates = store.query(sql("store/population_dates"), dataset=run.progress.dataset)
         regions = len(DATASETS[run.progress.dataset].listed)
         whole = dates.group_by("source", "date").len().filter(pl.col("len") >= regions)
-        found += whole.select("source", pl.col("date").dt.year()).rows()
+        found = whole.select("source", pl.col("date").dt.year()).rows()
     return pl.DataFrame(found, {"source": pl.String, "year": pl.Int64}, orient="row")
 
 
-def is_needed(run: Run, downloads: list[Download]) -> bool:
+def is_needed(run: Run) -> bool:
     """Whether Eurostat's population could add to INE's, or to an imported one."""
-    years: set[int] = set(years_held(run, downloads).filter(pl.col("source") != "eurostat")["year"])
+    years: set[int] = set(years_held(run).filter(pl.col("source") != "eurostat")["year"])
     if not years or len(years) <= max(years) - min(years):
         return True
-    if any(one.feed.definitive for one in downloads):
-        return min(years) > FIRST_YEAR + 2  # INE's series once began in 2002
+    # INE's series once began in 2002.
     return min(years) > FIRST_YEAR + 2 or max(years) < dt.date.today().year - 1
 
 
-def fetch(run: Run) -> list[Download]:
-    [feed] = (feed for feed in DATASETS[run.progress.dataset].feeds if feed.spare)
-    with run.optional(feed):
-        if download := eurostat.fetch(run, feed, bar=(0.55, 0.6)):
-            return [_where_unknown(run, download)]
-    return []
+def fetch(run: Run, feed: Feed) -> Download | None:
+    download = eurostat.fetch(run, feed, bar=(0.7, 0.8))
+    return download and _where_unknown(run, download)
 
 
 def _where_unknown(run: Run, spare: Download) -> Download:

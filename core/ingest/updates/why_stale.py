@@ -67,9 +67,10 @@ def _obstacle(store: Store, dataset: str, feeds: list[Feed]) -> Text | None:
         day = dt.datetime.fromtimestamp(last.finished, dt.UTC).date()
         if last.running:
             return say("stale.running")
-        if last.state != "done":
+        missing = [feed for feed in feeds if feed.table in last.missing]
+        if last.state != "done" and not (last.changed and missing):
             return say("stale.refused" if last.overridable else "stale.failed", day=day)
-        if missing := [feed for feed in feeds if feed.table in last.missing]:
+        if missing:
             return say("stale.partly", day=day, feeds=missing)
     news = freshness.news(store.path, store, dataset)
     return say("stale.news") if any(feed.measure == "deaths" for feed in news) else None

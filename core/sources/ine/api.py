@@ -3,24 +3,34 @@
 import datetime as dt
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from itertools import chain
 
 import polars as pl
 
 from ...base.errors import MonitorError
 from ...domain.batch import Batch
-from ...domain.weeks import Week, is_between
+from ...domain.datasets import Feed
+from ...domain.weeks import Week
 from ..http import MEGABYTE, Again, Client, Parameters, Reply, Unavailable, address
 from ..parsing.text import parse_json
-from . import common, csv_table, json_series
+from . import common, csv_table, filters, json_series
+from .filters import Filters
 
 CSV_LIMIT = 1000 * MEGABYTE  # on disk: the weekly table repeats each cell in several forms
 _CSV_AT_ONCE = 2 * MEGABYTE
-_WEEKS_AT_ONCE = 13  # by sex and age, 5 MB or more
-_FEWEST_WEEKS = 2
+_DAYS_AT_ONCE = {"deaths": 13 * 7, "population": 366}  # by sex and age, 5 MB or more
+_LONGER_FOR_FEW_SERIES = 12  # for a table of totals, or for one place
 _WEEKLY_TABLES = ("35179", "35177", "35176", "36166")
-_ALL_AGES, _BOTH_SEXES = "356:15668", "18:451"
+
+
+class TooMuch(Unavailable):
+    """INE refuses for volume. It counts the series asked for, so fewer dates do not help."""
+
+
+class NoSeries(Unavailable):
+    """The table has no series that passes the request's filters."""
 
 
 def csv_file(client: Client, table: str) -> AbstractContextManager[Reply]:
@@ -37,37 +47,68 @@ def read_csv(reply: Reply, table: str, first_year: int) -> list[Batch]:
         )
 
 
-def read_year(client: Client, table: str, year: int) -> list[Batch]:
-    return _read(client, table, {"date": f"{year}0101:{year}1231"})
+def read_year(client: Client, feed: Feed, year: int) -> list[Batch]:
+    """One year's population in one request, which INE may refuse as `TooMuch`."""
+    return _of_json(_cells(client, feed.table, {"date": f"{year}0101:{year}1231"}), feed)
 
 
-def read_weeks(client: Client, table: str, first: Week, last: Week) -> list[Batch]:
+def read_years(client: Client, feed: Feed, first: int, last: int) -> list[Batch]:
+    """The population of these years, in requests small enough for INE to answer."""
+    return _of_json(_between(client, feed, dt.date(first, 1, 1), dt.date(last, 12, 31)), feed)
+
+
+def read_weeks(client: Client, feed: Feed, first: Week, last: Week) -> list[Batch]:
     """The deaths of these weeks, in requests small enough for INE to answer."""
-    parts: list[pl.DataFrame] = []
-    weeks = _WEEKS_AT_ONCE
-    while first <= last:
-        end = min(first.plus(weeks - 1), last)
-        # A day more at either end, because it is not known which midnight INE compares.
-        span = first.monday - dt.timedelta(1), end.sunday + dt.timedelta(1)
+    return _of_json(_between(client, feed, first.monday, last.sunday), feed)
+
+
+def latest(client: Client, feed: Feed) -> list[Batch]:
+    """The last period's totals. Not every table is known to have the variables of sex and age."""
+    totals = [(filters.ALL_AGES, filters.BOTH_SEXES), (filters.BOTH_SEXES,), ()]
+    for chosen in [()] if feed.totals_only else totals:
         try:
-            found = _cells(client, table, {"date": ":".join(f"{day:%Y%m%d}" for day in span)})
-        except Unavailable as error:
-            if "volumen" not in str(error) or weeks <= _FEWEST_WEEKS:
-                raise
-            weeks //= 2
-            continue
-        parts += (rows.filter(is_between(first, end)) for rows in found)
-        first, weeks = end.plus(1), weeks if found else _WEEKS_AT_ONCE
-    with _reading(table):
-        return _batches(parts, table, zeros_omitted=True)
-
-
-def latest(client: Client, table: str) -> list[Batch]:
-    """The last period's totals. Not every table is known to have these two variables."""
-    for filters in ((_ALL_AGES, _BOTH_SEXES), (_BOTH_SEXES,), ()):
-        if batches := _read(client, table, {"nult": "1", "tv": filters}):
+            parts = _cells(client, feed.table, {"nult": "1", "tv": chosen})
+        except TooMuch:
+            one_place = (*chosen, filters.places(feed)[0])
+            parts = _cells(client, feed.table, {"nult": "1", "tv": one_place})
+        if batches := _of_json(parts, feed):
             return batches
-    raise Unavailable("ine.no_data", table=table)
+    raise Unavailable("ine.no_data", table=feed.table)
+
+
+def latest_by_filters(client: Client, feed: Feed) -> list[Batch]:
+    """The last period, asked for by every filter of sex and place, to show that INE knows them."""
+    sexes = [()] if feed.totals_only else filters.narrower(feed, ())
+    chosen = [(*sex, *filters.places(feed)) for sex in sexes]
+    replies = (_cells(client, feed.table, {"nult": "1", "tv": one}) for one in chosen)
+    return _of_json((rows for reply in replies for rows in reply), feed)
+
+
+def _between(
+    client: Client, feed: Feed, first: dt.date, last: dt.date, chosen: Filters = ()
+) -> Iterator[pl.DataFrame]:
+    """The rows of the chosen series. After a refusal, narrower filters take the days left."""
+    days = _DAYS_AT_ONCE[feed.measure]
+    if feed.totals_only or filters.names_a_place(feed, chosen):
+        days *= _LONGER_FOR_FEW_SERIES
+    one_day = dt.timedelta(1)
+    while first <= last:
+        end = min(first + dt.timedelta(days - 1), last)
+        # A day more at either end, because it is not known which midnight INE compares.
+        dates = f"{first - one_day:%Y%m%d}:{end + one_day:%Y%m%d}"
+        try:
+            found = _cells(client, feed.table, {"date": dates, "tv": chosen})
+        except TooMuch:
+            if not (parts := filters.narrower(feed, chosen)):
+                raise
+            replies = [list(_between(client, feed, first, last, part)) for part in parts]
+            # Since INE leaves its zeros out, a small part that is missing could pass for zeros.
+            if any(replies) and not all(replies):
+                raise Unavailable("ine.empty_part", table=feed.table) from None
+            yield from chain.from_iterable(replies)
+            return
+        yield from (rows.filter(pl.col("date").is_between(first, end)) for rows in found)
+        first = end + one_day
 
 
 def _pieces(reply: Reply, table: str, first_year: int) -> Iterator[bytes]:
@@ -93,10 +134,10 @@ def _pieces(reply: Reply, table: str, first_year: int) -> Iterator[bytes]:
         yield header + kept
 
 
-def _read(client: Client, table: str, parameters: Parameters) -> list[Batch]:
-    parts = _cells(client, table, parameters)
-    with _reading(table):
-        return _batches(parts, table, zeros_omitted=True)
+def _of_json(replies: Iterable[pl.DataFrame], feed: Feed) -> list[Batch]:
+    parts = list(replies)
+    with _reading(feed.table):
+        return _batches(parts, feed.table, zeros_omitted=True)
 
 
 def _cells(client: Client, table: str, parameters: Parameters) -> list[pl.DataFrame]:
@@ -106,9 +147,7 @@ def _cells(client: Client, table: str, parameters: Parameters) -> list[pl.DataFr
     try:
         with client.get(url, {"tip": "AM", **parameters}, judge=_judge_json) as reply:
             content = reply.read()
-    except Unavailable as error:
-        if error.key != "ine.no_series":
-            raise
+    except NoSeries:
         return []
     if not re.search(rb'"Valor"\s*:\s*[-\d]', content):
         return []
@@ -134,7 +173,7 @@ def _reading(table: str) -> Iterator[None]:
 
 
 def _judge(reply: Reply) -> None:
-    """INE's errors come with the status 200."""
+    """INE's errors come with the status 200 and no code, so here its words are given a kind."""
     reply.require_success()
     start = reply.read(2000)
     try:
@@ -144,9 +183,10 @@ def _judge(reply: Reply) -> None:
     if not start.strip() or "en proceso" in status.lower():
         raise Again(Unavailable("ine.queued"), queued=True)
     if "no existen series" in status.lower():
-        raise Unavailable("ine.no_series")
+        raise NoSeries("ine.no_series")
     if status:
-        raise Unavailable("net.said", host=reply.host, text=status[:300].rstrip("."))
+        kind = TooMuch if "restricciones de volumen" in status.lower() else Unavailable
+        raise kind("net.said", host=reply.host, text=status[:300].rstrip("."))
 
 
 def _judge_json(reply: Reply) -> None:

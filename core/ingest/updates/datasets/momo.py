@@ -17,7 +17,6 @@ from ....store.merge import Report, merge, next_import
 from ....store.queries import Connection, fetch, sql, visible
 from ....store.revisions import withdraw
 from ....store.schema import memory_limit
-from ....store.writer import write_frugally
 from ..checks import Finding, some
 from ..feeds import Download
 from ..run import Run
@@ -53,8 +52,7 @@ def update(run: Run) -> None:
             notes = Batch(FILE.table, notes=run.progress.notes)
             return merge(draft, [*release.labelled(), notes], origin=FILE.table, kind="update")
 
-    first_change = not any(report.changed for report in run.reports)
-    run.reports.append(write_frugally(run.path, change, lambda made: first_change and made.changed))
+    run.write(change)
 
 
 @contextmanager
