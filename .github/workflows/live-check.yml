@@ -1,6 +1,9 @@
 name: Live check of the sources
 
 on:
+  # Two days before the update, so that a provider's change shows before a user meets it.
+  schedule:
+    - cron: "41 5 * * 2"
   workflow_dispatch:
     inputs:
       weather:
@@ -22,6 +25,9 @@ jobs:
           python-version: "3.12"
           cache: pip
       - run: pip install -r requirements.txt
-      - run: python -m scripts.live_check ${{ inputs.weather && '--weather' || '' }}
+      - run: >-
+          python -m scripts.live_check
+          ${{ github.event_name == 'schedule' && '--skip-large' || '' }}
+          ${{ inputs.weather && '--weather' || '' }}
         env:
           MORTALITY_WEATHER_KEY: ${{ secrets.MORTALITY_WEATHER_KEY }}

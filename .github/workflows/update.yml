@@ -37,6 +37,7 @@ jobs:
 
       # The checks need the last snapshot to compare with, and a source that is down needs its figures.
       - name: Start from the last snapshot
+        id: start
         run: |
           published=$(git ls-remote origin refs/heads/snapshots)
           if [ -n "$published" ]; then
@@ -45,19 +46,22 @@ jobs:
             python -m core import "$RUNNER_TEMP/last.zip"
           fi
 
+      # If it fails, the run goes red, but the steps below still publish the tables that did arrive.
+      # They never run without the last snapshot, since they would then publish less than it has.
       - name: Update
+        timeout-minutes: 55
         run: python -m core update ${{ inputs.force && '--force' || '' }}
 
       # If it fails, the snapshot keeps the MoMo weeks that it had.
       - name: Update MoMo
-        if: inputs.momo || vars.MOMO == 'true'
+        if: ${{ !cancelled() && steps.start.outcome == 'success' && (inputs.momo || vars.MOMO == 'true') }}
         continue-on-error: true
         timeout-minutes: 60
         run: python -m core update --dataset momo ${{ inputs.force && '--force' || '' }}
 
       # Only if asked for: Open-Meteo's free service is for non-commercial use.
       - name: Update temperatures
-        if: inputs.temperature || vars.TEMPERATURE == 'true'
+        if: ${{ !cancelled() && steps.start.outcome == 'success' && (inputs.temperature || vars.TEMPERATURE == 'true') }}
         continue-on-error: true
         timeout-minutes: 25
         run: python -m core update --dataset temperature ${{ inputs.force && '--force' || '' }}
@@ -65,6 +69,7 @@ jobs:
           MORTALITY_WEATHER_KEY: ${{ secrets.MORTALITY_WEATHER_KEY }}
 
       - name: Publish
+        if: ${{ !cancelled() && steps.start.outcome == 'success' }}
         run: python -m core snapshot publish
         env:
           MORTALITY_SNAPSHOT_REMOTE: https://x-access-token:${{ github.token }}@github.com/${{ github.repository }}.git
