@@ -1,9 +1,10 @@
-"""Where the data come from, what they cover, and how to get more."""
+"""How current the data are and how to get more; one click away, their sources and history."""
 
 import polars as pl
 import streamlit as st
 
-from core.domain.datasets import dataset_label
+from core.base.settings import store_path
+from core.ingest.updates import freshness
 from core.present import inventory
 from core.present.captions import Caption
 from core.present.edition import store_edition
@@ -13,6 +14,7 @@ from pages.widgets.data.large_downloads import large_downloads
 from pages.widgets.data.owner_tools import owner_tools
 from pages.widgets.data.revisions import revisions
 from pages.widgets.data.sources import sources
+from pages.widgets.data.update_controls import update_controls
 from pages.widgets.data.upload import templates, upload
 from pages.widgets.data.weather import offer_temperatures
 from pages.widgets.frame import frame
@@ -29,24 +31,28 @@ def table(page: Page, key: str, rows: pl.DataFrame) -> None:
 
 with frame("data") as page:
     t, store = page.t, page.store
-    key = "data_page.answer_simulated" if store.simulated else "data_page.answer"
-    name, weeks = dataset_label(page.dataset_name), page.dataset
-    answer(t(key, dataset=name, first=weeks.first.label, last=weeks.last.label))
+    answer(freshness.how_current(store_path(), store, page.dataset_name, t))
     with page.explaining():
-        sources(page)
-    table(page, "holdings", inventory.holdings(store, t))
+        update_controls(page)
     is_owner = owner_gate.is_owner()
-    with st.expander(t("data.manage"), is_owner, icon=":material/upload_file:"):
+    # A visitor cannot upload, and finds the form for the key one click away.
+    with (
+        st.container() if is_owner else st.expander(t("data.manage"), icon=":material/upload_file:")
+    ):
         if owner_gate.gate(t):
             upload(page)
         templates(page)
-        if is_owner:
-            owner_tools(page)
-    with st.expander(t("data_page.more"), is_owner, icon=":material/cloud_download:"):
+    with st.expander(t("updates.title"), icon=":material/source:"), page.explaining():
+        sources(page)
+    with st.expander(t("data_page.more"), icon=":material/cloud_download:"):
         large_downloads(page)
         offer_temperatures(page)
+    with st.expander(t("data.stored"), icon=":material/database:"):
+        table(page, "holdings", inventory.holdings(store, t))
+        table(page, "coverage", inventory.coverage(store, page.dataset_name, t))
     with st.expander(t("data_page.changes"), icon=":material/history:"):
         table(page, "history", inventory.history(store, t))
         revisions(page)
-    with st.expander(t("data.coverage"), icon=":material/map:"):
-        table(page, "coverage", inventory.coverage(store, page.dataset_name, t))
+    if is_owner:
+        with st.expander(t("data.keeping"), icon=":material/undo:"):
+            owner_tools(page)

@@ -1,5 +1,6 @@
 """The state of updates, on any page: progress, failure, and the offer of new data."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
@@ -42,8 +43,8 @@ def banner(page: Page) -> None:
         jobs.look_for_news(page.store)
     watched = st.session_state.pop("watching_update", False)
     if last and page.name != "data" and not offline():
-        if last.state != "done" and (empty or watched):
-            _failure(page, last)
+        if last.stored != "all" and (empty or watched):
+            _shortfall(page, last)
             return
         if watched:
             st.toast(plain(t(last.message)), icon=":material/check_circle:", duration="long")
@@ -51,6 +52,15 @@ def banner(page: Page) -> None:
         _await_probe()
     elif not (empty or offline() or page.name == "data"):
         _offer(page)
+
+
+def outcome_look(last: Progress) -> tuple[Callable[..., object], str]:
+    """The box and the icon for an update that stored all, part or nothing."""
+    return {
+        "all": (st.success, ":material/check_circle:"),
+        "part": (st.warning, ":material/incomplete_circle:"),
+        "nothing": (st.error, ":material/error:"),
+    }[last.stored]
 
 
 def may_start(dataset: str) -> bool:
@@ -84,10 +94,11 @@ def _await_probe() -> None:
         st.rerun()
 
 
-def _failure(page: Page, last: Progress) -> None:
+def _shortfall(page: Page, last: Progress) -> None:
     t = page.t
+    box, icon = outcome_look(last)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.error(plain(t(last.message)), icon=":material/cloud_off:")
+        box(plain(t(last.message)), icon=icon)
         if may_start(last.dataset):
             st.button(
                 t("updates.retry"), icon=":material/refresh:", on_click=start, args=(last.dataset,)

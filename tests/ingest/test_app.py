@@ -15,6 +15,7 @@ from streamlit.runtime.context import StreamlitHeaders
 from core.base import access
 from core.base.errors import MonitorError
 from core.base.i18n import say
+from core.base.settings import ROOT
 from core.domain.datasets import FEEDS
 from core.ingest.updates import freshness, journal, probe
 from core.ingest.updates.background import Updater, updater
@@ -135,6 +136,37 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
     assert open_store().query("select deaths from deaths").item() == 5
 
 
+def test_the_data_page_opens_on_a_sentence_the_button_and_the_upload(
+    updated, store_path, monkeypatch
+):
+    monkeypatch.setattr("pages.widgets.owner_gate._needs_key", lambda: False)
+    probe.refresh(store_path, freshness.feeds(open_store()))  # so that the page starts no probe
+    app = open_page("data")
+    assert re.search(r"run to 14 Mar 2021, .* ago, and the sources have newer", app.header[0].value)
+    folded = [
+        one
+        for one in app.main.children.values()
+        if one.type in ("expander", "status", "expandable")
+    ]
+    assert folded and not any(one.proto.expanded for one in folded)
+    assert sum(len(one.dataframe) for one in folded) == len(app.dataframe) > 0
+    assert not any(one.get("file_uploader") for one in folded)
+    assert app.get("file_uploader") and control(app, "Update now")
+
+
+def test_the_workflows_publish_what_arrived_and_check_the_sources_weekly():
+    update, check = (
+        (ROOT / f".github/workflows/{name}.yml").read_text("utf-8")
+        for name in ("update", "live-check")
+    )
+    steps = {step.split("\n")[0]: step for step in update.split("- name: ")}
+    assert "continue-on-error" not in steps["Update"]
+    assert "if: ${{ !cancelled() && steps.start.outcome == 'success' }}" in steps["Publish"]
+    assert "id: start" in steps["Start from the last snapshot"]
+    assert re.search(r'cron: "\d+ \d+ \* \* \d"', check)
+    assert "github.event_name == 'schedule' && '--skip-large'" in check
+
+
 def test_the_live_check_reports_each_route(services, store_path, monkeypatch):
     monkeypatch.setenv("MORTALITY_WORLD_URL", f"{services.url}/world.csv?token=secret")
     services.files["/ecdc.csv"] = ECDC
@@ -148,6 +180,7 @@ def test_the_live_check_reports_each_route(services, store_path, monkeypatch):
         "probe world_mortality",
         "update world",
     }
+    assert {verdicts[f"filters {feed.table}"] for feed in FEEDS if feed.source == "ine"} == {"ok"}
     assert [verdicts[f"CSV {table}"] for table in ("35177", "35179")] == ["ok", "skipped"]
     assert ("CSV 35179 (500 MB)" in lines[2], services.count("35179.csv")) == (True, 0)
     assert ("update momo (720 MB)" in lines[2], services.count("/momo")) == (True, 0)

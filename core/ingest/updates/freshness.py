@@ -7,13 +7,15 @@ from typing import Any
 import polars as pl
 
 from ...base.i18n import Translator
-from ...domain.datasets import DATASETS, FEEDS, Feed
+from ...domain.datasets import DATASETS, FEEDS, Feed, dataset_label
 from ...present.inventory import period_label
-from ...query.catalog import datasets
+from ...present.staleness import ago
+from ...query import catalog
 from ...store import Store, cached
 from ...store.queries import sql
 from . import holding_back
 from .feeds import ESTIMATES, TOTAL_ESTIMATES
+from .newest_weeks import replaced_counts
 from .probe import Probe, feeds_of, probes
 
 _PERIODS = ("available", "stored", "first_provisional")
@@ -27,7 +29,7 @@ _SCHEMA = pl.Schema(
 
 
 def feeds(store: Store | None) -> list[Feed]:
-    return feeds_of(datasets(store) if store else ())
+    return feeds_of(catalog.datasets(store) if store else ())
 
 
 def sources(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
@@ -62,6 +64,15 @@ def news(path: Path, store: Store, dataset: str) -> list[Feed]:
     found = probes(path)
     asked = [feed for feed in feeds(store) if feed.dataset == dataset and feed.table in found]
     return [feed for feed in asked if _is_new(store, feed, found[feed.table])]
+
+
+def how_current(path: Path, store: Store, dataset: str, t: Translator) -> str:
+    """One sentence on how far a dataset's deaths go, and whether an update would bring more."""
+    name, weeks = dataset_label(dataset), catalog.dataset(store, dataset)
+    if store.simulated:
+        return t("data_page.answer_simulated", dataset=name, first=weeks.first, last=weeks.last)
+    key = "updates.how_current_news" if news(path, store, dataset) else "updates.how_current"
+    return t(key, dataset=name, day=weeks.last.sunday, ago=ago(t, weeks.last))
 
 
 def in_words(path: Path, store: Store | None, t: Translator) -> pl.DataFrame:
@@ -117,7 +128,12 @@ def _held(store: Store, feed: Feed) -> dict[str, Any]:
     own = rows.filter(feed=feed.table)
     if own.is_empty() and feed != TOTAL_ESTIMATES:
         own = rows.filter(feed="", provisional_table=feed.provisional)
-    return own.row(0, named=True) if own.height else {}
+    held = own.row(0, named=True) if own.height else {}
+    if held and feed.essential and feed.source == "eurostat":
+        # Its last weeks have arrived, even where INE's estimates stand in their place.
+        last_weeks = map(str, replaced_counts(store, feed.dataset).values())
+        held["stored"] = max([held["stored"], *last_weeks])
+    return held
 
 
 @cached

@@ -1,81 +1,18 @@
-"""The Data page's part on updates: each source's state, the button, and the last outcome."""
-
-import datetime as dt
-from dataclasses import replace
+"""The table of the official sources: how far each goes, against what is stored."""
 
 import streamlit as st
 
-from core.base.settings import offline, store_path
-from core.domain.datasets import dataset_label
-from core.ingest.updates import freshness, holding_back
-from core.ingest.updates.background import updater
-from core.ingest.updates.datasets import downloadable, is_for_owner
-from core.ingest.updates.journal import Progress
-from core.present.captions import Caption
+from core.base.settings import store_path
+from core.ingest.updates import freshness
 
-from .. import controls, show
 from ..grid import grid
-from ..owner_gate import is_owner
 from ..page import Page, plain
-from ..updating import may_start, start
 
 
 def sources(page: Page) -> None:
-    t, path = page.t, store_path()
-    rows = freshness.in_words(path, None if page.store.simulated else page.store, t)
-    show.heading(Caption(t("updates.title"), t("updates.note"), "", False))
-    grid(t, rows.drop("problem"), "freshness")
+    t = page.t
+    rows = freshness.in_words(store_path(), None if page.store.simulated else page.store, t)
+    st.caption(t("updates.note"))
+    grid(t, rows.drop("problem"), "freshness", name=t("updates.title"))
     for problem in rows["problem"].drop_nulls().unique(maintain_order=True):
         st.caption(plain(problem))
-    doubts = holding_back.in_store(page.store)
-    told = [sentence for held in doubts.items() for sentence in holding_back.sentences(*held)]
-    for sentence in told:
-        st.warning(plain(t(sentence)), icon=":material/pause_circle:")
-    last = updater(path).progress()
-    idle = not (offline() or (last and last.running))
-    names = {name: t(dataset_label(name)) for name in downloadable() if not is_for_owner(name)}
-    default = page.dataset_name if page.dataset_name in names else None
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = controls.select(t("updates.dataset"), "download", names, default, width=280)
-        again = last and last.state != "done" and not last.running and last.dataset == name
-        st.button(
-            t("updates.retry" if again else "updates.now"),
-            icon=":material/cloud_download:",
-            type="primary",
-            disabled=not (idle and may_start(name)),
-            on_click=start,
-            args=(name,),
-        )
-    if not may_start(name):
-        st.caption(t("visitors.owner_updates"))
-    if offline():
-        st.info(plain(t("net.offline")), icon=":material/cloud_off:")
-    if last and not last.running:
-        _outcome(page, replace(last, notes=tuple(one for one in last.notes if one not in told)))
-    if idle and is_owner():
-        refused = [last.dataset] if last and last.overridable else []
-        for name in dict.fromkeys([*refused, *(feed.dataset for feed in doubts)]):
-            _override(page, name)
-
-
-def _outcome(page: Page, last: Progress) -> None:
-    t = page.t
-    when = dt.datetime.fromtimestamp(last.finished, dt.UTC)
-    message = plain(t("updates.outcome", when=when, text=last.message))
-    if last.state == "done":
-        st.success(message, icon=":material/check_circle:")
-    else:
-        st.error(message, icon=":material/error:")
-    if last.notes:
-        st.caption("\n".join(f"- {plain(t(note))}" for note in last.notes))
-
-
-def _override(page: Page, dataset: str) -> None:
-    st.button(
-        page.t("update.override_for", text=page.t("updates.override"), name=dataset_label(dataset)),
-        icon=":material/warning:",
-        help=page.t("updates.override_help"),
-        on_click=start,
-        args=(dataset,),
-        kwargs={"force": True},
-    )
