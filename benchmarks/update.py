@@ -9,18 +9,22 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import median
 
 import psutil
 import requests
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from .driver import ROOT, Server, choose, chromium, serving, settle
 
+_REAL_CHART = """() => !/simulated/i.test(document.body.innerText)
+    && document.querySelector('[data-testid="stVegaLiteChart"] :is(svg, canvas)')"""
+
 
 @contextmanager
-def stand_in(ine_delay: float = 0, dataset: str = "spain") -> Iterator[dict[str, str]]:
+def stand_in(dataset: str = "spain") -> Iterator[dict[str, str]]:
     """The variables that point the program at it."""
-    words = [sys.executable, "-m", "tests.standin", str(ine_delay), dataset]
+    words = [sys.executable, "-m", "tests.standin", dataset]
     with subprocess.Popen(words, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout is not None
         try:
@@ -81,6 +85,40 @@ def update_from(page: Page, store: Path) -> None:
     finish(store, since)
 
 
+def steer(addresses: dict[str, str], path: str) -> str:
+    """Ask the stand-in for one of the paths that control it."""
+    return requests.get(addresses["MORTALITY_INE_URL"].removesuffix("ine") + path, timeout=60).text
+
+
+def first_real_chart(browser: Browser, addresses: dict[str, str], cache: str) -> float:
+    """The seconds from opening an empty store's front page to a chart that is not simulated."""
+    with tempfile.TemporaryDirectory() as folder:
+        store = Path(folder) / "mortality.duckdb"
+        with serving(store, port=0, XDG_CACHE_HOME=cache, **addresses) as server:
+            page = browser.new_page(locale="en-GB")
+            start = time.monotonic()
+            page.goto(server.url)
+            page.wait_for_function(_REAL_CHART, polling=100, timeout=300_000)
+            seconds = time.monotonic() - start
+            page.close()
+            finish(store, 0)
+    return seconds
+
+
+def with_a_slow_table(
+    browser: Browser, addresses: dict[str, str], cache: str, rounds: int = 3
+) -> None:
+    """The two cases take turns, so that a slow spell affects them alike."""
+    prompt, slow = [], []
+    for _ in range(rounds):
+        prompt.append(first_real_chart(browser, addresses, cache))
+        steer(addresses, "delay/35179/60")
+        slow.append(first_real_chart(browser, addresses, cache))
+    for title, times in {"all tables prompt": prompt, "35179 takes a minute": slow}.items():
+        print(f"First real chart, {title}: {', '.join(f'{one:.1f}' for one in times)} s")
+    print(f"Ratio of the medians: {median(slow) / median(prompt):.2f} (target 1.2)", flush=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, stand_in() as addresses, chromium() as browser:
         store = Path(folder) / "mortality.duckdb"
@@ -93,17 +131,19 @@ def main() -> None:
                 settle(page)
             page.goto(f"{server.url}/data")
             settle(page)
+            before = int(steer(addresses, "requests"))
             with measured("Nothing new", server):
                 update_from(page, store)
-            requests.get(
-                addresses["MORTALITY_INE_URL"].replace("/ine", "/next-release"), timeout=60
-            )
+            print(f"Nothing new: {int(steer(addresses, 'requests')) - before} requests")
+            steer(addresses, "next-release")
             with measured("A new release", server):
                 update_from(page, store)
             settle(page)
             choose(page, "Dataset to download", "Europe (Eurostat)")
             with measured("Europe, 38 countries", server):
                 update_from(page, store)
+            page.close()
+        with_a_slow_table(browser, addresses, folder)
 
 
 if __name__ == "__main__":
