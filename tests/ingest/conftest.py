@@ -19,6 +19,8 @@ def point_at(server, patch):
         patch.setenv(name, value)
     # However busy the machine is, the tables arrive together unless a test says otherwise.
     patch.setattr("core.ingest.updates.side_by_side.GATHER_SECONDS", 60)
+    # A page's probe starts a moment later, and would reach the next test's server.
+    patch.setattr("core.ingest.updates.background.Updater.look_for_news", lambda *_: None)
 
 
 @pytest.fixture
@@ -46,6 +48,12 @@ def updated(services, downloaded, store_path):
     shutil.copyfile(downloaded.path, store_path)
     services.stamp = "2021-04-01T23:00:00+0200"
     return services
+
+
+def without_population(server):
+    """For a test about deaths, since population is the slowest table to serve and to read."""
+    for table in ("56940", "59238", "demo_r_d2jan"):
+        del server.tables[table]
 
 
 def change(server, table, value, *where, **equal):

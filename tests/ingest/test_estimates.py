@@ -16,7 +16,7 @@ from core.ingest.updates.journal import Progress
 from core.ingest.updates.run import Run
 from core.ingest.updates.updating import update
 from core.store import open_store
-from tests.ingest.conftest import ask, change, notes, status
+from tests.ingest.conftest import ask, change, notes, status, without_population
 from tests.standin import Answer, ine, tables
 from tests.standin.ine import Habits
 from tests.standin.tables import KEY, LAST, LAST_ESTIMATE
@@ -58,8 +58,7 @@ def madrid(week):
 def ine_only(services, downloaded, use):
     """After a first update, with nothing new from Eurostat and no population to wait for."""
     use(downloaded)
-    for table in ("56940", "59238", "demo_r_d2jan"):
-        del services.tables[table]
+    without_population(services)
     return services
 
 

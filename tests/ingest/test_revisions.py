@@ -12,7 +12,7 @@ from core.ingest.updates.updating import update
 from core.ingest.updates.why_stale import why_stale
 from core.store import open_store
 from core.store.rollback import roll_back
-from tests.ingest.conftest import ask, change, notes, status
+from tests.ingest.conftest import ask, change, notes, status, without_population
 from tests.pages.app import control, open_page, words
 from tests.standin import tables
 
@@ -149,6 +149,7 @@ def test_a_stray_cell_hides_no_news_and_costs_one_download(
     services, downloaded, use, load, command
 ):
     use(downloaded)
+    without_population(services)
     load(
         "dataset,source,simulated,region,year,week,deaths\n"
         "spain,eurostat,false,ES30,2021,30,900\nspain,ine,false,ES30,2021,31,900"

@@ -12,7 +12,7 @@ from core.indicators import indicator
 from core.ingest.files import import_files
 from core.ingest.updates.updating import update
 from core.store import Store, open_store
-from tests.ingest.conftest import ask, change, notes
+from tests.ingest.conftest import ask, change, notes, without_population
 from tests.standin import eurostat, ine, tables
 
 POPULATION = "select distinct source, date::text, provisional from population order by 2"
@@ -44,6 +44,7 @@ def test_an_unchanged_release_is_not_downloaded_or_written_again(
 
 
 def test_estimates_give_way_when_eurostat_catches_up(updated):
+    without_population(updated)
     unknown = updated.tables["35179"].filter(age="Y_LT5").with_columns(age=pl.lit("UNK"), value=0)
     updated.tables["35179"] = pl.concat([updated.tables["35179"], unknown], how="vertical_relaxed")
     update()
@@ -114,6 +115,7 @@ def test_definitive_quarters_replace_provisional_and_imported_ones(updated, load
 
 
 def test_an_update_replaces_imported_cells_unchecked(updated, downloaded, load):
+    without_population(updated)
     wrong = "region,sex,age,year,week,deaths\nES30,T,Total,2020,40,1\nES51,T,Total,2021,9,1"
     load(
         wrong,
@@ -125,6 +127,7 @@ def test_an_update_replaces_imported_cells_unchecked(updated, downloaded, load):
 
 
 def test_ine_alone_gives_estimates(services):
+    without_population(services)
     services.fail("/eurostat", (503, ""))
     assert "Eurostat's weekly deaths: not updated" in notes(update())
     assert ask("select distinct source, estimated from deaths") == [("ine", True)]
