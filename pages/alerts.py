@@ -11,6 +11,7 @@ from core.domain.periods import Period, format_numbers
 from core.present import alert_words
 from core.present.alert_feed import MIME, alert_feed
 from core.present.answers import episodes_answer, people
+from core.present.totals_only import why_earlier
 from core.query.resolution import resolve
 from pages.widgets import downloads, filters, show
 from pages.widgets.answer import answer
@@ -36,6 +37,8 @@ with frame("alerts") as page:
     answer(episodes_answer(t, people(t, store, selection), rows, when, has_gaps=found.has_gaps))
     notify = st.warning if rows["ongoing"].any() or found.unjudged else st.info
     notify(plain(alert_words.standing(t, store, selection, found)), icon=":material/notifications:")
+    if earlier := why_earlier(store, selection, by_age=True):
+        st.caption(plain(t(earlier)))
     blind_spots = alert_words.blind_spots(t, found)
     many = len(blind_spots) > MOST_LINES_IN_VIEW
     with st.expander(t("alerts.blind_spots")) if many else st.container(gap=None):

@@ -58,7 +58,8 @@ def test_its_commands_run_and_give_its_figures(spain, command, tmp_path, monkeyp
     with StandIn(served) as services, monkeypatch.context() as online:
         for name, value in services.environment.items():
             online.setenv(name, value)
-        assert run(update).stderr.splitlines()[-1].startswith("Updated")
+        # The real data of March 2021 have none of INE's estimates.
+        assert run(update).stderr.splitlines()[-1].startswith("Partly updated")
     serve(app)
     spring, mean = (
         pl.read_csv(io.StringIO(run(line).stdout)).row(0, named=True) for line in (spring, mean)

@@ -5,8 +5,8 @@ import io
 
 import polars as pl
 import pytest
-from core.alerts.false_alarms import false_alarms
 
+from core.alerts.watch import watch
 from core.baselines.backtest import backtest
 from core.domain.periods import Period
 from core.domain.selection import Selection
@@ -54,8 +54,9 @@ def test_the_backtest(provinces):
 
 def test_false_alarms_count_only_the_series_that_have_a_score(provinces):
     """Spain and 52 provinces. Its age groups begin in 2019, and have no baseline yet."""
-    found = false_alarms(provinces, ALL, [Week(2020, week) for week in range(1, 27)])
-    assert found == (53, pytest.approx(53 * (26 * 7 / 365.25) / 100))
+    found = watch(provinces, ALL, [Week(2020, week) for week in range(1, 27)])
+    assert sum(one.judged_weeks > 0 for one in found.series) == 53
+    assert found.false_episodes == pytest.approx(53 * (26 * 7 / 365.25) / 100)
 
 
 def test_the_commands(provinces, use, command, tmp_path):

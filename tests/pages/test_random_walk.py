@@ -58,6 +58,7 @@ CAUSES = {
     "error.life_window": {"time", "uneven spans"},
     "error.life_open_band": {"time"},
     "actuaries.no_years": {"time", "uneven ages"},
+    "alerts.nothing_judged": {"time", "uneven spans", "late ages"},
     "summary.no_baseline": {"time", "reference"},
     "excess.error.backwards": {"time"},
     "excess.error.few_years": {"reference"},
