@@ -20,6 +20,7 @@ from .domain.datasets import DATASETS
 from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
 from .domain.spans import Dates
+from .domain.stated_reading import UNSTATED, StatedReading
 from .domain.weeks import Week
 from .indicators import DEFAULT_OPTIONS, Options
 from .indicators import life_table as life_tables
@@ -40,6 +41,7 @@ __all__ = [
     "Options",
     "Period",
     "Selection",
+    "StatedReading",
     "Week",
     "alert_feed",
     "demo_store",
@@ -71,22 +73,29 @@ def import_files(
     store: _Path | Store | None = None,
     dataset: str | None = None,
     dry_run: bool = False,
+    reading: StatedReading | None = None,
 ) -> Report:
     """Import files, and all files within folders: all of them, or nothing.
 
     Plain tables go to the `dataset`, if one is named. A `dry_run` only reports what would change.
+    A `reading` says how to read tables that are not understood without one.
     """
     listed = [one for given in paths for one in (given if isinstance(given, list) else [given])]
     if not listed:
         raise wrong_argument("paths", listed, "path")
     if dry_run not in (True, False):
         raise wrong_argument("dry_run", dry_run, "switch")
+    if not isinstance(reading, StatedReading | None):
+        raise wrong_argument("reading", reading, "reading")
     found = [_path("paths", one) for one in listed]
     target = store.path if isinstance(store, Store) else store and _path("store", store)
     dataset = None if dataset is None else one_of(dataset, DATASETS)
+    stated = reading or UNSTATED
     if dry_run:
-        return files.review_files(*found, store=target, dataset=dataset).preview.report
-    return files.import_files(*found, store=target, dataset=dataset)
+        return files.review_files(
+            *found, store=target, dataset=dataset, reading=stated
+        ).preview.report
+    return files.import_files(*found, store=target, dataset=dataset, reading=stated)
 
 
 def indicator(

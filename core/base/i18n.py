@@ -34,6 +34,10 @@ class Text:
         return self.en
 
 
+class WarningText(Text):
+    """A note on something that is probably wrong. It says so itself, and a page asks first."""
+
+
 @dataclass(frozen=True)
 class Translator:
     """Called `t` wherever it is used: `t("key", name=value)`."""
@@ -86,6 +90,11 @@ class Translator:
 
 def say(key: str, /, **values: object) -> Text:
     return Text(Translator("en")(key, **values), Translator("es")(key, **values))
+
+
+def warning(key: str, /, **values: object) -> WarningText:
+    text = say("import.warning", text=say(key, **values))
+    return WarningText(text.en, text.es)
 
 
 @cache

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ..base.i18n import Text
+from .stated_reading import StatedReading
 
 _CELL: dict[str, pl.DataType] = {
     "dataset": pl.Categorical(),
@@ -31,12 +32,21 @@ TEMPERATURES = pl.Schema(
 )
 
 
+class Statement(NamedTuple):
+    """How the owner of a table with this header said that it is to be read, and where it goes."""
+
+    header: tuple[str, ...]
+    reading: StatedReading
+    dataset: str | None
+
+
 class Reading(NamedTuple):
     """How a file was understood."""
 
     format: Text
     columns: tuple[tuple[str, Text | None], ...] = ()
     """Each column's title with what it was read as, or with None if it was left out."""
+    statement: Statement | None = None
 
 
 @dataclass(frozen=True)

@@ -47,8 +47,11 @@ def place_name(dataset: str, code: str, brought: str | None = None) -> Text:
 
 
 def some_areas(areas: Iterable[str]) -> list[Text]:
-    """The names of the first few, and how many more there are."""
-    names = [area_name(area) for area in areas]
+    return first_few([area_name(area) for area in areas])
+
+
+def first_few(names: list[Text]) -> list[Text]:
+    """The first few names, and how many more there are."""
     more = [say("temperature_data.more", count=len(names) - _NAMED)] if names[_NAMED:] else []
     return names[:_NAMED] + more
 

@@ -5,18 +5,23 @@ import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from ..base.arguments import one_of
 from ..base.errors import MonitorError
+from ..base.i18n import say
 from ..base.settings import store_path
-from ..domain.batch import Batch, joined
+from ..domain.batch import Batch, Reading, joined
 from ..domain.datasets import DATASETS
+from ..domain.stated_reading import UNSTATED, StatedReading
 from ..sources import detect, limits
+from ..sources.parsing import faults
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import is_bystander, unpacked
 from ..store.merge import Report, save
+from .advice import with_commands
 from .review import Review, review
 from .snapshots import reading as snapshots
 
@@ -27,12 +32,14 @@ def import_files(
     *paths: str | os.PathLike[str],
     store: str | os.PathLike[str] | None = None,
     dataset: str | None = None,
+    reading: StatedReading = UNSTATED,
 ) -> Report:
     """Import files, and all files within folders, into the store.
 
     Plain tables go to the `dataset`, if one is named. A file that belongs to another is refused.
+    A stated `reading` is of every file.
     """
-    batches = _read_all(paths, dataset)
+    batches = _read_all(paths, dataset, reading)
     origin = ", ".join(quoted(Path(path).resolve().name, 200) for path in paths)
     return save(Path(store).resolve() if store else store_path(), batches, origin=origin)
 
@@ -41,9 +48,11 @@ def review_files(
     *paths: str | os.PathLike[str],
     store: str | os.PathLike[str] | None = None,
     dataset: str | None = None,
+    reading: StatedReading = UNSTATED,
 ) -> Review:
     """What `import_files` would understand and change. Nothing is stored."""
-    return review(Path(store).resolve() if store else store_path(), _read_all(paths, dataset))
+    batches = _read_all(paths, dataset, reading)
+    return review(Path(store).resolve() if store else store_path(), batches)
 
 
 def read_file(content: bytes, name: str) -> Batch:
@@ -51,17 +60,19 @@ def read_file(content: bytes, name: str) -> Batch:
     return joined(read_batches(content, name), name)
 
 
-def read_batches(content: bytes, name: str, dataset: str | None = None) -> list[Batch]:
+def read_batches(
+    content: bytes, name: str, dataset: str | None = None, reading: StatedReading = UNSTATED
+) -> list[Batch]:
     """A batch for each file within an archive and each sheet within a workbook."""
     batches: list[Batch] = []
     within = name
     try:
         if snapshot := snapshots.read_zip(content):
-            return _all_in(dataset, snapshot)
+            return _of_provider(snapshot, dataset, reading)
         if large := detect.read_large(io.BytesIO(content), len(content), quoted(name, 200)):
-            return _all_in(dataset, [large])
+            return _of_provider([large], dataset, reading)
         for part, within in unpacked(content, name):
-            found = _all_in(dataset, list(detect.read(part, quoted(within, 200), dataset)))
+            found = _all_in(dataset, list(detect.read(part, quoted(within, 200), dataset, reading)))
             if all(batch.is_empty for batch in found):
                 notes = [note for batch in found for note in batch.notes]
                 raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[-1:])
@@ -74,21 +85,27 @@ def read_batches(content: bytes, name: str, dataset: str | None = None) -> list[
     return batches
 
 
-def read_path(file: Path, dataset: str | None = None) -> list[Batch]:
+def read_path(
+    file: Path, dataset: str | None = None, reading: StatedReading = UNSTATED
+) -> list[Batch]:
     try:
         if snapshots.manifest_of(file) == file:
-            return _all_in(dataset, snapshots.read_folder(file.parent))
+            return _of_provider(snapshots.read_folder(file.parent), dataset, reading)
         size = file.stat().st_size
         with _opened(file, size) as stream:
             if large := detect.read_large(stream, size, quoted(file.name, 200)):
-                return _all_in(dataset, [large])
+                return _of_provider([large], dataset, reading)
         limits.check("size", size)
         content = file.read_bytes()
     except OSError as error:
         raise _refused(file.name, MonitorError("file.unreadable", cause=error.strerror)) from error
     except MonitorError as error:
         raise _refused(file.name, error) from error
-    return read_batches(content, file.name, dataset)
+    read = partial(read_batches, content, file.name, dataset)
+    try:
+        return read(reading)
+    except faults.Unclear as refusal:
+        raise with_commands(refusal, file, dataset, reading, read) from refusal
 
 
 def _opened(file: Path, size: int) -> AbstractContextManager[BinaryIO]:
@@ -101,12 +118,23 @@ def _opened(file: Path, size: int) -> AbstractContextManager[BinaryIO]:
     return progress.open(file, "rb", description="Reading", console=errors, transient=True)
 
 
-def _read_all(paths: Iterable[str | os.PathLike[str]], dataset: str | None) -> list[Batch]:
+def _read_all(
+    paths: Iterable[str | os.PathLike[str]], dataset: str | None, reading: StatedReading
+) -> list[Batch]:
     dataset = None if dataset is None else one_of(dataset, DATASETS)
     files = dict.fromkeys(snapshots.manifest_of(file) or file for file in _files(map(Path, paths)))
     with ThreadPoolExecutor(2) as readers:  # more would cost memory, and gain little
-        found = readers.map(lambda file: read_path(file, dataset), files)
+        found = readers.map(lambda file: read_path(file, dataset, reading), files)
         return [batch for some in found for batch in some]
+
+
+def _of_provider(batches: list[Batch], dataset: str | None, reading: StatedReading) -> list[Batch]:
+    """The batches of a snapshot or of MoMo's file, to which no stated reading applies."""
+    for batch in batches:
+        detect.refuse_stated(
+            reading, (batch.reading or Reading(say("file.format.snapshot"))).format
+        )
+    return _all_in(dataset, batches)
 
 
 def _all_in(dataset: str | None, batches: list[Batch]) -> list[Batch]:
@@ -121,7 +149,7 @@ def _all_in(dataset: str | None, batches: list[Batch]) -> list[Batch]:
 
 
 def _refused(name: str, error: MonitorError) -> MonitorError:
-    return MonitorError("file.refused", name=quoted(name, 200), cause=error.text)
+    return faults.within(error, "file.refused", name=quoted(name, 200))
 
 
 def _files(paths: Iterable[Path]) -> Iterator[Path]:

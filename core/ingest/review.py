@@ -18,7 +18,7 @@ from ..domain.temperature_areas import TEMPERATURE, area_name, place_name
 from ..domain.weeks import Week
 from ..store import Store
 from ..store.preview import Preview, preview
-from .totals import Holding, holdings
+from .totals import Holding, Series, first_series, holdings
 
 _NAMED = 3
 
@@ -41,6 +41,7 @@ class Review:
     preview: Preview
     layouts: tuple[Layout, ...]
     holdings: tuple[Holding, ...]
+    series: tuple[Series, ...]
 
     def contents(self, t: Translator) -> pl.DataFrame:
         """A row for each dataset and measure, with its regions, its span of time and its total."""
@@ -97,7 +98,7 @@ def review(store: Path, batches: Sequence[Batch]) -> Review:
             tried = preview(copy, batches)
     except OSError as error:
         raise MonitorError("error.store_write", path=tempfile.gettempdir(), cause=error) from error
-    return Review(tried, _layouts(batches), tuple(holdings(batches)))
+    return Review(tried, _layouts(batches), tuple(holdings(batches)), tuple(first_series(batches)))
 
 
 def _layouts(batches: Sequence[Batch]) -> tuple[Layout, ...]:

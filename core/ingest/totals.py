@@ -12,10 +12,12 @@ from ..domain.batch import Batch
 from ..domain.datasets import DATASETS
 from ..domain.temperature_areas import TEMPERATURE
 from ..domain.weeks import thursday_of
+from ..domain.wholes import wholes
 
 _PERIOD = ("region", "date")
 _BAND = ("age_from", "age_to")
 _COUNT = pl.col("count")
+_REGIONS_DRAWN = 5
 
 
 class Holding(NamedTuple):
@@ -28,25 +30,58 @@ class Holding(NamedTuple):
     """Deaths over the whole span, or the population on the last date. Temperatures have none."""
 
 
+class Series(NamedTuple):
+    dataset: str
+    measure: str
+    rows: pl.DataFrame
+    """The `value` of each `region` and `date`, over all the sexes and ages that are there."""
+
+
 def holdings(batches: Sequence[Batch]) -> list[Holding]:
     """One for each dataset and measure."""
     return sorted([*_of_mortality(batches), *_of_epidemics(batches), *_of_temperatures(batches)])
 
 
-def _of_mortality(batches: Sequence[Batch]) -> Iterator[Holding]:
+def first_series(batches: Sequence[Batch]) -> list[Series]:
+    """For each dataset and measure, the figures of its first few regions."""
+    found = []
+    for dataset, measure, rows in _counts(batches):
+        regions = rows["region"].unique(maintain_order=True).head(_REGIONS_DRAWN)
+        totals = _totals(rows.filter(pl.col("region").is_in(regions.implode())))
+        found.append(Series(dataset, measure, totals.rename({"count": "value"})))
+    if files := [batch.temperatures for batch in batches if batch.temperatures is not None]:
+        days = pl.concat(files).select(region="area", date="date", value="temperature")
+        areas = days["region"].unique(maintain_order=True).head(_REGIONS_DRAWN)
+        days = days.filter(pl.col("region").is_in(areas.implode()))
+        found.append(Series(TEMPERATURE, "daily_temperature", days.unique(_PERIOD, keep="last")))
+    return found
+
+
+def _counts(batches: Sequence[Batch]) -> Iterator[tuple[str, str, pl.DataFrame]]:
+    """Each dataset and measure, with the `count` of its cells by `date`."""
     for measure, date in {"deaths": thursday_of(), "population": pl.col("date")}.items():
         files = [
             rows.select("dataset", "region", "sex", *_BAND, date=date, count=measure)
             for batch in batches
             if (rows := getattr(batch, measure)).height
         ]
-        for (dataset,), rows in _latest_last(files).group_by("dataset") if files else ():
-            regions = sorted(rows["region"].unique())
-            first, last = rows.select(first=pl.min("date"), last=pl.max("date")).row(0)
-            counted = rows if measure == "deaths" else rows.filter(date=last)
-            summable = DATASETS[dataset].summable(counted["region"].unique().to_list())
-            total = _total(counted.filter(pl.col("region").is_in(summable)))
-            yield Holding(dataset, measure, regions, first, last, total)
+        for (dataset,), rows in (
+            _latest_last(files).group_by("dataset", maintain_order=True) if files else ()
+        ):
+            yield dataset, measure, rows
+
+
+def _of_mortality(batches: Sequence[Batch]) -> Iterator[Holding]:
+    for dataset, measure, rows in _counts(batches):
+        declared, regions = DATASETS[dataset], sorted(rows["region"].unique())
+        first, last = rows.select(first=pl.min("date"), last=pl.max("date")).row(0)
+        totals = _totals(rows if measure == "deaths" else rows.filter(date=last))
+        held = wholes(totals.rename({"date": "period"})) if declared.level == "any" else {}
+        summable = declared.summable(
+            [code for code in totals["region"].unique() if code not in held]
+        )
+        total = totals.filter(pl.col("region").is_in(summable))["count"].sum()
+        yield Holding(dataset, measure, regions, first, last, float(total))
 
 
 def _of_epidemics(batches: Sequence[Batch]) -> Iterator[Holding]:
@@ -73,8 +108,8 @@ def _latest_last(files: list[pl.DataFrame]) -> pl.DataFrame:
     return pl.concat(sorted(files, key=lambda rows: rows.select(pl.max("date")).item()))
 
 
-def _total(rows: pl.DataFrame) -> float:
-    """Each period's published total, else the sum of its sexes, else of their ages."""
+def _totals(rows: pl.DataFrame) -> pl.DataFrame:
+    """Each region's `count` by `date`: the published total, else the sum of sexes or ages."""
     all_ages = (pl.col("age_from") == ALL_AGES.age_from) & (pl.col("age_to") == ALL_AGES.age_to)
     both = pl.col("sex") == "T"
     published = rows.filter(both, all_ages).unique(_PERIOD, keep="last")
@@ -87,13 +122,13 @@ def _total(rows: pl.DataFrame) -> float:
         for region, date, sex, starts, ends, counts in series.agg(*_BAND, "count").iter_rows()
     ]
     by_sex = pl.DataFrame(sums, [*_PERIOD, "sex", "years", "count"], orient="row")
+    totals = published.select(pl.col("region").cast(pl.String), "date", "count")
     if by_sex.is_empty():
-        return float(published["count"].sum())
+        return totals
     years = pl.col("years")
     is_fuller = years.filter(both).sum() * 2 >= years.filter(~both).sum()
     whole = pl.when(is_fuller).then(_COUNT.filter(both).sum()).otherwise(_COUNT.filter(~both).sum())
-    parts = by_sex.group_by(_PERIOD).agg(whole)
-    return float(published["count"].sum()) + float(parts["count"].sum())
+    return pl.concat([totals, by_sex.group_by(_PERIOD).agg(whole)], how="vertical_relaxed")
 
 
 def _sum_of_ages(bands: tuple[Band, ...], counts: list[float]) -> tuple[int, float]:

@@ -1,6 +1,6 @@
 """What the store holds: its datasets, and each one's regions, bands and weeks."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -11,6 +11,7 @@ from ..domain.ages import Band
 from ..domain.datasets import DATASETS, SIMULATED, Declaration
 from ..domain.regions import country, folded
 from ..domain.weeks import Week
+from ..domain.wholes import Wholes, wholes
 from ..store import Store, cached
 from ..store.queries import sql
 
@@ -45,6 +46,7 @@ class Dataset:
     last: Week
     first_provisional: Week | None
     sources: tuple[str, ...]
+    wholes: Wholes
 
     @property
     def declared(self) -> Declaration:
@@ -56,7 +58,15 @@ class Dataset:
 
     @property
     def default_regions(self) -> tuple[str, ...]:
-        return self.declared.default_regions(self.regions)
+        return self.declared.default_regions(self.without_wholes(self.regions))
+
+    def without_wholes(self, codes: Iterable[str]) -> list[str]:
+        return [code for code in codes if code not in self.wholes]
+
+    def overlapping(self, codes: Collection[str]) -> tuple[str, str] | None:
+        """Two of these regions that share people, and so must not be summed."""
+        held = ((whole, part) for whole in codes for part in self.wholes.get(whole, ()))
+        return next((pair for pair in held if pair[1] in codes), self.declared.overlapping(codes))
 
     @property
     def parents(self) -> dict[str, Text]:
@@ -108,7 +118,7 @@ def datasets(store: Store) -> dict[str, Dataset]:
         found.setdefault(name, {})[code] = region
     sources = store.query("from sources order by source").rows()
     return {
-        name: _dataset(name, found[name], (source for of, source in sources if of == name))
+        name: _dataset(store, name, found[name], (source for of, source in sources if of == name))
         for name in DATASETS
         if name in found
     }
@@ -149,8 +159,11 @@ def _series(
     )
 
 
-def _dataset(name: str, regions: dict[str, Region], sources: Iterable[str]) -> Dataset:
+def _dataset(
+    store: Store, name: str, regions: dict[str, Region], sources: Iterable[str]
+) -> Dataset:
     series = [one for region in regions.values() for one in region.sexes.values()]
+    is_own = DATASETS[name].level == "any"  # the others' regions are known not to overlap
     return Dataset(
         name,
         regions,
@@ -161,4 +174,5 @@ def _dataset(name: str, regions: dict[str, Region], sources: Iterable[str]) -> D
             filter(None, (one.first_provisional for one in series)), default=None
         ),
         sources=tuple(sources),
+        wholes=wholes(store.query(sql("store/comparable_deaths"), dataset=name)) if is_own else {},
     )

@@ -107,7 +107,7 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
         codes = tuple(sorted({r.code for name in selection.regions for r in data.find_all(name)}))
     if not codes:
         raise MonitorError("error.no_regions")
-    if not selection.by_region and (pair := data.declared.overlapping(codes)):
+    if not selection.by_region and (pair := data.overlapping(codes)):
         raise MonitorError("error.overlap", names=[data.regions[code].name for code in pair])
     lacks = {code: _lack(data.regions[code], selection, by_age) for code in codes}
     regions = tuple(data.regions[code] for code in codes if lacks[code] is None)

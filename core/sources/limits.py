@@ -9,6 +9,8 @@ LIMITS = {
     "growth": 200,
     "line": 2_000_000,
     "rows": 20_000_000,
+    "unfolded": 20_000_000,  # rows, once a wide table has one for each figure
+    "filled": 20_000_000,  # rows, once those that were not written are zeros
     "columns": 1_000,
     "cells": 200_000_000,
     "json": 200_000_000,

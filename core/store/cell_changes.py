@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from .contradictions import giving_way
+from .contradictions import giving_way, giving_way_to_newer
 from .measures import IS_PLAIN, Measure
 
 
@@ -47,7 +47,7 @@ def changes(
         rivals = stored.filter(pl.col("rank") <= level)
         rows = _beside_stored(rows, rivals, measure)
         outranked = pl.col("rank") < (rows.select(measure.rank.max()).item() or 0)
-        leaving = giving_way(rows, rivals.with_columns(outranked=outranked), measure)
+        leaving = giving_way_to_newer(rows, rivals.with_columns(outranked=outranked), measure)
         written.append(rows.filter("differs"))
         withdrawn.append(leaving.select("id").join(rows, on="id", how="anti"))
         stored = stored.join(leaving, on="id", how="anti")

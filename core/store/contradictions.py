@@ -14,6 +14,22 @@ from .measures import POPULATION, Measure
 Slots = NDArray[np.bool_]
 Amounts = NDArray[np.float64]
 _FAVOURED = 3
+_IS_TOTAL = (pl.col("age_from") == ALL_AGES.age_from) & (pl.col("age_to") == ALL_AGES.age_to)
+_TOTAL_OVER_AGES = (0, 0.01)
+"""The allowance of a new population total over the stored ages, which are worth more than that."""
+
+
+def giving_way_to_newer(new: pl.DataFrame, old: pl.DataFrame, measure: Measure) -> pl.DataFrame:
+    """As `giving_way`, but a population's total leaves the older ages that it nearly equals."""
+    leaving = giving_way(new, old, measure)
+    if measure is not POPULATION or leaving.is_empty():
+        return leaving
+    only_totals = new.filter(_IS_TOTAL.all().over(measure.slot))
+    ages = old.filter(~_IS_TOTAL).join(only_totals, on=measure.slot, how="semi")
+    lenient = measure._replace(allowance=_TOTAL_OVER_AGES)
+    standing = ages.join(giving_way(only_totals, ages, lenient), on=measure.slot, how="anti")
+    spared = leaving.join(standing, on=measure.slot, how="semi").join(new, measure.cell, "anti")
+    return leaving.join(spared, on=measure.cell, how="anti")
 
 
 def giving_way(strong: pl.DataFrame, weak: pl.DataFrame, measure: Measure) -> pl.DataFrame:

@@ -8,21 +8,25 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.i18n import Text, say
+from ..base.i18n import Text, WarningText, say
 from ..domain.batch import Batch
-from ..domain.temperature_areas import TEMPERATURE
+from ..domain.datasets import dataset_of
+from ..domain.temperature_areas import TEMPERATURE, first_few
 from ..domain.weeks import week_number
+from ..domain.wholes import wholes
 from .derive import cells_at_once, derive, in_groups
 from .early_notes import early_count_notes
 from .epidemics import merge_epidemics
 from .gmt_areas import one_offset, stored_gmt_areas
 from .history import restore_early_weeks, restore_releases, restore_revisions
+from .lost_ages import lost_ages
 from .measures import MEASURES, Measure
 from .merge_cells import CellMerge
-from .plausibility import watching_figures
-from .queries import Connection, fetch, run, visible
+from .plausibility import impossible_rates, other_stations, watching_figures
+from .queries import Connection, fetch, run, sql, visible
 from .revisions import withdrawn
 from .spellings import one_spelling
+from .statements import remember
 from .temperatures import merge_temperatures
 from .writer import writing
 
@@ -44,6 +48,11 @@ class Report:
     counts: tuple[Count, ...]
     notes: tuple[Text, ...]
     changed: bool = True
+
+    @property
+    def warnings(self) -> list[Text]:
+        """Those of the notes that say that something is probably wrong."""
+        return [note for note in self.notes if isinstance(note, WarningText)]
 
     def sentences(self) -> list[Text]:
         counts = [say(f"import.{count.measure}", **count._asdict()) for count in self.counts]
@@ -89,10 +98,12 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     places, withdrawals = withdrawn(connection, import_id)
     changed |= places
     notes += withdrawals
-    if kind in ("import", "preview"):  # an update has been through its own checks
+    is_import = kind in ("import", "preview")  # an update has been through its own checks
+    if is_import:
         with watching_figures(connection, changed) as warnings:
             derive(connection, changed)
-        notes += warnings
+        notes += _own_wholes(connection, counts)
+        notes += warnings + lost_ages(connection, import_id) + impossible_rates(connection, changed)
     else:
         derive(connection, changed)
     news = bool(changed)
@@ -108,8 +119,10 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         counts.append(Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised))
         notes += replacements + done.notes
         news |= done.changed or stored_gmt_areas(connection) != in_gmt
-        if kind in ("import", "preview") and fetch(connection, "from deaths limit 1").is_empty():
+        notes += other_stations(connection, import_id) if is_import else []
+        if is_import and fetch(connection, "from deaths limit 1").is_empty():
             notes.append(say("temperature_data.no_deaths"))
+    remember(connection, batches)
     origins = tuple(batch.origin for batch in batches)
     report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), news)
     log(connection, report, origin=origin, kind=kind)
@@ -138,6 +151,18 @@ def log(connection: Connection, report: Report, *, origin: str, kind: str) -> No
             id=report.import_id,
             **count._asdict(),
         )
+
+
+def _own_wholes(connection: Connection, counts: Sequence[Count]) -> list[Text]:
+    """After deaths of the user's own regions, a note on each that is the whole of others."""
+    own = dataset_of("any")
+    if not any((count.dataset, count.measure) == (own.name, "deaths") for count in counts):
+        return []
+    found = wholes(fetch(connection, sql("store/comparable_deaths"), dataset=own.name))
+    return [
+        say("merging.whole", region=whole, parts=first_few([*map(own.region_name, parts)]))
+        for whole, parts in found.items()
+    ]
 
 
 def _oldest_first(batches: Sequence[Batch], measure: Measure) -> pl.DataFrame:

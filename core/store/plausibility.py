@@ -1,12 +1,13 @@
-"""The warning on an import that moves stored figures by more than a revision would."""
+"""The warnings on an import whose figures are probably wrong beside those that are stored."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from ..base.i18n import Text, say
+from ..base.i18n import Text, say, warning
 from ..base.settings import program
 from ..domain.ages import Band
 from ..domain.datasets import DATASETS
+from ..domain.temperature_areas import area_name, first_few
 from ..domain.weeks import Week
 from .queries import Connection, fetch, run, sql
 
@@ -33,5 +34,28 @@ def watching_figures(connection: Connection, places: Collection[int]) -> Iterato
         }
         figures = {name: row[name] for name in ("count", "former", "revised")}
         key = f"merging.implausible_{row['measure']}"
-        warnings.append(say(key, program=program(), **worst, **figures))
+        warnings.append(warning(key, program=program(), **worst, **figures))
     run(connection, "drop table weekly_before")
+
+
+def impossible_rates(connection: Connection, places: Collection[int]) -> list[Text]:
+    """A population in thousands gives these places more deaths a year than people."""
+    rows = fetch(connection, sql("store/impossible_rates"), places=list(places)).rows()
+    if not rows:
+        return []
+    names = [DATASETS[dataset].region_name(region, name) for dataset, region, name, _ in rows]
+    highest = rows[0][-1] * 100_000
+    return [warning("merging.impossible_rates", regions=first_few(names), rate=highest)]
+
+
+def other_stations(connection: Connection, import_id: int) -> list[Text]:
+    """Stored temperatures that all move one way were not revised, but measured somewhere else."""
+    shifts = [
+        say("temperature_data.shift", area=area_name(area), count=days, shift=shift)
+        for area, days, shift in fetch(
+            connection, sql("store/temperature_shifts"), id=import_id
+        ).rows()
+    ]
+    if not shifts:
+        return []
+    return [warning("temperature_data.other_station", shifts=first_few(shifts), program=program())]

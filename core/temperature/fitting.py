@@ -90,7 +90,8 @@ def _pooled(
     store: Store, everywhere: Selection, years: tuple[int, ...]
 ) -> tuple[dict[str, Regression], Pool | None]:
     regressions = _regressions(store, everywhere, years)
-    apart = resolve(store, everywhere).dataset.declared.summable(regressions)
+    data = resolve(store, everywhere).dataset
+    apart = data.declared.summable(data.without_wholes(regressions))
     return regressions, pool_of([regressions[code] for code in apart])
 
 

@@ -73,7 +73,7 @@ def test_remarks_figures_and_parts_beside_their_total_do_no_harm(header, rows):
             "covid_deaths seems to hold deaths",
         ),
         ("region,week,total_deaths,n_deaths\nA,2021-W05,9,1", "total_deaths, n_deaths"),
-        ("location,date,total_cases,total_deaths\nA,2021-02-01,9,1", "not a table of weekly"),
+        ("location,date,total_cases,total_deaths\nA,2021-02-01,9,1", "deaths beside cases"),
         (
             table("region,year,week,total_deaths", *(f"A,2021,{w},{9 * w}" for w in range(1, 9))),
             "running total",

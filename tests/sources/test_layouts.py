@@ -92,7 +92,7 @@ def test_flags_are_read_beside_a_cell_and_in_any_language():
     ("content", "cause"),
     [
         (long("unit,geo,time,values,icd10", "NR,EL,{},{},C34"), "table (unit, geo, icd10)"),
-        (long("geo,time,value", "EL,{},{}"), "lacks what a table"),
+        (long("geo,time,value", "EL,{},{}"), "cannot be told what the column value counts"),
         (
             long("unit,geo,time,values", "NR,EL,{},{}", ("2021-02-01", "2021-03-01")),
             "neither weeks",

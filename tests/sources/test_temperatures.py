@@ -117,10 +117,10 @@ def test_truly_cold_and_hot_places_pass():
         (table(HEADER, "ES,2099-07-01,20"), "has not begun"),
         (table(HEADER, *series([20] * 30)[::7]), "weeks, months or years"),
         (table(HEADER, *series([""])), "all its cells are empty"),
-        ("region,date,tmin,tmax\nES,2020-07-01,18,31", "no daily mean"),
+        ("region,date,tmax\nES,2020-07-01,31", "the day's mean temperature, nor two"),
         ("region,date,temperature (°F)\nES,2020-01-01,30", "not in degrees Celsius"),
-        ("region,date,temperature,tmed\nES,2020-01-01,3,4", "Keep one"),
-        ("date,temperature\n2020-01-01,3", "daily temperatures needs: region"),
+        ("region,date,temperature,tmed\nES,2020-01-01,3,4", "Say which it is"),
+        ("date,temperature\n2020-01-01,3", "does not say which region"),
         (table(HEADER + ",simulated", "ES,2020-01-01,3,true"), "simulated"),
     ],
 )

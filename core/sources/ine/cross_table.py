@@ -19,7 +19,7 @@ from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...domain.batch import Batch, Reading
 from .. import limits
-from ..parsing.dates import parse_week, readings
+from ..parsing.dates import month_number, parse_week, readings
 from ..parsing.faults import some, where
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.table import Table
@@ -98,11 +98,17 @@ def _split(table: Table) -> tuple[list[list[str]], list[_Line]]:
         for number, cells in below[len(lower) :]
         if any(cells)
     ]
-    while lines and not any(lines[-1].values) and _UNKNOWN in map(_variable, lines[-1].labels):
-        lines.pop()  # the notes and the source
+    lines = _without_notes(lines)
     if ragged := [line.number for line in lines if any(line.values[end - start :])]:
         raise MonitorError("file.ragged", where=where(ragged))
     return [[*cells[start:end], *[""] * (end - len(cells))] for cells in heads], lines
+
+
+def _without_notes(lines: list[_Line]) -> list[_Line]:
+    """Below the last value, everything from the first unknown label on is a note."""
+    end = max((place + 1 for place, line in enumerate(lines) if any(line.values)), default=0)
+    blank = takewhile(lambda line: _UNKNOWN not in map(_variable, line.labels), lines[end:])
+    return [*lines[:end], *blank]
 
 
 def _side_labels(lines: list[_Line]) -> list[str]:
@@ -164,6 +170,12 @@ def _nesting(lines: list[_Line]) -> list[str]:
     return sorted(from_the_top, key=lambda name: (-min(heights[name]), len(heights[name])))
 
 
+def _is_date(label: str) -> bool:
+    """A date and nothing else: a note can hold one too."""
+    others = set(re.findall("[a-z]{3,}", bare(label))) - {"del"}
+    return any(readings(label)) and all(map(month_number, others))
+
+
 @lru_cache(maxsize=4096)
 def _variable(label: str) -> str | None:
     """None for a total that could be any variable's."""
@@ -172,7 +184,7 @@ def _variable(label: str) -> str | None:
         return None
     if _KINDS.fullmatch(text):
         return _KIND
-    if re.fullmatch(r"\d{4}", text) or parse_week(label) or any(readings(label)):
+    if re.fullmatch(r"\d{4}", text) or parse_week(label) or _is_date(label):
         return _PERIOD
     if common.territory(label, provinces=True):
         return _PLACE

@@ -14,6 +14,8 @@ from ..parsing.labels import TOTALS, ages, sexes
 from ..parsing.numbers import counts
 from ..parsing.table import Table, candidates
 from ..parsing.text import as_utf8, bare
+from ..plain.column_names import columns_of
+from ..plain.time_columns import DATED
 from . import common
 
 TOTAL_LABELS = TOTALS | {"", "dato base", "numero", "poblacion", "total nacional"}
@@ -32,7 +34,12 @@ def find_table(content: bytes, origin: str) -> Table:
 
 
 def recognises(table: Table) -> bool:
-    return "total" in table.columns and table.find("periodo", "ano") is not None
+    """Not a table that gives its weeks or days as INE never does, whatever its `Total` counts."""
+    if "total" not in table.columns or not table.find("periodo", "ano"):
+        return False
+    first_row = table.text[table.start : table.start + 1000].partition(b"\n")[0]
+    has_own_time = "periodo" not in table.columns and columns_of(table).keys() & {"week", *DATED}
+    return not has_own_time and not re.search(rb"\d{4}-?[WS]\d", first_row)
 
 
 def read_table(table: Table) -> Batch:

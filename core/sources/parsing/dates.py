@@ -8,12 +8,14 @@ from itertools import pairwise
 
 import polars as pl
 
+from ...base.i18n import say
+from .midnight import TIME, clock, midnight_hours
 from .table import Table
 from .text import bare
 
 YEARS = range(1800, 2101)
-_TIME = re.compile(r"[t ] ?\d{1,2}:\d\d[\d:.,]* ?([ap]\.? ?m\.?)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 _SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
+_UNIX_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
 Readings = tuple[dt.date | None, dt.date | None]
 """With the day first, and with the month first."""
@@ -22,7 +24,8 @@ Readings = tuple[dt.date | None, dt.date | None]
 def dates(table: Table, column: str, *, firsts: bool = False) -> pl.Series:
     """A column's dates. With `firsts`, they are known to be first days of months."""
     table.read_as(column, "date")
-    both = table.meanings(column, lambda label: found if any(found := readings(label)) else None)
+    table.meanings(column, lambda label: any(readings(label)) or None)
+    both = label_readings(table, column)
     labels = table.labels(column).to_list()
     orders = [[pair[order] for pair in both] for order in (0, 1)]
     possible = [[day for day in days if day] for days in orders if all(days)]
@@ -38,8 +41,33 @@ def dates(table: Table, column: str, *, firsts: bool = False) -> pl.Series:
     return table.spread(column, pl.Series(possible[0], dtype=pl.Date))
 
 
+def label_readings(table: Table, column: str) -> list[Readings]:
+    """The `readings` of each of a column's `labels`, as the local days that they stand for."""
+    texts = [stamp(label) for label in table.labels(column)]
+    both = [readings(text) for text in texts]
+    if not (hours := midnight_hours(texts)):
+        return both
+    table.notes.append(say("file.note.midnight", column=table.title(column), hour=min(hours)))
+    times = map(clock, texts)
+    shifts = [dt.timedelta(time is not None and time.hour in hours) for time in times]
+    return [
+        (day_first and day_first + shift, month_first and month_first + shift)
+        for (day_first, month_first), shift in zip(both, shifts, strict=True)
+    ]
+
+
+def stamp(label: str) -> str:
+    """A date's text in lower case. JSON's milliseconds since 1970 are written out, in UTC."""
+    text = bare(label)
+    if re.fullmatch(r"[0-9]{8,9}0000", text) and not re.match(
+        r"(19|20)\d\d[01]\d[0-3]\d0000$", text
+    ):
+        return (_UNIX_EPOCH + dt.timedelta(milliseconds=int(text))).strftime("%Y-%m-%d %H:%Mz")
+    return text
+
+
 def readings(label: str) -> Readings:
-    text = _TIME.sub("", bare(label))
+    text = TIME.sub("", stamp(label))
     if match := re.fullmatch(r"(\d\d?)([/. -]) ?(\d\d?)\2 ?(\d{4}|\d\d)", text):
         first, second, year = int(match[1]), int(match[3]), _year(match[4])
         day_first, month_first = _date(year, second, first), _date(year, first, second)

@@ -1,4 +1,4 @@
-"""Saying where in a file something is wrong."""
+"""Saying where in a file something is wrong, and what its owner could state to mend it."""
 
 from collections.abc import Iterable
 
@@ -6,9 +6,26 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
+from ...domain.stated_reading import StatedReading
 from .text import quoted
 
 _SHOWN = 8
+
+
+class Unclear(MonitorError):
+    """The refusal of a plain table that could be read if its owner said how."""
+
+    def __init__(self, key: str, choices: Iterable[StatedReading], /, **values: object) -> None:
+        super().__init__(key, **values)
+        self.choices = tuple(choices)
+        """Additions to the stated reading, of which one may be true."""
+
+
+def within(cause: MonitorError, key: str, **values: object) -> MonitorError:
+    """The same refusal, with its choices, in a phrase that says which file or sheet it is of."""
+    if isinstance(cause, Unclear):
+        return Unclear(key, cause.choices, cause=cause.text, **values)
+    return MonitorError(key, cause=cause.text, **values)
 
 
 def where(numbers: Iterable[int] | pl.Series, unit: str = "line") -> Text:
@@ -30,7 +47,7 @@ def refuse(rows: pl.DataFrame, faulty: pl.Expr | pl.Series, key: str, **values: 
         raise MonitorError(key, where=where(numbers, unit), **values)
 
 
-def some(labels: Iterable[object]) -> str:
+def some(labels: Iterable[object], most: int = _SHOWN) -> str:
     """The first few of a file's labels."""
     shown = [quoted(label, 40) for label in dict.fromkeys(labels)]
-    return ", ".join(shown[:_SHOWN]) + ("…" if len(shown) > _SHOWN else "")
+    return ", ".join(shown[:most]) + ("…" if len(shown) > most else "")

@@ -94,6 +94,10 @@ def parse_sex(label: str) -> str | None:
     return next((code for code, words in _SEXES.items() if bare(label) in words), None)
 
 
+def is_unknown_sex(label: str) -> bool:
+    return bare(label) in _NEITHER_SEX
+
+
 def parse_code(label: str) -> str | None:
     """A provider's code of a country, such as `BEL` or `GBR_SCO`."""
     code = bare(label).upper()
@@ -108,7 +112,7 @@ def sexes(table: Table, column: str | None, *, or_unknown: bool = False) -> pl.S
     letters = _letters(table, column)
 
     def parse(label: str) -> str | None:
-        unknown = UNKNOWN_SEX if or_unknown and bare(label) in _NEITHER_SEX else None
+        unknown = UNKNOWN_SEX if or_unknown and is_unknown_sex(label) else None
         return letters.get(bare(label)) or parse_sex(label) or unknown
 
     return table.decode(column, parse, pl.Categorical()).alias("sex")

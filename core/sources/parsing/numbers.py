@@ -22,13 +22,13 @@ def as_published(table: Table) -> Doubt:
 
 def numbers(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
     """A column's numbers, null where they are missing."""
-    return table.spread(column, _distinct(table, column, doubt))
+    return table.spread(column, label_values(table, column, doubt))
 
 
 def counts(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
     """Numbers of people, which are never negative."""
     table.read_as(column, "count")
-    values = _distinct(table, column, doubt)
+    values = label_values(table, column, doubt)
     _refuse(table, column, values < 0, "file.negative")
     _refuse(table, column, values > LARGEST, "file.bad_number")
     return table.spread(column, values.abs())
@@ -36,7 +36,7 @@ def counts(table: Table, column: str, doubt: Doubt = "refuse") -> pl.Series:
 
 def whole_numbers(table: Table, column: str) -> pl.Series:
     """Years, weeks and the like, which no row may lack."""
-    values = _distinct(table, column, "thousands")
+    values = label_values(table, column, "thousands")
     _refuse(table, column, table.labels(column) == "", "file.empty_cell")
     unfit = values.is_null() | (values != values.round()) | (values.abs() > 9999)
     _refuse(table, column, unfit, "file.bad_label")
@@ -53,7 +53,8 @@ def look_like_numbers(labels: pl.Series) -> pl.Series:
     return digits | labels.str.to_lowercase().is_in(MISSING)
 
 
-def _distinct(table: Table, column: str, doubt: Doubt) -> pl.Series:
+def label_values(table: Table, column: str, doubt: Doubt) -> pl.Series:
+    """The number that each of a column's `labels` is, null where it is missing."""
     labels = table.labels(column)
     if labels.str.contains(r"^([0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,}))?|0\.[0-9]+)?$").all():
         values = labels.cast(pl.Float64, strict=False)

@@ -3,8 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
@@ -13,8 +13,9 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
+from ...domain.stated_reading import UNSTATED, StatedReading
 from .. import limits
-from .faults import refuse, where
+from .faults import Unclear, refuse, where
 from .text import bare, quoted, tidy
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ T = TypeVar("T")
 SEPARATORS = "\t;|,"  # the comma last, as it also occurs within cells
 _LINES_ABOVE = 60
 _LONGEST_HEADER = 200_000
+_LONGEST_REFERENCE = 200
+_FIRST_BYTES = 200_000
 _PIECE = 1 << 21
 
 
@@ -47,6 +50,10 @@ class Table:
     """What each column was read as, in the words of `file.role`."""
     skips_ragged: bool = False
     """Whether a row with too many cells is left out, and does not stop the import."""
+    stated: StatedReading = UNSTATED
+    """How its owner says that it is to be read."""
+    titles: tuple[str, ...] = ()
+    """What the file calls each column, where a stated reading has given it another `header`."""
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -61,8 +68,34 @@ class Table:
         return next((name for name in names if name in self.columns), None)
 
     def title(self, column: str) -> str:
+        """What a message calls a column."""
         number = self.columns.index(column)
-        return quoted(self.header[number]) or f"#{number + 1}"
+        return quoted((self.titles or self.header)[number]) or f"#{number + 1}"
+
+    def reference(self, column: str) -> str:
+        """What a flag calls a column: the file's header, or `#3` where that would not do."""
+        return (self.titles or _references(self.header))[self.columns.index(column)]
+
+    def header_of(self, column: str) -> str:
+        return self.header[self.columns.index(column)]
+
+    def stating(self, reading: StatedReading) -> "Table":
+        """The table with nothing read of it yet."""
+        return replace(self, stated=reading, notes=[], roles={})
+
+    def first_rows(self) -> "Table":
+        """Enough of the table to see what its columns hold, however large it is."""
+        end = self.text.find(b"\n", self.start + _FIRST_BYTES) + 1 or len(self.text)
+        return replace(self, text=self.text[:end], notes=[], roles={})
+
+    def with_columns(self, header: Mapping[str, str], rows: pl.DataFrame | None = None) -> "Table":
+        """The table with these columns of its rows, or of other `rows`, each under a new header."""
+        titles = tuple(self.reference(name) if name in self.columns else name for name in header)
+        table = replace(self, header=tuple(header.values()), titles=titles, roles={})
+        names = dict(zip(table.columns, map(pl.nth, range(len(header))), strict=True))
+        chosen = (self.rows if rows is None else rows)[[*header, "line"]]
+        table.rows = chosen.select("line", **names)
+        return table
 
     def read_as(self, column: str | None, role: str | None) -> None:
         """Record a column's role for the preview, unless it has one. No role is left out."""
@@ -121,6 +154,11 @@ class Table:
         position[distinct] = np.arange(len(distinct))
         return meanings.gather(position[codes.to_numpy()]).alias(column)
 
+    def relabel(self, column: str, labels: pl.Series) -> None:
+        """Put these cells in place of the column's `labels`."""
+        cells = self.spread(column, labels.cast(pl.Categorical(pl.Categories.random())))
+        self.rows = self.rows.with_columns(cells)
+
     def meanings(self, column: str, parse: Callable[[str], T | None]) -> list[T]:
         """What each of the `labels` means. One that `parse` cannot read stops the import."""
         self.roles.setdefault(column, "other")
@@ -137,14 +175,18 @@ class Table:
         return self.spread(column, pl.Series(self.meanings(column, parse), dtype=kind))
 
     def fault(
-        self, column: str, labels: Sequence[str] | pl.Series, key: str, **values: object
+        self,
+        column: str,
+        labels: Sequence[str] | pl.Series,
+        key: str,
+        mends: Sequence[StatedReading] = (),
+        **values: object,
     ) -> MonitorError:
-        """The error for the rows that have one of these cells."""
+        """The error for the rows that have one of these cells, and any readings that mend it."""
         faulty = pl.col(column).cast(pl.String).is_in(pl.Series(labels).implode())
         lines, cells = self.rows.select("line", column).filter(faulty)
-        return MonitorError(
-            key, where=where(lines), column=self.title(column), text=quoted(cells[0]), **values
-        )
+        values |= {"where": where(lines), "column": self.title(column), "text": quoted(cells[0])}
+        return Unclear(key, mends, **values) if mends else MonitorError(key, **values)
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:
         """The rows in pieces of whole lines, each with its first line's number."""
@@ -249,6 +291,17 @@ def _header(line: str, separator: str) -> tuple[str, ...]:
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)
+
+
+@lru_cache(maxsize=4)
+def _references(header: tuple[str, ...]) -> tuple[str, ...]:
+    titles = [tidy(cell) for cell in header]
+    return tuple(
+        title
+        if titles.count(title) == 1 and 0 < len(title) <= _LONGEST_REFERENCE and title.isprintable()
+        else f"#{number}"
+        for number, title in enumerate(titles, 1)
+    )
 
 
 @lru_cache(maxsize=4)

@@ -8,6 +8,7 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band, format_ages, merged
+from ...domain.batch import distinct
 from ..parsing.faults import some
 from ..parsing.labels import age_columns, ages, is_above, parse_age
 from ..parsing.table import Table
@@ -35,10 +36,13 @@ def fitted_ages(table: Table, column: str | None, *, as_written: bool) -> list[p
             table.notes.append(say("file.note.opened", last=str(last), band=str(opened)))
             ends = [label for label, band in bands.items() if band.age_to == last.age_to]
             bands |= {label: Band(bands[label].age_from, OPEN) for label in ends}
-    spans = merged({*(written | bands).values()} - {UNKNOWN_AGE})
+    return age_columns(table, column, list((written | bands).values()))
+
+
+def note_partial_ages(rows: pl.DataFrame, table: Table) -> None:
+    spans = merged({*map(Band._make, distinct(rows, "age_from", "age_to").rows())} - {UNKNOWN_AGE})
     if spans and spans != (ALL_AGES,):
         table.notes.append(say("file.note.partial_ages", ages=format_ages(spans)))
-    return age_columns(table, column, list((written | bands).values()))
 
 
 def _from_first_ages(bands: Bands) -> Bands:

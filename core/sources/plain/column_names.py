@@ -29,7 +29,11 @@ def words(*kinds: str) -> frozenset[str]:
 
 
 def words_of(table: Table, column: str) -> frozenset[str]:
-    return _words(table.header[table.columns.index(column)][:100])
+    return words_in(table.header_of(column))
+
+
+def words_in(title: str) -> frozenset[str]:
+    return _words(title[:100])
 
 
 def columns_of(table: Table) -> Columns:

@@ -8,17 +8,19 @@ from ...base.errors import MonitorError
 from ...base.i18n import catalogue, say
 from ...domain.batch import Batch
 from ...domain.quality import STATUS_COLUMNS
-from ..parsing.faults import refuse, some, where
-from ..parsing.labels import TOTALS, sexes
+from ...domain.stated_reading import IGNORE, StatedReading
+from ..parsing.faults import Unclear, refuse, some, where
+from ..parsing.labels import TOTALS
 from ..parsing.row_checks import checked_deaths, checked_population
 from ..parsing.table import Table
 from ..parsing.text import bare
 from ..parsing.unknown_sex import with_unknown_sex
-from .age_column import fitted_ages
+from .age_column import fitted_ages, note_partial_ages
 from .column_names import Columns, columns_of, named, vocabulary, words_of
-from .count_columns import check_counts, check_not_running, read_counts
+from .count_columns import check_counts, read_counts
 from .place_columns import Places, find_places, leave_out_wholes
 from .region_columns import regions
+from .sex_column import plain_sexes
 from .time_columns import DATED, TIMES, reference_dates, settled
 from .unread_columns import check_unread
 from .weekly_rows import weekly
@@ -27,14 +29,9 @@ _YES = {"true", "1", "1.0", "yes", "y", "si", "s", "verdadero", "x"}
 _NO = {"false", "0", "0.0", "no", "n", "falso", ""}
 
 
-def lacking(table: Table) -> list[str]:
-    """What the header would need in order to be that of a plain table."""
-    return _lacking(columns_of(table))
-
-
 def recognises(table: Table) -> bool:
     columns = columns_of(table)
-    return _is_result(table) or not (_lacking(columns) or _is_of_epidemic(table, columns))
+    return _is_result(table) or not (_lacking(columns) or is_of_epidemic(table))
 
 
 def read_table(table: Table) -> Batch:
@@ -46,7 +43,7 @@ def read_table(table: Table) -> Batch:
     rows = table.rows.select(
         "line",
         *whose,
-        sexes(table, columns.get("sex"), or_unknown=True),
+        plain_sexes(table, columns.get("sex")),
         *fitted_ages(table, columns.get("age"), as_written=is_download),
         *_marks(table, columns),
     )
@@ -54,7 +51,6 @@ def read_table(table: Table) -> Batch:
     if column := columns.get("deaths"):
         deaths = rows.with_columns(deaths=read_counts(table, column, is_download=is_download))
         found["deaths"] = checked_deaths(weekly(deaths, table, columns), "file", table.notes)
-        check_not_running(found["deaths"], table, column)
         _remark_on_sum(found["deaths"], table)
     if column := columns.get("population"):
         people = rows.with_columns(
@@ -63,6 +59,8 @@ def read_table(table: Table) -> Batch:
         )
         people = with_unknown_sex(people, ("date",), "population", table.notes)
         found["population"] = checked_population(people, "file")
+    for counted in found.values():
+        note_partial_ages(counted, table)
     return Batch(table.origin, **found, names=names, notes=tuple(dict.fromkeys(table.notes)))
 
 
@@ -70,7 +68,8 @@ def _understood(table: Table, *, is_download: bool) -> tuple[Columns, Places]:
     """Settle what each column is, and leave only the rows that are counts of their own."""
     columns = columns_of(table)
     if twice := [column for column in columns.values() if f"{column} #2" in table.columns]:
-        raise MonitorError("file.column_twice", column=table.title(twice[0]))
+        namesakes = [name for name in table.columns if name.partition(" #")[0] == twice[0]]
+        raise Unclear("file.column_twice", _one_of(table, namesakes), column=table.title(twice[0]))
     _leave_out_sums(table, columns)
     columns = settled(table, columns)
     if needs := _lacking(columns):
@@ -94,6 +93,14 @@ def _understood(table: Table, *, is_download: bool) -> tuple[Columns, Places]:
     return columns, places
 
 
+def _one_of(table: Table, columns: list[str]) -> list[StatedReading]:
+    """For each of these columns, the reading that leaves out the others."""
+    return [
+        StatedReading({IGNORE: [table.reference(other) for other in columns if other != kept]})
+        for kept in columns
+    ]
+
+
 def _lacking(columns: Columns) -> list[str]:
     has = columns.keys()
     dated = bool(has & {"week", "period", *DATED}) or has >= {"year", "month", "day"}
@@ -105,15 +112,17 @@ def _lacking(columns: Columns) -> list[str]:
     return [need for need, met in needs.items() if not met]
 
 
-def _is_of_epidemic(table: Table, columns: Columns) -> bool:
+def is_of_epidemic(table: Table) -> bool:
     """Deaths beside cases are not of all causes: nor are `total_deaths` beside `total_cases`."""
-    if columns.get("deaths", "deaths") in vocabulary("roles")["deaths"]:
+    if columns_of(table).get("deaths", "deaths") in vocabulary("roles")["deaths"]:
         return table.find("cases", "casos") is not None
     return any(words_of(table, column) & {"cases", "casos"} for column in table.columns)
 
 
 def _remark_on_sum(deaths: pl.DataFrame, table: Table) -> None:
-    """A region that equals all the others together may be their total under another name."""
+    """One week is too little for the store to know that a region is the whole of the others."""
+    if deaths["year"].n_unique() > 1 or deaths["week"].n_unique() > 1:
+        return
     sums = deaths.group_by("region").agg(pl.sum("deaths")).filter(pl.col("deaths") > 0)
     halves = sums.filter(pl.col("deaths") * 2 == pl.sum("deaths"))["region"]
     if sums.height > 2 and halves.len():

@@ -14,6 +14,7 @@ from ..parsing.row_checks import UNKNOWN_WEEK, real_week
 from ..parsing.table import Table
 from ..parsing.text import bare
 from .column_names import Columns
+from .cut_weeks import in_iso_weeks
 
 DATED = ("date", "start", "end")
 TIMES = ("year", "week", "month", "day", *DATED, "period")
@@ -51,6 +52,10 @@ def reference_dates(table: Table, columns: Columns) -> pl.Series:
     """The day that each population is of. A year stands for 1 January, a week for its Thursday."""
     if "week" in columns and not columns.keys() & {"date", "day"}:
         weeks = table.rows.select("line", *numbered_weeks(table, columns))
+        if table.stated.setting("weeks"):
+            weeks = in_iso_weeks(weeks, table)
+        elif columns.keys() & {"start", "end"} and not weeks.select(real_week().all()).item():
+            return row_dates(table, columns)  # the weeks are numbered in another way than ISO's
         refuse(weeks, ~real_week(), "file.bad_week")
         return weeks.select(thursday_of()).to_series()
     return row_dates(table, columns)
@@ -67,7 +72,7 @@ def numbered_weeks(table: Table, columns: Columns) -> list[pl.Series]:
     if "year" not in columns:
         raise MonitorError("file.missing_columns", columns="year")
     if any(re.match(r"[^\W\d]", label) for label in labels):
-        week = table.decode(column, _week_number, pl.Int16())
+        week = table.decode(column, parse_week_number, pl.Int16())
     else:
         week = whole_numbers(table, column)
     return [whole_numbers(table, columns["year"]).alias("year"), week.alias("week")]
@@ -100,7 +105,7 @@ def _year_and_week(label: str) -> tuple[int, int] | None:
     return parse_week(label)
 
 
-def _week_number(label: str) -> int | None:
+def parse_week_number(label: str) -> int | None:
     if bare(label) in UNKNOWN:
         return UNKNOWN_WEEK
     match = re.fullmatch(rf"(?:{_WEEK})? ?(\d\d?)", bare(label))

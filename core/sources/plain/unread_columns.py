@@ -5,21 +5,22 @@ from collections.abc import Collection, Sequence
 
 import polars as pl
 
-from ...base.errors import MonitorError
 from ...base.i18n import say
-from ..parsing.faults import some, where
+from ...domain.stated_reading import IGNORE, StatedReading
+from ..parsing.faults import Unclear, some, where
 from ..parsing.labels import TOTALS, parse_age, parse_sex
 from ..parsing.numbers import are_numbers
 from ..parsing.row_checks import may_repeat
 from ..parsing.table import Table
-from ..parsing.text import bare
-from .column_names import vocabulary, words, words_of
+from ..parsing.text import bare, tidy
+from .column_names import named, vocabulary, words, words_of
 
 _WHOLE = re.compile(
     r"(\S+ )?(all|total|todas|todos|toutes|alle|both|ambos)( las| los)?"
     r"[ _-](causes?|causas|ursachen|ages|edades|sexes|sexos|deaths|defunciones)|a00-y[89]\d"
 )
 _SAMPLE = 200
+_VALUES_OFFERED = 30
 
 
 def check_unread(
@@ -39,20 +40,53 @@ def check_unread(
         part = None if column in doubles else _part(table, column, key[0])
         if part and part not in known and not _keep_totals(table, column):
             labels = table.labels(column).filter(table.labels(column) != "")
-            raise table.fault(column, labels, f"file.part.{part}")
+            raise table.fault(column, labels, f"file.part.{part}", _mends(table, column, part))
     if suspects and may_repeat(table.rows, list(key)):
         for column in suspects:
             if _told_apart(table, key, column).len():
                 _keep_totals(table, column)
         telling = {c: lines for c in suspects if (lines := _told_apart(table, key, c)).len()}
         if telling:
-            lines, titles = pl.concat(telling.values()), some(map(table.title, telling))
-            raise MonitorError(
-                "file.tells_apart", where=where(lines), columns=titles, count=len(telling)
-            )
+            raise _tells_apart(table, telling)
     if unread := [column for column in table.unread() if column[0] != "#"]:
         titles = some(map(table.title, unread))
         table.notes.append(say("file.note.ignored_columns", columns=titles))
+
+
+def _each_value(table: Table, column: str) -> list[StatedReading]:
+    """For each of a column's first values, the reading that picks its rows."""
+    values = table.labels(column).head(_VALUES_OFFERED)
+    return [StatedReading(where=[(table.reference(column), tidy(value))]) for value in values]
+
+
+def _tells_apart(table: Table, telling: dict[str, pl.Series]) -> Unclear:
+    """The refusal for these columns, each with the lines that it tells apart."""
+    lines = where(pl.concat(telling.values()))
+    if any((table.labels(deaths) == "1").all() for deaths in named(table, "deaths")):
+        is_list = StatedReading(settings={"counts": "rows"})
+        return Unclear(
+            "file.list_of_deaths", [is_list], where=lines, columns=some(map(table.title, telling))
+        )
+    # Another figure differs between variants too, but it is their label that has few values.
+    column = min(
+        telling, key=lambda name: (are_numbers(table.labels(name)), table.labels(name).len())
+    )
+    values = some(table.labels(column), _VALUES_OFFERED)
+    choices = _each_value(table, column)
+    return Unclear(
+        "file.tells_apart", choices, where=lines, column=table.title(column), values=values
+    )
+
+
+def _mends(table: Table, column: str, part: str) -> list[StatedReading]:
+    """The readings of a column that seems to name this kind of part."""
+    header = table.reference(column)
+    role = {"place": "region", "age": "age", "sex": "sex"}.get(part)
+    if part == "time":
+        return []
+    if role is None:
+        return _each_value(table, column)
+    return [StatedReading({role: header}), StatedReading({IGNORE: header})]
 
 
 def _is_aside(table: Table, column: str) -> bool:

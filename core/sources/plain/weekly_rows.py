@@ -8,16 +8,22 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
+from ...domain.stated_reading import IGNORE, StatedReading
 from ...domain.weeks import thursday_of
-from ..parsing.dates import dates, readings
-from ..parsing.faults import refuse, where
-from ..parsing.row_checks import SERIES, UNKNOWN_WEEK, once_each
+from ..parsing.dates import dates, label_readings
+from ..parsing.faults import Unclear, refuse, where
+from ..parsing.row_checks import SERIES, UNKNOWN_WEEK
 from ..parsing.table import Table
 from ..parsing.unknown_sex import with_unknown_sex
+from .absent_rows import note_absent, whole_weeks, with_all_ages, with_zeros
 from .column_names import Columns
+from .cut_weeks import halves_joined, refuse_other_numbering, warn_of_halves
+from .repeated_rows import one_row_each
+from .running_totals import refuse_running_totals
 from .time_columns import DATED, numbered_weeks, row_dates
 
 _DATE = pl.col("date")
+_DAY, _WEEK = ("date",), ("year", "week")
 _TO_MIDDLE = {"date": 0, "start": 3, "end": -3}
 # Days from the Thursday. Other calendars number their weeks up to one apart from ISO's.
 _NEAR = 10
@@ -25,17 +31,47 @@ _SAYS_WEEK = re.compile("week|semana|setmana|semaine|woche|settimana")
 
 
 def weekly(rows: pl.DataFrame, table: Table, columns: Columns) -> pl.DataFrame:
-    """The table's `rows` of deaths with their `year` and `week`, and days summed to weeks."""
+    """The table's `rows` of deaths, one for each series and ISO `year` and `week`."""
+    rows, time = _in_time(rows, table, columns)
+    rows, is_list = one_row_each(rows, (*SERIES, *time), table)
+    refuse_running_totals(rows, time, table, columns["deaths"])
+    # A list of deaths has no way to write a zero.
+    absent_is_zero = is_list or table.stated.setting("absent") is not None
+    if time == _DAY:
+        is_future = (dt.date.today() < _DATE) & pl.col("deaths").is_not_null()
+        refuse(rows, is_future, "file.future_day")
+        rows = whole_weeks(_with_weeks(rows), table, absent_is_zero=absent_is_zero)
+    elif table.stated.setting("weeks"):
+        rows = halves_joined(rows, table, absent_is_zero=absent_is_zero)
+    else:
+        refuse_other_numbering(rows)
+        warn_of_halves(rows, table)
+    if absent_is_zero:
+        rows = with_zeros(rows, table)
+    elif time == _WEEK:
+        note_absent(rows, table)
+    if is_list:
+        rows = with_all_ages(rows)
+    return with_unknown_sex(rows, _WEEK, "deaths", table.notes)
+
+
+def _in_time(
+    rows: pl.DataFrame, table: Table, columns: Columns
+) -> tuple[pl.DataFrame, tuple[str, ...]]:
+    """The rows with the columns that say when they are, and whether those are of days or weeks."""
     role = next((role for role in DATED if role in columns), "date")
-    weeks = _numbered(rows, table, columns, role) if "week" in columns else None
-    if weeks is None and (starts := _starts_of_weeks(table, columns)) is not None:
-        weeks = _dated(rows.with_columns(date=starts), table, "start")
-    if weeks is None:
-        rows = rows.with_columns(date=row_dates(table, columns))
-        if not _are_weeks(rows, table, columns, role):
-            return _whole_weeks(rows, table)
-        weeks = _dated(rows, table, role)
-    return with_unknown_sex(weeks, ("year", "week"), "deaths", table.notes)
+    if weeks_are := table.stated.setting("weeks"):
+        if "week" not in columns:
+            raise MonitorError("stated.no_weeks", value=weeks_are)
+        return rows.with_columns(numbered_weeks(table, columns)), _WEEK
+    if "week" in columns and (weeks := _numbered(rows, table, columns, role)) is not None:
+        return weeks, _WEEK
+    if (starts := _starts_of_weeks(table, columns)) is not None:
+        return _dated(rows.with_columns(date=starts), table, "start"), _WEEK
+    rows = rows.with_columns(date=row_dates(table, columns))
+    if _are_weeks(rows, table, columns, role):
+        return _dated(rows, table, role), _WEEK
+    return rows, _DAY
 
 
 def _numbered(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> pl.DataFrame | None:
@@ -43,19 +79,17 @@ def _numbered(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> 
     rows = rows.with_columns(numbered_weeks(table, columns))
     if role not in columns and "day" not in columns:
         return rows
-    middle = dt.timedelta(_TO_MIDDLE[role])
-    tries = [
-        _in_iso_years(rows.with_columns(date=day + middle)) for day in _days(table, columns, role)
-    ]
-    dated = min(
-        tries, key=lambda one: (one["far"].sum(), one["date"].null_count(), one["off"].sum())
-    )
-    if rows.select("year", "week").n_unique() > dated["date"].n_unique():
-        return rows  # a date of publication, or that of a population
-    days = dated.filter(pl.col("week") != UNKNOWN_WEEK).select("region", "year", "week", "date")
-    days = days.drop_nulls().unique()
-    if days.drop("date").is_duplicated().any() or _steps(days).median() == 1:
+    dated = _beside_dates(rows, table, columns, role)
+    # Fewer dates than weeks are dates of publication, or those of a population.
+    are_its_own = rows.select("year", "week").n_unique() <= dated["date"].n_unique()
+    if are_its_own and _are_days(dated):
         return None
+    if bound := next((bound for bound in ("start", "end") if bound in columns), None):
+        bounded = dated if bound == role else _beside_dates(rows, table, columns, bound)
+        if bounded["date"].n_unique() > 1 or not bounded["far"].any():
+            return _in_weeks_of_dates(bounded, table, columns, bound).select(rows.columns)
+    if not are_its_own:
+        return rows
     refuse(dated, pl.col("far"), "file.week_and_date")
     for key, noted in {"iso_year": pl.col("moved"), "own_dates": pl.col("off") > 3}.items():
         if (lines := dated.filter(noted)["line"]).len():
@@ -63,12 +97,50 @@ def _numbered(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> 
     return dated.select(rows.columns)
 
 
+def _beside_dates(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> pl.DataFrame:
+    """Numbered weeks with the `date` of their middle, read in the order that fits them best."""
+    middle = dt.timedelta(_TO_MIDDLE[role])
+    tries = [
+        _in_iso_years(rows.with_columns(date=day + middle)) for day in _days(table, columns, role)
+    ]
+    return min(
+        tries, key=lambda one: (one["far"].sum(), one["date"].null_count(), one["off"].sum())
+    )
+
+
+def _are_days(dated: pl.DataFrame) -> bool:
+    days = dated.filter(pl.col("week") != UNKNOWN_WEEK).select("region", "year", "week", "date")
+    days = days.drop_nulls().unique()
+    return days.drop("date").is_duplicated().any() or _steps(days).median() == 1
+
+
+def _in_weeks_of_dates(
+    dated: pl.DataFrame, table: Table, columns: Columns, role: str
+) -> pl.DataFrame:
+    """A week's first or last day wins over its number, which may be of another calendar."""
+    year, week = pl.col("year"), pl.col("week")
+    if (far := dated.filter("far")).height:
+        choices = [StatedReading({IGNORE: table.reference(columns[one])}) for one in ("week", role)]
+        raise Unclear("file.week_and_date", choices, where=where(far["line"]))
+    is_dated = _DATE.is_not_null() & (week != UNKNOWN_WEEK)
+    moves = is_dated & ((_DATE.dt.iso_year() != year) | (_DATE.dt.week() != week))
+    if (lines := dated.filter(moves)["line"]).len():
+        title = table.title(columns[role])
+        refuse(dated, _DATE.is_null() & (week != UNKNOWN_WEEK), "file.empty_cell", column=title)
+        table.notes.append(say("file.note.dates_win", where=where(lines), column=title))
+    if (lines := dated.filter("moved")["line"]).len():
+        table.notes.append(say("file.note.iso_year", where=where(lines)))
+    return dated.with_columns(
+        year=pl.when(is_dated).then(_DATE.dt.iso_year()).otherwise(year).cast(pl.Int16),
+        week=pl.when(is_dated).then(_DATE.dt.week()).otherwise(week).cast(pl.Int16),
+    )
+
+
 def _days(table: Table, columns: Columns, role: str) -> list[pl.Series]:
     """Each row's date with the day first, and with the month first. Null where it has none."""
     if role not in columns:
         return [row_dates(table, columns)]
-    both = [readings(label) for label in table.labels(columns[role])]
-    orders = dict.fromkeys(zip(*both, strict=True))
+    orders = dict.fromkeys(zip(*label_readings(table, columns[role]), strict=True))
     return [table.spread(columns[role], pl.Series(days, dtype=pl.Date)) for days in orders]
 
 
@@ -110,11 +182,17 @@ def _are_weeks(rows: pl.DataFrame, table: Table, columns: Columns, role: str) ->
         refuse(rows, ~_is_week(length), "file.not_a_week")
         return True
     days = rows.select("region", "date").unique()
+    if table.stated.setting("counts") == "rows" and role == "date":
+        return False
     if days.select("region", _DATE.dt.weekday()).unique()["region"].is_duplicated().any():
         return False
     if _SAYS_WEEK.search(columns.get(role, "")) or (_steps(days) == 7).any():
         return True
-    raise MonitorError("file.one_date" if days["date"].n_unique() == 1 else "file.no_weekly_dates")
+    if days["date"].n_unique() > 1:
+        raise MonitorError("file.no_weekly_dates")
+    bounds = ("start", "end") if role in columns else ()
+    choices = [StatedReading({bound: table.reference(columns[role])}) for bound in bounds]
+    raise Unclear("file.one_date", choices)
 
 
 def _steps(days: pl.DataFrame) -> pl.Series:
@@ -135,24 +213,3 @@ def _dated(rows: pl.DataFrame, table: Table, role: str) -> pl.DataFrame:
 def _with_weeks(rows: pl.DataFrame) -> pl.DataFrame:
     year, week = _DATE.dt.iso_year(), _DATE.dt.week()
     return rows.with_columns(year=year.cast(pl.Int16), week=week.cast(pl.Int16))
-
-
-def _whole_weeks(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
-    """A day without a row is missing, not zero, so its week is left out."""
-    refuse(rows, (dt.date.today() < _DATE) & pl.col("deaths").is_not_null(), "file.future_day")
-    rows = with_unknown_sex(rows, ("date",), "deaths", table.notes)
-    marks = [pl.any(name) for name in ("provisional", "estimated") if name in rows.columns]
-    weeks = (
-        _with_weeks(once_each(rows, (*SERIES, "date"), "deaths"))
-        .group_by(*SERIES, "year", "week", maintain_order=True)
-        .agg(pl.sum("deaths"), pl.first("line"), *marks, pl.col("^source$").first(), days=pl.len())
-    )
-    partial = weeks.filter(pl.col("days") < 7)
-    if partial.height == weeks.height > 0:
-        raise MonitorError("file.no_whole_week")
-    if partial.height:
-        count = partial.select("year", "week").n_unique()
-        table.notes.append(
-            say("file.note.partial_weeks", count=count, where=where(partial["line"]))
-        )
-    return weeks.filter(pl.col("days") == 7).drop("days")

@@ -6,8 +6,9 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...domain.regions import country
+from ...domain.stated_reading import StatedReading
 from ...domain.temperature_areas import area_name, is_spanish
-from ..parsing.faults import where
+from ..parsing.faults import Unclear, where
 
 # A little beyond the daily means of the Antarctic plateau and Death Valley, and those of Spain.
 ON_EARTH = (-90, 50)
@@ -15,21 +16,44 @@ _IN_SPAIN = (-30, 42)
 # A mild winter in Fahrenheit is within those, but no northern winter's day is this warm.
 _NORTH, _WINTER, _WARMEST_IN_WINTER = 40, (11, 12, 1, 2, 3), 33
 _LARGEST_STEP = 30
+_UNITS = ("kelvin", "fahrenheit", "tenths")
 _PLACEHOLDER = re.compile(r"-?(99+(\.9+)?|88+(\.8+)?|3276[78])")
 
 
 def require_celsius(rows: pl.DataFrame) -> None:
     """`rows` have `line, area, date, temperature`, sorted. Each area is judged on its own."""
+    refuse_placeholders(rows)
     value, date = pl.col("temperature"), pl.col("date")
-    for (area,), days in rows.group_by("area", maintain_order=True):
-        impossible = ~value.is_between(*(_IN_SPAIN if is_spanish(area) else ON_EARTH))
-        if _is_northern(area):
-            impossible |= date.dt.month().is_in(_WINTER) & (value > _WARMEST_IN_WINTER)
-        if (odd := days.filter(impossible)).height:
-            raise _fault(_cause(odd["temperature"].to_list(), days.height), odd)
+    areas = rows.partition_by("area")
+    for days in areas:
+        if (odd := _impossible(days)).height:
+            cause = _cause(odd["temperature"].to_list(), days.height)
+            if cause == "placeholder":
+                raise _placeholders(odd)
+            # A unit is stated for the whole table, so it is no cure for a part that has another.
+            is_throughout = all(2 * _impossible(some).height > some.height for some in areas)
+            raise _fault(cause, odd, [unit for unit in _UNITS if unit in cause and is_throughout])
         leaps = (value.diff().abs() > _LARGEST_STEP) & (date.diff().dt.total_days() == 1)
         if (odd := days.with_columns(before=value.shift()).filter(leaps)).height:
-            raise _fault("leap", odd, before=f"{odd['before'][0]:g}")
+            raise _fault("leap", odd, [], before=f"{odd['before'][0]:g}")
+
+
+def refuse_placeholders(rows: pl.DataFrame) -> None:
+    """Refuse a code for a missing value, such as -9999, that is a temperature in no unit."""
+    # 99 and -99 could be in Fahrenheit or in tenths, but not with a decimal.
+    value = pl.col("temperature")
+    suspects = rows.filter((value.abs() > 800) | (value.abs() == 99.9))["temperature"].unique()
+    if codes := [code for code in suspects if _PLACEHOLDER.fullmatch(f"{code:g}")]:
+        raise _placeholders(rows.filter(value.is_in(codes)))
+
+
+def _impossible(days: pl.DataFrame) -> pl.DataFrame:
+    """Those of one area's days whose value cannot be in degrees Celsius."""
+    area, value = days["area"][0], pl.col("temperature")
+    impossible = ~value.is_between(*(_IN_SPAIN if is_spanish(area) else ON_EARTH))
+    if _is_northern(area):
+        impossible |= pl.col("date").dt.month().is_in(_WINTER) & (value > _WARMEST_IN_WINTER)
+    return days.filter(impossible)
 
 
 def _is_northern(area: str) -> bool:
@@ -52,10 +76,18 @@ def _cause(odd: list[float], days: int) -> str:
     return "tenths" if low >= -900 and high <= 500 else "impossible"
 
 
-def _fault(cause: str, odd: pl.DataFrame, **values: object) -> MonitorError:
+def _placeholders(odd: pl.DataFrame) -> MonitorError:
+    codes = [f"{value:g}" for value in odd["temperature"].unique(maintain_order=True)]
+    are_missing = StatedReading(settings={"missing": codes})
+    key = "temperature_data.not_celsius.placeholder"
+    return Unclear(key, [are_missing], where=where(odd["line"]), value=codes[0])
+
+
+def _fault(cause: str, odd: pl.DataFrame, units: list[str], **values: object) -> MonitorError:
     first = odd.row(0, named=True)
-    return MonitorError(
+    return Unclear(
         f"temperature_data.not_celsius.{cause}",
+        [StatedReading(settings={"unit": unit}) for unit in units],
         where=where(odd["line"]),
         area=area_name(first["area"]),
         value=f"{first['temperature']:g}",

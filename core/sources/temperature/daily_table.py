@@ -1,107 +1,157 @@
 """The plain table `region,date,temperature`, and the app's own download of it."""
 
 import datetime as dt
+from collections.abc import Callable
+from dataclasses import replace
 
 import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import catalogue, say
 from ...domain.batch import TEMPERATURES, Batch
-from ..parsing.faults import refuse, some, where
+from ...domain.stated_reading import StatedReading
+from ..parsing.faults import Unclear, refuse, some, where
 from ..parsing.numbers import numbers
 from ..parsing.row_checks import may_repeat
 from ..parsing.table import Table
-from ..plain.column_names import Columns, columns_of, vocabulary, words_of
+from ..plain.column_names import Columns, columns_of, vocabulary
+from ..plain.count_columns import refuse_codes
 from ..plain.counts_table import truth
 from ..plain.place_columns import find_places
 from ..plain.time_columns import row_dates, settled
 from .areas import areas_of
-from .celsius import require_celsius
+from .celsius import refuse_placeholders, require_celsius
+from .columns import could_be, temperature_columns, units_in_header
+from .hours import daily_means, minutes
+from .stations import check_stations
 
 _DAY = ("area", "date")
 _PARTS = ("year", "month", "day")
 
 
 def recognises(table: Table) -> bool:
-    return is_of_temperatures(table) and not lacking(table)
-
-
-def is_of_temperatures(table: Table) -> bool:
-    """Whether the header has a temperature, and no count of people."""
-    counts = columns_of(table).keys() & {"deaths", "population"}
-    return bool(_temperatures(table, "extreme")) and not counts
-
-
-def lacking(table: Table) -> list[str]:
     has = _columns(table).keys()
-    needs = {"region": "region" in has, "date": bool(has & {"date", "period"}) or has >= {*_PARTS}}
-    return [need for need, met in needs.items() if not met]
+    return _has_daily_means(table) and "region" in has and not has & {"deaths", "population"}
 
 
 def read_table(table: Table) -> Batch:
-    column, times = _mean_column(table), _time_columns(table)
-    is_download = {"source", "forecast", "simulated"} <= set(table.columns)
+    days = _days(table)
+    is_download = _is_download(table)
+    if unread := [name for name in table.unread() if name[0] != "#" and not is_download]:
+        table.notes.append(say("file.note.ignored_columns", columns=some(map(table.title, unread))))
+    return Batch(table.origin, temperatures=days, notes=tuple(dict.fromkeys(table.notes)))
+
+
+def read_beside(table: Table, read_counts: Callable[[Table], Batch]) -> Batch:
+    """A table of counts, with the temperatures that it has beside its daily deaths, if any.
+
+    Temperatures that cannot be read do not keep out the deaths, unless they were asked for.
+    """
+    has = _columns(table)
+    if "deaths" not in has or not _has_daily_means(table):
+        return read_counts(table)
+    columns = {role: has[role] for role in ("temperature", "minimum", "maximum") if role in has}
+    for role, column in columns.items():
+        table.read_as(column, role)
+    batch = read_counts(table)
+    table.notes.clear()
+    try:
+        days = _days(table, of_every_day=True)
+    except MonitorError as error:
+        if columns.keys() & dict(table.stated.columns).keys():
+            raise
+        table.roles |= dict.fromkeys(columns.values())
+        note = say("temperature_data.left_out", cause=error.text)
+        return replace(batch, notes=(*batch.notes, note))
+    return replace(
+        batch, temperatures=days, notes=tuple(dict.fromkeys((*batch.notes, *table.notes)))
+    )
+
+
+def _days(table: Table, *, of_every_day: bool = False) -> pl.DataFrame:
+    """In the columns of `TEMPERATURES`. With `of_every_day`, some dates must follow one another."""
+    times, is_download = _time_columns(table), _is_download(table)
     _keep_observed(table)
-    places = find_places(table)
-    area, twins = areas_of(table, places, as_written=is_download)
-    # No temperature has thousands, so whichever mark there is must be the decimal one.
-    has_comma = table.labels(column).str.contains(",").any()
+    area, twins = areas_of(table, find_places(table), as_written=is_download)
     rows = table.rows.select(
         "line",
         area=area,
         date=row_dates(table, times),
-        temperature=numbers(table, column, "comma" if has_comma else "point"),
+        temperature=_means(table),
         source=table.decode("source", _source, pl.String()) if is_download else pl.lit("file"),
         forecast=False,
     )
+    _require_daily(rows["date"], of_every_day=of_every_day)
+    if may_repeat(rows, _DAY):
+        hours = minutes(table, times.get("date"), _columns(table).get("hour"))
+        rows = rows if hours is None else rows.with_columns(minute=hours)
+    check_stations(table, rows)
     blanks = rows["temperature"].null_count()
     rows = rows.drop_nulls("temperature")
     if rows.is_empty():
-        raise MonitorError("temperature_data.no_values", column=table.title(column))
+        raise MonitorError("temperature_data.no_values")
     refuse(rows, pl.col("date") > dt.date.today(), "temperature_data.future")
-    rows = _one_a_day(rows, table, times).sort(_DAY)
-    _require_daily(rows["date"])
+    if "minute" in rows.columns:
+        refuse_placeholders(rows)
+        rows = daily_means(rows, table)
+    else:
+        rows = _one_a_day(rows).sort(_DAY)
+        if blanks:
+            table.notes.append(say("temperature_data.blanks", count=blanks))
     require_celsius(rows)
-    if blanks:
-        table.notes.append(say("temperature_data.blanks", count=blanks))
-    if unread := [name for name in table.unread() if name[0] != "#" and not is_download]:
-        table.notes.append(say("file.note.ignored_columns", columns=some(map(table.title, unread))))
     copies = rows.filter(pl.col("area").is_in(list(twins))).with_columns(
         pl.col("area").replace(twins)
     )
-    days = pl.concat([rows, copies]).select(TEMPERATURES.names())
-    return Batch(table.origin, temperatures=days, notes=tuple(table.notes))
+    return pl.concat([rows, copies]).select(TEMPERATURES.names())
 
 
-def _words(*kinds: str) -> set[str]:
-    return {word for kind in kinds for word in vocabulary("temperature")[kind]}
+def _is_download(table: Table) -> bool:
+    return {"source", "forecast", "simulated"} <= set(table.columns)
 
 
-def _temperatures(table: Table, *also: str) -> list[str]:
-    """The columns titled as a mean temperature, or with words of these kinds `also`."""
-    allowed = _words("name", "mean", "filler", "other_unit", *also)
-    names = _words("name", *also) - _words("bound")
-    titles = {column: words_of(table, column) for column in table.columns}
-    return [column for column, title in titles.items() if title & names and title <= allowed]
+def _has_daily_means(table: Table) -> bool:
+    has = _columns(table).keys()
+    is_dated = bool(has & {"date", "period"}) or has >= {*_PARTS}
+    return is_dated and ("temperature" in has or has >= {"minimum", "maximum"})
 
 
-def _mean_column(table: Table) -> str:
-    found = _temperatures(table)
-    if not found:
-        titles = some(map(table.title, _temperatures(table, "extreme")))
-        raise MonitorError("temperature_data.no_mean", columns=titles)
-    celsius = [name for name in found if not words_of(table, name) & _words("other_unit")]
+def _means(table: Table) -> pl.Series:
+    """Each row's mean: from its own column, or else midway between the day's extremes."""
+    if could_be(table, "temperature"):
+        return _values(table, "temperature")
+    low, high = _values(table, "minimum"), _values(table, "maximum")
+    extremes = table.rows.select("line", low=low, high=high)
+    for end in ("low", "high"):  # half of a code could pass for a temperature
+        refuse_placeholders(extremes.rename({end: "temperature"}).drop_nulls("temperature"))
+    refuse(extremes, low > high, "temperature_data.extremes_crossed")
+    titles = {role: table.title(column) for role, column in temperature_columns(table).items()}
+    table.notes.append(say("temperature_data.of_extremes", **titles))
+    return ((low + high) / 2).round(3)
+
+
+def _values(table: Table, role: str) -> pl.Series:
+    """The degrees Celsius in the one column that has this role."""
+    found = could_be(table, role)
+    units = {column: units_in_header(table.header_of(column)) - {"celsius"} for column in found}
+    celsius = [column for column in found if not units[column]]
     if not celsius:
-        raise MonitorError("temperature_data.other_unit", column=table.title(found[0]))
+        choices = [StatedReading(settings={"unit": unit}) for unit in sorted(units[found[0]])]
+        raise Unclear("temperature_data.other_unit", choices, column=table.title(found[0]))
     if celsius[1:]:
-        raise MonitorError("temperature_data.several", columns=some(map(table.title, celsius)))
-    table.read_as(celsius[0], "temperature")
-    return celsius[0]
+        choices = [StatedReading({role: table.reference(column)}) for column in celsius]
+        raise Unclear("temperature_data.several", choices, columns=some(map(table.title, celsius)))
+    table.read_as(celsius[0], role)
+    # No temperature has thousands, so whichever mark there is must be the decimal one.
+    has_comma = table.labels(celsius[0]).str.contains(",").any()
+    try:
+        return numbers(table, celsius[0], "comma" if has_comma else "point")
+    except MonitorError:
+        refuse_codes(table, celsius[0], negative_too=False)
+        raise
 
 
 def _columns(table: Table) -> Columns:
-    stamp = table.find(*vocabulary("temperature")["timestamp"])
-    return ({"date": stamp} if stamp else {}) | columns_of(table)
+    return temperature_columns(table) | columns_of(table)
 
 
 def _time_columns(table: Table) -> Columns:
@@ -134,23 +184,19 @@ def _keep_observed(table: Table) -> None:
             table.keep(~forecast)
 
 
-def _one_a_day(rows: pl.DataFrame, table: Table, times: Columns) -> pl.DataFrame:
+def _one_a_day(rows: pl.DataFrame) -> pl.DataFrame:
     """Without exact repeats. Those that differ stop the import."""
     if not may_repeat(rows, _DAY):
         return rows
-    has_hours = table.find(*vocabulary("temperature")["hour"]) not in (None, *times.values())
-    if "date" in times:
-        stamps = table.labels(times["date"]).str.extract(r"(\d:\d\d)").drop_nulls()
-        has_hours |= stamps.n_unique() > 1
-    differ = pl.col("temperature").n_unique().over(_DAY) > 1
-    refuse(rows, differ, "temperature_data.hourly" if has_hours else "temperature_data.repeated")
+    refuse(rows, pl.col("temperature").n_unique().over(_DAY) > 1, "temperature_data.repeated")
     return rows.unique(_DAY, keep="first")
 
 
-def _require_daily(dates: pl.Series) -> None:
+def _require_daily(dates: pl.Series, *, of_every_day: bool) -> None:
     """Means of weeks, months or years would pass for single days."""
     steps = dates.unique().sort().diff().drop_nulls().dt.total_days().to_list()
-    if len(steps) > 2 and min(steps) >= 7 and max(steps) - min(steps) <= 3:
+    are_regular = len(steps) > 2 and min(steps) >= 7 and max(steps) - min(steps) <= 3
+    if are_regular or (of_every_day and 1 not in steps):
         raise MonitorError("temperature_data.not_daily")
 
 

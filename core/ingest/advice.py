@@ -1,0 +1,69 @@
+"""The commands that would read a refused file, found by trying the choices that it leaves open."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+
+from ..base.errors import MonitorError
+from ..base.settings import program
+from ..domain.stated_reading import PLACE_TO_NAME, StatedReading
+from ..sources.parsing.faults import Unclear
+
+_LARGEST_TRIED = 5_000_000
+"""Bytes. Each try reads the file anew, which for a larger one would keep its user waiting."""
+_MOST_TRIES = 24
+_MOST_SHOWN = 12
+
+
+def import_command(names: list[str], dataset: str | None, reading: StatedReading) -> str:
+    """Quoted for this system's shell, so that it can be pasted whatever the headers hold."""
+    paths = [f"./{name}" if name.startswith("-") else name for name in names]
+    flags = [*([("--dataset", dataset)] if dataset else []), *reading.flags]
+    words = ["import", *paths, *(word for flag in flags for word in flag)]
+    return f"{program()} {subprocess.list2cmdline(words) if os.name == 'nt' else shlex.join(words)}"
+
+
+def with_commands(
+    refusal: Unclear,
+    file: Path,
+    dataset: str | None,
+    reading: StatedReading,
+    read: Callable[[StatedReading], object],
+) -> MonitorError:
+    """The refusal, and below it a command for each reading that its choices lead to."""
+    offered = [reading.amended(choice) for choice in refusal.choices]
+    is_tried = file.stat().st_size <= _LARGEST_TRIED
+    found = _that_read(offered, read) if is_tried else []
+    readings = (found or offered)[:_MOST_SHOWN]
+    if not readings:
+        return refusal
+    commands = "\n".join(f"  {import_command([str(file)], dataset, one)}" for one in readings)
+    key = "stated.advice.reads" if found else "stated.advice.goes_on"
+    advice = MonitorError(key, refusal=refusal.text, commands=commands, count=len(readings))
+    if any(one.setting("region") == PLACE_TO_NAME.setting("region") for one in readings):
+        return MonitorError("stated.advice.name", advice=advice.text)
+    return advice
+
+
+def _that_read(
+    readings: list[StatedReading], read: Callable[[StatedReading], object]
+) -> list[StatedReading]:
+    """Those that read the file, each completed by the choices that it meets in turn."""
+    waiting = readings[::-1]
+    found: list[StatedReading] = []
+    tried: set[StatedReading] = set()
+    while waiting and len(tried) < _MOST_TRIES and len(found) < _MOST_SHOWN:
+        if (reading := waiting.pop()) in tried:
+            continue
+        tried.add(reading)
+        try:
+            read(reading)
+        except Unclear as refusal:
+            waiting += [reading.amended(choice) for choice in reversed(refusal.choices)]
+        except MonitorError:
+            continue  # a choice that is wrong for this file
+        else:
+            found.append(reading)
+    return found

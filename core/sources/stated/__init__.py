@@ -1,0 +1,1 @@
+"""A stated reading, applied to a table before its reader sees it; and what a table leaves open."""

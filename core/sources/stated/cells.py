@@ -1,0 +1,135 @@
+"""What a stated reading does to a table's cells: picking rows, and translating codes and units."""
+
+from collections.abc import Iterable, Mapping
+
+import polars as pl
+
+from ...base.errors import MonitorError
+from ...base.i18n import say
+from ...domain.stated_reading import IGNORE, MEASURED
+from ..parsing.faults import some
+from ..parsing.numbers import label_values
+from ..parsing.table import Table
+from ..parsing.text import bare, quoted, tidy
+from ..plain.count_columns import unit_columns
+from ..temperature.columns import units_in_header
+from .header import known_roles
+from .retitling import column_for, retitled
+
+_OF_TEMPERATURE = ("temperature", "minimum", "maximum")
+_ZERO_CELSIUS = 273.15
+_VALUES_LISTED = 30
+
+
+def keep_where(table: Table, wanted: Mapping[str, list[str]]) -> None:
+    """Keep the rows that have one of the wanted values in each of these columns."""
+    for column, values in wanted.items():
+        labels = table.labels(column)
+        for value in values:
+            if not are_among(labels, [value]).any():
+                flag = quoted(f"--where {table.reference(column)}={value}", 120)
+                listed = some(labels, _VALUES_LISTED)
+                raise MonitorError(
+                    "stated.no_row", flag=flag, column=table.title(column), values=listed
+                )
+        table.keep(table.spread(column, are_among(labels, values)))
+
+
+def are_among(labels: pl.Series, values: Iterable[str]) -> pl.Series:
+    """Which labels are one of these values.
+
+    Where a value is not found as written, its case and accents do not count, nor the zeros that a
+    spreadsheet adds to a number or takes from it.
+    """
+    found = pl.repeat(False, labels.len(), eager=True)
+    for value in values:
+        for spelling in (tidy, bare, _as_number):
+            matches = pl.Series(
+                [spelling(label) == spelling(value) for label in labels], dtype=pl.Boolean
+            )
+            if matches.any():
+                found |= matches
+                break
+    return found
+
+
+def blank_missing(table: Table) -> None:
+    """Empty the cells of figures that hold a code for a missing value."""
+    codes = table.stated.codes("missing")
+    columns = _columns_for(table, (*MEASURED, *_OF_TEMPERATURE)) if codes else []
+    is_used = False
+    for column in columns:
+        labels = table.labels(column)
+        is_missing = are_among(labels, codes)
+        is_used |= is_missing.any()
+        table.relabel(column, labels.set(is_missing, ""))
+    # That is no reason to refuse: next week's file may have no gap.
+    if columns and not is_used:
+        table.notes.append(say("stated.note.code_unused", codes=some(codes)))
+
+
+def decode_sexes(table: Table) -> None:
+    codes = {sex: table.stated.codes(sex) for sex in ("male", "female")}
+    flags = " ".join(f"--set {sex}={quoted(code)}" for sex in codes for code in codes[sex])
+    if not flags:
+        return
+    column = column_for(table, "sex")
+    if column is None:
+        raise MonitorError("stated.no_sex", flag=flags)
+    labels = table.labels(column)
+    men, women = (are_among(labels, its_codes) for its_codes in codes.values())
+    if (men & women).any():
+        raise MonitorError("stated.same_code", flag=flags)
+    if not (men | women).any():
+        raise MonitorError(
+            "stated.no_row", flag=flags, column=table.title(column), values=some(labels)
+        )
+    table.relabel(column, labels.set(men, "male").set(women, "female"))
+
+
+def in_usual_unit(table: Table) -> Table:
+    """Counts in people, and temperatures in degrees Celsius."""
+    unit = table.stated.setting("unit")
+    if unit is None:
+        return table
+    if unit == "thousands":
+        columns = _columns_for(table, ["population"]) or _columns_for(table, ["deaths"])
+    else:
+        columns = _columns_for(table, _OF_TEMPERATURE)
+    if not columns and _columns_for(table, (*MEASURED, *_OF_TEMPERATURE)):
+        key = "stated.unit_of_counts" if unit == "thousands" else "stated.unit_of_temperatures"
+        raise MonitorError(key, unit=unit)
+    for column in columns:
+        values = _converted(table, column, unit)
+        # With more than three decimals, no reader takes the point for a mark of thousands.
+        texts = ["" if value is None else f"{value:.6f}" for value in values]
+        table.relabel(column, pl.Series(texts, dtype=pl.String))
+    roles = known_roles(table)
+    spent = dict.fromkeys(unit_columns(table), IGNORE)
+    return retitled(table, spent | {column: roles[column] for column in columns})
+
+
+def _converted(table: Table, column: str, unit: str) -> pl.Series:
+    if unit == "thousands":
+        return label_values(table, column, "point" if table.separator == "," else "refuse") * 1000
+    has_comma = table.labels(column).str.contains(",").any()
+    values = label_values(table, column, "comma" if has_comma else "point")
+    said = units_in_header(table.reference(column))
+    # Tenths are whole numbers, of degrees Celsius.
+    fits = {unit, "celsius"} if unit == "tenths" else {unit}
+    if said - fits or (unit == "tenths" and (values != values.round()).any()):
+        raise MonitorError("stated.other_unit", unit=unit, column=table.title(column))
+    if unit == "tenths":
+        return values / 10
+    return values - _ZERO_CELSIUS if unit == "kelvin" else (values - 32) / 1.8
+
+
+def _columns_for(table: Table, roles: Iterable[str]) -> list[str]:
+    return [column for column, role in known_roles(table).items() if role in roles]
+
+
+def _as_number(label: str) -> float | str:
+    try:
+        return float(tidy(label).replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return label
