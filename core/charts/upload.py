@@ -38,7 +38,9 @@ def as_read(t: Translator, dataset: str, measure: str, rows: pl.DataFrame) -> Fi
 @template
 def _chart(t: Translator) -> Drawn:
     colour = alt.Color("region_name:N", legend=top_legend(140)).scale(range=CATEGORIES)
-    base = alt.Chart(named("rows")).encode(date_axis(), value_axis(None).field("value"), colour)
+    base = alt.Chart(named("rows")).encode(
+        date_axis(tickCount=5), value_axis(None).field("value"), colour
+    )
     tips = [
         alt.Tooltip("region_name:N", title=t("column.region_name")),
         alt.Tooltip("date:T", title=t("upload.when"), format="%-d %b %Y", formatType="utc"),

@@ -1,6 +1,7 @@
 """Reading made-up files, and looking at what came of them."""
 
 import io
+import shlex
 import zipfile
 from textwrap import dedent
 
@@ -8,13 +9,19 @@ import pytest
 
 from core.base.errors import MonitorError
 from core.domain.ages import Band
-from core.ingest.files import read_file
+from core.domain.batch import joined
+from core.domain.stated_reading import from_flags
+from core.ingest.files import read_batches
 
 
-def read(content, name="table.csv"):
-    return read_file(
-        dedent(content).lstrip("\n").encode() if isinstance(content, str) else content, name
-    )
+def stated(flags):
+    words = shlex.split(flags)
+    return from_flags(zip(words[::2], words[1::2], strict=True))
+
+
+def read(content, name="table.csv", flags=""):
+    content = dedent(content).lstrip("\n").encode() if isinstance(content, str) else content
+    return joined(read_batches(content, name, None, stated(flags)), name)
 
 
 def table(header, *rows):
@@ -42,9 +49,15 @@ def notes(batch):
     return " ".join(note.en for note in batch.notes)
 
 
-def refusal(content, name="table.csv"):
+def temperatures(batch):
+    """`{"ES417 2022-05-02": 15.2}`."""
+    rows = batch.temperatures.select("area", "date", "temperature").rows()
+    return {f"{area} {day}": value for area, day, value in rows}
+
+
+def refusal(content, name="table.csv", flags=""):
     with pytest.raises(MonitorError) as caught:
-        read(content, name)
+        read(content, name, flags)
     assert str(caught.value).startswith(name)
     return str(caught.value)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sources.reading import cells, notes, read, refusal
+from tests.sources.reading import cells, notes, read, refusal, temperatures
 
 NORTE, NORLAND = "Villa Norte T 0+", "Norland T 0+"
 # The datasets, some of the cells, and part of a note.
@@ -85,3 +85,59 @@ def test_an_odd_row_does_not_keep_spain_out(case):
 def test_standard_output_guards_a_formula(case, command):
     command("import", case("19"))
     assert "\n'=1+1,2021,5,10" in command("metric", "deaths", "--dataset", "own").stdout
+
+
+# The flags, and what is then read: cells of counts, or days of temperatures.
+STATED = {
+    "23": ("", {"ES618 2023-07-10": 28.1, "ES618 2023-07-12": 34.5}),
+    "25": ("", {"Norte M 0+ 2021-W09": 21, "Norte F 0+ 2021-W09": 14}),
+    "27": ("", {"Ohio T 0+ 2026-W02": 2810, "Ohio T 0+ 2026-W04": 2690}),
+    "32": ("--set region=Zaragoza", {"ES243 2023-07-10": 24.3, "ES243 2023-07-16": 30.3}),
+    "33": (
+        "--column 'deaths=Observed Number' --where Type=Weighted",
+        {"Maine T 0+ 2021-W10": 304, "Maine T 0+ 2021-W11": 314},
+    ),
+    "34": ("--across region --set measure=deaths", {"ES24 T 0+ 2022-W09": 290}),
+    "35": ("--where indicativo=Y001", {"ES241 2023-06-05": 20.4, "ES241 2023-06-11": 26.4}),
+    "36": (
+        "--set region=Soria --set unit=tenths --set missing=-9999",
+        {"ES417 2022-05-02": 15.2, "ES417 2022-05-05": None},
+    ),
+    "37": ("", {"ES423 2023-05-01": 15, "ES423 2023-05-07": 21}),
+    "38": ("--column deaths=Total", {"ES24 T 0+ 2022-W10": 310}),
+    "39": ("--set 'missing=<5'", {"Norte T 0+ 2021-W09": 93, "Norte T 0-64 2021-W09": None}),
+    "40": ("--set male=1 --set female=6", {"Soria M 0+ 2021-W09": 12, "Soria F 0+ 2021-W09": 14}),
+    "41": ("", {"Villalta T 0+ 2023-W18": 91, "Villalta 2023-05-07": 26.5}),
+    "43": ("", {"ES417 T 0+ 2022-01-01": 88_100, "ES242 T 0+ 2022-01-01": 133_500}),
+    "44": ("--set weeks=cut", {"ES24 T 0+ 2020-W53": 315, "ES24 T 0+ 2021-W01": 322}),
+}
+
+
+@pytest.mark.parametrize("number", STATED)
+def test_a_case_is_read_as_stated(case, number):
+    flags, expected = STATED[number]
+    batch = read(case(number).read_bytes(), flags=flags)
+    found = cells(batch) | ({} if batch.temperatures is None else temperatures(batch))
+    assert {cell: found.get(cell) for cell in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("number", "said"),
+    [
+        ("21", "Warning: the new totals contradict"),
+        ("22", "Warning: 14 days of Segovia move by −7.7 °C"),  # 8 days by −9.4, and 6 by −5.4
+        ("24", "running total"),
+        ("29", "Warning: the population of Norte looks like thousands"),
+    ],
+)
+def test_a_case_does_not_pass_in_silence(shared, command, number, said):
+    for file in sorted((shared / "cases").glob(f"{number}-*")):  # the one `before` comes first
+        done = command("import", file)
+    assert said in done.stderr
+
+
+@pytest.mark.parametrize(("number", "sums"), [("26", [74, 74]), ("28", [250, 241])])
+def test_a_case_gives_its_sums(case, command, number, sums):
+    command("import", case(number))
+    rows = command("metric", "deaths", "--dataset", "own").stdout.splitlines()[1:]
+    assert [float(row.split(",")[3]) for row in rows] == sums

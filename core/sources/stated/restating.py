@@ -38,6 +38,7 @@ def restated(table: Table, reading: StatedReading) -> Table:
     # A column that picks the rows has done its work, unless it still has several values or a role.
     known = known_roles(table)
     spent = {column: IGNORE for column in wanted if column not in known and not wanted[column][1:]}
+    picking = [table.reference(column) for column in spent if column not in roles]
     table = table.stating(reading)
     if reading.across:
         table = unfolded(table, spent | roles, wanted)
@@ -52,7 +53,9 @@ def restated(table: Table, reading: StatedReading) -> Table:
     _require_deaths(table)
     cells.blank_missing(table)
     cells.decode_sexes(table)
-    return cells.in_usual_unit(table)
+    table = cells.in_usual_unit(table)
+    table.roles |= {c: "picks" for c in table.columns if table.reference(c) in picking}
+    return table
 
 
 def _with_measure(table: Table) -> Table:

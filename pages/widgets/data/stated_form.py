@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 _READING = "upload:reading"
 _COLUMNS_A_PAGE = 12
 _MOST_BUTTONS = 8
-_WIDTH, _WIDE = 170, 290
+_WIDTH, _WIDE = 155, 290  # two of the first fit a phone
 
 
 def current() -> StatedReading:
@@ -85,7 +85,7 @@ def ask(t: Translator, choices: Sequence[StatedReading]) -> None:
         )
     if whole:
         is_few = len(whole) <= _MOST_BUTTONS
-        widget: Callable[..., object] = st.radio if is_few else st.selectbox
+        widget: Any = st.radio if is_few else st.selectbox
         words = {described(t, choice): choice for choice in whole}
         _control(
             widget,

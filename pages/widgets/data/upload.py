@@ -148,6 +148,10 @@ def _reading_form(
     """In view while the table is not understood or has a reading, and otherwise one click away."""
     t, reading = page.t, stated_form.current()
     with st.expander(t("stated_form.title"), expanded=bool(refusal or reading)):
+        with st.container():
+            if isinstance(refusal, Unclear):
+                st.info(plain(t(refusal.text)), icon=":material/help:")
+                stated_form.ask(t, refusal.choices)
         stated_form.columns(t, glimpse)
         if reading:
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -158,9 +162,6 @@ def _reading_form(
                     on_click=stated_form.state,
                     args=(UNSTATED,),
                 )
-        if isinstance(refusal, Unclear):
-            st.info(plain(t(refusal.text)), icon=":material/help:")
-            stated_form.ask(t, refusal.choices)
         if st.toggle(t("stated_form.more"), key=_key("more")):
             stated_form.settings(t, glimpse)
         if reading:

@@ -1,0 +1,93 @@
+"""A refusal's commands, pasted as they are; and the stated reading through the public ways in."""
+
+import shlex
+import subprocess
+
+import pytest
+
+from core import api
+from core.store import open_store
+from core.store.statements import remembered
+
+
+@pytest.fixture
+def offered(command, tmp_path, store_path):
+    """`offered(text)` gives the flags of each command that the file's refusal prints."""
+
+    def flags(text):
+        file = tmp_path / "-my file.csv"
+        file.write_text(text, "utf-8")
+        refused = command("import", file)
+        assert (refused.exit_code, store_path.exists()) == (1, False)
+        lines = [line for line in refused.stderr.splitlines() if line.startswith("  python")]
+        start = f"  python -m core import {shlex.quote(str(file))} "
+        assert all(line.startswith(start) for line in lines)
+        return [line.removeprefix(start) for line in lines]
+
+    return flags
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "state,week ending,N,kind\nA,2021-03-13,30,raw\nA,2021-03-13,34,adjusted",
+            [
+                f"--column {measure}=N --where kind={kind}"
+                for measure in ("deaths", "population")
+                for kind in ("raw", "adjusted")
+            ],
+        ),
+        (
+            "week,Galicia,Asturias\n2022-W09,700,250",
+            [f"--across region --set measure={measure}" for measure in ("deaths", "population")],
+        ),
+        (
+            "date,TG\n20220502,152\n20220503,-9999\n20220504,171",
+            ["--set region=NAME --set missing=-9999 --set unit=tenths"],
+        ),
+        ("region,when,deaths\nA,2021-W09,7", ["--column week=when"]),
+        ("Ort,week,deaths\nA,2021-W09,7", ["--column region=Ort", "--set region=NAME"]),
+        ("region,week,deaths\nA,2021-W09,<5\nA,2021-W10,9", ["--set 'missing=<5'"]),
+        (
+            "region,sex,week,deaths\nA,1,2021-W09,5\nA,2,2021-W09,9",
+            ["--set male=1 --set female=2", "--set female=1 --set male=2"],
+        ),
+        ("region,date,temp (°F)\nA,2022-05-02,59", ["--set unit=fahrenheit"]),
+        (
+            "region,year,Población (miles)\nA,2021,612",
+            ["--column 'population=Población (miles)' --set unit=thousands"],
+        ),
+    ],
+)
+def test_a_refusal_prints_the_commands_that_read_the_file(offered, text, expected):
+    assert offered(text)[: len(expected)] == expected
+
+
+def test_a_unit_is_not_offered_for_a_table_that_has_it_only_in_part(offered):
+    days = "\n".join(f"Lugo,2022-07-0{day},{value}" for day, value in enumerate([20, 21, 77.2], 1))
+    assert offered(f"region,date,temperature\n{days}") == []
+
+
+@pytest.mark.parametrize("header", ["it's $HOME `pwd`; *", '"a ""b"", c"', "", "-x=1", "N\\"])
+def test_a_command_can_be_pasted_whatever_the_header_holds(offered, command, tmp_path, header):
+    flags = offered(f"region,{header},week\nA,7,2021-W09")[0]
+    as_the_shell_reads = subprocess.check_output(["sh", "-c", f"printf '%s\\n' {flags}"], text=True)
+    done = command("import", tmp_path / "-my file.csv", *as_the_shell_reads.splitlines())
+    assert done.exit_code == 0, done.stderr
+    assert open_store().query("select deaths from deaths").item() == 7
+
+
+def test_python_takes_a_reading_and_the_store_remembers_it_by_its_header(tmp_path, store_path):
+    file = tmp_path / "table.csv"
+    file.write_text("week,N\n2021-W09,7")
+    reading = api.StatedReading(columns={"deaths": "N"}, settings={"region": "Galicia"})
+    api.import_files(file, reading=reading, dry_run=True)
+    assert not store_path.exists()
+    api.import_files(file, reading=reading, dataset="own")
+    store = open_store()
+    assert store.query("select dataset, region, deaths from deaths").row(0) == ("own", "Galicia", 7)
+    assert remembered(store.meta, ("week", "N")) == (("week", "N"), reading, "own")
+    assert remembered(store.meta, ("week", "M")) is None
+    with pytest.raises(api.MonitorError, match="a StatedReading"):
+        api.import_files(file, reading="deaths=N")
