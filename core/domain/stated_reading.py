@@ -29,13 +29,18 @@ SETTINGS: dict[str, tuple[str, ...]] = {
     "missing": (),
     "male": (),
     "female": (),
+    "both": (),
+    "unknown": (),
     "absent": ("0",),
     "counts": ("new", "rows"),
     "repeats": ("sum", "once"),
-    "weeks": ("cut", "cut-sunday"),
+    "weeks": ("cut", "cut-sunday", "american"),
 }
 """The values that each name of `--set` takes. One that has none listed takes any text."""
-CODES = ("missing", "male", "female")
+OF_ROWS_TOGETHER = ("absent", "counts", "repeats", "weeks")
+"""The settings that say what the rows of a table of deaths mean together."""
+SEX_CODES = ("male", "female", "both", "unknown")
+CODES = ("missing", *SEX_CODES)
 """The settings that can have several values."""
 
 

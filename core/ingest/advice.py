@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..base.errors import MonitorError
 from ..base.settings import program
-from ..domain.stated_reading import PLACE_TO_NAME, StatedReading
+from ..domain.stated_reading import IGNORE, OF_ROWS_TOGETHER, PLACE_TO_NAME, StatedReading
 from ..sources.parsing.faults import Unclear
 
 _LARGEST_TRIED = 5_000_000
@@ -35,8 +35,8 @@ def with_commands(
     """The refusal, and below it a command for each reading that its choices lead to."""
     offered = [reading.amended(choice) for choice in refusal.choices]
     is_tried = file.stat().st_size <= _LARGEST_TRIED
-    found = _that_read(offered, read) if is_tried else []
-    readings = (found or offered)[:_MOST_SHOWN]
+    found, unfinished = _tried(offered, read) if is_tried else ([], [])
+    readings = (found or unfinished or offered)[:_MOST_SHOWN]
     if not readings:
         return refusal
     commands = "\n".join(f"  {import_command([str(file)], dataset, one)}" for one in readings)
@@ -47,12 +47,13 @@ def with_commands(
     return advice
 
 
-def _that_read(
+def _tried(
     readings: list[StatedReading], read: Callable[[StatedReading], object]
-) -> list[StatedReading]:
-    """Those that read the file, each completed by the choices that it meets in turn."""
+) -> tuple[list[StatedReading], list[StatedReading]]:
+    """Those that read the file, completed by the choices that each meets; and the unfinished."""
     waiting = readings[::-1]
     found: list[StatedReading] = []
+    unfinished: list[StatedReading] = []
     tried: set[StatedReading] = set()
     while waiting and len(tried) < _MOST_TRIES and len(found) < _MOST_SHOWN:
         if (reading := waiting.pop()) in tried:
@@ -61,9 +62,20 @@ def _that_read(
         try:
             read(reading)
         except Unclear as refusal:
-            waiting += [reading.amended(choice) for choice in reversed(refusal.choices)]
+            if any(map(_needs_its_reason, refusal.choices)):
+                unfinished.append(reading)
+            else:
+                waiting += [reading.amended(choice) for choice in reversed(refusal.choices)]
         except MonitorError:
             continue  # a choice that is wrong for this file
         else:
             found.append(reading)
-    return found
+    # To show only the readings that go through would favour one that evades a doubt.
+    return ([], [*unfinished, *found]) if unfinished else (found, [])
+
+
+def _needs_its_reason(choice: StatedReading) -> bool:
+    """Whether a choice sets aside a doubt, and so is offered only below the message on it."""
+    return any(name in OF_ROWS_TOGETHER for name, _ in choice.settings) or IGNORE in dict(
+        choice.columns
+    )

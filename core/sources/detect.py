@@ -23,7 +23,7 @@ from .parsing.faults import Unclear, some, within
 from .parsing.table import Table, candidates
 from .parsing.text import as_utf8, is_json, parse_json, quoted
 from .plain import counts_table
-from .stated.header import is_meant, likeliest
+from .stated.header import is_meant, known_roles, likeliest
 from .stated.questions import question
 from .stated.restating import restated
 from .temperature import daily_table as temperature
@@ -89,7 +89,8 @@ def plain_table(content: bytes) -> Table | None:
     else:
         tables = list(candidates(_as_text(content), ""))
     if found := _recognised(tables):
-        return found[0] if found[1] in _PLAIN else None
+        table, name = found  # anybody's table can have a `Total`, as INE's have
+        return table if name in (*_PLAIN, "ine_csv") else None
     return likeliest(tables, UNSTATED)
 
 
@@ -245,5 +246,6 @@ def _unrecognised(text: bytes) -> MonitorError:
         return MonitorError("file.unknown")
     try:
         return question(table.first_rows())
-    except MonitorError:  # its rows are no table's
-        return MonitorError("file.unknown_columns", found=some(table.header))
+    except MonitorError as error:  # from its rows, which matter only if the header is a table's
+        is_table = len(known_roles(table)) > 1
+        return error if is_table else MonitorError("file.unknown_columns", found=some(table.header))

@@ -53,6 +53,7 @@ def offered(command, tmp_path, store_path):
             "region,sex,week,deaths\nA,1,2021-W09,5\nA,2,2021-W09,9",
             ["--set male=1 --set female=2", "--set female=1 --set male=2"],
         ),
+        ("region,date,tmed\nLugo,2022-07-02,279", ["--set unit=kelvin", "--set unit=tenths"]),
         ("region,date,temp (°F)\nA,2022-05-02,59", ["--set unit=fahrenheit"]),
         (
             "region,year,Población (miles)\nA,2021,612",
@@ -62,6 +63,17 @@ def offered(command, tmp_path, store_path):
 )
 def test_a_refusal_prints_the_commands_that_read_the_file(offered, text, expected):
     assert offered(text)[: len(expected)] == expected
+
+
+def test_no_command_sets_aside_a_doubt_that_was_not_told(offered):
+    rows = "\n".join(f"A,2021-W{week:02},{week * 9}" for week in range(1, 14))
+    assert offered(f"region,week,N\n{rows}") == ["--column deaths=N", "--column population=N"]
+
+
+def test_a_command_is_refused_until_its_region_is_named(offered, command, tmp_path):
+    [flags] = offered("week,deaths\n2021-W09,7")
+    refused = command("import", tmp_path / "-my file.csv", *flags.split())
+    assert (refused.exit_code, "in place of NAME" in refused.stderr) == (1, True)
 
 
 def test_a_unit_is_not_offered_for_a_table_that_has_it_only_in_part(offered):

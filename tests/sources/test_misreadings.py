@@ -39,12 +39,17 @@ def test_local_midnight_in_utc_is_the_next_day_across_the_change_of_clocks(first
     assert "local midnight written in UTC" in notes(batch)
 
 
-@pytest.mark.parametrize(
-    "time", ["T00:00:00Z", "T00:00:00+01:00", "T12:00:00Z", "T18:00Z", "T23:59:59Z", "T23:00+01:00"]
-)
+@pytest.mark.parametrize("time", ["T00:00:00Z", "T00:00:00+01:00", "T12:00:00Z", "T23:59:59Z"])
 def test_other_times_leave_the_day_as_written(time):
     batch = read(table("region,date,deaths", *(f"A,{day(n)}{time},2" for n in range(7))))
     assert (by_week(batch), notes(batch)) == ({202109: 14}, "")
+
+
+@pytest.mark.parametrize("time", ["T18:00Z", " 22:00", "T23:00+01:00"])
+def test_a_late_time_that_need_not_be_midnight_is_kept_with_a_note(time):
+    batch = read(table("region,date,deaths", *(f"A,{day(n)}{time},2" for n in range(7))))
+    assert by_week(batch) == {202109: 14}
+    assert "read as the whole of the day that is written" in notes(batch)
 
 
 def test_milliseconds_since_1970_are_dates():
@@ -203,7 +208,49 @@ def test_weeks_cut_at_new_year_are_joined_when_stated(kind, weeks, expected):
 
 def test_whole_weeks_from_sunday_are_not_joined_as_halves():
     text = numbered((2022, 52, 690), (2022, 53, 700), (2023, 1, 710), (2023, 2, 705))
-    assert "seem to start on Sunday" in refusal(text, flags="--set weeks=cut")
+    assert "has the deaths of a whole one" in refusal(text, flags="--set weeks=cut")
+
+
+def test_american_weeks_without_dates_are_read_when_stated_and_never_as_cut_ones():
+    text = numbered((2025, 52, 700), (2025, 53, 720), (2026, 1, 730))
+    assert by_week(read(text, flags="--set weeks=american")) == {
+        202552: 700,
+        202601: 720,
+        202602: 730,
+    }
+    assert "has the deaths of a whole one" in refusal(text, flags="--set weeks=cut")
+
+
+def test_a_week_of_three_days_is_left_out():
+    rows = "A,2026,1,2026-01-04,2026-01-10,90", "A,2026,2,2026-01-11,2026-01-13,40"
+    batch = read(table("region,year,week,startdate,enddate,deaths", *rows))
+    assert by_week(batch) == {202602: 90}
+    assert "Line 3: left out" in notes(batch)
+
+
+def test_a_running_total_with_a_correction_gets_a_warning():
+    counts = [100 * week - 102 * (week == 9) for week in range(1, 15)]
+    batch = read(numbered(*((2021, week, n) for week, n in enumerate(counts, 1))))
+    assert "Warning: the column muertes keeps rising but for small corrections" in notes(batch)
+
+
+@pytest.mark.parametrize("flags", ["", "--column 'deaths=defunciones acumuladas'"])
+def test_a_header_that_says_cumulative_is_believed(flags):
+    text = "region,week,defunciones acumuladas\nA,2021-W01,9\nA,2021-W02,20"
+    assert "says that its counts are running totals" in refusal(text, flags=flags)
+
+
+def test_a_header_may_have_line_breaks_and_the_lines_below_are_still_counted():
+    batch = read('region,week,"Number of\ndeaths"\nA,2021-W09,7\nA,2021-W10,')
+    assert by_week(batch) == {202109: 7}
+    assert "Line 4: no count" in notes(batch)
+
+
+def test_a_first_row_is_not_taken_for_a_header():
+    assert "no header" in refusal("Norte,2022,1,10\nNorte,2022,2,12")
+    assert "names no column" in refusal(
+        "region,year,week,\nA,2022,1,10\nA,2022,2,9", flags="--column deaths=#4"
+    )
 
 
 @pytest.mark.parametrize("week", [0, 53, 54])

@@ -76,6 +76,11 @@ def test_a_wide_table_is_unfolded_without_its_total_or_its_notes():
     ("header", "flags", "expected"),
     [
         ("week,Men,Women", "--across sex", {"A M 0+ 2021-W09": 3, "A F 0+ 2021-W09": 4}),
+        (
+            "week,deaths_male,female deaths",
+            "--across sex",
+            {"A M 0+ 2021-W09": 3, "A F 0+ 2021-W09": 4},
+        ),
         ("week,<65,65+", "--across age", {"A T 0-64 2021-W09": 3, "A T 65+ 2021-W09": 4}),
         (
             "week,M_0-64,F_65+",
@@ -126,11 +131,11 @@ def test_a_missing_code_is_applied_before_the_unit_and_is_no_zero():
 
 
 def test_sexes_are_decoded():
-    text = "region,sex,week,deaths\nA,2,2021-W09,4\nA,1,2021-W09,3\nA,Total,2021-W09,7"
-    assert cells(read(text, flags="--set male=1 --set female=2")) == {
+    text = "region,sex,week,deaths\nA,2,2021-W09,4\nA,1,2021-W09,3\nA,9,2021-W09,1"
+    assert cells(read(text, flags="--set male=1 --set female=2 --set unknown=9")) == {
         "A M 0+ 2021-W09": 3,
         "A F 0+ 2021-W09": 4,
-        "A T 0+ 2021-W09": 7,
+        "A T 0+ 2021-W09": 3 + 4 + 1,
     }
 
 
@@ -152,7 +157,7 @@ def test_sexes_are_decoded():
         (WIDE, "--across sex --across age --set measure=deaths", "does not have a value for each"),
         ("region,week,deaths,deaths\nA,2021-W09,1,2", "--column deaths=deaths", "#3 and #4"),
         ("region,sex,week,deaths\nA,M,2021-W09,1", "--set male=1 --set female=2", "matches no row"),
-        ("region,sex,week,deaths\nA,1,2021-W09,1", "--set male=1 --set female=1", "the same code"),
+        ("region,sex,week,deaths\nA,1,2021-W09,1", "--set male=1 --set female=1", "two meanings"),
         ("region,date,deaths\nA,2021-03-01,1", "--set weeks=cut", "is for numbered weeks"),
         ("region,year,population\nA,2021,1", "--set absent=0", "is for a table of deaths"),
         (ONE_STATION.format("15,2", 16), "--set region=Soria --set unit=tenths", "another unit"),

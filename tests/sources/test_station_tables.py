@@ -40,7 +40,12 @@ def test_the_mean_is_midway_between_the_extremes_only_where_none_is_given():
 
 
 @pytest.mark.parametrize(
-    ("row", "cause"), [("10,25", "minimum is above"), ("30,-99.9", "code for a missing value")]
+    ("row", "cause"),
+    [
+        ("10,25", "minimum is above"),
+        ("30,-99", "code for a missing value"),
+        ("70,10", "70 cannot be a temperature"),
+    ],
 )
 def test_extremes_that_cannot_be_are_refused(row, cause):
     assert cause in refusal(f"region,date,tmax,tmin\nLugo,2023-06-01,{row}")
@@ -67,6 +72,22 @@ def test_the_days_when_the_clocks_change_are_whole():
     autumn = [f"Lugo,2023-10-29 {hour}:00,10" for hour in range(24)] + ["Lugo,2023-10-29 2:00,35"]
     batch = read(table("region,date,temperature", *spring, *autumn))
     assert temperatures(batch) == {"ES112 2023-03-26": 10, "ES112 2023-10-29": 10 + 25 / 25}
+
+
+def test_a_code_among_the_hours_does_not_go_into_the_mean():
+    rows = (f"Lugo,2023-06-01 {hour}:00,{-99 if hour == 5 else 20}" for hour in range(24))
+    assert "Line 7: -99 is no temperature" in refusal(table("region,date,temperature", *rows))
+
+
+def test_one_reading_a_day_gets_a_warning():
+    batch = read("region,date,hora,temperature\nLugo,2023-06-01,15:00,33")
+    assert "Warning: the column hora has only “15:00”" in notes(batch)
+
+
+def test_a_code_for_temperatures_leaves_as_many_deaths():
+    rows = (f"A,2023-05-0{day},99,{99 if day == 1 else 15}" for day in range(1, 8))
+    batch = read(table("region,date,deaths,tmean", *rows), flags="--set missing=99")
+    assert (list(deaths(batch).values()), len(temperatures(batch))) == ([7 * 99], 6)
 
 
 def test_two_readings_a_day_make_no_mean():

@@ -2,9 +2,10 @@ from pathlib import Path
 
 import click
 
+from ...base.errors import MonitorError
 from ...base.i18n import Translator, say
 from ...domain.datasets import DATASETS
-from ...domain.stated_reading import ROLES, SETTINGS, StatedReading
+from ...domain.stated_reading import PLACE_TO_NAME, ROLES, SETTINGS, StatedReading
 from ...ingest.files import import_files, review_files
 from ...ingest.review import Review
 from ..output import aligned, tell
@@ -44,6 +45,8 @@ def command(
     can be repeated, and a refusal prints those that would read the file.
     """
     reading = StatedReading(**flags)
+    if set(PLACE_TO_NAME.settings) <= set(reading.settings):
+        raise MonitorError("stated.name_left")
     if dry_run:
         review = review_files(*paths, dataset=dataset, reading=reading)
         click.echo("\n\n".join(_paragraphs(review, Translator())))

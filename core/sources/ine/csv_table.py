@@ -82,7 +82,8 @@ def cells(table: Table) -> pl.DataFrame:
 
 
 def other_table(table: Table) -> MonitorError:
-    return MonitorError("file.other_ine_table", table=some(table.header))
+    key = "file.other_ine_table" if "periodo" in table.columns else "file.other_total"
+    return MonitorError(key, table=some(table.header))
 
 
 def _place_columns(table: Table) -> list[str]:

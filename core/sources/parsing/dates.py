@@ -9,7 +9,7 @@ from itertools import pairwise
 import polars as pl
 
 from ...base.i18n import say
-from .midnight import TIME, clock, midnight_hours
+from .midnight import TIME, clock, doubtful_time, midnight_hours
 from .table import Table
 from .text import bare
 
@@ -46,10 +46,13 @@ def label_readings(table: Table, column: str) -> list[Readings]:
     texts = [stamp(label) for label in table.labels(column)]
     both = [readings(text) for text in texts]
     if not (hours := midnight_hours(texts)):
+        if time := doubtful_time(texts):
+            said = {"column": table.title(column), "time": f"{time:%H:%M}"}
+            table.notes.append(say("file.note.one_time", **said))
         return both
     table.notes.append(say("file.note.midnight", column=table.title(column), hour=min(hours)))
     times = map(clock, texts)
-    shifts = [dt.timedelta(time is not None and time.hour in hours) for time in times]
+    shifts = [dt.timedelta(one is not None and one.hour in hours) for one in times]
     return [
         (day_first and day_first + shift, month_first and month_first + shift)
         for (day_first, month_first), shift in zip(both, shifts, strict=True)

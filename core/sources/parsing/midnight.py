@@ -37,9 +37,16 @@ def midnight_hours(texts: Iterable[str]) -> set[int]:
             zones.add(match[4] or "")
     if not hours or max(hours) - min(hours) > 1:
         return set()
-    if zones == {""}:  # a spreadsheet drops the zone; 23:00 alone could be a day's last hour
-        fits = min(hours) == 22
+    if zones == {""}:  # a spreadsheet drops the zone, and then only the change of clocks tells
+        fits = hours == {22, 23}
     else:
         earliest = _EVENING if len(hours) == 1 else _AFTERNOON
         fits = all(map(_UTC.fullmatch, zones)) and min(hours) >= earliest
     return hours - {24} if fits else set()
+
+
+def doubtful_time(texts: Iterable[str]) -> dt.time | None:
+    """The one time that all stamps have, if it is late enough to be midnight somewhere else."""
+    times = {clock(text) for text in texts}
+    time = times.pop() if len(times) == 1 else None
+    return time if time and time.hour >= _AFTERNOON and time.minute in (0, 30) else None

@@ -271,11 +271,32 @@ def candidates(
     start = 0
     for number in range(1, _LINES_ABOVE + 1):
         end = text.find(b"\n", start) + 1 or len(text)
-        line = text[start:end].decode().lstrip("\ufeff") if end - start < _LONGEST_HEADER else ""
+        below = _end_of_record(text, start, end)
+        line = (
+            text[start:below].decode().lstrip("\ufeff") if below - start < _LONGEST_HEADER else ""
+        )
+        last = number + text.count(b"\n", end, below)
         for separator in filter(line.count, SEPARATORS):
             if len(header := _header(line, separator)) > 1:
-                yield Table(origin, text, separator, header, number, end, from_workbook, dataset)
+                yield Table(origin, text, separator, header, last, below, from_workbook, dataset)
         start = end
+
+
+def _end_of_record(text: bytes, start: int, end_of_line: int) -> int:
+    """A header goes on over several lines if one of its cells has line breaks within its quotes."""
+    end = end_of_line
+    while text.count(b'"', start, end) % 2:
+        if (
+            end == len(text)
+            or text.count(b"\n", start, end) > _LINES_ABOVE
+            or end - start > _LONGEST_HEADER
+        ):
+            return end_of_line
+        end = text.find(b"\n", end) + 1 or len(text)
+    opens_cell = re.search(
+        rb'(^|[\t;|,\xbf]) *"', text[start : min(end_of_line, start + _LONGEST_HEADER)]
+    )
+    return end if opens_cell else end_of_line
 
 
 def _reader(text: str, separator: str) -> "Reader":

@@ -69,7 +69,9 @@ def refuse_codes(table: Table, column: str, *, negative_too: bool) -> None:
     labels = table.labels(column)
     is_negative = labels.str.contains(r"^-(9+|1)(\.0+)?$") & negative_too
     codes = labels.filter(~look_like_numbers(labels) | is_negative)
-    if 0 < codes.len() <= _MOST_CODES:
+    # `987 (p)` has a figure in it, which must not be thrown away.
+    has_figure = (codes.str.contains(r"^[^<>≤≥-]*\d") & ~codes.str.contains(r"^\d-\d+$")).any()
+    if 0 < codes.len() <= _MOST_CODES and not has_figure:
         are_missing = StatedReading(settings={"missing": [tidy(code) for code in codes]})
         key = "file.negative" if look_like_numbers(codes).all() else "file.bad_number"
         raise table.fault(column, codes, key, [are_missing])

@@ -1,9 +1,15 @@
-"""Weeks as spreadsheets number them: cut at New Year, with the year's first holding 1 January."""
+"""Weeks that are not numbered as ISO's.
+
+Spreadsheets cut them at New Year, so that the year's first holds 1 January. America's (MMWR) are
+whole, run from Sunday, and belong to the year that has most of their days.
+"""
 
 import datetime as dt
+from collections.abc import Iterator
 
 import polars as pl
 
+from ...base.errors import MonitorError
 from ...base.i18n import say, warning
 from ...domain.stated_reading import StatedReading
 from ...domain.weeks import Week, week_number, weeks_in
@@ -13,8 +19,9 @@ from ..parsing.row_checks import SERIES, UNKNOWN_WEEK
 from ..parsing.table import Table
 from .repeated_rows import summed
 
-FIRST_WEEKDAY = {"cut": 0, "cut-sunday": 6}
-"""For each value of `--set weeks`, as `date.weekday` counts."""
+_MONDAY, _SUNDAY = 0, 6
+_SHORTER_PART = 3
+"""Days: of the two parts of a week, one has no more."""
 _YEAR, _WEEK = pl.col("year"), pl.col("week")
 _NEIGHBOURS = (-3, -2, -1, 2, 3, 4)
 """The weeks that show what an ordinary one is, counted from the year's last."""
@@ -25,18 +32,15 @@ _DEVIATIONS = 3
 
 def in_iso_weeks(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
     """The rows with the ISO `year` and `week` that hold most of their week, and its `days`."""
-    weekday = FIRST_WEEKDAY[str(table.stated.setting("weeks"))]
+    numbering = str(table.stated.setting("weeks"))
     known = rows.filter(_WEEK != UNKNOWN_WEEK, _YEAR.is_between(YEARS[0], YEARS[-1]))
     numbers = dict(known.group_by("year").agg(_WEEK.unique()).rows())
-    weeks = []
-    for year, used in numbers.items():
-        new_year, next_year = dt.date(year, 1, 1), dt.date(year + 1, 1, 1)
-        first_day = new_year - dt.timedelta((new_year.weekday() - weekday) % 7)
-        for number in used:
-            start = first_day + dt.timedelta(weeks=number - _first_number(year, numbers, first_day))
-            days = (min(start + dt.timedelta(7), next_year) - max(start, new_year)).days
-            if days > 0:
-                weeks.append((year, number, *Week.of(start + dt.timedelta(3)), days))
+    weeks = [
+        (year, number, *Week.of(start + dt.timedelta(3)), days)
+        for year in numbers
+        for number, start, days in _weeks_of(year, numbers, numbering)
+        if days > 0
+    ]
     names = ("year", "week", "iso_year", "iso_week", "days")
     found = pl.DataFrame(weeks, dict.fromkeys(names, pl.Int16), orient="row")
     rows = rows.join(found, on=("year", "week"), how="left", maintain_order="left")
@@ -51,7 +55,7 @@ def in_iso_weeks(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
 def halves_joined(rows: pl.DataFrame, table: Table, *, absent_is_zero: bool) -> pl.DataFrame:
     """The deaths of whole ISO weeks. A half week whose other half is not there is left out."""
     rows = in_iso_weeks(rows.with_columns(own_week=week_number()), table)
-    _check_first_weekday(rows, table)
+    _require_short(rows)
     days = pl.col("days").sum()
     if absent_is_zero:  # so a series has both halves if the file has
         in_file = pl.col("days").filter(pl.col("own_week").is_first_distinct()).sum()
@@ -70,8 +74,8 @@ def refuse_other_numbering(rows: pl.DataFrame) -> None:
         is_other, _YEAR.is_between(YEARS[0], YEARS[-1]), pl.col("deaths").is_not_null()
     )
     if odd.height:
-        are_cut = StatedReading(settings={"weeks": "cut"})
-        raise Unclear("file.not_iso_week", [are_cut], where=where(odd["line"]))
+        choices = [StatedReading(settings={"weeks": kind}) for kind in ("cut", "american")]
+        raise Unclear("file.not_iso_week", choices, where=where(odd["line"]))
 
 
 def warn_of_halves(rows: pl.DataFrame, table: Table) -> None:
@@ -100,6 +104,27 @@ def _are_halves(near: pl.DataFrame, last: Week) -> bool:
     return bool(beyond_chance and both_short and low * ordinary < old + new < high * ordinary)
 
 
+def _weeks_of(
+    year: int, numbers: dict[int, list[int]], numbering: str
+) -> Iterator[tuple[int, dt.date, int]]:
+    """Each of a year's `numbers`, with its week's first day and its days within that year."""
+    new_year, next_year = dt.date(year, 1, 1), dt.date(year + 1, 1, 1)
+    weekday = _MONDAY if numbering == "cut" else _SUNDAY
+    in_first_week = dt.date(year, 1, 4) if numbering == "american" else new_year
+    first_day = in_first_week - dt.timedelta((in_first_week.weekday() - weekday) % 7)
+    for number in numbers[year]:
+        if numbering == "american":
+            start = first_day + dt.timedelta(weeks=number - 1)
+            yield number, start, 7 if (start + dt.timedelta(3)).year == year else 0
+        else:
+            start = first_day + dt.timedelta(weeks=number - _first_number(year, numbers, first_day))
+            yield (
+                number,
+                start,
+                (min(start + dt.timedelta(7), next_year) - max(start, new_year)).days,
+            )
+
+
 def _first_number(year: int, numbers: dict[int, list[int]], first_day: dt.date) -> int:
     """Whether the week that holds this year's 1 January is numbered 0 or 1."""
     used = numbers[year]
@@ -112,15 +137,17 @@ def _first_number(year: int, numbers: dict[int, list[int]], first_day: dt.date) 
     return 1 if first_day.year == year or runs_into_it or overruns else 0
 
 
-def _check_first_weekday(rows: pl.DataFrame, table: Table) -> None:
-    """Weeks from Sunday show in a year that starts on one: its first is no single day."""
-    if table.stated.setting("weeks") != "cut":
-        return
-    is_lone_sunday = (pl.col("days") == 1) & (pl.col("own_week") % 100 <= 1)
-    lone, whole = (rows.filter(kind) for kind in (is_lone_sunday, pl.col("days") == 7))
-    counted, usual = lone["deaths"].sum(), whole["deaths"].fill_null(0).to_numpy()
-    ordinary = lone["deaths"].count() * usual.mean() if usual.size else 0.0
-    # One day has a seventh of an ordinary week's deaths.
-    if ordinary and counted > ordinary / 2 + _DEVIATIONS * (ordinary / 7) ** 0.5:
-        from_sunday = StatedReading(settings={"weeks": "cut-sunday"})
-        raise Unclear("file.weeks_from_sunday", [from_sunday], where=where(lone["line"]))
+def _require_short(rows: pl.DataFrame) -> None:
+    """Refuse parts of a week that have the deaths of a whole one, and would double it."""
+    days, deaths = pl.col("days"), pl.col("deaths")
+    ordinary = deaths.filter(days == 7).mean().over(SERIES)
+    parts = (
+        rows.with_columns(ordinary=ordinary)
+        .filter(days <= _SHORTER_PART, deaths.is_not_null(), pl.col("ordinary").is_not_null())
+        .group_by("own_week")
+        .agg("line", deaths.sum(), pl.sum("ordinary"), share=days.first() / 7)
+    )
+    due = pl.col("ordinary") * pl.col("share")
+    # Winter weeks have more deaths than the year's mean, hence so wide a margin.
+    if (odd := parts.filter(deaths > 2 * due + _DEVIATIONS * due.sqrt() + 1)).height:
+        raise MonitorError("file.not_cut", where=where(odd["line"].explode()))

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from ...base.errors import MonitorError
+from ...base.i18n import warning
 from ...domain.stated_reading import StatedReading
 from ..parsing.faults import Unclear
 from ..parsing.row_checks import SERIES, UNKNOWN_WEEK
 from ..parsing.table import Table
 from .column_names import words, words_in
 
+_LARGEST_CORRECTION = 0.02
 _FEWEST_VALUES = 12
 _FEWEST_UNDER_TOTAL = 8
 """A header such as `total_deaths` is some evidence itself, so fewer values are needed."""
@@ -24,31 +27,47 @@ def refuse_running_totals(
     """
     if table.stated.setting("counts") == "new" or rows.is_empty():
         return
-    says_total = words_in(table.reference(column)) & words("running")
-    fewest = _FEWEST_UNDER_TOTAL if says_total else _FEWEST_VALUES
-    # One series that falls settles it, and the first nearly always does, so the rest is spared.
+    header, title = words_in(table.reference(column)), table.title(column)
+    if header & words("cumulative"):
+        raise MonitorError("file.said_cumulative", column=title)
+    fewest = _FEWEST_UNDER_TOTAL if header & words("total") else _FEWEST_VALUES
+    # One series that drops settles it, and the first nearly always does, so the rest is spared.
     first = rows.filter(**rows.select(SERIES).row(0, named=True))
-    if _trends(first, time, fewest)["falls"].any():
+    if _trends(first, time, fewest)["drops"].any():
         return
     trends = _trends(rows, time, fewest)
     if trends["rises"].any() and not trends["falls"].any():
-        are_new = StatedReading(settings={"counts": "new"})
-        raise Unclear("file.running_total", [are_new], column=table.title(column))
+        raise Unclear(
+            "file.running_total", [StatedReading(settings={"counts": "new"})], column=title
+        )
+    if (trends["rises"] & trends["trebles"]).any() and not trends["drops"].any():
+        table.notes.append(warning("file.warning.nearly_running", column=title))
 
 
 def _trends(rows: pl.DataFrame, time: Sequence[str], fewest: int) -> pl.DataFrame:
-    """For each series of so many values: if it `falls` within a year, and if it mostly `rises`."""
+    """How each series of so many values moves.
+
+    It `falls` if it ever does within a year, and `drops` if by more than a correction would. It
+    `rises` if it does in most steps, and `trebles` if it gets to three times its first value.
+    """
     # A dated week can start its count anew by the year of its date, or by its ISO year.
     years = [pl.col("date").dt.year()] if "date" in rows.columns else []
     if "week" in time:
         rows = rows.filter(pl.col("week") != UNKNOWN_WEEK)
         years.append(pl.col("year"))
-    step = pl.col("deaths").diff()
+    count = pl.col("deaths")
+    step = count.diff()
     same_year = pl.all_horizontal(year.diff() == 0 for year in years)
     return (
         rows.drop_nulls("deaths")
         .sort(time)
         .group_by(SERIES)
-        .agg(pl.len(), falls=((step < 0) & same_year).any(), rises=(step > 0).mean() > 0.5)
+        .agg(
+            pl.len(),
+            falls=((step < 0) & same_year).any(),
+            drops=((step < -_LARGEST_CORRECTION * count) & same_year).any(),
+            rises=(step > 0).mean() > 0.5,
+            trebles=count.max() > 3 * count.first(),
+        )
         .filter(pl.col("len") >= fewest)
     )

@@ -87,7 +87,8 @@ def _numbered(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> 
     if bound := next((bound for bound in ("start", "end") if bound in columns), None):
         bounded = dated if bound == role else _beside_dates(rows, table, columns, bound)
         if bounded["date"].n_unique() > 1 or not bounded["far"].any():
-            return _in_weeks_of_dates(bounded, table, columns, bound).select(rows.columns)
+            weeks = _in_weeks_of_dates(bounded, table, columns, bound)
+            return _of_seven_days(weeks, rows, table, columns).select(rows.columns)
     if not are_its_own:
         return rows
     refuse(dated, pl.col("far"), "file.week_and_date")
@@ -134,6 +135,21 @@ def _in_weeks_of_dates(
         year=pl.when(is_dated).then(_DATE.dt.iso_year()).otherwise(year).cast(pl.Int16),
         week=pl.when(is_dated).then(_DATE.dt.week()).otherwise(week).cast(pl.Int16),
     )
+
+
+def _of_seven_days(
+    weeks: pl.DataFrame, rows: pl.DataFrame, table: Table, columns: Columns
+) -> pl.DataFrame:
+    """The `weeks` of these numbered `rows`, less any whose two dates are not a week apart."""
+    if not columns.keys() >= {"start", "end"}:
+        return weeks
+    start, end = (_beside_dates(rows, table, columns, bound)["date"] for bound in ("start", "end"))
+    # Each is the week's middle day, as seen from that bound.
+    is_other = (~_is_week(end - start + dt.timedelta(6))).fill_null(False)
+    if is_other.all() or not is_other.any():
+        return weeks
+    table.notes.append(say("file.note.not_seven_days", where=where(weeks["line"].filter(is_other))))
+    return weeks.filter(~is_other)
 
 
 def _days(table: Table, columns: Columns, role: str) -> list[pl.Series]:

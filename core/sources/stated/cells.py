@@ -6,7 +6,7 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import say
-from ...domain.stated_reading import IGNORE, MEASURED
+from ...domain.stated_reading import IGNORE, MEASURED, SEX_CODES
 from ..parsing.faults import some
 from ..parsing.numbers import label_values
 from ..parsing.table import Table
@@ -57,10 +57,14 @@ def blank_missing(table: Table) -> None:
     """Empty the cells of figures that hold a code for a missing value."""
     codes = table.stated.codes("missing")
     columns = _columns_for(table, (*MEASURED, *_OF_TEMPERATURE)) if codes else []
-    is_used = False
+    is_used, has_temperatures = False, bool(_columns_for(table, _OF_TEMPERATURE))
     for column in columns:
         labels = table.labels(column)
-        is_missing = are_among(labels, codes)
+        # Beside temperatures, their code 99 could well be a true count of deaths.
+        spared = has_temperatures and known_roles(table)[column] not in _OF_TEMPERATURE
+        is_missing = are_among(
+            labels, [code for code in codes if not (spared and code.isdecimal())]
+        )
         is_used |= is_missing.any()
         table.relabel(column, labels.set(is_missing, ""))
     # That is no reason to refuse: next week's file may have no gap.
@@ -69,22 +73,28 @@ def blank_missing(table: Table) -> None:
 
 
 def decode_sexes(table: Table) -> None:
-    codes = {sex: table.stated.codes(sex) for sex in ("male", "female")}
-    flags = " ".join(f"--set {sex}={quoted(code)}" for sex in codes for code in codes[sex])
-    if not flags:
+    """Write each code of sex as the word that it is stated to stand for."""
+    codes = [(sex, code) for sex, code in table.stated.settings if sex in SEX_CODES]
+    if not codes:
         return
+    flags = " ".join(f"--set {sex}={quoted(code)}" for sex, code in codes)
     column = column_for(table, "sex")
     if column is None:
         raise MonitorError("stated.no_sex", flag=flags)
-    labels = table.labels(column)
-    men, women = (are_among(labels, its_codes) for its_codes in codes.values())
-    if (men & women).any():
-        raise MonitorError("stated.same_code", flag=flags)
-    if not (men | women).any():
-        raise MonitorError(
-            "stated.no_row", flag=flags, column=table.title(column), values=some(labels)
-        )
-    table.relabel(column, labels.set(men, "male").set(women, "female"))
+    written = table.labels(column)
+    labels, is_decoded = written, pl.repeat(False, written.len(), eager=True)
+    for sex, code in codes:
+        matches = are_among(written, [code])
+        if (matches & is_decoded).any():
+            raise MonitorError("stated.same_code", flag=flags)
+        # Next week's file may well have nobody of unknown sex.
+        if sex != "unknown" and not matches.any():
+            flag = f"--set {sex}={quoted(code)}"
+            raise MonitorError(
+                "stated.no_row", flag=flag, column=table.title(column), values=some(written)
+            )
+        labels, is_decoded = labels.set(matches, sex), is_decoded | matches
+    table.relabel(column, labels)
 
 
 def in_usual_unit(table: Table) -> Table:

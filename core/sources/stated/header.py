@@ -15,8 +15,13 @@ from ..temperature.columns import temperature_columns
 def likeliest(tables: Iterable[Table], reading: StatedReading) -> Table | None:
     """The candidate whose header has most of the stated columns, and then of the known ones."""
 
+    by_header = StatedReading(
+        [pair for pair in reading.columns if pair[1][:1] != "#"], where=reading.where
+    )
+
     def likeness(table: Table) -> tuple[int, int, bool, int]:
-        named = sum(column is not None for column in _named_columns(table, reading))
+        # A position, or a number for a header, would be found in a row of figures just as well.
+        named = sum(bool(c and re.search(r"[^\W\d]", c)) for c in _named_columns(table, by_header))
         return named, len(known_roles(table)), _has_figures_below(table), len(table.header)
 
     return max(tables, key=likeness, default=None)

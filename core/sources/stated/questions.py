@@ -12,12 +12,12 @@ from ..parsing.faults import Unclear, some
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.numbers import are_numbers
 from ..parsing.table import Table
-from ..plain.column_names import words, words_in, words_of
+from ..plain.column_names import vocabulary, words, words_in, words_of
 from ..plain.counts_table import is_of_epidemic
 from ..plain.time_columns import parse_week_number
 from ..temperature.columns import speaks_of_temperature, units_in_header
 from .header import known_roles
-from .unfolding import remaining_figures
+from .unfolding import across_value, measures_named, remaining_figures
 
 _SAMPLE = 200
 
@@ -28,10 +28,13 @@ def question(table: Table) -> MonitorError:
     has = set(roles.values())
     if "deaths" in has and is_of_epidemic(table):
         return MonitorError("stated.ask.beside_cases", found=some(table.titles or table.header))
-    has_time = bool(has & {"date", "start", "end"}) or has >= {"year", "month", "day"}
-    has_time |= "week" in has or ("year" in has and "population" in has)
+    has_time = "date" in has or has >= {"year", "month", "day"}
+    if has & {"deaths", "population"} or not has & {"temperature", "minimum", "maximum"}:
+        has_time |= bool(has & {"week", "start", "end"}) or has >= {"year", "population"}
+    if _is_a_row(table) and not roles:
+        return MonitorError("file.no_header", found=some(table.header))
     has_figures = bool(has & {*MEASURED}) or has >= {"minimum", "maximum"}
-    unread = [column for column in table.columns if column not in roles]
+    unread = [column for column in table.rows.drop("line").columns if column not in roles]
     across = [] if has_figures else _across(table, has)
     if not has_time and (choices := [*_times(table, unread, has), *across]):
         lacks = "time"
@@ -46,6 +49,13 @@ def question(table: Table) -> MonitorError:
         return MonitorError("file.unknown_columns", found=some(table.header))
     cause = _cause(table, lacks, has)
     return Unclear("stated.ask.question", choices, understood=_understood(table), cause=cause)
+
+
+def _is_a_row(table: Table) -> bool:
+    """Whether the header has figures or dates in it, as only that of a wide table should."""
+    is_wide = bool(_headers_roles(table, set()))
+    figures = [cell for cell in table.header if re.fullmatch(r"[\d.,/ W-]*\d", cell)]
+    return len(figures) > 1 and not is_wide
 
 
 def _understood(table: Table) -> Text:
@@ -68,7 +78,11 @@ def _cause(table: Table, lacks: str, has: set[str]) -> Text:
         return say("stated.ask.day" if lacks == "time" and is_weather else f"stated.ask.{lacks}")
     if is_weather:
         return say("stated.ask.mean")
-    if figures := remaining_figures(table):
+    if figures := _counts(table):
+        if running := [
+            column for column in figures if words_of(table, column) & words("cumulative")
+        ]:
+            return say("file.said_cumulative", column=table.title(running[0]))
         titles = some(map(table.title, figures))
         return say("stated.ask.figures", columns=titles, count=len(figures))
     return say("stated.ask.no_figures")
@@ -95,7 +109,7 @@ def _times(table: Table, unread: list[str], has: set[str]) -> list[StatedReading
 
 def _figures(table: Table, has: set[str]) -> list[StatedReading]:
     """Each column of numbers as each measure that it could be, deaths first."""
-    figures = remaining_figures(table)
+    figures = [c for c in _counts(table) if not words_of(table, c) & words("cumulative")]
     if of_weather := [column for column in figures if speaks_of_temperature(table, column)]:
         return [_as_measure(table, column, "temperature") for column in of_weather]
     measures = (
@@ -103,10 +117,22 @@ def _figures(table: Table, has: set[str]) -> list[StatedReading]:
     )
     if has & {"minimum", "maximum"}:
         measures = ["temperature"]
-    choices = [_as_measure(table, column, measure) for measure in measures for column in figures]
-    if "date" in has and not has & {"minimum", "maximum"} and not figures:
+    choices = [
+        _as_measure(table, column, measure)
+        for measure in measures
+        for column in figures
+        if measure in (measures_named(table, [column]) or measures)
+    ]
+    if "date" in has and not has & {"minimum", "maximum"} and not remaining_figures(table):
         choices.append(StatedReading(settings={"counts": "rows"}))
     return choices
+
+
+def _counts(table: Table) -> list[str]:
+    """The remaining columns of numbers, but for those that are called a year, a week or a code."""
+    labels = words("weekly", "code") | {*vocabulary("roles")["year"]}
+    figures = remaining_figures(table)
+    return [column for column in figures if not words_of(table, column) & labels] or figures
 
 
 def _as_measure(table: Table, column: str, measure: str) -> StatedReading:
@@ -129,7 +155,7 @@ def _across(table: Table, has: set[str]) -> list[StatedReading]:
 
 def _headers_roles(table: Table, has: set[str]) -> list[str]:
     """The roles that the table lacks, of which all the headers over its figures are values."""
-    headers = [table.header_of(column) for column in remaining_figures(table)]
+    headers = [across_value(table, column) for column in remaining_figures(table)]
     parts = [header for header in headers if not is_total(header)]
     if len(parts) < 2 or table.stated.across:
         return []

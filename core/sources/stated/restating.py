@@ -11,7 +11,7 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...domain.regions import folded
-from ...domain.stated_reading import IGNORE, MEASURED, StatedReading
+from ...domain.stated_reading import IGNORE, MEASURED, OF_ROWS_TOGETHER, StatedReading
 from ..parsing.faults import some
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.table import Table
@@ -29,7 +29,6 @@ _MEANING: dict[str, Callable[[str], object]] = {
     "year": str.strip,
 }
 """The settings that stand for a column, each with what makes two of its values the same."""
-_ONLY_OF_DEATHS = ("absent", "counts", "repeats", "weeks")
 
 
 def restated(table: Table, reading: StatedReading) -> Table:
@@ -102,7 +101,7 @@ def _require_deaths(table: Table) -> None:
     has = set(known_roles(table).values())
     if "deaths" in has or not has & {*MEASURED, "minimum", "maximum"}:
         return
-    idle = {*_ONLY_OF_DEATHS} if "population" in has else {*_ONLY_OF_DEATHS, "sex", "age"}
+    idle = {*OF_ROWS_TOGETHER} if "population" in has else {*OF_ROWS_TOGETHER, "sex", "age"}
     for name, value in table.stated.settings:
         if name in idle:
             raise MonitorError("stated.needs_deaths", flag=quoted(f"--set {name}={value}"))

@@ -11,7 +11,7 @@ from .. import limits
 from ..parsing.faults import Unclear, some
 from ..parsing.numbers import look_like_numbers
 from ..parsing.table import Table
-from ..plain.column_names import place_levels, words, words_of
+from ..plain.column_names import MEASURES, place_levels, vocabulary, words, words_of
 from . import cells
 from .header import known_roles
 from .retitling import column_for, retitled, usual_header
@@ -23,6 +23,22 @@ _FIGURE = "#figure"
 def remaining_figures(table: Table) -> list[str]:
     """The columns that have no role, and hold numbers."""
     return [column for column in _remaining(table) if _has_numbers(table, column)]
+
+
+def measures_named(table: Table, columns: list[str]) -> list[str]:
+    """The measures for which all of these columns' headers have a word."""
+    return [
+        measure
+        for measure in MEASURES
+        if all(words_of(table, column) & {*vocabulary("roles")[measure]} for column in columns)
+    ]
+
+
+def across_value(table: Table, column: str) -> str:
+    """A header without a word for the measure at either end: `deaths_male` is `male`."""
+    names = "|".join(word for measure in MEASURES for word in vocabulary("roles")[measure])
+    header = table.header_of(column)
+    return re.sub(rf"(?i)^({names})[\s_:]+|[\s_]+({names})$", "", header)
 
 
 def unfolded(table: Table, roles: Mapping[str, str], wanted: Mapping[str, list[str]]) -> Table:
@@ -76,14 +92,18 @@ def _measure(table: Table, figures: list[str]) -> str:
     if not figures:
         raise MonitorError("stated.nothing_across", found=some(table.titles))
     for column in figures:
-        is_text = ~look_like_numbers(table.labels(column))
+        is_text = table.labels(column).str.contains(r"\p{L}") & ~look_like_numbers(
+            table.labels(column)
+        )
         is_text &= ~cells.are_among(table.labels(column), table.stated.codes("missing"))
         if is_text.any() and not _has_numbers(table, column):
             leave_out = StatedReading({IGNORE: table.reference(column)})
             raise Unclear("stated.text_across", [leave_out], column=table.title(column))
     if measure := table.stated.setting("measure"):
         return measure
-    choices = [StatedReading(settings={"measure": one}) for one in MEASURED]
+    is_daily = bool({*table.stated.across, *known_roles(table).values()} & {"date", "day"})
+    measures = measures_named(table, figures) or (MEASURED if is_daily else MEASURES)
+    choices = [StatedReading(settings={"measure": one}) for one in measures]
     raise Unclear("stated.ask.measure_across", choices, columns=some(map(table.title, figures)))
 
 
@@ -92,10 +112,9 @@ def _long_rows(table: Table, kept: list[str], figures: list[str]) -> pl.DataFram
     roles = table.stated.across
     blocks = []
     for column in figures:
-        values = _BETWEEN_VALUES.split(table.header_of(column), maxsplit=len(roles) - 1)
-        if len(roles) == 1:
-            values = [table.header_of(column)]
-        elif len(values) != len(roles):
+        header = across_value(table, column)
+        values = _BETWEEN_VALUES.split(header, maxsplit=len(roles) - 1) if roles[1:] else [header]
+        if len(values) != len(roles):
             raise MonitorError("stated.short_header", column=table.title(column), roles=[*roles])
         across = {
             f"--across {role}": pl.lit(value, pl.Categorical)

@@ -20,9 +20,9 @@ from ..plain.counts_table import truth
 from ..plain.place_columns import find_places
 from ..plain.time_columns import row_dates, settled
 from .areas import areas_of
-from .celsius import refuse_placeholders, require_celsius
+from .celsius import refuse_placeholders, require_celsius, require_readings
 from .columns import could_be, temperature_columns, units_in_header
-from .hours import daily_means, minutes
+from .hours import daily_means, minutes, warn_of_one_hour
 from .stations import check_stations
 
 _DAY = ("area", "date")
@@ -93,12 +93,14 @@ def _days(table: Table, *, of_every_day: bool = False) -> pl.DataFrame:
     refuse(rows, pl.col("date") > dt.date.today(), "temperature_data.future")
     if "minute" in rows.columns:
         refuse_placeholders(rows)
-        rows = daily_means(rows, table)
+        readings, rows = rows, daily_means(rows, table)
     else:
-        rows = _one_a_day(rows).sort(_DAY)
+        readings, rows = _extremes(table), _one_a_day(rows).sort(_DAY)
+        warn_of_one_hour(table, _columns(table).get("hour"))
         if blanks:
             table.notes.append(say("temperature_data.blanks", count=blanks))
     require_celsius(rows)
+    require_readings(readings)
     copies = rows.filter(pl.col("area").is_in(list(twins))).with_columns(
         pl.col("area").replace(twins)
     )
@@ -119,14 +121,20 @@ def _means(table: Table) -> pl.Series:
     """Each row's mean: from its own column, or else midway between the day's extremes."""
     if could_be(table, "temperature"):
         return _values(table, "temperature")
+    refuse_placeholders(_extremes(table))
     low, high = _values(table, "minimum"), _values(table, "maximum")
-    extremes = table.rows.select("line", low=low, high=high)
-    for end in ("low", "high"):  # half of a code could pass for a temperature
-        refuse_placeholders(extremes.rename({end: "temperature"}).drop_nulls("temperature"))
-    refuse(extremes, low > high, "temperature_data.extremes_crossed")
+    refuse(table.rows, low > high, "temperature_data.extremes_crossed")
     titles = {role: table.title(column) for role, column in temperature_columns(table).items()}
     table.notes.append(say("temperature_data.of_extremes", **titles))
     return ((low + high) / 2).round(3)
+
+
+def _extremes(table: Table) -> pl.DataFrame:
+    """The `line` and `temperature` of each minimum and maximum that a mean is made of."""
+    roles = () if could_be(table, "temperature") else ("minimum", "maximum")
+    ends = [table.rows.select("line", temperature=_values(table, role)) for role in roles]
+    none = pl.DataFrame(schema={"line": pl.UInt32, "temperature": pl.Float64})
+    return pl.concat([none, *ends]).drop_nulls()
 
 
 def _values(table: Table, role: str) -> pl.Series:

@@ -5,11 +5,11 @@ import re
 import polars as pl
 
 from ...base.errors import MonitorError
-from ...base.i18n import say
+from ...base.i18n import say, warning
 from ..parsing.faults import refuse, where
 from ..parsing.midnight import clock
 from ..parsing.table import Table
-from ..parsing.text import bare
+from ..parsing.text import bare, quoted
 
 _DAY = ("area", "date")
 _MINUTE, _DATE = pl.col("minute"), pl.col("date")
@@ -28,6 +28,15 @@ def minutes(table: Table, date: str | None, hour: str | None) -> pl.Series | Non
                 # Some programs write no time beside a date at midnight.
                 return table.spread(column, found.fill_null(0))
     return None
+
+
+def warn_of_one_hour(table: Table, column: str | None) -> None:
+    """Midnight and noon only mark a day. At any other hour, its one value is hardly its mean."""
+    if column and len(labels := table.labels(column)) == 1:
+        minute = _of_hour(bare(labels[0]))
+        if minute and minute % (_MINUTES_A_DAY // 2):
+            said = {"column": table.title(column), "text": quoted(labels[0])}
+            table.notes.append(warning("temperature_data.one_hour", **said))
 
 
 def daily_means(readings: pl.DataFrame, table: Table) -> pl.DataFrame:
