@@ -6,7 +6,10 @@ import shlex
 import pytest
 
 from core import api
+from core.base.errors import MonitorError
+from core.base.i18n import LANGUAGES, Translator, WarningText
 from tests.docs.reading import PAGES, blocks, text
+from tests.sources.reading import read
 
 # Those that need only stored deaths. The others' tests bring their own files and servers.
 COMMANDS = sorted(
@@ -43,3 +46,19 @@ def test_the_notebook_example(use, sample):
 
 def test_every_public_name_is_documented():
     assert [name for name in api.__all__ if f"`{name}" not in text("commands.md")] == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_example_of_importing_says_that_and_is_mended_so(language):
+    pattern = r"```csv\n(.*?)```\n\n> (.*?)\n.*?```sh\npython -m core import table.csv (.*?)\n"
+    examples = re.findall(pattern, text("importing.md", language), re.DOTALL)
+    assert len(examples) == 5
+    for content, quotation, flags in examples:
+        try:
+            said = read(content).notes[-1]
+        except MonitorError as error:
+            said = error.text
+        assert quotation in Translator(language)(said)
+        mended = read(content, flags=flags)
+        assert not mended.is_empty
+        assert not any(isinstance(note, WarningText) for note in mended.notes)

@@ -28,7 +28,8 @@ ONE_STATION = "day;mean temp\n2022-05-02;{}\n2022-05-03;{}"
 def test_a_column_is_given_its_role_and_rows_are_picked():
     batch = read(VARIANTS, flags="--column deaths=Fälle --where Stand=endgültig")
     assert cells(batch) == {"Nord T 0+ 2021-W09": 1250, "Süd T 0+ 2021-W09": 880}
-    assert "Stand" not in notes(batch)
+    assert "the rows where Stand is vorläufig" in notes(batch)
+    assert "not read" not in notes(batch)
 
 
 @pytest.mark.parametrize("header", ["Fälle", "falle", "#4", " FÄLLE "])

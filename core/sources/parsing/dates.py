@@ -93,7 +93,7 @@ def month_number(name: str) -> int | None:
 
 
 def _unmistakable(text: str) -> dt.date | None:
-    if match := re.fullmatch(r"(\d{4})([/. -])(\d\d?)\2(\d\d?)|(\d{4})(\d\d)(\d\d)", text):
+    if match := re.fullmatch(r"(\d{4})([/. -])(\d\d?)\2(\d\d?)|(\d{4})(\d\d)(\d\d)(?:\.0)?", text):
         return _date(*(int(part) for part in match.groups() if part and part.isdecimal()))
     if match := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         day = _SPREADSHEET_EPOCH + dt.timedelta(int(match[1]))

@@ -32,7 +32,12 @@ def keep_where(table: Table, wanted: Mapping[str, list[str]]) -> None:
                 raise MonitorError(
                     "stated.no_row", flag=flag, column=table.title(column), values=listed
                 )
-        table.keep(table.spread(column, are_among(labels, values)))
+        is_wanted = are_among(labels, values)
+        if (others := labels.filter(~is_wanted)).len():
+            table.notes.append(
+                say("stated.note.other_rows", column=table.title(column), values=some(others))
+            )
+        table.keep(table.spread(column, is_wanted))
 
 
 def are_among(labels: pl.Series, values: Iterable[str]) -> pl.Series:
