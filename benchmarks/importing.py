@@ -68,7 +68,7 @@ def write_stated(plain: Path, folder: Path) -> None:
 
 def compare_stated(folder: Path, copies: int) -> None:
     """Medians of runs that take turns, in processor time, which the host's load moves least."""
-    files = {
+    files: dict[str, list[Path | str]] = {
         "as a plain table": [folder / f"{copies}/deaths.csv"],
         "with --column, --set and --where": [
             folder / f"stated-{copies}/coded.csv",

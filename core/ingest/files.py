@@ -16,7 +16,7 @@ from ..base.settings import store_path
 from ..domain.batch import Batch, Reading, joined
 from ..domain.datasets import DATASETS
 from ..domain.stated_reading import UNSTATED, StatedReading
-from ..sources import detect, limits
+from ..sources import containers, detect, limits
 from ..sources.parsing import faults
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import is_bystander, unpacked
@@ -72,7 +72,9 @@ def read_batches(
         if large := detect.read_large(io.BytesIO(content), len(content), quoted(name, 200)):
             return _of_provider([large], dataset, reading)
         for part, within in unpacked(content, name):
-            found = _all_in(dataset, list(detect.read(part, quoted(within, 200), dataset, reading)))
+            found = _all_in(
+                dataset, list(containers.read(part, quoted(within, 200), dataset, reading))
+            )
             if all(batch.is_empty for batch in found):
                 notes = [note for batch in found for note in batch.notes]
                 raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[-1:])

@@ -9,7 +9,7 @@ from ..base.errors import MonitorError
 from ..base.settings import store_path
 from ..domain.batch import Batch
 from ..domain.stated_reading import UNSTATED, StatedReading
-from ..sources import detect
+from ..sources import containers
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import unpacked
 from ..sources.stated.header import known_roles
@@ -49,7 +49,7 @@ def glimpse(name: str, content: bytes) -> Glimpse | None:
     """None for a provider's format, and for a file in which no table is found."""
     try:
         part, _ = next(iter(unpacked(content, name)), (b"", ""))
-        found = detect.plain_table(part)
+        found = containers.plain_table(part)
         if found is None:
             return None
         table = found.first_rows()

@@ -62,7 +62,7 @@ def test_a_long_text_that_is_harmless_is_read():
 def test_a_packed_file_is_refused_before_it_is_whole(monkeypatch):
     monkeypatch.setattr(limits, "HARMLESS_BYTES", 0)
     monkeypatch.setitem(limits.LIMITS, "rows", 5)
-    monkeypatch.setattr("core.sources.detect.read", None)
+    monkeypatch.setattr("core.sources.containers.read", None)
     for packed in (gzip.compress(b"x\n" * 9), zipped({"a": "x\n" * 9})):
         assert "limit of 5 rows" in refusal(packed)
 

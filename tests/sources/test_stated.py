@@ -53,6 +53,11 @@ def test_a_stated_column_displaces_the_one_that_was_understood():
     assert cells(read(text, flags="--column deaths=corrected")) == {"A T 0+ 2021-W09": 9}
 
 
+def test_a_row_that_repeats_a_stated_header_is_not_taken_for_it():
+    text = "region,sex,age,week,Total\nA,Total,Total,2021-W09,7"
+    assert cells(read(text, flags="--column deaths=Total")) == {"A T 0+ 2021-W09": 7}
+
+
 def test_a_smaller_place_is_not_lost_when_a_larger_is_called_the_region():
     text = "comunidad,provincia,week,deaths\nAragón,Teruel,2021-W09,40"
     assert "smaller place" in refusal(text, flags="--column region=comunidad")

@@ -116,6 +116,12 @@ def test_temperatures_that_cannot_be_read_do_not_keep_out_the_deaths():
     assert "temperatures were left out" in notes(batch)
 
 
+@pytest.mark.parametrize("header", ["TM,otra", "mínima,máxima"])
+def test_what_could_be_a_rate_or_an_interval_beside_deaths_is_no_temperature(header):
+    rows = (f"Madrid,2023-05-0{day},12,8.5,15" for day in range(1, 8))
+    assert read(table(f"región,fecha,defunciones,{header}", *rows)).temperatures is None
+
+
 def test_a_weeks_mean_beside_weekly_deaths_is_no_days():
     batch = read("region,date,deaths,tmean\nA,2023-05-01,9,15\nA,2023-05-08,8,16")
     assert (list(deaths(batch).values()), batch.temperatures) == ([9, 8], None)

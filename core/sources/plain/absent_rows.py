@@ -8,12 +8,13 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...domain.ages import ALL_AGES, UNKNOWN_AGE, Band
+from ...domain.batch import distinct
 from ...domain.stated_reading import StatedReading
 from ...domain.weeks import Week, calendar, thursday_of, week_number
 from .. import limits
 from ..parsing.faults import Unclear, some, where
 from ..parsing.labels import UNKNOWN_SEX
-from ..parsing.row_checks import SERIES, real_week
+from ..parsing.row_checks import SERIES, UNKNOWN_WEEK, real_week
 from ..parsing.table import Table
 from .repeated_rows import summed
 
@@ -102,16 +103,18 @@ def note_absent(rows: pl.DataFrame, table: Table) -> None:
     # Where the groups change over the years, each is absent from the other's.
     if any(a.overlaps(b) for a, b in combinations(bands, 2)):
         return
-    parts = rows.filter(~_OF_UNKNOWN, ~_OF_ALL_AGES if bands else pl.col("sex") != "T", real_week())
-    groups = pl.struct("sex", *_BAND).n_unique()
-    regions = parts.group_by(_PLACE).agg(pl.len(), whole=groups * week_number().n_unique())
-    if absent := regions.select((pl.col("whole") - pl.col("len")).sum()).item():
+    is_part = ~_OF_ALL_AGES if bands else pl.col("sex") != "T"
+    parts = rows.lazy().filter(is_part, ~_OF_UNKNOWN, pl.col("week") != UNKNOWN_WEEK)
+    groups = parts.select(SERIES).unique().group_by(_PLACE).len("groups")
+    weeks = parts.group_by(*_PLACE, *_WEEK).len().join(groups, on=_PLACE)
+    lacking = weeks.select((pl.col("groups") - pl.col("len")).sum())
+    if absent := lacking.collect(engine="streaming").item():
         table.notes.append(say("file.note.absent", count=absent))
 
 
 def _bands(rows: pl.DataFrame) -> list[Band]:
     """The age groups, without the total and the unknown."""
-    return sorted({*map(Band._make, rows.select(_BAND).unique().rows())} - {ALL_AGES, UNKNOWN_AGE})
+    return sorted({*map(Band._make, distinct(rows, *_BAND).rows())} - {ALL_AGES, UNKNOWN_AGE})
 
 
 def _as_zeros(absent: pl.DataFrame, written: pl.DataFrame) -> pl.DataFrame:

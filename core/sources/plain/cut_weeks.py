@@ -91,11 +91,17 @@ def warn_of_halves(rows: pl.DataFrame, table: Table) -> None:
 def _are_halves(near: pl.DataFrame, last: Week) -> bool:
     """Judged on the sum of the series that have both weeks and some of their neighbours."""
 
-    def mean(*steps: int) -> pl.Expr:
-        numbers = [last.plus(step).number for step in steps]
-        return pl.col("deaths").filter(pl.col("number").is_in(numbers)).mean()
+    def is_among(*steps: int) -> pl.Expr:
+        return pl.col("number").is_in([last.plus(step).number for step in steps])
 
-    series = near.group_by(SERIES).agg(old=mean(0), new=mean(1), ordinary=mean(*_NEIGHBOURS))
+    def mean(*steps: int) -> pl.Expr:
+        return pl.col("deaths").filter(is_among(*steps)).mean()
+
+    series = (
+        near.filter(is_among(0, 1, *_NEIGHBOURS))
+        .group_by(SERIES)
+        .agg(old=mean(0), new=mean(1), ordinary=mean(*_NEIGHBOURS))
+    )
     old, new, ordinary = series.drop_nulls().select("old", "new", "ordinary").sum().row(0)
     # Few deaths can be halved by chance, and the newest week alone by late registration.
     beyond_chance = 2 * ordinary - (old + new) > _DEVIATIONS * (2 * ordinary) ** 0.5

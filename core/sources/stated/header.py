@@ -14,14 +14,12 @@ from ..temperature.columns import temperature_columns
 
 def likeliest(tables: Iterable[Table], reading: StatedReading) -> Table | None:
     """The candidate whose header has most of the stated columns, and then of the known ones."""
-
-    by_header = StatedReading(
-        [pair for pair in reading.columns if pair[1][:1] != "#"], where=reading.where
-    )
+    headers = [header for _, header in reading.columns] + [header for header, _ in reading.where]
+    # A position, or a number for a header, would be found in a row of figures just as well.
+    wanted = {bare(header) for header in headers if re.search(r"[^\W\d]", header)}
 
     def likeness(table: Table) -> tuple[int, int, bool, int]:
-        # A position, or a number for a header, would be found in a row of figures just as well.
-        named = sum(bool(c and re.search(r"[^\W\d]", c)) for c in _named_columns(table, by_header))
+        named = len(wanted.intersection(map(bare, table.header)))
         return named, len(known_roles(table)), _has_figures_below(table), len(table.header)
 
     return max(tables, key=likeness, default=None)

@@ -42,7 +42,15 @@ def could_be(table: Table, role: str) -> list[str]:
 
 def speaks_of_temperature(table: Table, column: str) -> bool:
     header = table.reference(column)
-    return bool(words_in(header) & _words("name", "extreme")) or "°" in header
+    return bool(words_in(header) & _words("name", "extreme") - {"t"}) or "°" in header
+
+
+def is_unmistakable(table: Table, column: str) -> bool:
+    """Whether a header can only be a temperature's. Beside deaths, `TM` may be their rate."""
+    sure = _words("name", "extreme") - _words("doubtful")
+    return bool(
+        words_of(table, column) & (sure | _words("celsius") - {"c"})
+    ) or "°" in table.header_of(column)
 
 
 def units_in_header(header: str) -> set[str]:

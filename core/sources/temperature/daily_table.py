@@ -21,7 +21,7 @@ from ..plain.place_columns import find_places
 from ..plain.time_columns import row_dates, settled
 from .areas import areas_of
 from .celsius import refuse_placeholders, require_celsius, require_readings
-from .columns import could_be, temperature_columns, units_in_header
+from .columns import could_be, is_unmistakable, temperature_columns, units_in_header
 from .hours import daily_means, minutes, warn_of_one_hour
 from .stations import check_stations
 
@@ -48,9 +48,10 @@ def read_beside(table: Table, read_counts: Callable[[Table], Batch]) -> Batch:
     Temperatures that cannot be read do not keep out the deaths, unless they were asked for.
     """
     has = _columns(table)
-    if "deaths" not in has or not _has_daily_means(table):
-        return read_counts(table)
     columns = {role: has[role] for role in ("temperature", "minimum", "maximum") if role in has}
+    is_sure = all(is_unmistakable(table, column) for column in columns.values())
+    if "deaths" not in has or not _has_daily_means(table) or not is_sure:
+        return read_counts(table)
     for role, column in columns.items():
         table.read_as(column, role)
     batch = read_counts(table)
