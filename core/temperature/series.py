@@ -77,5 +77,6 @@ def series_of(store: Store, selection: Selection) -> dict[str, Series]:
 
 def shifted(values: Floats, weeks: int) -> Floats:
     """The values of so many weeks earlier."""
-    padded = np.pad(values.astype(float), abs(weeks), constant_values=np.nan)
+    unknown = np.full(abs(weeks), np.nan)
+    padded = np.concatenate([unknown, values, unknown])
     return padded[abs(weeks) - weeks :][: len(values)]

@@ -15,7 +15,8 @@ def natural_basis(x: Floats, knots: Floats) -> Floats:
     x, knots = (x - knots[0]) / span, (knots - knots[0]) / span
 
     def terms(at: Floats) -> Floats:
-        cubes = np.abs(at[..., None] - knots) ** 3
+        distances = np.abs(at[..., None] - knots)
+        cubes = distances * distances * distances  # NumPy's power takes several times as long
         return np.concatenate([cubes, np.ones_like(at)[..., None], at[..., None]], axis=-1)
 
     # The last two conditions cancel the cubes and squares beyond the outer knots.

@@ -48,6 +48,7 @@ def offered(command, tmp_path, store_path):
         ),
         ("region,when,deaths\nA,2021-W09,7", ["--column week=when"]),
         ("Ort,week,deaths\nA,2021-W09,7", ["--column region=Ort", "--set region=NAME"]),
+        ("kind,Land,week,deaths\nraw,Austria,2021-W09,7", ["--column region=Land"]),
         ("region,week,deaths\nA,2021-W09,<5\nA,2021-W10,9", ["--set 'missing=<5'"]),
         (
             "region,sex,week,deaths\nA,1,2021-W09,5\nA,2,2021-W09,9",

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
-from ...domain.regions import community_code, is_total, province_code
+from ...domain.regions import community_code, country, is_total, province_code
 from ...domain.stated_reading import MEASURED, PLACE_TO_NAME, StatedReading
+from ..parsing.countries import country_code
 from ..parsing.dates import YEARS, parse_week, readings
 from ..parsing.faults import Unclear, some
 from ..parsing.labels import parse_age, parse_sex
@@ -44,7 +45,7 @@ def question(table: Table) -> MonitorError:
     elif not has_time:
         lacks, choices = "time", []
     else:
-        lacks, choices = "region", [*_places(table, unread), PLACE_TO_NAME]
+        lacks, choices = "region", _places(table, unread)
     if not roles and not choices:
         return MonitorError("file.unknown_columns", found=some(table.header))
     cause = _cause(table, lacks, has)
@@ -160,7 +161,7 @@ def _headers_roles(table: Table, has: set[str]) -> list[str]:
     if len(parts) < 2 or table.stated.across:
         return []
     tests: dict[str, Callable[[str], object]] = {
-        "region": lambda header: community_code(header) or province_code(header),
+        "region": _is_place,
         "sex": parse_sex,
         "year": lambda header: _is_number(header, YEARS),
         "date": _is_written_date,
@@ -172,12 +173,22 @@ def _headers_roles(table: Table, has: set[str]) -> list[str]:
 
 
 def _places(table: Table, unread: list[str]) -> list[StatedReading]:
-    """The columns of words, which could be names of places."""
-    return [
-        StatedReading({"region": table.reference(column)})
+    """The columns that name known places; failing those, any of words, or a place to be named."""
+    worded = [
+        column
         for column in unread
-        if not are_numbers(table.labels(column)) and not words_of(table, column) & words("remark")
+        if not are_numbers(table.labels(column))
+        and not _all_cells(table, column, _is_written_date)
+        and not words_of(table, column) & words("remark")
     ]
+    known = [column for column in worded if any(map(_is_place, table.labels(column).head(_SAMPLE)))]
+    choices = [StatedReading({"region": table.reference(column)}) for column in known or worded]
+    return choices if known else [*choices, PLACE_TO_NAME]
+
+
+def _is_place(name: str) -> bool:
+    is_country = len(name) > 3 and country(country_code(name))  # a short word is no country's code
+    return bool(community_code(name) or province_code(name) or is_country)
 
 
 def _all_cells(table: Table, column: str, fits: Callable[[str], object]) -> bool:
