@@ -221,6 +221,16 @@ def test_american_weeks_without_dates_are_read_when_stated_and_never_as_cut_ones
     assert "has the deaths of a whole one" in refusal(text, flags="--set weeks=cut")
 
 
+def test_whole_weeks_are_not_joined_where_the_parts_would_be_of_four_days_and_three():
+    text = numbered((2020, 52, 300), (2020, 53, 290), (2021, 1, 285), (2021, 2, 305))
+    assert "has the deaths of a whole one" in refusal(text, flags="--set weeks=cut")
+
+
+def test_a_blank_may_stand_where_a_year_lacks_a_week():
+    flags = "--across year --set measure=deaths --set weeks=american"
+    assert by_week(read("region,week,2024,2025\nA,53,,720", flags=flags)) == {202601: 720}
+
+
 def test_a_week_of_three_days_is_left_out():
     rows = "A,2026,1,2026-01-04,2026-01-10,90", "A,2026,2,2026-01-11,2026-01-13,40"
     batch = read(table("region,year,week,startdate,enddate,deaths", *rows))

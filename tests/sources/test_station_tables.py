@@ -28,6 +28,11 @@ def test_one_station_for_each_area_is_ordinary():
     assert "Warning" not in notes(read(text))
 
 
+def test_a_code_of_the_weather_is_no_station():
+    text = "region,date,weather_code (wmo code),tmed\nLugo,2023-06-01,3,20\nLugo,2023-06-02,61,18"
+    assert "Warning" not in notes(read(text))
+
+
 def test_the_mean_is_midway_between_the_extremes_only_where_none_is_given():
     extremes = (
         "region;date;Temp. máx. (ºC);Temp. mín. (ºC)\nLugo;2023-06-01;25,5;10\nLugo;2023-06-02;25;"

@@ -44,7 +44,10 @@ def in_iso_weeks(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
     names = ("year", "week", "iso_year", "iso_week", "days")
     found = pl.DataFrame(weeks, dict.fromkeys(names, pl.Int16), orient="row")
     rows = rows.join(found, on=("year", "week"), how="left", maintain_order="left")
-    refuse(rows, pl.col("days").is_null() & (_WEEK != UNKNOWN_WEEK), "file.bad_cut_week")
+    is_no_week = pl.col("days").is_null() & (_WEEK != UNKNOWN_WEEK)
+    if "deaths" in rows.columns:  # a wide table has a blank where a year lacks a week
+        rows = rows.filter(~(is_no_week & pl.col("deaths").is_null()))
+    refuse(rows, is_no_week, "file.bad_cut_week")
     return rows.with_columns(
         year=pl.coalesce("iso_year", "year"),
         week=pl.coalesce("iso_week", "week"),
@@ -80,7 +83,7 @@ def refuse_other_numbering(rows: pl.DataFrame) -> None:
 
 def warn_of_halves(rows: pl.DataFrame, table: Table) -> None:
     """Where a year's last week and the next one's first add up to one ordinary week."""
-    near = rows.filter((max(_NEIGHBOURS) >= _WEEK) | (52 + min(_NEIGHBOURS) <= _WEEK))
+    near = rows.filter(~_WEEK.is_between(max(_NEIGHBOURS), 52 + min(_NEIGHBOURS), closed="none"))
     near = near.drop_nulls("deaths").select(*SERIES, "deaths", number=week_number())
     years = sorted({number // 100 for number in near["number"].unique() if number % 100 == 1})
     lasts = [Week(year - 1, weeks_in(year - 1)) for year in years if year in YEARS]
@@ -124,11 +127,8 @@ def _weeks_of(
             yield number, start, 7 if (start + dt.timedelta(3)).year == year else 0
         else:
             start = first_day + dt.timedelta(weeks=number - _first_number(year, numbers, first_day))
-            yield (
-                number,
-                start,
-                (min(start + dt.timedelta(7), next_year) - max(start, new_year)).days,
-            )
+            within_year = min(start + dt.timedelta(7), next_year) - max(start, new_year)
+            yield number, start, within_year.days
 
 
 def _first_number(year: int, numbers: dict[int, list[int]], first_day: dt.date) -> int:
@@ -154,6 +154,6 @@ def _require_short(rows: pl.DataFrame) -> None:
         .agg("line", deaths.sum(), pl.sum("ordinary"), share=days.first() / 7)
     )
     due = pl.col("ordinary") * pl.col("share")
-    # Winter weeks have more deaths than the year's mean, hence so wide a margin.
-    if (odd := parts.filter(deaths > 2 * due + _DEVIATIONS * due.sqrt() + 1)).height:
+    halfway_to_whole = (due + pl.col("ordinary")) / 2
+    if (odd := parts.filter(deaths > halfway_to_whole + _DEVIATIONS * due.sqrt() + 1)).height:
         raise MonitorError("file.not_cut", where=where(odd["line"].explode()))

@@ -49,9 +49,8 @@ def are_among(labels: pl.Series, values: Iterable[str]) -> pl.Series:
     found = pl.repeat(False, labels.len(), eager=True)
     for value in values:
         for spelling in (tidy, bare, _as_number):
-            matches = pl.Series(
-                [spelling(label) == spelling(value) for label in labels], dtype=pl.Boolean
-            )
+            wanted = spelling(value)
+            matches = pl.Series([spelling(label) == wanted for label in labels], dtype=pl.Boolean)
             if matches.any():
                 found |= matches
                 break

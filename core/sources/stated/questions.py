@@ -27,29 +27,37 @@ def question(table: Table) -> MonitorError:
     """The refusal that asks for the first thing missing: the time, the figures or the place."""
     roles = known_roles(table)
     has = set(roles.values())
+    unread = [column for column in table.rows.drop("line").columns if column not in roles]
     if "deaths" in has and is_of_epidemic(table):
         return MonitorError("stated.ask.beside_cases", found=some(table.titles or table.header))
-    has_time = "date" in has or has >= {"year", "month", "day"}
-    if has & {"deaths", "population"} or not has & {"temperature", "minimum", "maximum"}:
-        has_time |= bool(has & {"week", "start", "end"}) or has >= {"year", "population"}
-    if _is_a_row(table) and not roles:
+    if not roles and _is_a_row(table):
         return MonitorError("file.no_header", found=some(table.header))
-    has_figures = bool(has & {*MEASURED}) or has >= {"minimum", "maximum"}
-    unread = [column for column in table.rows.drop("line").columns if column not in roles]
-    across = [] if has_figures else _across(table, has)
-    if not has_time and (choices := [*_times(table, unread, has), *across]):
-        lacks = "time"
-    elif not has_figures:
-        lacks = "figures"
-        choices = across if _headers_roles(table, has) else [*across, *_figures(table, has)]
-    elif not has_time:
-        lacks, choices = "time", []
-    else:
-        lacks, choices = "region", _places(table, unread)
+    lacks, choices = _lack(table, has, unread)
     if not roles and not choices:
         return MonitorError("file.unknown_columns", found=some(table.header))
-    cause = _cause(table, lacks, has)
+    cause = _cause(table, lacks)
     return Unclear("stated.ask.question", choices, understood=_understood(table), cause=cause)
+
+
+def _lack(table: Table, has: set[str], unread: list[str]) -> tuple[str, list[StatedReading]]:
+    """What a table that `has` these roles is asked for, and the choices."""
+    has_figures = bool(has & {*MEASURED}) or has >= {"minimum", "maximum"}
+    across = [] if has_figures else _across(table, has)
+    if not _has_time(has):
+        choices = [*_times(table, unread, has), *across]
+        # A year alone would do if the figures turn out to be a population.
+        if choices or has_figures:
+            return "time", choices
+    if not has_figures:
+        return "figures", across if _headers_roles(table, has) else [*across, *_figures(table, has)]
+    return "region", _places(table, unread)
+
+
+def _has_time(has: set[str]) -> bool:
+    has_days = "date" in has or has >= {"year", "month", "day"}
+    if has & {"temperature", "minimum", "maximum"} and not has & {"deaths", "population"}:
+        return has_days
+    return has_days or bool(has & {"week", "start", "end"}) or has >= {"year", "population"}
 
 
 def _is_a_row(table: Table) -> bool:
@@ -60,20 +68,21 @@ def _is_a_row(table: Table) -> bool:
 
 
 def _understood(table: Table) -> Text:
+    roles = known_roles(table)
+    written = [column for column in table.columns if not table.reference(column).startswith("--")]
     found = [
-        say("stated.ask.read_as", column=table.title(column), role=say(f"file.role.{role}"))
-        for column, role in sorted(
-            known_roles(table).items(), key=lambda p: table.columns.index(p[0])
+        say(
+            "stated.ask.read_as", column=table.title(column), role=say(f"file.role.{roles[column]}")
         )
-        if not table.reference(column).startswith("--")
+        for column in written
+        if column in roles
     ]
-    others = [c for c in table.columns if c not in known_roles(table) and table.header_of(c)]
     if not found:
-        return say("stated.ask.nothing_understood", columns=some(map(table.title, others)))
+        return say("stated.ask.nothing_understood", columns=some(map(table.title, written)))
     return say("stated.ask.understood", columns=found)
 
 
-def _cause(table: Table, lacks: str, has: set[str]) -> Text:
+def _cause(table: Table, lacks: str) -> Text:
     is_weather = any(speaks_of_temperature(table, column) for column in table.columns)
     if lacks != "figures":
         return say("stated.ask.day" if lacks == "time" and is_weather else f"stated.ask.{lacks}")

@@ -92,10 +92,9 @@ def _measure(table: Table, figures: list[str]) -> str:
     if not figures:
         raise MonitorError("stated.nothing_across", found=some(table.titles))
     for column in figures:
-        is_text = table.labels(column).str.contains(r"\p{L}") & ~look_like_numbers(
-            table.labels(column)
-        )
-        is_text &= ~cells.are_among(table.labels(column), table.stated.codes("missing"))
+        labels = table.labels(column)
+        is_text = labels.str.contains(r"\p{L}") & ~look_like_numbers(labels)
+        is_text &= ~cells.are_among(labels, table.stated.codes("missing"))
         if is_text.any() and not _has_numbers(table, column):
             leave_out = StatedReading({IGNORE: table.reference(column)})
             raise Unclear("stated.text_across", [leave_out], column=table.title(column))

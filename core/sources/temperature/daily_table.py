@@ -9,20 +9,18 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import catalogue, say
 from ...domain.batch import TEMPERATURES, Batch
-from ...domain.stated_reading import StatedReading
-from ..parsing.faults import Unclear, refuse, some, where
-from ..parsing.numbers import numbers
+from ..parsing.faults import refuse, some, where
 from ..parsing.row_checks import may_repeat
 from ..parsing.table import Table
 from ..plain.column_names import Columns, columns_of, vocabulary
-from ..plain.count_columns import refuse_codes
 from ..plain.counts_table import truth
 from ..plain.place_columns import find_places
 from ..plain.time_columns import row_dates, settled
 from .areas import areas_of
 from .celsius import refuse_placeholders, require_celsius, require_readings
-from .columns import could_be, is_unmistakable, temperature_columns, units_in_header
+from .columns import is_unmistakable, temperature_columns
 from .hours import daily_means, minutes, warn_of_one_hour
+from .means import extremes, row_means
 from .stations import check_stations
 
 _DAY = ("area", "date")
@@ -78,7 +76,7 @@ def _days(table: Table, *, of_every_day: bool = False) -> pl.DataFrame:
         "line",
         area=area,
         date=row_dates(table, times),
-        temperature=_means(table),
+        temperature=row_means(table),
         source=table.decode("source", _source, pl.String()) if is_download else pl.lit("file"),
         forecast=False,
     )
@@ -96,7 +94,7 @@ def _days(table: Table, *, of_every_day: bool = False) -> pl.DataFrame:
         refuse_placeholders(rows)
         readings, rows = rows, daily_means(rows, table)
     else:
-        readings, rows = _extremes(table), _one_a_day(rows).sort(_DAY)
+        readings, rows = extremes(table), _one_a_day(rows).sort(_DAY)
         warn_of_one_hour(table, _columns(table).get("hour"))
         if blanks:
             table.notes.append(say("temperature_data.blanks", count=blanks))
@@ -116,47 +114,6 @@ def _has_daily_means(table: Table) -> bool:
     has = _columns(table).keys()
     is_dated = bool(has & {"date", "period"}) or has >= {*_PARTS}
     return is_dated and ("temperature" in has or has >= {"minimum", "maximum"})
-
-
-def _means(table: Table) -> pl.Series:
-    """Each row's mean: from its own column, or else midway between the day's extremes."""
-    if could_be(table, "temperature"):
-        return _values(table, "temperature")
-    refuse_placeholders(_extremes(table))
-    low, high = _values(table, "minimum"), _values(table, "maximum")
-    refuse(table.rows, low > high, "temperature_data.extremes_crossed")
-    titles = {role: table.title(column) for role, column in temperature_columns(table).items()}
-    table.notes.append(say("temperature_data.of_extremes", **titles))
-    return ((low + high) / 2).round(3)
-
-
-def _extremes(table: Table) -> pl.DataFrame:
-    """The `line` and `temperature` of each minimum and maximum that a mean is made of."""
-    roles = () if could_be(table, "temperature") else ("minimum", "maximum")
-    ends = [table.rows.select("line", temperature=_values(table, role)) for role in roles]
-    none = pl.DataFrame(schema={"line": pl.UInt32, "temperature": pl.Float64})
-    return pl.concat([none, *ends]).drop_nulls()
-
-
-def _values(table: Table, role: str) -> pl.Series:
-    """The degrees Celsius in the one column that has this role."""
-    found = could_be(table, role)
-    units = {column: units_in_header(table.header_of(column)) - {"celsius"} for column in found}
-    celsius = [column for column in found if not units[column]]
-    if not celsius:
-        choices = [StatedReading(settings={"unit": unit}) for unit in sorted(units[found[0]])]
-        raise Unclear("temperature_data.other_unit", choices, column=table.title(found[0]))
-    if celsius[1:]:
-        choices = [StatedReading({role: table.reference(column)}) for column in celsius]
-        raise Unclear("temperature_data.several", choices, columns=some(map(table.title, celsius)))
-    table.read_as(celsius[0], role)
-    # No temperature has thousands, so whichever mark there is must be the decimal one.
-    has_comma = table.labels(celsius[0]).str.contains(",").any()
-    try:
-        return numbers(table, celsius[0], "comma" if has_comma else "point")
-    except MonitorError:
-        refuse_codes(table, celsius[0], negative_too=False)
-        raise
 
 
 def _columns(table: Table) -> Columns:

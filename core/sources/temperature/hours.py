@@ -43,8 +43,9 @@ def daily_means(readings: pl.DataFrame, table: Table) -> pl.DataFrame:
     """The mean of each whole day. `readings` have a `minute`, and none is without a value."""
     readings = readings.sort(*_DAY, "minute", maintain_order=True)
     moment = (*_DAY, "minute")
+    is_shown_twice = _is_sunday_in(10, 11) & _MINUTE.is_between(60, 179)  # as the clocks go back
     differ = pl.col("temperature").n_unique().over(moment) > 1
-    refuse(readings, differ & ~_clocks_change(10, 11), "temperature_data.repeated")
+    refuse(readings, differ & ~is_shown_twice, "temperature_data.repeated")
     readings = readings.unique([*moment, "temperature"], keep="first", maintain_order=True)
     steps = readings.select(_MINUTE.diff().over(_DAY)).filter(_MINUTE > 0)
     step = steps.select(_MINUTE.mode().min()).item() or _MINUTES_A_DAY
@@ -53,16 +54,14 @@ def daily_means(readings: pl.DataFrame, table: Table) -> pl.DataFrame:
         pl.mean("temperature").round(2),
         covered=_MINUTE.n_unique() * step,
         gap=_MINUTE.diff().max(),
-        has_two=(_MINUTE == 120).any() & (_MINUTE == 60).any(),
+        has_small_hours=(_MINUTE == 60).any() & (_MINUTE == 120).any(),
     )
-    is_whole = (pl.col("covered") == _MINUTES_A_DAY) & (pl.col("gap") == step)
-    is_short_day = (
-        _is_sunday_in(3) & (pl.col("covered") == _MINUTES_A_DAY - 60) & ~pl.col("has_two")
-    )
-    whole, partial = (
-        days.filter(is_whole | is_short_day),
-        days.filter(~(is_whole | is_short_day).fill_null(False)),
-    )
+    covered = pl.col("covered")
+    is_regular = (covered == _MINUTES_A_DAY) & (pl.col("gap") == step)
+    # When the clocks go forward, one o'clock or two o'clock does not happen.
+    is_short = _is_sunday_in(3) & (covered == _MINUTES_A_DAY - 60) & ~pl.col("has_small_hours")
+    is_whole = (is_regular | is_short).fill_null(False)
+    whole, partial = days.filter(is_whole), days.filter(~is_whole)
     if whole.is_empty() or step > _LONGEST_STEP:
         raise MonitorError("temperature_data.hourly", where=where(readings["line"]))
     table.notes.append(say("temperature_data.of_hours", count=_MINUTES_A_DAY // step))
@@ -70,12 +69,7 @@ def daily_means(readings: pl.DataFrame, table: Table) -> pl.DataFrame:
         table.notes.append(
             say("temperature_data.partial_days", count=partial.height, where=where(partial["line"]))
         )
-    return whole.drop("covered", "gap", "has_two")
-
-
-def _clocks_change(*months: int) -> pl.Expr:
-    """The hours that a local clock can show twice."""
-    return _is_sunday_in(*months) & _MINUTE.is_between(60, 179)
+    return whole.drop("covered", "gap", "has_small_hours")
 
 
 def _is_sunday_in(*months: int) -> pl.Expr:

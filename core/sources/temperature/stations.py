@@ -8,7 +8,7 @@ from ...domain.temperature_areas import area_name
 from ..parsing.faults import Unclear, some
 from ..parsing.row_checks import may_repeat
 from ..parsing.table import Table
-from ..plain.column_names import vocabulary, words_of
+from ..plain.column_names import vocabulary, words, words_of
 
 _NAMED = 30
 _STATION = pl.col("station")
@@ -20,8 +20,7 @@ def check_stations(table: Table, readings: pl.DataFrame) -> None:
     `readings` have the `area` and the `date` of each of the table's rows, and `minute` if any.
     """
     moment = [name for name in ("area", "date", "minute") if name in readings.columns]
-    words = {*vocabulary("temperature")["station"]}
-    titled = [column for column in table.unread() if words_of(table, column) & words]
+    titled = [column for column in table.unread() if _is_of_station(words_of(table, column))]
     if may_repeat(readings, moment):
         for column in dict.fromkeys([*titled, *table.unread()]):
             rows = readings.select(*moment, station=table.rows[column])
@@ -37,6 +36,12 @@ def check_stations(table: Table, readings: pl.DataFrame) -> None:
                 warning("temperature_data.stations_joined", **_named(table, column, titled, joined))
             )
             return
+
+
+def _is_of_station(header: frozenset[str]) -> bool:
+    """`station name` is, and so is `code` alone, but `weather code` is not."""
+    station, details = (set(vocabulary("temperature")[kind]) for kind in ("station", "of_station"))
+    return bool(header & station) or bool(header & details and header <= details | words("filler"))
 
 
 def _are_few(shared: pl.DataFrame) -> bool:
