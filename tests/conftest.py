@@ -11,6 +11,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 from core.cli import cli
+from core.domain.stated_reading import StatedReading
 from core.domain.weeks import Week
 from core.ingest.files import import_files
 from core.store import open_store
@@ -123,14 +124,14 @@ def use(store_path):
 
 @pytest.fixture
 def load(tmp_path, store_path):
-    """`load(text, ...)` imports each text as a file, and returns the store."""
+    """`load(text, ...)` imports each text as a file, with any `--set`, and returns the store."""
 
-    def imported(*texts):
+    def imported(*texts, **settings):
         files = [tmp_path / f"table-{number}.csv" for number in range(len(texts))]
         for file, text in zip(files, texts, strict=True):
             lines = (line.strip() for line in text.strip().splitlines())
             file.write_text("\n".join(lines) + "\n", "utf-8")
-        import_files(*files)
+        import_files(*files, reading=StatedReading(settings=settings))
         return open_store(store_path)
 
     return imported

@@ -174,7 +174,8 @@ def test_week_53_has_its_own_population(load, last):
     dates = (
         f"ES30,{Week(y, w).thursday},{people(y, w):.0f}" for y in range(2014, 2022) for w in (1, 26)
     )
-    store = load(table, "\n".join(["region,date,population", *dates]))
+    load(table, counts="new")
+    store = load("\n".join(["region,date,population", *dates]))
     expected = weekly_excess(store, MADRID, 2020)["expected"]
     assert expected[52] / expected[51] == pytest.approx(1.002, abs=0.0003)
 

@@ -20,10 +20,8 @@ def seven_a_week_number(region, age, year, week):
 
 @pytest.fixture
 def small(load):
-    return load(
-        weekly_table((2019, 1), (2020, 20), seven_a_week_number),
-        steady_population({("ES30", "TOTAL"): 10**5}),
-    )
+    load(weekly_table((2019, 1), (2020, 20), seven_a_week_number), counts="new")
+    return load(steady_population({("ES30", "TOTAL"): 10**5}))
 
 
 def test_spain_has_the_published_checks(spain):

@@ -3,20 +3,20 @@
 import pytest
 
 from core.store import open_store
-from tests.pages.app import charts, open_page, rerun, words
+from tests.pages.app import charts, page_at, rerun, words
 
 WEEKLY = "Place,week,N,kind\nNorth,2021-W{0},7,raw\nNorth,2021-W{0},9,final"
 
 
 @pytest.fixture
-def uploaded(load, monkeypatch):
+def uploaded(load):
     """`uploaded(text)` is the owner's Data page with that file."""
     load("region,age,week,deaths\nES30,0-64,2020-W01,100\nES30,65+,2020-W01,700")
-    monkeypatch.setattr("pages.widgets.owner_gate.is_owner", lambda: True)
 
     def page(text):
-        app = open_page("data")
-        app.file_uploader[0].set_value([("mine.csv", text.encode(), "text/csv")])
+        app = page_at("data")
+        app.session_state["is_owner"] = True
+        rerun(app).file_uploader[0].set_value([("mine.csv", text.encode(), "text/csv")])
         return rerun(app)
 
     return page

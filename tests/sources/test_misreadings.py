@@ -58,7 +58,7 @@ def test_milliseconds_since_1970_are_dates():
     assert by_week(read(table("region,date,deaths", *rows))) == {202109: 14}
 
 
-def test_a_running_total_is_refused_though_it_starts_anew_and_a_series_is_flat():
+def test_a_running_total_is_refused_though_it_starts_anew_and_a_series_is_all_zeros():
     weeks = [(2021, week, 9 * week) for week in range(45, 53)]
     weeks += [(2022, week, 9 * week) for week in range(1, 5)]
     rows = [f"A,{age},{y},{w},{n * (age == '65+')}" for age in ("0-64", "65+") for y, w, n in weeks]
@@ -241,10 +241,15 @@ def test_a_week_of_three_days_is_left_out():
 def test_a_running_total_with_a_correction_gets_a_warning():
     counts = [100 * week - 102 * (week == 9) for week in range(1, 15)]
     batch = read(numbered(*((2021, week, n) for week, n in enumerate(counts, 1))))
-    assert "Warning: the column muertes keeps rising but for small corrections" in notes(batch)
+    assert "Warning: in the column muertes some series keep rising" in notes(batch)
 
 
 @pytest.mark.parametrize("flags", ["", "--column 'deaths=defunciones acumuladas'"])
+def test_a_rising_series_beside_a_constant_one_gets_a_warning():
+    rows = (f"{name},2021-W{n:02},{n if name == 'A' else 5}" for name in "AB" for n in range(1, 13))
+    assert "Warning: in the column deaths" in notes(read(table("region,week,deaths", *rows)))
+
+
 def test_a_header_that_says_cumulative_is_believed(flags):
     text = "region,week,defunciones acumuladas\nA,2021-W01,9\nA,2021-W02,20"
     assert "says that its counts are running totals" in refusal(text, flags=flags)

@@ -21,9 +21,9 @@ _FEWEST_UNDER_TOTAL = 8
 def refuse_running_totals(
     rows: pl.DataFrame, time: Sequence[str], table: Table, column: str
 ) -> None:
-    """They never fall, but perhaps at New Year, and rise in most steps.
+    """Refuse if every series rises in most steps, and never falls but at New Year.
 
-    A series that is constant or nearly so, such as the deaths of children, says nothing either way.
+    If only some rise, or if they have small corrections, there is a warning.
     """
     if table.stated.setting("counts") == "new" or rows.is_empty():
         return
@@ -36,16 +36,15 @@ def refuse_running_totals(
     if _trends(first, time, fewest)["drops"].any():
         return
     trends = _trends(rows, time, fewest)
-    if trends["rises"].any() and not trends["falls"].any():
-        raise Unclear(
-            "file.running_total", [StatedReading(settings={"counts": "new"})], column=title
-        )
+    if trends.height and trends["rises"].all() and not trends["falls"].any():
+        are_new = StatedReading(settings={"counts": "new"})
+        raise Unclear("file.running_total", [are_new], column=title)
     if (trends["rises"] & trends["trebles"]).any() and not trends["drops"].any():
         table.notes.append(warning("file.warning.nearly_running", column=title))
 
 
 def _trends(rows: pl.DataFrame, time: Sequence[str], fewest: int) -> pl.DataFrame:
-    """How each series of so many values moves.
+    """How each series of so many values moves, but for those that are all zeros.
 
     It `falls` if it ever does within a year, and `drops` if by more than a correction would. It
     `rises` if it does in most steps, and `trebles` if it gets to three times its first value.
@@ -64,10 +63,11 @@ def _trends(rows: pl.DataFrame, time: Sequence[str], fewest: int) -> pl.DataFram
         .group_by(SERIES)
         .agg(
             pl.len(),
+            has_deaths=count.max() > 0,
             falls=((step < 0) & same_year).any(),
             drops=((step < -_LARGEST_CORRECTION * count) & same_year).any(),
             rises=(step > 0).mean() > 0.5,
             trebles=count.max() > 3 * count.first(),
         )
-        .filter(pl.col("len") >= fewest)
+        .filter(pl.col("len") >= fewest, "has_deaths")
     )
