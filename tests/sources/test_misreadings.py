@@ -244,12 +244,12 @@ def test_a_running_total_with_a_correction_gets_a_warning():
     assert "Warning: in the column muertes some series keep rising" in notes(batch)
 
 
-@pytest.mark.parametrize("flags", ["", "--column 'deaths=defunciones acumuladas'"])
 def test_a_rising_series_beside_a_constant_one_gets_a_warning():
     rows = (f"{name},2021-W{n:02},{n if name == 'A' else 5}" for name in "AB" for n in range(1, 13))
     assert "Warning: in the column deaths" in notes(read(table("region,week,deaths", *rows)))
 
 
+@pytest.mark.parametrize("flags", ["", "--column 'deaths=defunciones acumuladas'"])
 def test_a_header_that_says_cumulative_is_believed(flags):
     text = "region,week,defunciones acumuladas\nA,2021-W01,9\nA,2021-W02,20"
     assert "says that its counts are running totals" in refusal(text, flags=flags)
