@@ -14,6 +14,11 @@ from pages.widgets.page import Page
 from tests.charts.validation import check_names
 
 ROOT = Path(__file__).resolve().parents[2]
+# The app has no custom components, and looking through every package for some takes longer than
+# most pages do.
+_SEARCH_FOR_COMPONENTS = (
+    "streamlit.testing.v1.app_test.BidiComponentManager.discover_and_register_components"
+)
 
 
 class Chart(NamedTuple):
@@ -60,7 +65,7 @@ def refusals(app):
                 errors.append(error)
                 raise
 
-    with patch.object(Page, "explaining", recording):
+    with patch.object(Page, "explaining", recording), patch(_SEARCH_FOR_COMPONENTS):
         app.run()
     assert not app.exception, (
         app.exception[0].value + "\n" + "\n".join(app.exception[0].stack_trace)
