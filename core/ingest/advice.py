@@ -1,8 +1,9 @@
 """The commands that would read a refused file, found by trying the choices that it leaves open."""
 
 import os
+import re
 import shlex
-import subprocess
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ..sources.parsing.faults import Unclear
 _LARGEST_TRIED = 5_000_000
 """Bytes. Each try reads the file anew, which for a larger one would keep its user waiting."""
 _MOST_TRIES = 24
+_LONGEST_SECONDS = 30  # a small file may unpack to a large one
 _MOST_SHOWN = 12
 
 
@@ -22,7 +24,17 @@ def import_command(names: list[str], dataset: str | None, reading: StatedReading
     paths = [f"./{name}" if name.startswith("-") else name for name in names]
     flags = [*([("--dataset", dataset)] if dataset else []), *reading.flags]
     words = ["import", *paths, *(word for flag in flags for word in flag)]
-    return f"{program()} {subprocess.list2cmdline(words) if os.name == 'nt' else shlex.join(words)}"
+    quote = quoted_for_windows if os.name == "nt" else shlex.quote
+    return " ".join([program(), *map(quote, words)])
+
+
+def quoted_for_windows(word: str) -> str:
+    """In double quotes, within which `<`, `&` and `|` mean nothing to its command prompt."""
+    if re.fullmatch(r"[\w=.:/\\-]+", word):
+        return word
+    # Backslashes count double before a quote.
+    escaped = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')
+    return f'"{escaped}"'
 
 
 def with_commands(
@@ -55,7 +67,8 @@ def _tried(
     found: list[StatedReading] = []
     unfinished: list[StatedReading] = []
     tried: set[StatedReading] = set()
-    while waiting and len(tried) < _MOST_TRIES and len(found) < _MOST_SHOWN:
+    deadline = time.monotonic() + _LONGEST_SECONDS
+    while waiting and len(tried) < _MOST_TRIES and time.monotonic() < deadline:
         if (reading := waiting.pop()) in tried:
             continue
         tried.add(reading)
@@ -76,6 +89,5 @@ def _tried(
 
 def _needs_its_reason(choice: StatedReading) -> bool:
     """Whether a choice sets aside a doubt, and so is offered only below the message on it."""
-    return any(name in OF_ROWS_TOGETHER for name, _ in choice.settings) or IGNORE in dict(
-        choice.columns
-    )
+    is_of_rows = any(name in OF_ROWS_TOGETHER for name, _ in choice.settings)
+    return is_of_rows or IGNORE in dict(choice.columns)

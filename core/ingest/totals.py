@@ -65,10 +65,9 @@ def _counts(batches: Sequence[Batch]) -> Iterator[tuple[str, str, pl.DataFrame]]
             for batch in batches
             if (rows := getattr(batch, measure)).height
         ]
-        for (dataset,), rows in (
-            _latest_last(files).group_by("dataset", maintain_order=True) if files else ()
-        ):
-            yield dataset, measure, rows
+        if files:
+            for (dataset,), rows in _latest_last(files).group_by("dataset", maintain_order=True):
+                yield dataset, measure, rows
 
 
 def _of_mortality(batches: Sequence[Batch]) -> Iterator[Holding]:

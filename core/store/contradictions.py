@@ -28,6 +28,11 @@ def giving_way_to_newer(new: pl.DataFrame, old: pl.DataFrame, measure: Measure) 
     ages = old.filter(~_IS_TOTAL).join(only_totals, on=measure.slot, how="semi")
     lenient = measure._replace(allowance=_TOTAL_OVER_AGES)
     standing = ages.join(giving_way(only_totals, ages, lenient), on=measure.slot, how="anti")
+    # Ages that do not make up the whole cannot be compared, but their old total can.
+    totals = old.join(only_totals.select(*measure.cell, theirs="population"), on=measure.cell)
+    gap = (pl.col("theirs") / pl.col("population") - 1).abs()
+    moved = totals.filter(gap > 2 * _TOTAL_OVER_AGES[1])  # each may be 1% from the ages
+    standing = standing.join(moved, on=measure.slot, how="anti")
     spared = leaving.join(standing, on=measure.slot, how="semi").join(new, measure.cell, "anti")
     return leaving.join(spared, on=measure.cell, how="anti")
 

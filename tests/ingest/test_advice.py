@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from core import api
+from core.ingest.advice import quoted_for_windows
 from core.store import open_store
 from core.store.statements import remembered
 
@@ -104,3 +105,13 @@ def test_python_takes_a_reading_and_the_store_remembers_it_by_its_header(tmp_pat
     assert remembered(store.meta, ("week", "M")) is None
     with pytest.raises(api.MonitorError, match="a StatedReading"):
         api.import_files(file, reading="deaths=N")
+
+
+def test_windows_has_its_own_quotes():
+    words = ["deaths=N", "missing=<5", 'a "b"', "my folder\\"]
+    assert list(map(quoted_for_windows, words)) == [
+        "deaths=N",
+        '"missing=<5"',
+        '"a ""b"""',
+        '"my folder\\\\"',
+    ]

@@ -48,6 +48,11 @@ def test_a_population_total_within_one_percent_leaves_the_ages(warned):
     ]
 
 
+def test_some_ages_do_not_outlive_a_total_that_is_far_off(warned):
+    warned("region,age,year,population", "A,65+,2021,20000", "A,Total,2021,100000")
+    assert "Dates that lose their ages: 1" in warned("region,year,population", "A,2021,110000")[0]
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_population_in_thousands_is_noticed_whichever_comes_first(warned, order):
     tables = [

@@ -25,9 +25,8 @@ if TYPE_CHECKING:
     from core.ingest.review import Review
     from core.ingest.uploads import Files, Glimpse
 
-_ROUND, _GLIMPSE, _REVIEW, _DONE = (
-    f"upload:{name}" for name in ("round", "glimpse", "review", "done")
-)
+_ROUND, _DONE = "upload:round", "upload:done"
+_GLIMPSE, _REVIEW = "upload:glimpse", "upload:review"
 
 
 def upload(page: Page) -> None:
@@ -155,7 +154,7 @@ def _reading_form(
         stated_form.columns(t, glimpse)
         if reading:
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(t("stated_form.stated", reading=described(t, reading))))
+                st.markdown(plain(f"{described(t, reading)}."))
                 st.button(
                     t("stated_form.clear"),
                     "upload:clear",
