@@ -1,13 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Three workers keep two cores busy while one waits for a browser or a server.
+PYTEST := $(BIN)/python -m pytest -n 3 --dist worksteal
 
-.PHONY: run test lint bench freeze
+.PHONY: run test test-all lint bench freeze
 
 run: .venv/app-installed
 	$(BIN)/python -m core serve
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	$(PYTEST) -m "not thorough"
+
+test-all: .venv/dev-installed
+	$(PYTEST)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -38,7 +38,7 @@ def with_everything(browser, with_weather):
         yield server
 
 
-@pytest.mark.parametrize("screen", SCREENS)
+@pytest.mark.parametrize("screen", ["phone", pytest.param("laptop", marks=pytest.mark.thorough)])
 def test_the_answer_comes_first(visit, with_everything, screen):
     page = visit("/alerts", with_everything, locale="es-ES", **SCREENS[screen])  # the longer words
     for name in PAGES:

@@ -38,7 +38,9 @@ def click_on(page, outline, area):
     canvas.click(position={"x": x, "y": y})
 
 
-@pytest.mark.parametrize("device", [{}, PHONE], ids=["laptop", "phone"])
+@pytest.mark.parametrize(
+    "device", [{}, pytest.param(PHONE, marks=pytest.mark.thorough)], ids=["laptop", "phone"]
+)
 def test_segovias_spring_is_found_and_its_map_downloaded(visit, with_provinces, device):
     page = visit("/", with_provinces, **device)
     page.get_by_role("link", name="The week by region").click()

@@ -175,6 +175,7 @@ def test_world(services, command, store_path):
     assert Store(store_path).query("select sum(deaths) from deaths").item() == 8010
 
 
+@pytest.mark.thorough
 def test_spain_through_the_services_equals_spain_imported(services, spain):
     services.tables = tables.of_store(spain)
     update()

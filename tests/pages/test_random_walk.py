@@ -15,6 +15,7 @@ from tests.samples import REGIONS, weekly_table
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
 ODD_NAMES = ["=1+1", "<b>x</b>", "O'Brien"]
 OF_NO_DATASET = ("spread", "documentation")
+LIKE_ANOTHER = ("stmf", "momo")  # in what they have and lack, as `europe` and `own` are
 WITHOUT_FIGURES = ("alerts", "data", "documentation")  # a calm selection has no episode to draw
 
 CHOICES = {
@@ -146,7 +147,12 @@ def circumstances(page, data, view):
 
 @pytest.mark.parametrize(
     ("page", "dataset"),
-    [(p, d) for p in PAGES for d in DATASETS if d == "spain" or p not in OF_NO_DATASET],
+    [
+        pytest.param(page, name, marks=[pytest.mark.thorough] if name in LIKE_ANOTHER else [])
+        for page in PAGES
+        for name in DATASETS
+        if name == "spain" or page not in OF_NO_DATASET
+    ],
 )
 def test_a_random_walk(everything, monkeypatch, page, dataset):
     monkeypatch.setenv("MORTALITY_STORE", str(everything.path))

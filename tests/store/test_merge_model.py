@@ -109,7 +109,7 @@ def series(store, name, selection):
         return {}
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1, pytest.param(2, marks=pytest.mark.thorough)])
 def test_every_figure_follows_the_newest_data(seed, load, store_path):
     chance = random.Random(seed)
     bands = [str(Band(start, end - 1)) for start, end in pairwise(CUTS)]
