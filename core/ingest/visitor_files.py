@@ -4,7 +4,8 @@ import polars as pl
 
 from ..base import visitors
 from ..base.errors import MonitorError
-from ..sources.parsing.table import Table, candidates
+from ..sources.parsing.candidates import candidates
+from ..sources.parsing.table import Table
 from ..sources.parsing.text import as_utf8
 
 _DAYS_A_ROW = {"date": 1, "week": 7, "month": 31}

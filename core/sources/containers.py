@@ -12,8 +12,9 @@ from ..domain.stated_reading import UNSTATED, StatedReading
 from . import detect, limits
 from .eurostat import spreadsheet
 from .parsing import records, workbook
+from .parsing.candidates import candidates
 from .parsing.faults import Unclear, some, within
-from .parsing.table import Table, candidates
+from .parsing.table import Table
 from .parsing.text import as_utf8, is_json, parse_json, quoted
 from .stated.header import is_meant, likeliest
 

@@ -18,8 +18,9 @@ from .epidemic import borders, daily_table, ecdc
 from .eurostat import jsonstat, sdmx_csv, spreadsheet, tsv
 from .ine import cross_table, csv_table, json_series
 from .momo import files as momo
+from .parsing.candidates import candidates
 from .parsing.faults import some
-from .parsing.table import Table, candidates
+from .parsing.table import Table
 from .plain import counts_table
 from .stated.header import known_roles, likeliest
 from .stated.questions import question

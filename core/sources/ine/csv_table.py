@@ -8,11 +8,12 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import say
 from ...domain.batch import Batch
+from ..parsing.candidates import candidates
 from ..parsing.dates import dates, parse_week, readings
 from ..parsing.faults import some
 from ..parsing.labels import TOTALS, ages, sexes
 from ..parsing.numbers import counts
-from ..parsing.table import Table, candidates
+from ..parsing.table import Table
 from ..parsing.text import as_utf8, bare
 from ..plain.column_names import columns_of
 from ..plain.time_columns import DATED

@@ -13,8 +13,9 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from .. import limits
+from ..parsing.candidates import candidates
 from ..parsing.faults import where
-from ..parsing.table import Table, candidates
+from ..parsing.table import Table
 from ..parsing.text import as_utf8
 from ..parsing.unpacking import is_bystander, is_zip
 from . import layout

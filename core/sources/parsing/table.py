@@ -1,4 +1,4 @@
-"""A delimited table, found below whatever precedes it and read as text."""
+"""A delimited table below its header, read as text."""
 
 import csv
 import io
@@ -22,9 +22,6 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 T = TypeVar("T")
-SEPARATORS = "\t;|,"  # the comma last, as it also occurs within cells
-_LINES_ABOVE = 60
-_LONGEST_HEADER = 200_000
 _LONGEST_REFERENCE = 200
 _FIRST_BYTES = 200_000
 _PIECE = 1 << 21
@@ -208,7 +205,7 @@ class Table:
             lines = piece.decode().removesuffix("\n").split("\n")
             yield from enumerate((line.split(self.separator, splits) for line in lines), first)
             return
-        reader = _reader(piece.decode(), self.separator)
+        reader = csv_reader(piece.decode(), self.separator)
         line = first
         try:
             for cells in reader:
@@ -264,54 +261,8 @@ class Table:
         return rows.with_row_index("line", first) if rows.height == lines else None
 
 
-def candidates(
-    text: bytes, origin: str, *, from_workbook: bool = False, dataset: str | None = None
-) -> Iterator[Table]:
-    """The table as it would be if each of the first lines, by each separator, were its header."""
-    start = 0
-    for number in range(1, _LINES_ABOVE + 1):
-        end = text.find(b"\n", start) + 1 or len(text)
-        below = _end_of_record(text, start, end)
-        line = (
-            text[start:below].decode().lstrip("\ufeff") if below - start < _LONGEST_HEADER else ""
-        )
-        last = number + text.count(b"\n", end, below)
-        for separator in filter(line.count, SEPARATORS):
-            if len(header := _header(line, separator)) > 1:
-                yield Table(origin, text, separator, header, last, below, from_workbook, dataset)
-        start = end
-
-
-def _end_of_record(text: bytes, start: int, end_of_line: int) -> int:
-    """A header goes on over several lines if one of its cells has line breaks within its quotes."""
-    end = end_of_line
-    while text.count(b'"', start, end) % 2:
-        if (
-            end == len(text)
-            or text.count(b"\n", start, end) > _LINES_ABOVE
-            or end - start > _LONGEST_HEADER
-        ):
-            return end_of_line
-        end = text.find(b"\n", end) + 1 or len(text)
-    opens_cell = re.search(
-        rb'(^|[\t;|,\xbf]) *"', text[start : min(end_of_line, start + _LONGEST_HEADER)]
-    )
-    return end if opens_cell else end_of_line
-
-
-def _reader(text: str, separator: str) -> "Reader":
+def csv_reader(text: str, separator: str) -> "Reader":
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-
-
-@lru_cache(maxsize=4)
-def _header(line: str, separator: str) -> tuple[str, ...]:
-    try:
-        cells = [cell.strip() for cell in next(_reader(line, separator))]
-    except csv.Error:
-        return ()
-    while cells and not cells[-1]:
-        cells.pop()
-    return tuple(cells)
 
 
 @lru_cache(maxsize=4)

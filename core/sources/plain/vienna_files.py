@@ -4,12 +4,13 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...domain.weeks import thursday_of
+from ..parsing.candidates import candidates
 from ..parsing.dates import dates
 from ..parsing.faults import refuse
 from ..parsing.labels import ages
 from ..parsing.numbers import counts, whole_numbers
 from ..parsing.row_checks import real_week
-from ..parsing.table import Table, candidates
+from ..parsing.table import Table
 from ..parsing.text import as_utf8
 
 _YEARS = (1800, 2200)
