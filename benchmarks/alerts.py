@@ -13,6 +13,7 @@ from core.alerts import episodes, graded_weeks
 from core.alerts.episodes import episodes_of
 from core.alerts.scores import CALM_WEEKS
 from core.alerts.watch import watched
+from core.domain.columns import weeks_in_column
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week, calendar
@@ -64,8 +65,9 @@ def delays(store: Store, trial: Trial) -> list[int]:
             # An episode stays open longer, but that must not earn it the next event.
             week = Week.of(day)
             known = episodes_of(store, trial.selection, week, week)
-            for region in known.filter(pl.col("end") > str(week.plus(-CALM_WEEKS)))["region"]:
-                found.setdefault((region, first), delay)
+            for region, end in zip(known["region"], weeks_in_column(known["end"]), strict=True):
+                if end > week.plus(-CALM_WEEKS):
+                    found.setdefault((region, first), delay)
     return list(found.values())
 
 

@@ -8,11 +8,12 @@ from unittest.mock import patch
 
 import numpy as np
 
-from core.baselines import Method, seasonal, total_excess
+from core.baselines import seasonal, total_excess
 from core.baselines.comparison import Comparison, predict
 from core.baselines.history import Floats
 from core.baselines.loading import history_of
 from core.baselines.regression import Regressions
+from core.domain.baselines import Method
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.ingest.files import import_files

@@ -14,8 +14,10 @@ from . import alerts, baselines, indicators
 from .base.arguments import one_of, wrong_argument
 from .base.errors import MonitorError
 from .base.i18n import LANGUAGES
-from .baselines import DEFAULT_METHOD, Method, over_periods
+from .baselines import over_periods
 from .baselines.as_indicators import MODELLED, modelled_indicator
+from .domain.baselines import DEFAULT_METHOD, Method
+from .domain.columns import public_table
 from .domain.datasets import DATASETS
 from .domain.periods import ALL_TIME, Period, years_of
 from .domain.selection import Selection
@@ -116,19 +118,18 @@ def indicator(
     chosen = _store(store), name, _selection(selection)
     when = period if isinstance(period, Dates) else _period(period)
     if name in MODELLED:
-        return modelled_indicator(*chosen, when, Method(reference=options.reference))
+        return public_table(modelled_indicator(*chosen, when, Method(reference=options.reference)))
     if isinstance(when, Dates):
-        return period_indicator(*chosen, when, options)
-    return indicators.indicator(*chosen, when, options)
+        return public_table(period_indicator(*chosen, when, options))
+    return public_table(indicators.indicator(*chosen, when, options))
 
 
 def life_table(
     store: Store, selection: Selection, week: _Week, exposure: str = "person-years"
 ) -> pl.DataFrame:
     """The life table of the 52 weeks that end with a week."""
-    return life_tables.life_table(
-        _store(store), _selection(selection), _week("week", week), one_of(exposure, EXPOSURES)
-    )
+    chosen = _store(store), _selection(selection), _week("week", week)
+    return public_table(life_tables.life_table(*chosen, one_of(exposure, EXPOSURES)))
 
 
 def weekly_excess(
@@ -137,7 +138,9 @@ def weekly_excess(
     """`region, year, week, observed, expected, lower, upper, excess, z` for the years' weeks."""
     if not (chosen := years_of(years)):
         raise MonitorError("error.years_format", text=years)
-    return baselines.weekly_excess(_store(store), _selection(selection), chosen, _method(method))
+    return public_table(
+        baselines.weekly_excess(_store(store), _selection(selection), chosen, _method(method))
+    )
 
 
 def total_excess(
@@ -149,7 +152,9 @@ def total_excess(
 ) -> pl.DataFrame:
     """One row a region: the excess from `first` to `last`, both included, with its interval."""
     ends = _week("first", first), _week("last", last)
-    return baselines.total_excess(_store(store), _selection(selection), *ends, _method(method))
+    return public_table(
+        baselines.total_excess(_store(store), _selection(selection), *ends, _method(method))
+    )
 
 
 def period_excess(
@@ -158,7 +163,9 @@ def period_excess(
     """`region, start, end, observed, expected, lower, upper, excess` for each period."""
     if not isinstance(dates, Dates):
         raise wrong_argument("dates", dates, "dates")
-    return over_periods.period_excess(_store(store), _selection(selection), dates, _method(method))
+    return public_table(
+        over_periods.period_excess(_store(store), _selection(selection), dates, _method(method))
+    )
 
 
 def outlook(store: Store, selection: Selection, as_of: _Week | None = None) -> pl.DataFrame:
@@ -167,7 +174,7 @@ def outlook(store: Store, selection: Selection, as_of: _Week | None = None) -> p
     From the last report through today; or the six weeks after `as_of`, from no later deaths.
     """
     week = None if as_of is None else _week("as_of", as_of)
-    return outlooks.outlook(_store(store), _selection(selection), week).rows
+    return public_table(outlooks.outlook(_store(store), _selection(selection), week).rows)
 
 
 def episodes(
@@ -177,7 +184,7 @@ def episodes(
 
     A series that cannot be judged has no rows. If none can be, the error says why.
     """
-    return alerts.episodes(_store(store), _selection(selection), _period(period))
+    return public_table(alerts.episodes(_store(store), _selection(selection), _period(period)))
 
 
 def alert_feed(
@@ -190,7 +197,7 @@ def alert_feed(
 
 def temperature_curve(store: Store, selection: Selection, fit_years: _Years = ()) -> pl.DataFrame:
     """`region, temperature, relative_risk, lower, upper`: the risk against the optimum."""
-    return heat.risk_curve(_store(store), _selection(selection), years_of(fit_years))
+    return public_table(heat.risk_curve(_store(store), _selection(selection), years_of(fit_years)))
 
 
 def temperature_deaths(
@@ -204,7 +211,9 @@ def temperature_deaths(
     if total not in (True, False):
         raise wrong_argument("total", total, "switch")
     table = heat.period_total if total else heat.weekly_deaths
-    return table(_store(store), _selection(selection), _period(period), years_of(fit_years))
+    return public_table(
+        table(_store(store), _selection(selection), _period(period), years_of(fit_years))
+    )
 
 
 def _path(name: str, given: object) -> Path:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.indicators import Options, latest_week, metric
 from core.indicators.period_rows import closing_week
+from core.indicators.reported import reported_deaths
 from pages.widgets import controls, filters, life
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
@@ -40,6 +41,6 @@ with frame("life_expectancy") as page:
     else:
         week = span.days.last_week
         if span.kind != "week":
-            week = closing_week(page.store, selection, span.dates)
+            week = closing_week(reported_deaths(page.store, selection), span.dates)
             st.caption(t("period.closing_week", period=span.label, week=week))
         VIEWS_OF_A_WEEK[shown](page, selection, week, options)

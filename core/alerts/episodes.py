@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import polars as pl
 
-from ..baselines import DEFAULT_METHOD
-from ..baselines.excess import total_columns
+from ..baselines.figures import total_columns
 from ..domain.ages import format_ages
+from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import REFERENCE_YEARS, WEEK
 from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..store import Store, cached
@@ -19,11 +20,12 @@ FEWEST_EXCESS_DEATHS = 15
 
 _TOTALS = ("observed", "expected", "excess", "excess_lower", "excess_upper", "excess_share")
 SCHEMA = pl.Schema(
-    dict.fromkeys(("region", "ages", "start", "end", "peak"), pl.String())
+    dict.fromkeys(("region", "ages"), pl.String())
+    | dict.fromkeys(("start", "end", "peak"), WEEK)
     | {"weeks": pl.Int32(), "peak_z": pl.Float64()}
     | dict.fromkeys(_TOTALS, pl.Float64())
     | {"ongoing": pl.Boolean(), "flags": pl.Int8()}
-    | dict.fromkeys(("baseline", "reference", "state", "as_of"), pl.String())
+    | {"baseline": pl.String(), "reference": REFERENCE_YEARS, "state": pl.String(), "as_of": WEEK}
 )
 
 
@@ -75,14 +77,16 @@ def _episodes_in(
             state = "ongoing" if until <= as_of.plus(LISTED_WEEKS) else "unknown"
         if weeks[last] < since and state != "ongoing":
             break
-        totals = total_columns(scores.deaths[first : last + 1], DEFAULT_METHOD)
-        total = {name: totals[name][position].item() for name in (*_TOTALS, "flags", "reference")}
+        run = scores.deaths[first : last + 1]
+        totals = total_columns(run, DEFAULT_METHOD)
+        total = {name: totals[name][position].item() for name in (*_TOTALS, "flags")}
+        total["reference"] = list(map(sorted, run.references_by_region()[position]))
         if total["excess"] >= FEWEST_EXCESS_DEATHS:
             peak = first + int(z[first : last + 1].argmax())
             when = {"start": first, "end": last, "peak": peak}
             found.append(
-                {name: str(weeks[index]) for name, index in when.items()}
+                {name: weeks[index]._asdict() for name, index in when.items()}
                 | {"weeks": last - first + 1, "peak_z": z[peak], **total}
-                | {"ongoing": state == "ongoing", "state": state, "as_of": str(as_of)}
+                | {"ongoing": state == "ongoing", "state": state, "as_of": as_of._asdict()}
             )
     return found[::-1]

@@ -4,13 +4,14 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..baselines import DEFAULT_METHOD, weekly_excess
+from ..baselines import weekly_excess
 from ..baselines.comparison import compare
 from ..baselines.history import WEEKS
 from ..baselines.loading import totals_of
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
-from ..query.population_basis import POPULATION_COLUMNS
+from ..query.provenance import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store, cached
 from .ordinary import ordinary_weeks

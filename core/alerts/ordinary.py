@@ -6,12 +6,12 @@ until it hides the next one. Here they are taken out again, much as Farrington's
 
 import numpy as np
 
-from ..baselines import DEFAULT_METHOD
 from ..baselines.calibration import around_the_year, short_history_factor
 from ..baselines.comparison import Comparison
 from ..baselines.history import WEEKS, Flags, Floats, History, divide, mean_of_known, with_week_53
 from ..baselines.reference import reference_for
 from ..baselines.uncertainty import SMALL_COUNT_VARIANCE, Distribution
+from ..domain.baselines import DEFAULT_METHOD
 
 OUTBREAK_Z = 2.58  # Farrington and Noufaily's limit for a past outbreak
 PASSES = 3  # a severe epidemic hides a milder one until it has been taken out
@@ -32,7 +32,7 @@ def ordinary_weeks(history: History, predicted: Comparison) -> Distribution:
     parts = [_ordinary_year(history, predicted[years == year]) for year in np.unique(years)]
     share, spread = (np.hstack(arrays) for arrays in zip(*parts, strict=True))
     expected = predicted.expected
-    variance = spread * expected**2 + predicted.lasting**2 + CHANCE_MARGIN * expected
+    variance = spread * expected**2 + predicted.level_sd**2 + CHANCE_MARGIN * expected
     lowest = expected - LARGEST_DROP * np.sqrt(expected + variance)
     return _around(np.maximum(share * expected, lowest), variance)
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.errors import MonitorError
-from ..baselines import DEFAULT_METHOD
-from ..baselines.comparison import Comparison, compare_unchecked
+from ..baselines.comparison import Comparison, compare_allowing_gaps
 from ..baselines.history import Flags, Floats
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, week_number
 from ..query.resolution import resolve
@@ -82,7 +82,7 @@ def _needs_earlier_weeks(
 def _scores(store: Store, selection: Selection, years: range, until: Week) -> Scores:
     weeks = [Week(year, week) for year, week, _ in calendar(Week(years[0], 1), until).rows()]
     weeks = [week for week in weeks if week.year in years]
-    deaths = compare_unchecked(store, selection, years, DEFAULT_METHOD)[: len(weeks)]
+    deaths = compare_allowing_gaps(store, selection, years, DEFAULT_METHOD)[: len(weeks)]
     regions, shape = deaths.region[:, 0].tolist(), deaths.region.shape
     if np.isnan(deaths.expected).all():  # too short a history, in every region
         return Scores(regions, weeks, np.full(shape, np.nan), np.zeros(shape, bool), deaths)

@@ -3,6 +3,7 @@
 No episode in a series says nothing unless the series was judged, so the two travel together.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,7 @@ import polars as pl
 from ..base.errors import MonitorError
 from ..base.i18n import Text, say
 from ..domain.ages import broad_groups, format_ages
+from ..domain.columns import weeks_in_column
 from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
@@ -103,9 +105,9 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
 
     rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
     # A period of some weeks of each year has holes, and an episode can fall in one.
-    shown = pl.Series(map(str, weeks))
-    touches = shown.search_sorted(rows["start"]) < shown.search_sorted(rows["end"], "right")
-    rows = rows.filter(touches | rows["ongoing"])
+    spans = zip(weeks_in_column(rows["start"]), weeks_in_column(rows["end"]), strict=True)
+    touches = [bisect_left(weeks, start) < bisect_right(weeks, end) for start, end in spans]
+    rows = rows.filter(pl.Series(touches, dtype=pl.Boolean) | rows["ongoing"])
     if rows.is_empty() and not any(one.judged_weeks for one in series):
         raise MonitorError("alerts.nothing_judged", reason=series[0].why_unjudged)
     return Watch(weeks, with_status(rows, simulated=store.simulated), series)

@@ -6,17 +6,18 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import say
+from ..domain.baselines import Method
 from ..domain.periods import Period
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.spans import Dates
 from ..domain.weeks import is_between
 from ..indicators import Metric
-from ..query.population_basis import POPULATION_COLUMNS
+from ..query.provenance import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store
-from .declarations import Method
-from .excess import excess_limits_and_share, weekly_excess
+from .excess import weekly_excess
+from .figures import excess_limits_and_share
 from .over_periods import period_excess
 
 MODELLED = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}

@@ -8,14 +8,15 @@ from numpy.typing import NDArray
 
 from ..base.errors import MonitorError
 from ..base.optional import lack_of
-from ..domain.periods import ALL_TIME, Period, format_numbers
+from ..domain.baselines import BASELINES, Method
+from ..domain.columns import YEAR_LIST
+from ..domain.periods import ALL_TIME, PANDEMIC, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..store import Store, cached
 from .comparison import predict
-from .declarations import BASELINES, Method
-from .excess import running_columns, weekly_columns
-from .history import PANDEMIC, WEEKS, Flags, Floats, History, divide, mean_of_known
+from .figures import running_columns, weekly_columns
+from .history import WEEKS, Flags, Floats, History, divide, mean_of_known
 from .loading import history_of
 from .reference import weeks_known
 
@@ -54,7 +55,7 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
     status = history.take(history.status.astype(float), years)[..., :WEEKS]
     of_region = {
         "region": history.regions,
-        "years": [format_numbers(np.array(years)[kept].tolist()) for kept in scored],
+        "years": pl.Series([np.array(years)[kept].tolist() for kept in scored], dtype=YEAR_LIST),
         "flags": np.bitwise_or.reduce(np.where(scored[..., None], status, 0).astype(int), (1, 2)),
     }
     rows = pl.concat(
@@ -62,11 +63,9 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
             baseline=pl.lit(name), level=pl.lit(BASELINES[name].level, pl.Float64) * 100
         )
         for name, one in predictions.items()
-    ).filter(pl.col("years") != "")
+    ).filter(pl.col("years").list.len() > 0)
     if len(history.regions) > 1:
-        rows = pl.concat(
-            [_mean(rows, format_numbers(np.array(years)[scored.any(0)].tolist())), rows]
-        )
+        rows = pl.concat([_mean(rows, np.array(years)[scored.any(0)].tolist()), rows])
     error = pl.col("weekly_error")
     yardstick = error.filter(pl.col("baseline") == YARDSTICK).first().over("region")
     return (
@@ -135,8 +134,10 @@ def _scores(columns: Predictions, scored: Flags, weeks: NDArray[np.intp]) -> dic
     }
 
 
-def _mean(rows: pl.DataFrame, years: str) -> pl.DataFrame:
+def _mean(rows: pl.DataFrame, years: list[int]) -> pl.DataFrame:
     means = rows.group_by("baseline", maintain_order=True).agg(
         pl.col(pl.Float64).mean(), pl.col("flags").bitwise_or()
     )
-    return means.with_columns(region=pl.lit(MEAN), years=pl.lit(years)).select(rows.columns)
+    return means.with_columns(region=pl.lit(MEAN), years=pl.lit(years, YEAR_LIST)).select(
+        rows.columns
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .history import WEEKS, Floats, divide
-from .uncertainty import running_passing_variance
+from .uncertainty import running_transient_variance
 
 # What is assumed before any error has been seen, as shares of the expected deaths.
 PASSING_FLOOR = 0.03
@@ -17,7 +17,7 @@ GROWTH_PER_YEAR_AHEAD = 0.5
 SHORT_HISTORY_YEARS = 2  # variances grow by this over the number of reference years
 
 
-def passing_variance(observed: Floats, predicted: Floats, season: Floats, calm: Floats) -> Floats:
+def transient_variance(observed: Floats, predicted: Floats, season: Floats, calm: Floats) -> Floats:
     """The relative variance of passing spells, as region x week.
 
     `observed` and `predicted` are region x past year x week, and missing in the same places.
@@ -32,12 +32,12 @@ def passing_variance(observed: Floats, predicted: Floats, season: Floats, calm: 
     return np.maximum(_blend(seen, count, assumed), assumed / 4)
 
 
-def lasting_variance(
+def level_variance(
     observed: Floats, predicted: Floats, ahead: Floats, expected: Floats, passing: Floats
 ) -> Floats:
     """The relative variance of the level one year ahead: whole years' errors, less other causes."""
     total = expected.sum(1)
-    spells = running_passing_variance(expected * np.sqrt(passing))[:, -1]
+    spells = running_transient_variance(expected * np.sqrt(passing))[:, -1]
     explained = divide(total + spells, total**2)
     errors = divide(np.nansum(observed, 2), np.nansum(predicted, 2)) - 1
     unexplained = (errors**2 - explained[:, None]) / growth(ahead) ** 2

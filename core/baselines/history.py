@@ -10,10 +10,11 @@ from ..domain.ages import Band
 
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
+YearSets = NDArray[Any]
+"""An array in which each cell is a set of `Years`."""
 
 WEEKS = 52
-PANDEMIC = range(2020, 2023)
-PER = 100_000  # rates are deaths per this many person-years
+RATE_PERSON_YEARS = 100_000  # rates are deaths per this many person-years
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,11 @@ class History:
         return taken
 
     def values(self, measure: str) -> Floats:
-        return self.deaths if measure == "deaths" else PER * divide(self.deaths, self.person_years)
+        return (
+            self.deaths
+            if measure == "deaths"
+            else RATE_PERSON_YEARS * divide(self.deaths, self.person_years)
+        )
 
     def before(self, year: int) -> Self:
         """The same history with no deaths from `year` on."""
@@ -71,13 +76,14 @@ class Reference:
 class Expectation:
     """One year's expected deaths, as region x week 1-53, and how far reality strays from them.
 
-    Beyond Poisson noise there are two standard deviations, in deaths: `passing` for spells of
-    influenza, cold or heat that fade within weeks, and `lasting` for a misjudged level.
+    Beyond Poisson noise there are two standard deviations, in deaths: `transient_sd` for spells of
+    influenza, cold or heat that fade within weeks, and `level_sd` for a misjudged level, which
+    errs the same way in every week.
     """
 
     deaths: Floats
-    passing: Floats
-    lasting: Floats
+    transient_sd: Floats
+    level_sd: Floats
     uses_population: Flags
     """By region."""
 

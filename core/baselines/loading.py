@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from ..domain.baselines import Method
 from ..domain.regions import country
 from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK
 from ..query.age_groups import Grouping, Groups, groupings
 from ..query.counts import band_counts
+from ..query.provenance import Provenance, provenance_of
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
 from .history import WEEKS, Flags, Floats, History, mean_of_known
@@ -47,6 +49,11 @@ def totals_of(store: Store, selection: Selection) -> History:
         status=np.nan_to_num(status[:, 0]).astype(np.int8),
         southern=_southern(resolved, deaths[:, 0]),
     )
+
+
+def baseline_provenance(store: Store, selection: Selection, method: Method) -> Provenance:
+    """The baselines that model counts read the population by age, and the others its total."""
+    return provenance_of(store, resolve(store, selection), by_age=method.baseline.models_counts)
 
 
 def _layered(store: Store, grouping: Grouping, bands: Groups) -> pl.DataFrame:

@@ -1,24 +1,29 @@
-"""The excess by month, quarter or year, or between two dates, with its interval."""
+"""The excess by month, quarter or year, or between two dates, with its interval.
 
+A week's observed and expected deaths are spread evenly over its seven days, and the days of each
+period are summed. The interval is that of the run of weeks that the period touches.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import polars as pl
 
 from ..base.errors import MonitorError
+from ..domain.baselines import DEFAULT_METHOD, Method
 from ..domain.selection import Selection
 from ..domain.spans import Dates, Span
 from ..domain.weeks import thursday_of
-from ..indicators.period_rows import PERIOD_KEY, check_deaths, held_days, period_rows, spans_of
+from ..indicators.period_rows import PERIOD_KEY, period_rows, spans_of
+from ..indicators.reported import reported_deaths
+from ..query.provenance import Provenance
 from ..store import Store, cached
-from .comparison import Comparison, compare, compare_unchecked
-from .declarations import DEFAULT_METHOD, Method
-from .excess import Columns, as_table, running_columns, total_columns
-from .history import PER, divide
-from .summaries import whole_total
-
-_AMOUNTS = ("observed", "expected", "lower", "upper", "excess", "excess_lower", "excess_upper")
+from .comparison import Comparison, compare, compare_allowing_gaps
+from .excess import why_no_total
+from .figures import Columns, as_rates, total_columns
+from .loading import baseline_provenance
+from .tables import excess_table, running_table
 
 
 @cached
@@ -35,33 +40,27 @@ def period_excess(
     Under the measure `rate` the figures are rates, unless wanted `in_deaths`. Every period has a
     row. If none has an excess, the error says why.
     """
-    periods = period_rows(store, selection, dates)
-    rows = excess_of_periods(store, selection, periods, method, in_deaths=in_deaths)
+    reported = reported_deaths(store, selection)
+    periods = period_rows(reported, dates)
+    weeks = _weeks_of_periods(store, selection, spans_of(periods), method)
+    provenance = baseline_provenance(store, selection, method)
+
+    totals = _period_totals(weeks, method, in_deaths=in_deaths)
+
+    rows = _period_table(periods, weeks, totals, method, provenance)
     if not rows["excess"].count():
-        span = spans_of(periods)[-1]
-        check_deaths(store, selection, span)
-        whole_total(store, selection, span.first_week, span.last_week, method)  # names the week
-        raise MonitorError("period.error.no_value", days=span)
+        raise _why_no_excess(store, selection, spans_of(periods)[-1], method)
     return rows.select(pl.exclude("partial"), "partial")
 
 
 def excess_of_periods(
-    store: Store,
-    selection: Selection,
-    periods: pl.DataFrame,
-    method: Method = DEFAULT_METHOD,
-    *,
-    in_deaths: bool = False,
+    store: Store, selection: Selection, periods: pl.DataFrame, method: Method = DEFAULT_METHOD
 ) -> pl.DataFrame:
-    """Rows of `region, start, end`, each with its excess beside it."""
-    years = cache(lambda some: compare_unchecked(store, selection, some, method))
-    as_rates = method.measure == "rate" and not in_deaths
-    spans = spans_of(periods)
-    each = [_total(_shared_out(years(s.iso_years), s), method, as_rates) for s in spans]
-    columns = {name: np.stack([one[name] for one in each], axis=1) for name in each[0]}
-    ends = pl.DataFrame(spans * len(columns["region"]), ["start", "end"], orient="row")
-    totals = as_table(store, selection, columns, method).drop("year", "week").hstack(ends)
-    return periods.join(totals, on=PERIOD_KEY, how="left", maintain_order="left")
+    """The given rows of `region, start, end`, each with its excess beside it, or with nulls."""
+    weeks = _weeks_of_periods(store, selection, spans_of(periods), method)
+    provenance = baseline_provenance(store, selection, method)
+    totals = _period_totals(weeks, method, in_deaths=False)
+    return _period_table(periods, weeks, totals, method, provenance)
 
 
 def accumulated_excess(
@@ -69,10 +68,9 @@ def accumulated_excess(
 ) -> pl.DataFrame:
     """`period_excess` in deaths, from one period's start up to each of its weeks in turn."""
     total = period_excess(store, selection, dates, method, in_deaths=True)
-    span = spans_of(total)[-1]
-    span = Span(span.start, min(span.end, held_days(store, selection).end))
-    weeks = _shared_out(compare(store, selection, span.iso_years, method), span)
-    rows = as_table(store, selection, running_columns(weeks, method), method)
+    span = reported_deaths(store, selection).cut_short(spans_of(total)[-1])
+    weeks = _cut_to_days(compare(store, selection, span.iso_years, method), span)
+    rows = running_table(weeks, method, baseline_provenance(store, selection, method))
     end = pl.min_horizontal(thursday_of().dt.offset_by("3d"), span.end)
     return rows.select(
         "region",
@@ -83,17 +81,55 @@ def accumulated_excess(
     )
 
 
-def _shared_out(years: Comparison, span: Span) -> Comparison:
-    """The span's run of weeks, with those at its ends cut down to their days in it."""
-    share, first = np.array(span.days_by_week()) / 7, span.first_week.week - 1
-    run = years[first : first + len(share)]
-    spread = ("observed", "expected", "passing", "lasting", "person_years")
-    return replace(run, **{name: getattr(run, name) * share for name in spread})
+def _weeks_of_periods(
+    store: Store, selection: Selection, spans: Sequence[Span], method: Method
+) -> dict[Span, Comparison]:
+    """The observed and expected deaths of the weeks that each period touches."""
+    by_years = {
+        years: compare_allowing_gaps(store, selection, years, method)
+        for years in {span.iso_years for span in spans}
+    }
+    return {span: _cut_to_days(by_years[span.iso_years], span) for span in spans}
 
 
-def _total(run: Comparison, method: Method, as_rates: bool) -> Columns:
-    total = dict(total_columns(run, method))
-    if as_rates:
-        for name in _AMOUNTS:
-            total[name] = PER * divide(total[name], run.person_years.sum(axis=1))
-    return total
+def _cut_to_days(whole_years: Comparison, span: Span) -> Comparison:
+    """The span's weeks, with those at its ends reduced to the share of their days that it has."""
+    weeks = whole_years.between(span.first_week, span.last_week)
+    share = np.array(span.days_by_week()) / 7
+    amounts = ("observed", "expected", "transient_sd", "level_sd", "person_years")
+    return replace(weeks, **{name: getattr(weeks, name) * share for name in amounts})
+
+
+def _period_totals(weeks: Mapping[Span, Comparison], method: Method, *, in_deaths: bool) -> Columns:
+    """The totals of each period, as region x period."""
+    totals = []
+    for run in weeks.values():
+        total = total_columns(run, method)
+        if method.measure == "rate" and not in_deaths:
+            total = as_rates(total, run.person_years.sum(axis=1))
+        totals.append(total)
+    return {name: np.stack([total[name] for total in totals], axis=1) for name in totals[0]}
+
+
+def _period_table(
+    periods: pl.DataFrame,
+    weeks: Mapping[Span, Comparison],
+    totals: Columns,
+    method: Method,
+    provenance: Provenance,
+) -> pl.DataFrame:
+    """The rows of `periods`, with the totals beside them."""
+    by_region = zip(*(run.references_by_region() for run in weeks.values()), strict=True)
+    references = (fits for its_periods in by_region for fits in its_periods)
+    rows = excess_table(totals, references, method, provenance).drop("year", "week")
+    days = pl.DataFrame([*weeks] * len(totals["region"]), ["start", "end"], orient="row")
+    return periods.join(rows.hstack(days), on=PERIOD_KEY, how="left", maintain_order="left")
+
+
+def _why_no_excess(store: Store, selection: Selection, span: Span, method: Method) -> MonitorError:
+    """What a period lacks: the deaths of some of its days, or a baseline for some of its weeks."""
+    return (
+        reported_deaths(store, selection).why_incomplete(span)
+        or why_no_total(store, selection, span.first_week, span.last_week, method)
+        or MonitorError("period.error.no_value", days=span)
+    )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..base.errors import MonitorError
+from ..domain.baselines import USUAL_REFERENCE_YEARS, Method
 from ..domain.periods import format_numbers
-from .declarations import USUAL_WINDOW, Method
 from .history import WEEKS, Flags, Floats, History, Reference
 
 NEARLY_WHOLE = 45  # weeks that a year needs to be taken without having been asked for
@@ -23,11 +23,13 @@ def reference_for(history: History, year: int, method: Method) -> Reference:
         # A few years with a population say more than many that cannot allow for ageing.
         peopled = used & (weeks_known(history, history.person_years, years) >= NEARLY_WHOLE)
         recent = weeks_known(history, history.person_years, [year - 1, year]).any(axis=1)
-        used = np.where((recent & (peopled.sum(axis=1) >= USUAL_WINDOW))[:, None], peopled, used)
+        used = np.where(
+            (recent & (peopled.sum(axis=1) >= USUAL_REFERENCE_YEARS))[:, None], peopled, used
+        )
     return Reference(years, used & (used.sum(axis=1, keepdims=True) >= FEWEST_USUAL_YEARS))
 
 
-def why_none(history: History, year: int, method: Method) -> MonitorError:
+def why_no_reference(history: History, year: int, method: Method) -> MonitorError:
     baseline = method.baseline
     if not method.reference:
         usual = format_numbers(baseline.usual_years(year))

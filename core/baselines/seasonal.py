@@ -10,19 +10,10 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from ..domain.periods import PANDEMIC
 from . import calibration
 from .exposure import PopulationIndex, population_index
-from .history import (
-    PANDEMIC,
-    WEEKS,
-    Expectation,
-    Flags,
-    Floats,
-    History,
-    Reference,
-    divide,
-    with_week_53,
-)
+from .history import WEEKS, Expectation, Flags, Floats, History, Reference, divide, with_week_53
 from .holidays import holiday_factors
 from .regression import Regressions, solve
 
@@ -96,15 +87,15 @@ def seasonal(history: History, year: int, reference: Reference) -> Expectation:
     shape = season.reshape(trials.fitted.shape)[:, -1, -1]
     ahead = trials.years_apart.min(axis=2)
     widening = calibration.short_history_factor(reference.used.sum(axis=1, keepdims=True))
-    passing = widening * calibration.passing_variance(observed, past, shape, shape**-CALM_POWER)
-    lasting = calibration.lasting_variance(
+    passing = widening * calibration.transient_variance(observed, past, shape, shape**-CALM_POWER)
+    lasting = calibration.level_variance(
         observed, past, ahead[:, :-1], expected[:, :WEEKS], passing
     )
     lasting_deviation = np.sqrt(widening * lasting[:, None]) * calibration.growth(ahead[:, -1:])
     return Expectation(
         deaths=expected,
-        passing=expected * with_week_53(np.sqrt(passing)),
-        lasting=expected * lasting_deviation,
+        transient_sd=expected * with_week_53(np.sqrt(passing)),
+        level_sd=expected * lasting_deviation,
         uses_population=trials.index.uses_population,
     )
 

@@ -7,13 +7,13 @@ from functools import partial
 import polars as pl
 
 from ..base.errors import MonitorError
+from ..domain.baselines import BASELINES, Method
 from ..domain.periods import format_numbers
 from ..domain.selection import SEXES, Selection
 from ..domain.weeks import Week
-from ..query.population_basis import POPULATION_COLUMNS
+from ..query.provenance import POPULATION_COLUMNS
 from ..store import Store
-from .declarations import BASELINES, Method
-from .excess import total_excess, weekly_excess
+from .excess import weekly_excess, whole_total
 from .history import WEEKS
 from .loading import history_of
 
@@ -80,21 +80,6 @@ def under_each_baseline(
     return pl.concat(totals), failures
 
 
-def whole_total(
-    store: Store, selection: Selection, first: Week, last: Week, method: Method
-) -> pl.DataFrame:
-    """`total_excess`, or an error naming the first week that keeps it from having a value."""
-    total = total_excess(store, selection, first, last, method)
-    if total["excess"].is_not_null().any():
-        return total
-    weeks = weekly_excess(store, selection, range(first.year, last.year + 1), method)
-    lacking = weeks.filter(_EXCESS.is_null()).select("year", "week", "observed").rows()
-    year, week, observed = next(row for row in lacking if row[:2] >= first)
-    weekly_excess(store, selection, year, method)  # raises if the whole year has no baseline
-    key = "excess.error.gap" if observed is None else "excess.error.no_baseline"
-    raise MonitorError(key, week=Week(year, week), baseline=method.baseline)
-
-
 def observed_weeks(store: Store, selection: Selection) -> list[Week]:
     """The weeks for which a summed selection has deaths, in order."""
     history = history_of(store, selection)
@@ -130,9 +115,6 @@ def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.LazyFrame
             pl.when(expected > 0).then(excess / expected).alias("excess_share"),
             pl.col("provisional", "estimated", "projected").any(),
             pl.lit(rows["simulated"][0]).alias("simulated"),
-            *(
-                pl.lit(rows[name].drop_nulls().first(), rows[name].dtype).alias(name)
-                for name in _BASIS
-            ),
         )
+        .join(rows.lazy().select(pl.col(_BASIS).drop_nulls().first()), how="cross")
     )

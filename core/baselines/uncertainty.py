@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .history import Floats
+from ..domain.columns import Years
+from .history import Floats, YearSets
 
 PERSISTENCE = 0.8  # correlation of the passing error between one week and the next
 PASSING_SKEWNESS = 0.8  # epidemics and heat add more deaths than mild spells take away
 # Without this the approximation calls a single death extreme where 0.01 are expected.
 SMALL_COUNT_VARIANCE = 0.25
 # Years predicted from different reference years still share this much of their level's error.
-SHARED_BETWEEN_FITS = 0.5
+CORRELATION_BETWEEN_FITS = 0.5
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class Distribution:
     skewness: Floats
 
     @classmethod
-    def of(cls, mean: Floats, passing_variance: Floats, lasting_variance: Floats) -> Self:
+    def of(cls, mean: Floats, transient_variance: Floats, level_variance: Floats) -> Self:
         poisson = mean + SMALL_COUNT_VARIANCE
-        extra = passing_variance + lasting_variance
-        third_moment = poisson + 3 * extra + PASSING_SKEWNESS * passing_variance**1.5
+        extra = transient_variance + level_variance
+        third_moment = poisson + 3 * extra + PASSING_SKEWNESS * transient_variance**1.5
         return cls(mean, np.sqrt(poisson + extra), third_moment / (poisson + extra) ** 1.5)
 
     def z(self, observed: Floats) -> Floats:
@@ -44,7 +44,7 @@ class Distribution:
         return np.maximum(self.mean + 2 * self.deviation / self.skewness * (root**3 - 1), 0)
 
 
-def running_passing_variance(passing: Floats) -> Floats:
+def running_transient_variance(passing: Floats) -> Floats:
     """The variance of the passing error summed over the first 1, 2, ... weeks of the last axis."""
     carried = np.zeros_like(passing)
     for week in range(1, passing.shape[-1]):
@@ -52,11 +52,20 @@ def running_passing_variance(passing: Floats) -> Floats:
     return np.cumsum(passing * (passing + 2 * carried), axis=-1)
 
 
-def running_lasting_variance(lasting: Floats, fit: NDArray[np.str_]) -> Floats:
-    """The same for the lasting error. Weeks with equal `fit` have the same reference years."""
-    apart = sum(np.cumsum(lasting * (fit == one), axis=-1) ** 2 for one in np.unique(fit))
-    together: Floats = np.cumsum(lasting, axis=-1) ** 2
-    return SHARED_BETWEEN_FITS * together + (1 - SHARED_BETWEEN_FITS) * apart
+def running_level_variance(level_sd: Floats, reference: YearSets) -> Floats:
+    """The variance of the level's error, summed over the first 1, 2, ... weeks of the last axis.
+
+    Weeks that were predicted from the same `reference` years share all of that error, even if they
+    lie in different years. Other weeks share a part of it.
+    """
+    fit_numbers: dict[Years, int] = {}
+    numbers = [fit_numbers.setdefault(years, len(fit_numbers)) for years in reference.flat]
+    fit = np.reshape(numbers, reference.shape)
+    if_independent = sum(
+        np.cumsum(level_sd * (fit == number), axis=-1) ** 2 for number in fit_numbers.values()
+    )
+    if_shared: Floats = np.cumsum(level_sd, axis=-1) ** 2
+    return CORRELATION_BETWEEN_FITS * if_shared + (1 - CORRELATION_BETWEEN_FITS) * if_independent
 
 
 def poisson_quantile(probability: float, mean: Floats) -> Floats:

@@ -22,7 +22,7 @@ from ..present.indicator_words import title
 from ..present.outlook_words import WeekOutlook, week_outlook
 from ..present.week_figures import WeekFigures
 from ..present.week_text import Card, Verdict, cards, freshness, verdict
-from ..query.population_basis import POPULATION_COLUMNS
+from ..query.provenance import POPULATION_COLUMNS
 
 ALERT_WEEKS = 13
 

@@ -9,10 +9,11 @@ import polars as pl
 from ..alerts import for_download
 from ..base.optional import lack_of
 from ..base.table_files import workbook
-from ..baselines import DEFAULT_METHOD
 from ..charts.axes import week_label
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
+from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import public_table
 from ..present import alert_words
 from ..present.baseline_words import settings
 from ..present.captions import status_label
@@ -91,4 +92,6 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         lines.append(bulletin.signal.line)
         if bulletin.signal.rows is not None:
             sheets["early_signal"] = bulletin.signal.rows
-    return workbook({t(f"bulletin.sheet.{name}"): rows for name, rows in sheets.items()}, lines)
+    return workbook(
+        {t(f"bulletin.sheet.{name}"): public_table(rows) for name, rows in sheets.items()}, lines
+    )

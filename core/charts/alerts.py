@@ -5,8 +5,9 @@ import polars as pl
 
 from ..alerts.grades import FAR_Z
 from ..base.i18n import Translator
+from ..domain.columns import weeks_in_column
 from ..domain.weeks import Week
-from ..present.captions import Caption, status_label
+from ..present.captions import Caption, status_label, week_labels
 from .axes import BY_RANK, date_axis, instant
 from .figure import Drawn, Figure, named, template
 from .tooltips import baseline_columns, baseline_tips, tip, tooltip
@@ -26,9 +27,9 @@ def timeline(
         "excess",
         *baseline_columns(t, episodes),
         who=who,
-        date=pl.Series([Week.parse(week).monday for week in episodes["start"]]),
-        until=pl.Series([Week.parse(week).plus(1).monday for week in episodes["end"]]),
-        when=pl.format("{} – {}", "start", "end").str.replace_all("-W", t("chart.week_mark")),
+        date=pl.Series([week.monday for week in weeks_in_column(episodes["start"])]),
+        until=pl.Series([week.plus(1).monday for week in weeks_in_column(episodes["end"])]),
+        when=week_labels(t, episodes["start"]) + " – " + week_labels(t, episodes["end"]),
         status=status_label(t, episodes),
     )
     bars = bars.with_columns(instant(pl.col("date", "until")), rank=-pl.sum("excess").over("who"))

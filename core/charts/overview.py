@@ -8,7 +8,7 @@ import polars as pl
 
 from ..alerts import for_download
 from ..base.i18n import Translator, say
-from ..baselines import DEFAULT_METHOD
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.weeks import is_week
 from ..indicators import Metric
 from ..present.baseline_words import settings

@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from ..base.i18n import Text, Translator, say
-from ..baselines import Method
+from ..domain.baselines import Method
 from ..domain.selection import Selection
 from ..present import basis
 from ..present.baseline_words import settings

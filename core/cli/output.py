@@ -9,6 +9,7 @@ import polars as pl
 from ..base.errors import MonitorError
 from ..base.i18n import Translator
 from ..base.table_files import format_of, table_file
+from ..domain.columns import public_table
 from ..present.captions import Caption
 
 
@@ -18,6 +19,7 @@ def tell(message: object) -> None:
 
 def emit(rows: pl.DataFrame, output: Path | None, caption: Callable[[], Caption]) -> None:
     """Print a table or write it. Only the formats that have room for a `caption` ask for it."""
+    rows = public_table(rows)
     if output is None:
         click.echo(table_file(rows, "csv").decode(), nl=False)
         return

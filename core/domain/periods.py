@@ -11,6 +11,9 @@ from ..base.arguments import whole_number
 from ..base.errors import MonitorError
 
 YEARS = range(1800, 2201)
+"""The years that an argument or a file may name."""
+PANDEMIC = range(2020, 2023)
+"""The years of COVID-19, from which no model learns unless it is told to."""
 _WEEKS = range(1, 54)
 
 
@@ -48,14 +51,20 @@ def weeks_of(given: object) -> tuple[int, ...]:
     return _numbers_of(given, "weeks", _WEEKS)
 
 
-def format_numbers(numbers: Iterable[int]) -> str:
-    """The shortest text that `parse_years` or `parse_weeks` reads back."""
+def consecutive_runs(numbers: Iterable[int]) -> list[tuple[int, ...]]:
+    """The distinct numbers in order, split wherever one is skipped."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and number == runs[-1][-1] + 1:
             runs[-1].append(number)
         else:
             runs.append([number])
+    return list(map(tuple, runs))
+
+
+def format_numbers(numbers: Iterable[int]) -> str:
+    """The shortest text that `parse_years` or `parse_weeks` reads back."""
+    runs = consecutive_runs(numbers)
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 

@@ -9,10 +9,10 @@ from ..domain.quality import STATUS_COLUMNS, UNSETTLED, with_status
 from ..domain.selection import Selection
 from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import query_counts
-from ..query.population_basis import with_population
+from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..store import Store, cached
-from . import indicator
+from .compute import weekly_series, why_no_value
 
 MEANS = {"mean_13": 13, "mean_53": 53}
 
@@ -22,8 +22,9 @@ def smoothed_rate(store: Store, selection: Selection, period: Period = ALL_TIME)
 
     The status columns are the week's own. `MEAN_unsettled` says that any of a mean's weeks has one.
     """
-    indicator(store, "standardised-rate", selection, period)  # says why the period has no value
-    rows = indicator(store, "standardised-rate", selection)
+    if reason := why_no_value(store, "standardised-rate", selection, period):
+        raise reason
+    rows = weekly_series(store, "standardised-rate", selection)
     unsettled = UNSETTLED.cast(pl.Int32)
     rows = rows.select(
         "region",
@@ -67,7 +68,7 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
         raise MonitorError("actuaries.no_years")
     rows = with_status(rows.drop("band"), simulated=store.simulated)
     rows = rows.with_columns(region=pl.lit(next(iter(resolved.names))))
-    return with_population(store, resolved, rows, by_age=True).drop("region")
+    return provenance_of(store, resolved, by_age=True).with_population(rows).drop("region")
 
 
 def _improvement(store: Store, grouping: Grouping, broad: list[Band]) -> pl.DataFrame:

@@ -6,14 +6,15 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..domain.ages import tiles
-from ..domain.periods import ALL_TIME, Period, format_numbers
+from ..domain.columns import reference_column
+from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar
 from ..query.age_groups import Groups, finest_values, groupings
 from ..query.counts import query_counts
 from ..query.detail import detailed_and_total
-from ..query.population_basis import with_population
+from ..query.provenance import Provenance, provenance_of
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
 from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
@@ -35,8 +36,21 @@ def indicator(
     """
     rows = period.of(weekly_series(store, name, selection, options))
     if rows["value"].null_count() == rows.height:
-        raise _why_empty(store, metric(name), selection, period, options)
+        raise _missing_ingredient(store, metric(name), selection, period, options)
     return rows
+
+
+def why_no_value(
+    store: Store,
+    name: str,
+    selection: Selection,
+    period: Period,
+    options: Options = DEFAULT_OPTIONS,
+) -> MonitorError | None:
+    """The reason if an indicator has no value in any week of the period."""
+    if period.of(weekly_series(store, name, selection, options))["value"].count():
+        return None
+    return _missing_ingredient(store, metric(name), selection, period, options)
 
 
 @cached
@@ -59,9 +73,11 @@ def weekly_series(
     else:
         values = query_values(store, declared, resolved, options)
     rows = resolved.weeks().join(values, on=_KEY, how="left", maintain_order="left").drop("place")
-    years = range(resolved.first.year, resolved.last.year + 1)
-    references = {year: format_numbers(options.averaged_years(year)) for year in years}
-    return finished(store, declared, resolved, rows, pl.col("year").replace_strict(references))
+    if declared.is_excess:
+        years = range(resolved.first.year, resolved.last.year + 1)
+        references = reference_column((frozenset(options.averaged_years(y)),) for y in years)
+        rows = rows.with_columns(references.gather(rows["year"] - years[0]))
+    return with_status_and_basis(rows, declared, indicator_provenance(store, declared, resolved))
 
 
 def resolve_for(
@@ -103,29 +119,34 @@ def query_values(
     return finest_values([one.described(run(*one)) for one in whole], _KEY)
 
 
-def finished(
-    store: Store,
-    declared: Metric,
-    resolved: ResolvedSelection,
-    rows: pl.DataFrame,
-    averaged_years: pl.Expr,
+def indicator_provenance(store: Store, declared: Metric, resolved: ResolvedSelection) -> Provenance:
+    if "population" not in declared.needs:
+        return Provenance(store.simulated, populations={})
+    return provenance_of(store, resolved, by_age=declared.standardised)
+
+
+def with_status_and_basis(
+    rows: pl.DataFrame, declared: Metric, provenance: Provenance
 ) -> pl.DataFrame:
-    """A query's rows with their status columns, and the baseline or population that they use."""
+    """A query's rows with their status columns, and the baseline or population that they use.
+
+    The rows of an excess must have their `reference` years already.
+    """
     uses_population = "population" in declared.needs
-    rows = with_status(rows, uses_population=uses_population, simulated=store.simulated)
+    rows = with_status(rows, uses_population=uses_population, simulated=provenance.simulated)
     if "unreliable" in rows.columns:
         rows = rows.with_columns(pl.col("unreliable").fill_null(False))
-    if "window" in declared.needs:
-        reference = pl.when(pl.col("expected").is_not_null()).then(averaged_years)
-        return rows.with_columns(baseline=pl.lit("week-average"), reference=reference)
-    if uses_population:
-        return with_population(store, resolved, rows, by_age=declared.standardised)
-    return rows
+    if declared.is_excess:
+        reference = pl.when(pl.col("expected").is_not_null()).then("reference")
+        return rows.select(
+            pl.exclude("reference"), baseline=pl.lit("week-average"), reference=reference
+        )
+    return provenance.with_population(rows) if uses_population else rows
 
 
 def _steps(declared: Metric, *, by_period: bool) -> dict[str, str]:
     """The queries that an indicator's own reads, by alias."""
-    if "window" in declared.needs and not declared.rates:
+    if declared.is_excess and not declared.rates:
         if not by_period:
             return {"baseline": "indicators/baseline"}
         return {"weekly_baseline": "indicators/baseline", "baseline": "indicators/period_baseline"}
@@ -136,7 +157,7 @@ def _steps(declared: Metric, *, by_period: bool) -> dict[str, str]:
     return steps | {"series": rates} if declared.rates else steps
 
 
-def _why_empty(
+def _missing_ingredient(
     store: Store, declared: Metric, selection: Selection, period: Period, options: Options
 ) -> MonitorError:
     """Name the first ingredient that is missing: weeks, deaths, population, or earlier years."""

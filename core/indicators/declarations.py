@@ -37,6 +37,11 @@ class Metric:
     period_meaning: Text | None = None
 
     @property
+    def is_excess(self) -> bool:
+        """Whether it measures deaths against their mean in a window of earlier years."""
+        return "window" in self.needs
+
+    @property
     def takes_last_week(self) -> bool:
         return self.periods == "last-week" or self.rates == "cumulative"
 

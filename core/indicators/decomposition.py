@@ -10,7 +10,7 @@ from ..domain.ages import OPEN
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.weeks import Week
-from ..query.population_basis import POPULATION_COLUMNS
+from ..query.provenance import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store
 from . import Options
@@ -33,12 +33,12 @@ class Difference(NamedTuple):
 def difference(store: Store, other: Side, this: Side, options: Options) -> Difference:
     """How `this` side's life expectancy differs from the `other`'s, as a table and in words."""
     tables = [life_table(store, *side, options.exposure) for side in (other, this)]
-    basis = {name: tables[1][name][0] for name in POPULATION_COLUMNS}
+    basis = tables[1].select(POPULATION_COLUMNS).head(1)
     if not tables[0]["age"].equals(tables[1]["age"]):
         shared = sorted(set(tables[0]["age"]) & set(tables[1]["age"]))
         tables = [_on_ages(table, shared) for table in tables]
     rows = arriaga(tables[0], tables[1], options.age)
-    rows = rows.with_columns(pl.lit(value).alias(name) for name, value in basis.items())
+    rows = rows.join(basis, how="cross", maintain_order="left")
     before, after = (table.filter(age=options.age)["ex"].item() for table in tables)
     most = rows.sort(pl.col("contribution").abs()).row(-1, named=True)
     other_name, this_name = _name(store, other, this), _name(store, this, other)

@@ -13,8 +13,8 @@ from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK, Week, is_week
 from ..query.age_groups import Grouping, finest_values, groupings
 from ..query.counts import band_counts
-from ..query.population_basis import with_population
-from ..query.resolution import ResolvedSelection, resolve
+from ..query.provenance import provenance_of
+from ..query.resolution import ResolvedSelection, resolve, why_not_by_age
 from ..store import Store, cached
 
 RADIX = 100_000
@@ -83,8 +83,7 @@ def life_ages(store: Store, selection: Selection) -> list[int]:
     each = [set(starting_ages(series.bands)) for series in resolved.series]
     ages = set.intersection(*each) if resolved.summed else set.union(*each)
     if not ages:
-        resolve(store, replace(selection, ages=()), by_age=True)  # names the region and its lack
-        raise MonitorError("error.bands_differ")
+        raise why_not_by_age(resolved) or MonitorError("error.bands_differ")
     return sorted(ages)
 
 
@@ -145,7 +144,7 @@ def life_table(
         .select(*COLUMNS, "region", "year", "week", "flags")
     )
     rows = with_status(rows, simulated=store.simulated)
-    return with_population(store, resolved, rows, by_age=True)
+    return provenance_of(store, resolved, by_age=True).with_population(rows)
 
 
 def _windows(store: Store, grouping: Grouping, exposure: str) -> pl.DataFrame:

@@ -6,15 +6,24 @@ from dataclasses import replace
 import polars as pl
 
 from ..base.errors import MonitorError
-from ..domain.periods import Period, format_numbers
+from ..domain.columns import Years, reference_column
+from ..domain.periods import Period
 from ..domain.quality import MARKS
 from ..domain.selection import Selection
 from ..domain.spans import Dates, Span
 from ..domain.weeks import is_between
 from ..store import Store, cached
-from .compute import finished, indicator, query_values, resolve_for, weekly_series
+from .compute import (
+    indicator_provenance,
+    query_values,
+    resolve_for,
+    weekly_series,
+    why_no_value,
+    with_status_and_basis,
+)
 from .declarations import DEFAULT_OPTIONS, Options, metric
-from .period_rows import PERIOD_KEY, check_deaths, period_rows, spans_of
+from .period_rows import PERIOD_KEY, period_rows, spans_of
+from .reported import reported_deaths
 
 
 @cached
@@ -28,7 +37,7 @@ def period_indicator(
     resolved = resolve_for(store, metric(name), selection, options)
     if "age" in metric(name).needs:  # which ignores the selection's ages
         selection = replace(selection, ages=())
-    periods = period_rows(store, selection, dates)
+    periods = period_rows(reported_deaths(store, selection), dates)
     periods = periods.filter(pl.col("region").is_in(list(resolved.names)))
     values = _of_last_week if metric(name).takes_last_week else _summed
     rows = values(store, name, selection, periods, options)
@@ -51,13 +60,16 @@ def _summed(
         .join(numbered, on=["start", "end"], maintain_order="left")
         .join(values, on=["place", "week"], how="left", maintain_order="left")
     )
+    if declared.is_excess:
+        references = reference_column(_averaged_years(span, options) for span in spans)
+        rows = rows.with_columns(references.gather(rows["week"]))
+    provenance = indicator_provenance(store, declared, resolved)
+    return with_status_and_basis(rows, declared, provenance).drop("place", "year", "week")
 
-    def averaged(span: Span) -> str:
-        each = (format_numbers(options.averaged_years(year)) for year in span.iso_years)
-        return "; ".join(dict.fromkeys(each))
 
-    reference = pl.col("week").replace_strict(dict(enumerate(map(averaged, spans))))
-    return finished(store, declared, resolved, rows, reference).drop("place", "year", "week")
+def _averaged_years(span: Span, options: Options) -> tuple[Years, ...]:
+    """The distinct sets of years whose means a period's weeks are measured against."""
+    return tuple(dict.fromkeys(frozenset(options.averaged_years(y)) for y in span.iso_years))
 
 
 def _shares(spans: Sequence[Span]) -> dict[str, list[int]]:
@@ -96,12 +108,14 @@ def _why_empty(
     store: Store, name: str, selection: Selection, span: Span, options: Options
 ) -> MonitorError:
     """What one period lacks: deaths, a Thursday, or whatever its weeks without a value lack."""
-    check_deaths(store, selection, span)
+    if reason := reported_deaths(store, selection).why_incomplete(span):
+        return reason
     first, last = span.first_week, span.last_week
     if metric(name).takes_last_week:
         first = last = span.closing_week
     weeks = weekly_series(store, name, selection, options).filter(is_between(first, last))
     lacking = weeks.group_by("year", "week", maintain_order=True).agg(pl.count("value"))
     for year, week, _ in lacking.filter(value=0).head(1).rows():
-        indicator(store, name, selection, Period((year,), (week,)), options)  # raises
+        if reason := why_no_value(store, name, selection, Period((year,), (week,)), options):
+            return reason
     return MonitorError("period.error.no_value", days=span)

@@ -78,7 +78,8 @@ def _outlooks(
     for region in regions:
         series = each[region]
         if not temperature:
-            series = replace(series, temperature=np.full_like(series.temperature, np.nan))
+            unknown = np.full_like(series.expected, np.nan)
+            series = replace(series, weather=replace(series.weather, temperature=unknown))
         if prediction := predict(series, horizons):
             coming = slice(series.last + 1, series.last + 1 + horizons)
             yield pl.DataFrame(

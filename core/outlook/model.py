@@ -57,10 +57,10 @@ def learnt_weeks(series: Series) -> Flags:
 
 def temperature_effect(series: Series, learnt: Flags) -> Floats:
     """What each week's temperatures add to its departure. An unknown one is taken as usual."""
-    knots = np.percentile(series.temperature[learnt], KNOT_PERCENTILES)
+    knots = np.percentile(series.weather.temperature[learnt], KNOT_PERCENTILES)
     if not (np.diff(knots) > 0).all():  # temperatures that hardly vary explain nothing
         return np.zeros_like(series.expected)
-    splines = natural_basis(series.temperature, knots)
+    splines = natural_basis(series.weather.temperature, knots)
     angle = 2 * np.pi * (series.week / (WEEKS + 0.18))[:, None] * np.arange(1, HARMONICS + 1)
     season = np.column_stack([np.ones(len(angle)), np.cos(angle), np.sin(angle)])
     unusual = splines - season @ np.linalg.lstsq(season[learnt], splines[learnt])[0]

@@ -51,13 +51,13 @@ def predict(series: Series, horizons: int) -> Prediction | None:
         return None
     moments = _moments(series, learnt, np.zeros_like(series.expected), horizons)
     used = np.full(horizons, NONE)
-    learnt = learnt & np.isfinite(series.temperature)
+    learnt = learnt & np.isfinite(series.weather.temperature)
     if learnt.sum() >= FEWEST_WITH_TEMPERATURE:
         used = _temperature_used(series, coming)
     if (used != NONE).any():
         better = _moments(series, learnt, temperature_effect(series, learnt), horizons)
         # A forecast is credited with half of what an observed temperature takes off the variance.
-        credit = np.where(used == OBSERVED, 1, np.isfinite(series.temperature[coming]) / 2)
+        credit = np.where(used == OBSERVED, 1, np.isfinite(series.weather.temperature[coming]) / 2)
         credit = np.where(used == NONE, 0, credit)
         moments = Moments(
             np.where(used == NONE, moments.mean, better.mean),
@@ -84,7 +84,10 @@ def limits(moments: Moments) -> tuple[Floats, Floats]:
 def _temperature_used(series: Series, coming: NDArray[np.intp]) -> NDArray[np.str_]:
     """A forecast also serves for the first week beyond it, through its lags."""
     lags = coming[:, None] - np.arange(LAGS)
-    known, forecast = np.isfinite(series.temperature[lags]), series.forecast[lags].any(axis=1)
+    known, forecast = (
+        np.isfinite(series.weather.temperature[lags]),
+        series.weather.forecast[lags].any(axis=1),
+    )
     return np.select(
         [forecast & known[:, 1:].all(axis=1), known.all(axis=1)], [FORECAST, OBSERVED], NONE
     )

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
 
-from ..baselines import DEFAULT_METHOD
 from ..baselines.comparison import Comparison, predict
-from ..baselines.history import PANDEMIC, WEEKS, Flags, Floats, History
+from ..baselines.history import WEEKS, Flags, Floats, History, YearSets
 from ..baselines.loading import history_of
+from ..domain.baselines import DEFAULT_METHOD
+from ..domain.periods import PANDEMIC
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, weeks_in
-from ..query.temperatures import weekly_temperatures
+from ..query.weather import Weather, weather_in
 from ..store import Store, cached
 
 TRAINING_YEARS = 8
@@ -25,15 +25,14 @@ class Series:
 
     year: NDArray[np.int16]
     week: NDArray[np.int16]
+    weather: Weather
     observed: Floats
     expected: Floats
     variance: Floats
     """Of the deaths around the expected."""
     flags: NDArray[np.int8]
-    reference: NDArray[np.str_]
+    reference: YearSets
     uses_population: Flags
-    temperature: Floats
-    forecast: Flags
 
     @property
     def last(self) -> int:
@@ -82,14 +81,14 @@ def series_of(store: Store, selection: Selection, cut_off: Week, until: Week) ->
     columns = (
         spread(known.observed, np.nan),
         spread(known.expected, np.nan),
-        spread(known.expected + known.passing**2 + known.lasting**2, np.nan),
+        spread(known.expected + known.transient_sd**2 + known.level_sd**2, np.nan),
         spread(known.flags, 0),
-        spread(known.reference, ""),
+        spread(known.reference, frozenset()),
         spread(known.uses_population, False),
-        *_weather(store, selection, weeks),
     )
+    weather = weather_in(store, selection, weeks)
     return {
-        region: Series(year, week, *(column[position] for column in columns))
+        region: Series(year, week, weather[region], *(column[position] for column in columns))
         for position, region in enumerate(history.regions)
     }
 
@@ -114,21 +113,6 @@ def _until(history: History, cut_off: Week) -> History:
         band_deaths=cut(history.band_deaths),
         band_person_years=cut(history.band_person_years),
         status=history.status[:, : len(years)] * known,
-    )
-
-
-def _weather(store: Store, selection: Selection, weeks: pl.DataFrame) -> tuple[Floats, Flags]:
-    """The temperature and whether it is a forecast, as region x week."""
-    regions = pl.DataFrame({"region": history_of(store, selection).regions})
-    rows = regions.join(weeks, how="cross", maintain_order="left_right").join(
-        weekly_temperatures(store, selection),
-        on=["region", "year", "week"],
-        how="left",
-        maintain_order="left",
-    )
-    return (
-        rows["temperature"].to_numpy().reshape(regions.height, -1),
-        rows["forecast"].fill_null(False).to_numpy().reshape(regions.height, -1),
     )
 
 

@@ -8,13 +8,14 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import Text, say
-from ..baselines import DEFAULT_METHOD
+from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import SOURCES, WEEK, reference_column
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week
-from ..query.population_basis import with_population
+from ..query.provenance import provenance_of
 from ..query.resolution import resolve
-from ..query.temperatures import stored_areas, weekly_temperatures
+from ..query.temperatures import stored_areas
 from ..store import Store, cached
 from .model import SHORTFALLS, UNSETTLED
 from .prediction import FORECAST, NONE, Prediction, predict
@@ -69,15 +70,11 @@ def _outlook(
     if len(lacks) == len(found):
         return max(lacks.values(), key=lambda lack: lack.last.number if lack.last else 0)
     rows = pl.concat(one for one in found.values() if isinstance(one, pl.DataFrame))
-    used = rows["uses_population"]
-    rows = with_status(rows.drop("uses_population"), simulated=store.simulated)
-    sources = weekly_temperatures(store, selection).group_by("region").agg(pl.first("source"))
-    source = pl.col("region").replace_strict(*sources, default=None, return_dtype=pl.String)
-    rows = with_population(store, resolved, rows, by_age=True, used=used)
+    provenance, used = provenance_of(store, resolved, by_age=True), rows["uses_population"]
+    rows = with_status(rows.drop("uses_population"), simulated=provenance.simulated)
+    rows = provenance.with_population(rows, used)
     return Outlook(
-        rows.with_columns(
-            temperature_source=pl.when(pl.col("temperature_used") != NONE).then(source)
-        ),
+        rows.select(pl.exclude("temperature_source"), "temperature_source"),
         tuple(
             say("outlook.left_out", region=resolved.names[region], reason=lack.error(as_of).text)
             for region, lack in lacks.items()
@@ -143,13 +140,17 @@ def _rows(region: str, series: Series, last: Week, prediction: Prediction) -> pl
             "week": series.week[coming],
             "horizon": horizon,
             **vars(prediction),
-            "last_reported": str(last),
+            "last_reported": pl.Series([last._asdict()] * len(horizon), dtype=WEEK),
             "expected": series.expected[coming],
             "baseline": DEFAULT_METHOD.name,
-            "reference": series.reference[coming].tolist(),
+            "reference": reference_column((years,) for years in series.reference[coming]),
             "flags": series.flags[coming] | (np.bitwise_or.reduce(newest) & UNSETTLED),
             "uses_population": series.uses_population[coming],
         }
+    ).with_columns(
+        temperature_source=pl.when(pl.col("temperature_used") != NONE).then(
+            pl.lit(list(series.weather.sources), SOURCES)
+        )
     )
 
 

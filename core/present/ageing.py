@@ -6,13 +6,14 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import Text, say
-from ..baselines import Method, weekly_excess
+from ..baselines import weekly_excess
 from ..baselines.over_periods import excess_of_periods
+from ..domain.baselines import Method
+from ..domain.columns import reference_years
 from ..domain.periods import format_numbers
 from ..domain.selection import Selection
 from ..indicators.period_rows import PERIOD_KEY, by_period, calendar_years
 from ..store import Store
-from .baseline_words import reference_years
 
 _MEAN = "week-average"
 _KEY = ["region", "year", "week"]
@@ -43,14 +44,14 @@ def ageing_warning(store: Store, selection: Selection, rows: pl.DataFrame) -> Te
     far = _far(rows)
     if far.is_empty():
         return None
-    facts = {"reference": format_numbers(reference_years(far))}
+    facts = {"reference": format_numbers(reference_years(far["reference"]))}
     if "modelled_excess" not in far.columns:
         far = with_modelled(store, selection, far)
     if "modelled_excess" not in far.columns or not far["modelled_excess"].count():
         return say("basis.ageing", years=_years(far), **facts)
     far = far.drop_nulls("modelled_excess")
     facts |= {"years": _years(far)}
-    model = format_numbers(reference_years(far.select(reference="modelled_reference")))
+    model = format_numbers(reference_years(far["modelled_reference"]))
     if far["region"].n_unique() > 1:
         return say("basis.ageing_each", model=model, **facts)
     excess = far["observed" if "observed" in far.columns else "deaths"] - far["expected"]
@@ -81,8 +82,8 @@ def _far(rows: pl.DataFrame) -> pl.DataFrame:
     deaths = pl.col("observed" if "observed" in rows.columns else "deaths")
     rows = rows.filter(pl.col("baseline") == _MEAN, (deaths - pl.col("expected")).is_not_null())
     # A period has one mean for each of its years, unless some of them share one that lies far back.
-    means = pl.col("reference").str.split("; ")
-    first_mean_ends = means.list.first().str.tail(4).cast(pl.Int32)
+    means = pl.col("reference")
+    first_mean_ends = means.list.first().list.last()
     year = pl.col("year")
     if by_period(rows):
         year = pl.min_horizontal(pl.col("end").dt.year(), pl.col("end").dt.iso_year())

@@ -12,6 +12,7 @@ from ..base.errors import MonitorError
 from ..base.i18n import Translator
 from ..base.settings import VERSION
 from ..domain.ages import format_ages
+from ..domain.columns import reference_years
 from ..domain.periods import ALL_TIME, Period, format_numbers
 from ..domain.quality import statuses
 from ..domain.selection import Selection
@@ -19,7 +20,6 @@ from ..domain.weeks import Week
 from ..query.catalog import dataset
 from ..store import Store
 from . import alert_words
-from .baseline_words import reference_years
 from .captions import caption_for, credit
 
 MIME = "application/atom+xml"
@@ -80,7 +80,7 @@ def _entry(
     t: Translator, store: Store, selection: Selection, last: Week, episode: pl.DataFrame
 ) -> Element:
     row = episode.row(0, named=True)
-    start, end, peak, as_of = (Week.parse(row[name]) for name in ("start", "end", "peak", "as_of"))
+    start, end, peak, as_of = (Week(**row[name]) for name in ("start", "end", "peak", "as_of"))
     state = row["state"]
     who = [
         row["region_name"],
@@ -91,14 +91,14 @@ def _entry(
     caption = caption_for(t, store, selection, title, episode)
     entry = Element("entry")
     # Only what stays the same as an episode grows, and whichever feed it is in.
-    _add(entry, "id", _id(store, selection, row["region"], row["ages"], row["start"]))
+    _add(entry, "id", _id(store, selection, row["region"], row["ages"], str(start)))
     _add(entry, "title", caption.title)
     _add(entry, "updated", _end_of(end if row["ongoing"] else min(end.plus(CALM_WEEKS), last)))
     SubElement(entry, "category", term=state, label=t(f"alerts.{state}"))
     for name in statuses(episode):
         SubElement(entry, "category", term=name, label=t(f"status.{name}"))
     figures = t("atom.figures", **row, first=start.monday, last=end.sunday, week=peak)
-    baseline = t("atom.baseline", years=format_numbers(reference_years(episode)))
+    baseline = t("atom.baseline", years=format_numbers(reference_years(episode["reference"])))
     if state != "over" and as_of < last:
         figures = f"{figures} {t('atom.stopped', week=as_of)}"
     _add(entry, "content", f"{figures} {baseline} {caption.source}")

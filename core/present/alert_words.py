@@ -3,20 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
 from ..alerts.watch import YEARS_PER_FALSE_EPISODE, Watch, WatchedSeries
 from ..base.i18n import Text, Translator
-from ..baselines import DEFAULT_METHOD
-from ..baselines.comparison import compare_unchecked
-from ..baselines.excess import as_table, weekly_columns
+from ..baselines.comparison import compare_allowing_gaps
+from ..baselines.loading import baseline_provenance
+from ..baselines.tables import weekly_table
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.quality import STATUS_COLUMNS, statuses
 from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..query.resolution import resolve
 from ..store import Store
-from .captions import Caption, caption_for
+from .captions import Caption, caption_for, week_labels
 
 FORMATS = dict.fromkeys(("observed", "expected"), "n") | {"peak_z": "n1", "excess_share": "+p0"}
 FORMATS |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), "+n")
@@ -34,14 +36,14 @@ def named(t: Translator, store: Store, selection: Selection, rows: pl.DataFrame)
 def in_words(t: Translator, rows: pl.DataFrame, last: Week) -> pl.DataFrame:
     """Named episodes with their codes spelled out. `last` is the last week that was searched."""
     states = [
-        t("alerts.ongoing_as_of", week=Week.parse(as_of))
-        if state == "ongoing" and as_of != str(last)
+        t("alerts.ongoing_as_of", week=Week(**as_of))
+        if state == "ongoing" and Week(**as_of) != last
         else t(f"alerts.{state}")
         for state, as_of in rows.select("state", "as_of").rows()
     ]
     return rows.with_columns(
         pl.col("ages").replace("all", t("filter.all_ages")),
-        pl.col("start", "end", "peak").str.replace("-W", t("chart.week_mark")),
+        *(week_labels(t, rows[name]) for name in ("start", "end", "peak")),
         ongoing=pl.Series(states, dtype=pl.String),
     ).drop("region", "baseline", "state", "as_of")
 
@@ -93,8 +95,10 @@ def last_baseline(store: Store, selection: Selection, last: Week) -> pl.DataFram
 
     They have no expected deaths where only some of the selection's parts could be judged.
     """
-    weeks = compare_unchecked(store, selection, [last.year], DEFAULT_METHOD)[: last.week]
-    return as_table(store, selection, weekly_columns(weeks, DEFAULT_METHOD), DEFAULT_METHOD)
+    weeks = compare_allowing_gaps(store, selection, [last.year], DEFAULT_METHOD)[: last.week]
+    return weekly_table(
+        weeks, DEFAULT_METHOD, baseline_provenance(store, selection, DEFAULT_METHOD)
+    )
 
 
 def describe(t: Translator, store: Store, selection: Selection, watch: Watch, when: str) -> Caption:
@@ -112,11 +116,15 @@ def with_blind_spots(t: Translator, caption: Caption, watch: Watch) -> Caption:
     return replace(caption, warnings=(*caption.warnings, *blind_spots(t, watch)))
 
 
-def _ongoing_name(t: Translator, episode: dict[str, str], last: Week) -> str:
+def _ongoing_name(t: Translator, episode: dict[str, Any], last: Week) -> str:
     details = [episode["ages"]] if episode["ages"] != "all" else []
-    if (as_of := Week.parse(episode["as_of"])) != last:
+    if (as_of := Week(**episode["as_of"])) != last:
         details.append(t("alerts.as_of", week=as_of))
-    return f"{episode['region_name']} ({', '.join(details)})" if details else episode["region_name"]
+    return (
+        f"{episode['region_name']} ({', '.join(details)})"
+        if details
+        else str(episode["region_name"])
+    )
 
 
 def _series_names(t: Translator, series: Iterable[WatchedSeries]) -> str:

@@ -5,8 +5,10 @@ from typing import Any
 import polars as pl
 
 from ..base.i18n import Translator, catalogue
-from ..baselines import BASELINES, Method, total_excess
+from ..baselines import total_excess
 from ..domain.ages import format_ages
+from ..domain.baselines import BASELINES, Method
+from ..domain.periods import format_numbers
 from ..domain.quality import MARKS
 from ..domain.selection import Selection
 from ..domain.spans import Span
@@ -120,7 +122,9 @@ def backtest_answer(t: Translator, who: str, scores: pl.DataFrame) -> str:
     best = scores.sort("weekly_error", nulls_last=True).row(0, named=True)
     name, error = BASELINES[best["baseline"]].label, best["weekly_error"] / 100
     figure = t("answer.backtest", baseline=name, error=error)
-    return _sentence(t, who, best["years"].replace(",", ", "), figure, [_joint_status(t, scores)])
+    return _sentence(
+        t, who, format_numbers(best["years"]).replace(",", ", "), figure, [_joint_status(t, scores)]
+    )
 
 
 def episodes_answer(
@@ -142,7 +146,7 @@ def episodes_answer(
         when=when,
         count=episodes.height,
         where=", ".join([row["region_name"], *ages]),
-        first=Week.parse(row["start"]),
+        first=Week(**row["start"]),
         excess=row["excess"],
         notes="; ".join([*_interval(t, row, "+n", "excess_"), _status(t, row)]),
     )

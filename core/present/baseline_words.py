@@ -6,23 +6,18 @@ import numpy as np
 import polars as pl
 
 from ..base.i18n import Text, Translator, say
-from ..baselines.declarations import Method
-from ..baselines.history import PANDEMIC, WEEKS
+from ..baselines.history import WEEKS
 from ..baselines.loading import history_of
 from ..baselines.reference import reference_for, weeks_known
-from ..domain.periods import format_numbers, parse_years
+from ..domain.baselines import Method
+from ..domain.columns import reference_years
+from ..domain.periods import PANDEMIC, format_numbers
 from ..domain.selection import Selection
 from ..store import Store
 
 
-def reference_years(rows: pl.DataFrame) -> tuple[int, ...]:
-    """All the years named in a table's `reference` column."""
-    texts = (part for text in rows["reference"].drop_nulls().unique() for part in text.split("; "))
-    return tuple(sorted({year for text in texts if text for year in parse_years(text)}))
-
-
 def settings(t: Translator, method: Method, rows: pl.DataFrame) -> str:
-    years = format_numbers(reference_years(rows)).replace(",", ", ")
+    years = format_numbers(reference_years(rows["reference"])).replace(",", ", ")
     key = "excess.against_several" if rows["reference"].drop_nulls().n_unique() > 1 else None
     return t(key or "excess.against", baseline=method.baseline, years=years)
 

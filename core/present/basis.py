@@ -5,11 +5,12 @@ import datetime as dt
 import polars as pl
 
 from ..base.i18n import Text, catalogue, say
-from ..baselines import BASELINES
+from ..domain.baselines import BASELINES
+from ..domain.columns import distinct_sources
 from ..domain.periods import format_numbers
 from ..domain.weeks import thursday_of
 from ..indicators.period_rows import by_period, calendar_years, spans_of
-from ..query.population_basis import population_bases
+from ..query.provenance import provenance_of
 from ..query.resolution import ResolvedSelection
 from ..store import Store
 
@@ -26,8 +27,7 @@ def population_note(rows: pl.DataFrame) -> Text | None:
     """Whose population the rows use, and its last date."""
     if "population_date" not in rows.columns or not rows["population_date"].count():
         return None
-    listed = rows["population_source"].drop_nulls().unique()
-    sources = sorted({source for text in listed for source in text.split("+")})
+    sources = distinct_sources(rows["population_source"])
     first, last = rows["population_date"].min(), rows["population_date"].max()
     key = "basis.population" if first == last else "basis.populations"
     return say(key, sources=[*map(source_name, sources)], first=first, last=last)
@@ -87,7 +87,7 @@ def _dropped_population(
     )
     if without.is_empty():
         return None
-    stored = population_bases(store, resolved, by_age=True)
+    stored = provenance_of(store, resolved, by_age=True).populations
     ends: list[dt.date] = [stored[code][1] for code in without["region"].unique() if code in stored]
     key = "basis.dropped" if ends else "basis.no_population"
     if ends and calendar_years(without)[-1] <= min(ends).year:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from ..base.i18n import Text, Translator, say
-from ..baselines import BASELINES
 from ..domain.ages import format_ages
+from ..domain.baselines import BASELINES
+from ..domain.columns import as_text, weeks_in_column
 from ..domain.periods import format_numbers
 from ..domain.quality import statuses
 from ..domain.selection import Selection
@@ -113,7 +114,7 @@ def baseline_label(t: Translator, rows: pl.DataFrame) -> pl.Expr:
     if "reference" not in rows.columns or "baseline" not in rows.columns:
         return pl.lit(None, pl.String)
     labels = {name: t(baseline.label) for name, baseline in BASELINES.items()}
-    return pl.format("{}, {}", pl.col("baseline").replace(labels), "reference")
+    return pl.format("{}, {}", pl.col("baseline").replace(labels), as_text(rows["reference"]))
 
 
 def with_names(
@@ -123,3 +124,8 @@ def with_names(
     names = {code: t(name) for code, name in resolve(store, selection).names.items()}
     name = rows["region"].cast(pl.String).replace(names).alias("region_name")
     return rows.clone().insert_column(rows.get_column_index("region") + 1, name)
+
+
+def week_labels(t: Translator, column: pl.Series) -> pl.Series:
+    """A `WEEK` column in the reader's language."""
+    return pl.Series(column.name, [t(week.label) for week in weeks_in_column(column)], pl.String)

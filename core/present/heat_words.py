@@ -9,7 +9,7 @@ import polars as pl
 from ..alerts.episodes import episodes_of
 from ..base.errors import MonitorError
 from ..base.i18n import Text, Translator, say
-from ..baselines.history import PANDEMIC
+from ..domain.periods import PANDEMIC, format_numbers
 from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..query.resolution import resolve
@@ -30,7 +30,10 @@ def heat_caption(
 
 def notes(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
     """That the rows are a model's, and whatever weakens some of them."""
-    said = [say("temperature.note.modelled", years=rows["fit_years"][0]), *credits(rows)]
+    said = [
+        say("temperature.note.modelled", years=format_numbers(rows["fit_years"][0])),
+        *credits(rows),
+    ]
     names = resolve(store, selection).names
     if "unpooled" in rows["curve"]:
         said.append(say("temperature.note.unpooled"))
@@ -65,8 +68,8 @@ def heat_in_episodes(
 
 def _explained(t: Translator, store: Store, selection: Selection, episode: dict[str, Any]) -> str:
     first, last, excess = (
-        Week.parse(episode["start"]),
-        Week.parse(episode["end"]),
+        Week(**episode["start"]),
+        Week(**episode["end"]),
         episode["excess"],
     )
     if (heat := unusual_heat(store, selection, first, last)) is None:

@@ -4,7 +4,7 @@ import polars as pl
 
 from ..alerts.grades import FILLING_WEEKS
 from ..base.i18n import Text, Translator, say
-from ..baselines import DEFAULT_METHOD, Method
+from ..domain.baselines import DEFAULT_METHOD, Method
 from ..domain.weeks import Week
 from ..indicators import Metric, Options
 from .captions import status_label

@@ -47,7 +47,7 @@ def week_outlook(t: Translator, figures: WeekFigures) -> WeekOutlook:
 def notes(rows: pl.DataFrame) -> list[Text]:
     """What an outlook is, and which temperatures it used."""
     lasts = rows["last_reported"].unique()
-    last = Week.parse(lasts[0]) if len(lasts) == 1 else say("outlook.each_last")
+    last = Week(**lasts[0]) if len(lasts) == 1 else say("outlook.each_last")
     kinds = rows["temperature_used"].unique(maintain_order=True)
     used = [say(f"outlook.used.{kind}") for kind in kinds]
     return [say("outlook.meaning", last=last), say("outlook.made", used=used), *credits(rows)]

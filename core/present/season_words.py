@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ..base.i18n import Translator, say
-from ..baselines import DEFAULT_METHOD
+from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import weeks_in_column
 from ..domain.quality import statuses
 from ..domain.weeks import Week
 from ..indicators import Metric
@@ -30,7 +31,7 @@ def season_years(season: Season) -> str:
 def days(t: Translator, rows: pl.DataFrame) -> str:
     """From the first day to the last of rows by week, or of sums from a `first_week`."""
     weeks = [Week(*week) for week in rows.select("year", "week").rows()]
-    weeks += map(Week.parse, rows["first_week"]) if "first_week" in rows.columns else []
+    weeks += weeks_in_column(rows["first_week"]) if "first_week" in rows.columns else []
     return t("heat.days", first=min(weeks).monday, last=max(weeks).sunday)
 
 

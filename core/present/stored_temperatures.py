@@ -7,6 +7,7 @@ import polars as pl
 
 from ..base.i18n import Text, Translator, catalogue, say
 from ..base.table_files import PIECE_ROWS, Pieces
+from ..domain.columns import distinct_sources, weeks_in_column
 from ..domain.periods import format_numbers
 from ..domain.selection import Selection
 from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas, some_days
@@ -58,7 +59,7 @@ def filled_among(store: Store, selection: Selection, rows: pl.DataFrame) -> list
     if not filled_days(store, selection):
         return []
     lasts = [Week(*week) for week in rows.select("year", "week").rows()]
-    firsts = map(Week.parse, rows["first_week"]) if "first_week" in rows.columns else lasts
+    firsts = weeks_in_column(rows["first_week"]) if "first_week" in rows.columns else lasts
     return _filled_note(store, selection, list(zip(firsts, lasts, strict=True)))
 
 
@@ -82,8 +83,7 @@ def temperature_credit(t: Translator, sources: Iterable[str]) -> str:
 
 def credits(rows: pl.DataFrame) -> list[Text]:
     """Whose temperatures a model's rows rest on, by their `temperature_source`."""
-    sums = rows["temperature_source"].drop_nulls().unique()
-    names = sorted({name for sources in sums for name in sources.split("+")})
+    names = distinct_sources(rows["temperature_source"])
     line = say("temperature_data.credit", sources=list(map(source_name, names)))
     return [line, *_licences(names)] if names else []
 

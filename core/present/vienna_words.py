@@ -3,7 +3,7 @@
 import polars as pl
 
 from ..base.i18n import Translator
-from ..baselines import Method
+from ..domain.baselines import Method
 from ..domain.periods import format_numbers
 from .baseline_words import settings
 from .captions import Caption

@@ -15,7 +15,7 @@ from ..domain.weeks import Week, is_between, is_week
 from ..indicators import Options, indicator, latest_week, weekly_series
 from ..indicators.life_table import life_ages
 from ..outlook import outlook
-from ..query.population_basis import with_population
+from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..store import Store
 from .totals_only import week_with_ages
@@ -52,7 +52,7 @@ class WeekFigures:
     def basis(self) -> pl.DataFrame:
         """The status of the deaths, and the population that rates and baselines rest on."""
         resolved = resolve(self.store, self.selection)
-        return with_population(self.store, resolved, self.deaths(), by_age=True)
+        return provenance_of(self.store, resolved, by_age=True).with_population(self.deaths())
 
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
@@ -61,7 +61,7 @@ class WeekFigures:
     def episode_since(self) -> Week | None:
         """The first week of the selection's own episode, if one is open in `week`."""
         rows = episodes_of(self.store, self.selection, self.week, self.week).filter("ongoing")
-        return Week.parse(rows["start"].item()) if rows.height else None
+        return Week(**rows["start"].item()) if rows.height else None
 
     def outlook(self) -> pl.DataFrame | None:
         """The likely deaths of the weeks that follow; None unless `week` is the last reported."""

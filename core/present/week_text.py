@@ -7,7 +7,7 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..base.i18n import MISSING, Translator
-from ..baselines import DEFAULT_METHOD
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.weeks import Week, is_week
 from ..indicators import Options, metric, weekly_series
 from ..query.resolution import resolve

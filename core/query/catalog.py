@@ -47,6 +47,7 @@ class Dataset:
     first_provisional: Week | None
     sources: tuple[str, ...]
     wholes: Wholes
+    simulated: bool
 
     @property
     def declared(self) -> Declaration:
@@ -175,4 +176,5 @@ def _dataset(
         ),
         sources=tuple(sources),
         wholes=wholes(store.query(sql("store/comparable_deaths"), dataset=name)) if is_own else {},
+        simulated=store.simulated,
     )

@@ -110,14 +110,27 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     if not selection.by_region and (pair := data.overlapping(codes)):
         raise MonitorError("error.overlap", names=[data.regions[code].name for code in pair])
     lacks = {code: _lack(data.regions[code], selection, by_age) for code in codes}
+    if reason := _fatal_lack(list(lacks.values()), selection):
+        raise reason
     regions = tuple(data.regions[code] for code in codes if lacks[code] is None)
-    if not regions or (len(regions) < len(codes) and not selection.by_region):
-        raise next(lack for lack in lacks.values() if lack)
     left_out = tuple((data.regions[code].name, lack.text) for code, lack in lacks.items() if lack)
     resolved = ResolvedSelection(selection, data, regions, left_out)
     if by_age and resolved.summed and _nothing_in_common(resolved):
         raise MonitorError("error.bands_differ")
     return resolved
+
+
+def why_not_by_age(resolved: ResolvedSelection) -> MonitorError | None:
+    """The reason if the regions lack the age bands for a figure that is computed band by band."""
+    lacks = [_lack(region, resolved.selection, by_age=True) for region in resolved.regions]
+    return _fatal_lack(lacks, resolved.selection)
+
+
+def _fatal_lack(lacks: list[MonitorError | None], selection: Selection) -> MonitorError | None:
+    """The first region's lack that stops a sum, or that leaves no region to stand side by side."""
+    if selection.by_region and not all(lacks):
+        return None
+    return next(filter(None, lacks), None)
 
 
 def _nothing_in_common(resolved: ResolvedSelection) -> bool:

@@ -41,7 +41,8 @@ def weekly_temperatures(store: Store, selection: Selection) -> pl.DataFrame:
     """`region, year, week, temperature, forecast, source` for the weeks that have all their days.
 
     `region` is as in every other table. A region without temperatures has no rows. A week is a
-    `forecast` if any of its days is not observed, as those of `filled_days` are not.
+    `forecast` if any of its days is not observed, as those of `filled_days` are not. `source` is
+    a list, since a sum of regions can have several.
     """
     rows = _of_areas(store, _areas(store, selection))
     if resolve(store, selection).summed and not _is_all_spain(store, selection):
@@ -75,6 +76,7 @@ def _is_all_spain(store: Store, selection: Selection) -> bool:
 def _of_areas(store: Store, areas: dict[str, str]) -> pl.DataFrame:
     regions = pl.DataFrame({"region": list(areas), "area": list(areas.values())})
     rows = store.query(sql("temperature/weekly"), areas=list(areas.values()))
+    rows = rows.with_columns(pl.concat_list("source"))
     return regions.join(rows, on="area", maintain_order="left_right").drop("area")
 
 
@@ -95,7 +97,7 @@ def _mean(store: Store, selection: Selection, rows: pl.DataFrame) -> pl.DataFram
         .agg(
             pl.col("temperature").dot("weight") / pl.sum("weight"),
             pl.any("forecast"),
-            pl.col("source").unique().sort().str.join("+"),
+            pl.col("source").list.first().unique().sort(),
             regions=pl.len(),
         )
         .filter(regions=len(codes))

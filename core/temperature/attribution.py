@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..base.errors import MonitorError
 from ..base.settings import program
 from ..baselines.history import Floats, mean_of_known
-from ..domain.periods import format_numbers
+from ..domain.columns import SOURCES, YEAR_LIST
 from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..query.resolution import resolve
@@ -58,13 +58,14 @@ def attributed(
         sums = reduce(Sums.__add__, (sums_of(*region, groups) for region in regions))
         figures = pl.DataFrame(_columns(sums), nan_to_null=True)
         kinds = {curve.kind for _, curve in regions}
+        sources = {source for series, _ in regions for source in series.sources}
         tables.append(
             ends.select(pl.lit(code).alias("region"), pl.all())
             .hstack(figures)
             .with_columns(
                 curve=pl.lit("pooled" if len(kinds) > 1 else kinds.pop()),
-                fit_years=pl.lit(format_numbers(regions[0][1].years)),
-                temperature_source=pl.lit("+".join(sorted({one.source for one, _ in regions}))),
+                fit_years=pl.lit(list(regions[0][1].years), YEAR_LIST),
+                temperature_source=pl.lit(sorted(sources), SOURCES),
             )
         )
     return pl.concat(tables)
@@ -77,7 +78,7 @@ def regions_behind(
     resolved = resolve(store, selection)
     apart = replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
     series = series_of(store, apart)
-    bare = [region.name for region in resolved.regions if not series[region.code].source]
+    bare = [region.name for region in resolved.regions if not series[region.code].sources]
     if bare and (resolved.summed or len(bare) == len(series)):
         name = resolved.name if len(bare) == len(series) else bare
         raise MonitorError("temperature.error.none", region=name, program=program())

@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 
 from ..base.errors import MonitorError
-from ..baselines.history import PANDEMIC
 from ..baselines.reference import NEARLY_WHOLE
+from ..domain.periods import PANDEMIC
 from ..domain.selection import Selection
 from ..store import Store, cached
 from .series import Series, series_of
@@ -22,7 +22,7 @@ def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tu
         raise MonitorError("temperature.error.pandemic")
     if asked and not FEWEST_YEARS <= len(asked) <= MOST_YEARS:
         raise MonitorError("temperature.error.years", fewest=FEWEST_YEARS, most=MOST_YEARS)
-    series = [one for one in series_of(store, everywhere).values() if one.source]
+    series = [one for one in series_of(store, everywhere).values() if one.sources]
     regions = Counter(year for one in series for year in _whole_years(one))
     held = sorted(year for year, count in regions.items() if 2 * count >= len(series))
     if lacking := [str(year) for year in asked if year not in regions]:

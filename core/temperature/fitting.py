@@ -59,7 +59,7 @@ def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> d
     """
     resolved = resolve(store, selection)
     everywhere = replace(selection, regions=None, by_region=True)
-    if not any(one.source for one in series_of(store, selection).values()):
+    if not any(one.sources for one in series_of(store, selection).values()):
         raise MonitorError("temperature.error.none", region=resolved.name, program=program())
     years = fit_years(store, everywhere, years)
     regressions, pooled = _pooled(store, everywhere, years)

@@ -6,6 +6,7 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..baselines import weekly_excess
+from ..domain.columns import REFERENCE_YEARS
 from ..domain.periods import Period
 from ..domain.selection import Selection
 from ..domain.weeks import calendar, is_between
@@ -15,7 +16,7 @@ from .tables import known_weeks, weekly_deaths
 
 WEEKS_AROUND = 19
 """On either side of a season, which makes about a year."""
-_EXCESS = pl.Schema({"excess": pl.Float64(), "baseline": pl.String(), "reference": pl.String()})
+_EXCESS = pl.Schema({"excess": pl.Float64(), "baseline": pl.String(), "reference": REFERENCE_YEARS})
 
 
 def latest_season(

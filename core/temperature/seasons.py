@@ -7,6 +7,7 @@ import polars as pl
 
 from ..base.errors import MonitorError
 from ..baselines import total_excess
+from ..domain.columns import REFERENCE_YEARS, SOURCES, WEEK
 from ..domain.selection import Selection
 from ..domain.weeks import Week, weeks_in
 from ..store import Store, cached
@@ -17,7 +18,7 @@ SEASONS = {"summer": (22, 35), "winter": (49, 9)}
 """The first and the last week: about June to August, and December to February."""
 _EXCESS = pl.Schema(
     dict.fromkeys(("excess", "excess_lower", "excess_upper"), pl.Float64())
-    | dict.fromkeys(("baseline", "reference", "population_source"), pl.String())
+    | {"baseline": pl.String(), "reference": REFERENCE_YEARS, "population_source": SOURCES}
     | {"population_date": pl.Date(), "projected": pl.Boolean()}
 )
 
@@ -66,19 +67,26 @@ def season_deaths(
     groups = [[week for week in season.weeks if week <= last] for season in seasons]
     described = pl.DataFrame(
         [
-            (*weeks[-1], name, season.year, str(weeks[0]), len(weeks), weeks[-1] < season.weeks[-1])
+            (
+                *weeks[-1],
+                name,
+                season.year,
+                weeks[0]._asdict(),
+                len(weeks),
+                weeks[-1] < season.weeks[-1],
+            )
             for season, weeks in zip(seasons, groups, strict=True)
         ],
         ["year", "week", "season", "season_year", "first_week", "weeks", "partial"],
         orient="row",
-    ).cast({"year": pl.Int16, "week": pl.Int16})
+    ).cast({"year": pl.Int16, "week": pl.Int16, "first_week": WEEK})
     rows = attributed(store, selection, groups, years).drop("population")
     rows = rows.join(described, on=["year", "week"], maintain_order="left")
     excess = _excess(store, selection, groups)
     rows = rows.join(excess, on=["region", "year", "week"], how="left", maintain_order="left")
     # Only the excess rests on a population.
     projected = rows["projected"].fill_null(False)
-    return as_estimates(store, rows.drop("projected")).with_columns(projected)
+    return as_estimates(rows.drop("projected"), simulated=store.simulated).with_columns(projected)
 
 
 def _excess(store: Store, selection: Selection, groups: list[list[Week]]) -> pl.DataFrame:

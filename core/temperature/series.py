@@ -12,7 +12,7 @@ from ..domain.selection import Selection
 from ..domain.weeks import calendar
 from ..query.counts import band_counts
 from ..query.resolution import resolve
-from ..query.temperatures import weekly_temperatures
+from ..query.weather import Weather, weather_in
 from ..store import Store, cached
 
 LAGS = 4
@@ -29,8 +29,8 @@ class Series:
     population: Floats
     temperature: Floats
     flags: NDArray[np.int8]
-    source: str
-    """Of the temperatures; empty if there are none."""
+    sources: tuple[str, ...]
+    """Whose temperatures these are. It is empty if the region has none."""
 
     @property
     def lagged(self) -> Floats:
@@ -55,24 +55,25 @@ def series_of(store: Store, selection: Selection) -> dict[str, Series]:
     weeks = calendar(resolved.first.plus(1 - LAGS), resolved.last).drop("date")
     regions = pl.DataFrame({"region": list(resolved.names), "place": resolved.places})
     counts = band_counts(store, resolved).cast({"place": pl.Int64})
-    degrees = weekly_temperatures(store, selection)
-    rows = (
-        regions.join(weeks, how="cross", maintain_order="left_right")
-        .join(counts, on=["place", "year", "week"], how="left", maintain_order="left")
-        .join(degrees, on=["region", "year", "week"], how="left", maintain_order="left")
-        .with_columns(
-            pl.col("flags").fill_null(0).cast(pl.Int8)
-            | pl.when("forecast").then(PROVISIONAL_DEATHS).otherwise(0).cast(pl.Int8)
-        )
+    weather = weather_in(store, selection, weeks)
+    rows = regions.join(weeks, how="cross", maintain_order="left_right").join(
+        counts, on=["place", "year", "week"], how="left", maintain_order="left"
     )
-    arrays = ("year", "week", "deaths", "population", "temperature", "flags")
     return {
-        str(code): Series(
-            **{name: own[name].to_numpy() for name in arrays},
-            source=str(own["source"].max() or ""),
-        )
+        str(code): _series(own, weather[str(code)])
         for (code,), own in rows.group_by("region", maintain_order=True)
     }
+
+
+def _series(counts: pl.DataFrame, weather: Weather) -> Series:
+    flags = counts["flags"].fill_null(0).cast(pl.Int8).to_numpy()
+    return Series(
+        **{name: counts[name].to_numpy() for name in ("year", "week", "deaths", "population")},
+        temperature=weather.temperature,
+        # A figure that rests on a forecast temperature can still change, so it is provisional.
+        flags=np.where(weather.forecast, flags | PROVISIONAL_DEATHS, flags),
+        sources=weather.sources,
+    )
 
 
 def shifted(values: Floats, weeks: int) -> Floats:

@@ -4,12 +4,13 @@ import numpy as np
 import polars as pl
 
 from ..base.errors import MonitorError
-from ..baselines.history import PER
-from ..domain.periods import Period, format_numbers
+from ..baselines.history import RATE_PERSON_YEARS
+from ..domain.columns import SOURCES, YEAR_LIST, week_literal
+from ..domain.periods import Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, weeks_in
-from ..query.population_basis import with_population
+from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..query.temperatures import weekly_temperatures
 from ..store import Store, cached
@@ -27,10 +28,10 @@ def risk_curve(store: Store, selection: Selection, years: tuple[int, ...] = ()) 
     """
     series = series_of(store, selection)
     rows = pl.concat(
-        _curve_rows(code, curve, series[code].source)
+        _curve_rows(code, curve, series[code].sources)
         for code, curve in curves(store, selection, years).items()
     )
-    return as_estimates(store, rows)
+    return as_estimates(rows, simulated=store.simulated)
 
 
 @cached
@@ -49,7 +50,7 @@ def weekly_deaths(
     degrees = weekly_temperatures(store, selection).select("region", "year", "week", "temperature")
     rows = pl.concat(parts).join(degrees, on=["region", "year", "week"], how="left")
     rows = rows.sort("region", "year", "week").drop("population")
-    return as_estimates(store, rows)
+    return as_estimates(rows, simulated=store.simulated)
 
 
 @cached
@@ -65,18 +66,18 @@ def total_deaths(
     if not known or known[0] < first:
         raise MonitorError("temperature.error.outside", first=first, last=last)
     rows = attributed(store, selection, [known], years).with_columns(
-        (PER * pl.col(name) / pl.when(pl.col("population") > 0).then("population")).alias(
-            name.replace(side, f"{side}_rate")
-        )
+        (
+            RATE_PERSON_YEARS * pl.col(name) / pl.when(pl.col("population") > 0).then("population")
+        ).alias(name.replace(side, f"{side}_rate"))
         for side in ("heat", "cold")
         for name in (side, f"{side}_lower", f"{side}_upper")
     )
     rows = rows.with_columns(
-        first_week=pl.lit(str(known[0])), weeks=len(known), partial=len(known) < len(weeks)
+        first_week=week_literal(known[0]), weeks=len(known), partial=len(known) < len(weeks)
     )
-    rows = as_estimates(store, rows, uses_population=True)
+    rows = as_estimates(rows, simulated=store.simulated, uses_population=True)
     used = rows["population"].is_not_null()
-    return with_population(store, resolve(store, selection), rows, by_age=False, used=used)
+    return provenance_of(store, resolve(store, selection), by_age=False).with_population(rows, used)
 
 
 def period_total(
@@ -114,14 +115,16 @@ def known_weeks(store: Store, selection: Selection, years: tuple[int, ...]) -> t
     return min(ends), max(ends)
 
 
-def as_estimates(store: Store, rows: pl.DataFrame, uses_population: bool = False) -> pl.DataFrame:
+def as_estimates(
+    rows: pl.DataFrame, *, simulated: bool, uses_population: bool = False
+) -> pl.DataFrame:
     """Say in every row that these are a model's estimates, before what they rest on."""
     basis = ("curve", "fit_years", "temperature_source", "flags")
     rows = rows.select(pl.exclude(basis), pl.lit(True).alias("modelled"), *basis)
-    return with_status(rows, simulated=store.simulated, uses_population=uses_population)
+    return with_status(rows, simulated=simulated, uses_population=uses_population)
 
 
-def _curve_rows(code: str, curve: Curve, source: str) -> pl.DataFrame:
+def _curve_rows(code: str, curve: Curve, sources: tuple[str, ...]) -> pl.DataFrame:
     fitted = curve.temperatures
     steps = np.arange(np.ceil(fitted.min() * STEPS_A_DEGREE), fitted.max() * STEPS_A_DEGREE)
     grid = np.unique(np.append(steps / STEPS_A_DEGREE, [fitted.min(), fitted.max()]).round(6))
@@ -136,7 +139,7 @@ def _curve_rows(code: str, curve: Curve, source: str) -> pl.DataFrame:
         extreme_cold_below=coldest,
         extreme_heat_above=hottest,
         curve=pl.lit(curve.kind),
-        fit_years=pl.lit(format_numbers(curve.years)),
-        temperature_source=pl.lit(source),
+        fit_years=pl.lit(list(curve.years), YEAR_LIST),
+        temperature_source=pl.lit(list(sources), SOURCES),
         flags=0,
     )

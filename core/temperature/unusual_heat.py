@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..baselines import DEFAULT_METHOD
 from ..baselines.history import Floats, mean_of_known
+from ..domain.baselines import DEFAULT_METHOD
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, is_between
 from ..query.temperatures import weekly_temperatures

@@ -16,6 +16,7 @@ from core.base.table_files import TABLE_FORMATS, Pieces, Table, file_name, table
 from core.charts.converter import converting_apart
 from core.charts.export import IMAGE_FORMATS, PIXELS, SIZES, image_file
 from core.charts.figure import Figure
+from core.domain.columns import public_table
 from core.present.captions import Caption
 
 from . import built_files, turns
@@ -38,7 +39,7 @@ def menu(
             return
         st.caption(t("download.table"))
         caption = subject.caption if isinstance(subject, Figure) else subject
-        _tables(t, rows if isinstance(rows, Pieces) else rows(), caption, key)
+        _tables(t, rows if isinstance(rows, Pieces) else public_table(rows()), caption, key)
         if isinstance(subject, Figure):
             st.caption(t("download.chart"))
             _images(t, subject, key)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from core.baselines import DEFAULT_METHOD
 from core.baselines.as_indicators import modelled_metrics
 from core.domain.ages import format_ages, merged, parse_ages, tiles, within
+from core.domain.baselines import DEFAULT_METHOD
 from core.domain.periods import ALL_TIME, Period, format_numbers, parse_weeks, parse_years
 from core.domain.regions import folded
 from core.domain.selection import SEXES, Selection
@@ -17,7 +17,7 @@ from core.domain.weeks import Week
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
-from core.indicators.period_rows import latest_deaths
+from core.indicators.reported import latest_deaths
 from core.query.resolution import resolve
 
 from . import controls, view

@@ -8,10 +8,11 @@ import polars as pl
 import streamlit as st
 
 from core.base.i18n import MISSING, Translator, catalogue
-from core.baselines import BASELINES
+from core.domain.baselines import BASELINES
+from core.domain.columns import public_table
 from core.domain.quality import MARKS
 from core.present.captions import status_label
-from core.query.population_basis import POPULATION_COLUMNS
+from core.query.provenance import POPULATION_COLUMNS
 
 ROWS_A_PAGE = 100
 
@@ -55,6 +56,7 @@ def grid(
     """
     if paged:  # a click on a header sorts only the rows on show
         rows = rows.slice(first_row(t, rows.height, key), ROWS_A_PAGE)
+    rows = public_table(rows)
     if "provisional" in rows.columns or ("simulated" in rows.columns and rows["simulated"].any()):
         rows = rows.with_columns(status=status_label(t, rows))
     # The caption names the population.

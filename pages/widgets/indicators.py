@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import polars as pl
 
-from core.baselines import Method
 from core.baselines.as_indicators import MODELLED
 from core.charts import maps, series
+from core.domain.baselines import Method
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates

@@ -6,8 +6,9 @@ import polars as pl
 import pytest
 
 from benchmarks.alerts import MILD_WINTERS, Trial, communities, delays
-from core.alerts import episodes, graded_weeks
+from core.alerts import graded_weeks
 from core.alerts.episodes import alarming_runs
+from core.api import episodes
 from core.baselines import total_excess
 from core.domain.periods import Period
 from core.domain.selection import Selection

@@ -4,11 +4,12 @@ import pytest
 
 from benchmarks.alerts import QUIET_WEEKS, communities
 from core.alerts import for_download, graded_weeks
-from core.alerts.episodes import RAISED_Z
 from core.alerts.ordinary import ordinary_weeks
-from core.baselines import DEFAULT_METHOD, weekly_excess
+from core.alerts.scores import RAISED_Z
+from core.baselines import weekly_excess
 from core.baselines.comparison import compare
 from core.baselines.loading import history_of
+from core.domain.baselines import DEFAULT_METHOD
 from core.domain.selection import Selection
 from tests.samples import weekly_table
 

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from core.alerts import episodes, graded_weeks
+from core.alerts import graded_weeks
 from core.alerts.episodes import alarming_runs
 from core.alerts.ordinary import ordinary_weeks
 from core.alerts.scores import calm_weeks
 from core.alerts.watch import watch, weeks_ending
-from core.baselines import DEFAULT_METHOD
+from core.api import episodes
 from core.baselines.comparison import compare
 from core.baselines.loading import totals_of
+from core.domain.baselines import DEFAULT_METHOD
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
@@ -29,7 +30,7 @@ def steady(load, usual, weeks_of_2019, last=40):
 
 def count_with_score(z, store):
     """For 1,000 deaths a week in five reference years, none of which had an outbreak."""
-    level_error = compare(store, Selection(), YEAR, DEFAULT_METHOD).lasting[0, 0]
+    level_error = compare(store, Selection(), YEAR, DEFAULT_METHOD).level_sd[0, 0]
     weather = (1 + 2 / 5) * (0.02 * 1000) ** 2  # the least spread, widened for a short history
     extra = weather + level_error**2 + 0.2 * 1000
     deviation = (1000.25 + extra) ** 0.5

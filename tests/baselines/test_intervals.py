@@ -7,29 +7,31 @@ from scipy.stats import gamma
 from core.api import Dates, Method, Selection, Week, indicator, period_excess, weekly_excess
 from core.baselines import calibration, total_excess
 from core.baselines.comparison import Comparison
-from core.baselines.excess import running_columns, weekly_columns
+from core.baselines.figures import running_columns, weekly_columns
 from core.baselines.uncertainty import (
     Distribution,
-    running_lasting_variance,
-    running_passing_variance,
+    running_level_variance,
+    running_transient_variance,
 )
 from core.baselines.vienna.method import limits as vienna_limits
+from core.domain.columns import public_table
 from tests.samples import steady_population, weekly_table
 
 Z = 1.959964
+EARLIER, LATER = frozenset(range(2009, 2019)), frozenset(range(2010, 2020))
 
 
-def gamma_limits(mean, passing_variance, lasting_variance):
+def gamma_limits(mean, transient_variance, level_variance):
     """Wilson and Hilferty's 95% limits, for Poisson counts with these two more variances."""
-    poisson, extra = mean + 0.25, passing_variance + lasting_variance
+    poisson, extra = mean + 0.25, transient_variance + level_variance
     deviation = (poisson + extra) ** 0.5
-    skewness = (poisson + 3 * extra + 0.8 * passing_variance**1.5) / deviation**3
+    skewness = (poisson + 3 * extra + 0.8 * transient_variance**1.5) / deviation**3
     shape = 4 / skewness**2
     cubes = [(1 - 1 / (9 * shape) + z / (3 * shape**0.5)) ** 3 for z in (-Z, Z)]
     return [mean + deviation * shape**0.5 * (cube - 1) for cube in cubes]
 
 
-def weeks(observed, expected, passing=0.0, lasting=0.0, **others):
+def weeks(observed, expected, transient_sd=0.0, level_sd=0.0, **others):
     """One region's consecutive weeks of 1,000 person-years each."""
     fields = {
         "region": "ES30",
@@ -37,11 +39,11 @@ def weeks(observed, expected, passing=0.0, lasting=0.0, **others):
         "week": np.arange(1, len(observed) + 1),
         "observed": np.array(observed, float),
         "expected": np.array(expected, float),
-        "passing": np.array(passing, float),
-        "lasting": np.array(lasting, float),
+        "transient_sd": np.array(transient_sd, float),
+        "level_sd": np.array(level_sd, float),
         "person_years": 1000.0,
         "flags": np.int8(0),
-        "reference": "2009-2018",
+        "reference": np.array(EARLIER),
         "uses_population": True,
     } | others
     return Comparison(**{k: np.broadcast_to(v, (1, len(observed))) for k, v in fields.items()})
@@ -59,7 +61,7 @@ def test_the_distribution_is_a_gamma_with_the_stated_moments():
 
 
 def test_a_weeks_limits_in_deaths_and_as_rates():
-    week = weeks([1100], [1000], passing=40, lasting=30)
+    week = weeks([1100], [1000], transient_sd=40, level_sd=30)
     limits = gamma_limits(1000, 40**2, 30**2)
     assert limits == pytest.approx([892.3, 1123.8], abs=0.1)
     deaths, rates = (weekly_columns(week, Method(measure=one)) for one in ("deaths", "rate"))
@@ -71,7 +73,7 @@ def test_a_weeks_limits_in_deaths_and_as_rates():
 
 
 def test_passing_errors_fade_by_a_fifth_a_week():
-    assert running_passing_variance(np.array([10.0, 20, 30])) == pytest.approx(
+    assert running_transient_variance(np.array([10.0, 20, 30])) == pytest.approx(
         [
             10**2,
             10**2 + 20**2 + 2 * 0.8 * 10 * 20,
@@ -81,14 +83,14 @@ def test_passing_errors_fade_by_a_fifth_a_week():
 
 
 def test_a_misjudged_level_is_shared_within_a_fit_and_half_shared_between_fits():
-    fits = np.array(["2009-2018", "2009-2018", "2010-2019"])
-    assert running_lasting_variance(np.array([10.0, 20, 40]), fits) == pytest.approx(
+    fits = np.array([EARLIER, EARLIER, LATER])
+    assert running_level_variance(np.array([10.0, 20, 40]), fits) == pytest.approx(
         [10**2, 30**2, 30**2 + 40**2 + 2 * 0.5 * 30 * 40]
     )
 
 
 def test_a_total_across_new_year():
-    run = weeks([1100, 1300], [1000, 1000], 40, 30, reference=np.array(["2009-2018", "2010-2019"]))
+    run = weeks([1100, 1300], [1000, 1000], 40, 30, reference=np.array([EARLIER, LATER]))
     total = {name: values[0, -1] for name, values in running_columns(run, Method()).items()}
     lower, upper = gamma_limits(2000, 2 * 40**2 + 2 * 0.8 * 40**2, 2 * 30**2 + 2 * 0.5 * 30**2)
     assert (total["lower"], total["upper"]) == pytest.approx((lower, upper))
@@ -158,11 +160,11 @@ def test_the_passing_variance_blends_what_was_seen_with_what_is_assumed():
     observed = predicted + 100 * (-1) ** np.arange(52)
     flat = np.ones((1, 52))
     seen = (100**2 - 1000) / 1000**2
-    assert calibration.passing_variance(observed, predicted, flat, flat) == pytest.approx(
+    assert calibration.transient_variance(observed, predicted, flat, flat) == pytest.approx(
         np.full((1, 52), (2 * seen + 4 * 0.03**2) / (2 + 4))
     )
     no_years, winter = predicted[:, :0], 1.2 * flat
-    assert calibration.passing_variance(no_years, no_years, winter, flat) == pytest.approx(
+    assert calibration.transient_variance(no_years, no_years, winter, flat) == pytest.approx(
         np.full((1, 52), 0.03**2 + (0.45 * 0.2) ** 2)
     )
 
@@ -172,7 +174,7 @@ def test_the_lasting_variance_is_the_years_errors_beyond_chance():
     observed, years_ahead = predicted * np.array([[1.05], [0.92]]), np.array([[1, 3]])
     chance = 1 / 52_000
     seen = (0.05**2 - chance) + (0.08**2 - chance) / (1 + 0.5 * 2) ** 2
-    found = calibration.lasting_variance(observed, predicted, years_ahead, expected, 0 * expected)
+    found = calibration.level_variance(observed, predicted, years_ahead, expected, 0 * expected)
     assert found == pytest.approx([(seen + 4 * 0.012**2) / (2 + 4)])
     assert calibration.short_history_factor(np.array([2, 10])) == pytest.approx([2, 1.2])
 
@@ -186,4 +188,4 @@ def test_a_reference_year_needs_45_weeks(load, weeks_in_2017, reference):
 
     store = load(weekly_table((2015, 1), (2019, 1), deaths))
     total = total_excess(store, Selection(), Week(2019, 1), Week(2019, 1))
-    assert total["reference"].item() == reference
+    assert public_table(total)["reference"].item() == reference

@@ -16,7 +16,7 @@ from core.api import (
     total_excess,
     weekly_excess,
 )
-from core.baselines import BASELINES
+from core.domain.baselines import BASELINES
 
 ALL, EACH = Selection(), Selection(by_region=True)
 MARCH = Dates("2020-03-01", "2020-03-31")

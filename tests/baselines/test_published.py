@@ -6,8 +6,10 @@ import io
 import polars as pl
 import pytest
 
-from core.baselines import BASELINES, Method, total_excess, weekly_excess
+from core.baselines import total_excess, weekly_excess
 from core.baselines.backtest import backtest
+from core.domain.baselines import BASELINES, Method
+from core.domain.columns import public_table
 from core.domain.periods import Period
 from core.domain.regions import communities
 from core.domain.selection import Selection
@@ -107,7 +109,7 @@ def test_the_same_settings_hold_across_europe(europe):
 def test_the_pandemic_does_not_bend_spains_later_years(europe):
     rows = weekly_excess(europe, Selection("europe", "ES"), range(2020, 2024))
     yearly = rows.filter(pl.col("week") <= 52).group_by("year").agg(pl.sum("expected"))
-    assert set(rows["reference"]) == {"2010-2019"}
+    assert set(public_table(rows)["reference"]) == {"2010-2019"}
     # 2015-2019 saw 410,000 to 424,000 deaths a year, and 2020-2022 saw 448,000 to 489,000.
     assert yearly["expected"].is_between(415_000, 432_000).all()
 

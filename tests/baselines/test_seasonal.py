@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from core.baselines import Method, total_excess, weekly_excess
+from core.baselines import total_excess, weekly_excess
 from core.baselines.comparison import predict
 from core.baselines.history import History
 from core.baselines.loading import history_of
@@ -12,6 +12,7 @@ from core.baselines.reference import reference_for
 from core.baselines.regression import solve
 from core.baselines.seasonal import plan_trials, trend_problem, wave_problem
 from core.baselines.uncertainty import Distribution
+from core.domain.baselines import Method
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.indicators.life_table import Z_95
@@ -47,7 +48,7 @@ def test_neither_the_target_nor_the_pandemic_is_seen(sample):
         history, deaths=history.deaths * tripled, band_deaths=history.band_deaths * tripled
     )
     usual, shocked = (predict(one, [2020, 2021], Method()) for one in (history, worse))
-    for part in ("expected", "passing", "lasting"):
+    for part in ("expected", "transient_sd", "level_sd"):
         np.testing.assert_array_equal(getattr(usual, part), getattr(shocked, part))
 
 
@@ -90,7 +91,7 @@ def test_a_dip_is_expected_only_if_it_comes_every_year():
 def test_tiny_series_raise_few_false_alarms(mean):
     deaths = np.random.default_rng(5).poisson(mean * WAVE, (40, 9, 53)).astype(float)
     weeks = predict(bare(deaths), [2018], Method())
-    z = Distribution.of(weeks.expected, weeks.passing**2, weeks.lasting**2).z(weeks.observed)
+    z = Distribution.of(weeks.expected, weeks.transient_sd**2, weeks.level_sd**2).z(weeks.observed)
     assert np.isfinite(z).all()
     assert weeks.expected.mean() == pytest.approx(mean, rel=0.1, abs=0.01)
     assert (z > Z_95).mean() <= 0.035
@@ -160,7 +161,7 @@ def test_week_53_has_its_own_thursday_and_the_relative_errors_of_week_52():
     found = predict(bare(deaths), [2020], Method())
     assert true_deaths(2020, 53) / true_deaths(2020, 52) > 1.02
     assert found.expected[0, 51:] == pytest.approx(true_deaths(2020, np.array([52, 53])), rel=0.002)
-    for errors in (found.passing, found.lasting):
+    for errors in (found.transient_sd, found.level_sd):
         relative = (errors / found.expected)[0]
         assert relative[52] == pytest.approx(relative[51])
 

@@ -3,8 +3,10 @@
 import pytest
 
 from core.base.errors import MonitorError
-from core.baselines import Method, weekly_excess
+from core.baselines import weekly_excess
 from core.baselines.loading import history_of
+from core.domain.baselines import Method
+from core.domain.columns import public_table
 from core.domain.selection import Selection
 from core.present.baseline_words import cautions
 from tests.samples import steady_population, weekly_table
@@ -41,7 +43,7 @@ def test_each_formula(load):
 def test_years_after_the_pandemic_keep_the_years_before_it(load, in_2030):
     store = load(weekly_table((2015, 1), (2028, 10), rising))
     rows = weekly_excess(store, SPAIN, [2021, 2027, 2028], Method("week-average")).filter(week=2)
-    assert rows["reference"].to_list() == ["2015-2019", "2015-2019", "2023-2027"]
+    assert public_table(rows)["reference"].to_list() == ["2015-2019", "2015-2019", "2023-2027"]
     assert "2020-2022" in cautions(store, SPAIN, [2023], Method("vienna"))[0].en
     assert cautions(store, SPAIN, [2023], Method("vienna", (2015, 2016))) == []
 

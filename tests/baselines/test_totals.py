@@ -6,10 +6,11 @@ import polars as pl
 import pytest
 
 from core.base.errors import MonitorError
-from core.baselines import Method, cumulative_excess, total_excess
+from core.baselines import cumulative_excess, total_excess
 from core.baselines.backtest import backtest
 from core.baselines.summaries import by_baseline, by_sex, with_runs
 from core.charts.shading import shaded_runs
+from core.domain.baselines import Method
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
@@ -86,7 +87,7 @@ def test_runs_are_shaded_up_to_where_the_lines_cross():
 def test_the_backtest_scores_a_year_that_no_baseline_could_foresee(load):
     store = load(weekly_table((2013, 1), (2019, 30), lambda r, a, y, w: 125 if y > 2017 else 100))
     rows = backtest(store, SPAIN, Period((2018, 2019)))
-    assert rows["years"].to_list() == ["2018"] * 9
+    assert rows["years"].to_list() == [[2018]] * 9
     assert rows["weekly_error"].to_list() == pytest.approx([100 * 25 / 125] * 9, abs=0.02)
     assert rows["bias"].to_list() == pytest.approx([-100 * 25 / 125] * 9, abs=0.02)
     claims = rows.drop_nulls("yearly_coverage").select("baseline", "level", "yearly_coverage")

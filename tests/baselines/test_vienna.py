@@ -6,9 +6,10 @@ import pytest
 
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
-from core.baselines import Method, weekly_excess
+from core.baselines import weekly_excess
 from core.baselines.vienna.method import moved
 from core.baselines.vienna.own_files import Variant, vienna_table
+from core.domain.baselines import Method
 from core.domain.selection import Selection
 from core.present.published_tables import Published
 from core.sources.plain.vienna_files import read_deaths, read_population

@@ -9,6 +9,7 @@ from core.charts import series, spread
 from core.charts.colours import BLUE, GREEN, GREY, VERMILION
 from core.charts.excess import Looks, observed_and_expected
 from core.charts.interaction import BRUSH, OBSERVED
+from core.domain.columns import REFERENCE_YEARS
 from core.indicators import metric
 from tests.charts.drawing import CAPTION, T, marks, tooltip
 
@@ -69,7 +70,9 @@ def excess(**looks):
     observed = [120, 110, 90, 80]
     rows = weeks(4, observed=observed, expected=100, lower=90, upper=110)
     rows = rows.with_columns(excess=pl.col("observed") - 100, provisional=pl.col("week") == 4)
-    rows = rows.with_columns(baseline=pl.lit("seasonal"), reference=pl.lit("2010-2019"))
+    rows = rows.with_columns(
+        baseline=pl.lit("seasonal"), reference=pl.lit([[*range(2010, 2020)]], REFERENCE_YEARS)
+    )
     return observed_and_expected(T, rows, CAPTION, Looks(level=0.95, **looks))
 
 

@@ -14,8 +14,10 @@ from polars.testing import assert_frame_equal
 from core import api
 from core.alerts import for_download, graded_weeks
 from core.api import Dates, Method, Period, Selection, Week
-from core.baselines import BASELINES, cumulative_excess
+from core.baselines import cumulative_excess
 from core.baselines.backtest import backtest
+from core.domain.baselines import BASELINES
+from core.domain.columns import public_table
 from core.outlook.backtest import backtest as outlook_backtest
 from core.spread import fitted
 from core.spread.simulation import simulated_reports
@@ -131,7 +133,8 @@ def names_in(package):
 
 def as_csv(name, store):
     """With eight significant digits, so that renewing on another machine changes few lines."""
-    return TABLES[name](store).with_columns(pl.col(pl.Float64).round_sig_figs(8)).write_csv()
+    rows = public_table(TABLES[name](store))
+    return rows.with_columns(pl.col(pl.Float64).round_sig_figs(8)).write_csv()
 
 
 def assert_unchanged(name, store):

@@ -17,7 +17,8 @@ from core.ingest.updates import journal
 from core.ingest.updates.updating import update
 from core.present import inventory
 from core.store import Store, open_store
-from core.store.rollback import previous_path, roll_back
+from core.store.rollback import roll_back
+from core.store.writer import previous_path
 from tests.ingest.conftest import ask, change
 from tests.standin import Answer
 

@@ -12,7 +12,8 @@ from core.ingest.updates import ine as ine_population
 from core.ingest.updates import journal
 from core.ingest.updates.updating import update
 from core.store import open_store
-from core.store.rollback import previous_path, roll_back
+from core.store.rollback import roll_back
+from core.store.writer import previous_path
 from tests.ingest.conftest import ask, change, notes
 from tests.pages.app import control, open_page
 from tests.standin import Answer, tables

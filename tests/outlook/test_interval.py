@@ -10,6 +10,7 @@ from core import api
 from core.outlook.model import fit, learnt_weeks
 from core.outlook.prediction import Moments, limits, predict
 from core.outlook.series import Series
+from core.query.weather import Weather
 from tests.baselines.test_intervals import Z, gamma_limits
 
 
@@ -20,10 +21,11 @@ def moments(*values):
 def series(observed, temperature=np.nan):
     """Weeks from 2012 on, and six to come, which each expect 1,000 deaths give or take 50."""
     position = np.arange(len(observed) + 6)
-    others = (1000.0, 2500.0, np.int8(0), "", False, temperature, False)
+    others = (1000.0, 2500.0, np.int8(0), frozenset(), False)
     return Series(
         2012 + position // 52,
         position % 52 + 1,
+        Weather(np.broadcast_to(temperature, position.shape), position < 0, ("file",)),
         np.append(observed, [np.nan] * 6),
         *(np.broadcast_to(value, position.shape) for value in others),
     )
@@ -89,7 +91,9 @@ def test_a_forecast_earns_half_of_what_an_observed_temperature_takes_off_the_var
     degrees = chance.normal(15, 5, 4 * 52 + 6)
     deaths = 1000 * np.exp(0.02 * (degrees[:-6] - 15)) + chance.normal(0, 50, 4 * 52)
     observed = series(deaths, degrees)
-    forecast = replace(observed, forecast=np.arange(len(degrees)) >= 4 * 52)
+    forecast = replace(
+        observed, weather=replace(observed.weather, forecast=np.arange(len(degrees)) >= 4 * 52)
+    )
     known, foreseen, unknown = (predict(one, 1) for one in (observed, forecast, series(deaths)))
     assert foreseen.value == known.value and foreseen.temperature_used.tolist() == ["forecast"]
     squares = [(one.upper - one.lower) ** 2 for one in (known, foreseen, unknown)]

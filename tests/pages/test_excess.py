@@ -1,9 +1,10 @@
 import pytest
 
 from core.base.i18n import Translator
-from core.baselines import BASELINES, Method, total_excess, weekly_excess
+from core.baselines import total_excess, weekly_excess
 from core.charts.excess import Looks, observed_and_expected
 from core.charts.export import image_file
+from core.domain.baselines import BASELINES, Method
 from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.indicators import weekly_series

@@ -3,9 +3,11 @@ import datetime as dt
 import polars as pl
 
 from core.base.i18n import Translator
-from core.baselines import Method, weekly_excess
+from core.baselines import weekly_excess
 from core.baselines.as_indicators import modelled_metrics
+from core.domain.baselines import Method
 from core.domain.selection import Selection
+from core.domain.weeks import Week
 from core.indicators import metric
 from core.present.answers import baselines_answer, episodes_answer, indicator_answer, year_answer
 from tests.samples import weekly_table
@@ -90,8 +92,8 @@ def test_the_baselines_give_a_range_and_the_episodes_their_largest():
     )
     episodes = table(
         "region_name ages start excess excess_lower excess_upper",
-        ("Madrid", "85+", "2020-W11", 900.0, 800.0, 950.0),
-        ("Ceuta", "all", "2020-W40", 12.0, 3.0, 18.0),
+        ("Madrid", "85+", Week(2020, 11)._asdict(), 900.0, 800.0, 950.0),
+        ("Ceuta", "all", Week(2020, 40)._asdict(), 12.0, 3.0, 18.0),
     )
     assert episodes_answer(t, "Spain", episodes, "2020") == (
         "Spain, 2020: 2 episodes. The largest (Madrid, ages 85+, from 2020-W11) had an excess of"

@@ -5,8 +5,9 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from core.base.errors import MonitorError
-from core.baselines import Method, weekly_excess
+from core.baselines import weekly_excess
 from core.domain.ages import OPEN, Band, finest, joined, with_joins
+from core.domain.baselines import Method
 from core.domain.batch import Batch
 from core.domain.periods import Period
 from core.domain.selection import Selection

@@ -40,7 +40,9 @@ def regions(seed, effect, epidemics, count=12, weekly_deaths=800):
         deaths = chance.poisson(weekly_deaths * np.exp(winter_peak + outbreaks + effect(degrees)))
         year, week = 2010 + POSITION // 52, POSITION % 52 + 1
         flags = np.zeros(len(year), np.int8)
-        made[str(number)] = Series(year, week, deaths * 1.0, year * np.nan, degrees, flags, "file")
+        made[str(number)] = Series(
+            year, week, deaths * 1.0, year * np.nan, degrees, flags, ("file",)
+        )
     return made
 
 

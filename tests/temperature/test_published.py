@@ -87,7 +87,7 @@ def test_august_2003_was_far_hotter_than_usual_and_january_2005_not_hot(real):
 def test_the_front_page_and_the_bulletin_say_what_the_heat_explains(real, use, command, tmp_path):
     use(real)
     (episode,) = episodes_of(real, Selection(), Week(2015, 29), Week(2015, 29)).to_dicts()
-    heat = unusual_heat(real, Selection(), Week.parse(episode["start"]), Week(2015, 29))
+    heat = unusual_heat(real, Selection(), Week(**episode["start"]), Week(2015, 29))
     said = f"heat beyond the usual explains {heat.deaths:,.0f} "
     assert 0.3 < heat.deaths / episode["excess"] < 1
     assert said in words(open_page("overview", week="2015-W29"))

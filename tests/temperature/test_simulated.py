@@ -25,6 +25,7 @@ from core.store.merge import save
 from core.store.simulated_weather import true_log_risk, true_optimum
 from core.store.simulation import simulate
 from core.temperature.seasons import season_deaths
+from core.temperature.tables import period_total, risk_curve
 from core.temperature.unusual_heat import unusual_heat
 from tests.samples import small_spain
 
@@ -137,7 +138,7 @@ def test_the_last_weeks_and_a_running_summer_say_what_they_lack(store):
     assert weeks["later_weeks_missing"].to_list() == [False] * 27 + [True] * 3
     # The first provisional week is 5, and weeks 2 to 4 read it.
     assert weeks["provisional"].to_list() == [False] + [True] * 29
-    summer = temperature_deaths(store, ALL, Period(2021, SUMMER), total=True)
+    summer = period_total(store, ALL, Period(2021, SUMMER))
     assert summer.select("week", "weeks", "partial").row(0) == (30, 9, True)
     assert season_deaths(store, ALL, "summer")["partial"].to_list() == [False] * 11 + [True]
     said = " ".join(map(str, notes(store, ALL, summer)))
@@ -145,7 +146,7 @@ def test_the_last_weeks_and_a_running_summer_say_what_they_lack(store):
 
 
 def test_a_region_with_hardly_any_deaths_borrows_its_curve(store):
-    rows = temperature_curve(store, Selection(sex="F", ages="65-79", by_region=True))
+    rows = risk_curve(store, Selection(sex="F", ages="65-79", by_region=True))
     assert set(rows.filter(curve="borrowed")["region"]) == {"ES63", "ES64"}
     assert "Ceuta and Melilla" in " ".join(map(str, notes(store, EACH, rows)))
     with pytest.raises(MonitorError, match="too few people"):

@@ -11,14 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.optional import require
+from ...domain.baselines import VIENNA_COVERAGE
 from ...domain.weeks import weeks_in
 from ..history import Floats, divide
 from ..uncertainty import poisson_quantile
 
 Period = Literal["week", "month"]
-
-REFERENCE_YEARS = 5
-LEVEL = 0.99
 
 
 @dataclass(frozen=True)
@@ -44,12 +42,8 @@ class DailyDeaths:
         return np.nan_to_num(divide(target, source), nan=1)
 
 
-def usual_years(year: int) -> list[int]:
-    return list(range(year - REFERENCE_YEARS, year))
-
-
 def limits(expected: Floats) -> tuple[Floats, Floats]:
-    tail = (1 - LEVEL) / 2
+    tail = (1 - VIENNA_COVERAGE) / 2
     # Where under 0.005 deaths are expected both quantiles are 0, which would leave them outside.
     return poisson_quantile(tail, expected), np.maximum(
         poisson_quantile(1 - tail, expected), expected

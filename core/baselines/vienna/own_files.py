@@ -10,8 +10,10 @@ import polars as pl
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
 from ...domain.ages import OPEN, UNKNOWN_AGE, Band
-from ...domain.periods import format_numbers
-from ..history import PANDEMIC, Floats
+from ...domain.baselines import five_years_before
+from ...domain.columns import reference_column
+from ...domain.periods import PANDEMIC, format_numbers
+from ..history import Floats
 from . import method as vienna
 from .method import DailyDeaths, Period
 
@@ -38,7 +40,7 @@ def vienna_table(
         raise MonitorError("excess.error.few_years", baseline=say("baseline.vienna.label"))
     if deaths["spread_from"][0] == "month" and variant.period == "week":
         raise MonitorError("vienna.error.monthly")
-    references = {year: list(variant.reference) or vienna.usual_years(year) for year in years}
+    references = {year: list(variant.reference) or five_years_before(year) for year in years}
     used = sorted({one for reference in references.values() for one in reference})
     if population is not None and (lacking := {*used, *years} - {*population["year"]}):
         raise MonitorError("vienna.error.no_population", years=format_numbers(lacking))
@@ -158,6 +160,6 @@ def _table(
         "before_smoothing": before,
         "observed": observed,
         "excess": observed - expected,
-        "reference": [format_numbers(reference)] * len(expected),
+        "reference": reference_column([(frozenset(reference),)] * len(expected)),
     }
     return pl.DataFrame(columns, nan_to_null=True)

@@ -7,10 +7,10 @@ import polars as pl
 
 from ...base.errors import MonitorError
 from ...base.i18n import Text, say
-from ...baselines import BASELINES, Method, cumulative_excess, weekly_excess
-from ...baselines.declarations import MEASURES
+from ...baselines import cumulative_excess, weekly_excess
+from ...baselines.excess import whole_total
 from ...baselines.over_periods import accumulated_excess, period_excess
-from ...baselines.summaries import whole_total
+from ...domain.baselines import BASELINES, MEASURES, Method
 from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
 from ...domain.selection import Selection
 from ...domain.spans import Dates, Span

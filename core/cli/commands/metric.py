@@ -5,8 +5,8 @@ import click
 import polars as pl
 
 from ...base.i18n import Translator
-from ...baselines import Method
 from ...baselines.as_indicators import MODELLED, modelled_indicator, modelled_metrics
+from ...domain.baselines import Method
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
 from ...domain.spans import Dates

@@ -9,7 +9,7 @@ from core.base.optional import lack_of
 from core.baselines.as_indicators import described
 from core.baselines.backtest import backtest
 from core.charts import maps
-from core.domain.periods import Period
+from core.domain.periods import Period, format_numbers
 from core.present.answers import backtest_answer
 from core.present.captions import caption_for, with_names
 
@@ -48,7 +48,9 @@ def backtest_view(panel: Panel, bar: Bar) -> None:
     rows = with_names(t, page.store, selection, scores)
 
     metric = described("weekly-error", "error", "p1", neutral=None)
-    words = caption_for(t, page.store, selection, t("backtest.title"), rows, rows["years"][0])
+    words = caption_for(
+        t, page.store, selection, t("backtest.title"), rows, format_numbers(rows["years"][0])
+    )
     named = rows.with_columns(region_name=baseline_names(t), value=pl.col("weekly_error") / 100)
     answer(backtest_answer(t, panel.who, rows))
     show.heading(words)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.baselines import Method
 from core.baselines.as_indicators import as_indicator, modelled_indicator
-from core.baselines.summaries import whole_total
+from core.baselines.excess import whole_total
 from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.domain.baselines import Method
 from core.domain.periods import Period
 from core.domain.spans import Dates
 from core.domain.weeks import Week

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.baselines import Method
 from core.baselines.over_periods import period_excess
 from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.domain.baselines import Method
 from core.domain.quality import STATUS_COLUMNS
 from core.domain.spans import MONTHS_IN, Dates
 from core.indicators.period_rows import iso_years

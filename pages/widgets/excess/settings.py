@@ -7,10 +7,9 @@ from functools import cached_property
 import polars as pl
 import streamlit as st
 
-from core.baselines import BASELINES, DEFAULT_METHOD, Method
-from core.baselines.declarations import MEASURES
 from core.baselines.summaries import observed_weeks
 from core.charts.excess import SCHEMES
+from core.domain.baselines import BASELINES, DEFAULT_METHOD, MEASURES, Method
 from core.domain.periods import format_numbers
 from core.domain.selection import Selection
 from core.domain.spans import Span

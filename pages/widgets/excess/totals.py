@@ -8,11 +8,14 @@ import polars as pl
 import streamlit as st
 
 from core.base.i18n import Translator
-from core.baselines import BASELINES, DEFAULT_METHOD, Method, cumulative_excess, weekly_excess
+from core.baselines import cumulative_excess, weekly_excess
 from core.baselines.as_indicators import as_indicator, described
+from core.baselines.excess import whole_total
 from core.baselines.over_periods import accumulated_excess, period_excess
-from core.baselines.summaries import under_each_baseline, whole_total
+from core.baselines.summaries import under_each_baseline
 from core.charts import maps, series
+from core.domain.baselines import BASELINES, DEFAULT_METHOD, Method
+from core.domain.columns import public_table
 from core.domain.weeks import is_between
 from core.indicators.period_rows import iso_years
 from core.present.ageing import ageing_warning
@@ -123,6 +126,8 @@ def baseline_names(t: Translator) -> pl.Expr:
 
 def _references(t: Translator, totals: pl.DataFrame) -> str:
     """The years that most baselines rest on, and then those of the others."""
-    usual = totals["reference"].mode().sort()[0]
-    others = totals.filter(pl.col("reference") != usual).select(baseline_label(t, totals))
+    references = public_table(totals)["reference"]
+    usual = references.mode().sort()[0]
+    others = totals.filter(references != usual)
+    others = others.select(baseline_label(t, others))
     return "; ".join([t("caption.against", years=usual), *others.to_series()])

@@ -7,10 +7,9 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from core.base import visitors
-from core.baselines import BASELINES, Method
-from core.baselines.vienna.method import LEVEL
 from core.baselines.vienna.own_files import Variant, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
+from core.domain.baselines import BASELINES, VIENNA_COVERAGE, Method
 from core.domain.periods import format_numbers
 from core.ingest import visitor_files
 from core.present.answers import year_answer
@@ -47,7 +46,7 @@ def stored_view(panel: Panel, bar: Bar) -> None:
             width=200,
         )
         method = Method("vienna", panel.reference("vienna", year), panel.measure())
-        looks = Looks(method.measure, LEVEL, panel.scheme())
+        looks = Looks(method.measure, VIENNA_COVERAGE, panel.scheme())
     years = list(range(year - count + 1, year + 1))
     rows = named_weeks(panel, years, method)
     answer(year_answer(t, panel.page.store, panel.selection, rows.filter(year=year), method))
@@ -99,7 +98,7 @@ def _own_results(
             st.warning(plain(t(note)), icon=":material/warning:")
     names = [file.name for file in (deaths_file, population_file) if file]
     words = own_files_caption(t, names, deaths, rows)
-    _chart(page, rows, words, Looks(level=LEVEL), Columns(_FORMATS))
+    _chart(page, rows, words, Looks(level=VIENNA_COVERAGE), Columns(_FORMATS))
 
 
 def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:

@@ -5,10 +5,11 @@ from dataclasses import replace
 import polars as pl
 import streamlit as st
 
-from core.baselines import DEFAULT_METHOD, Method, weekly_excess
+from core.baselines import weekly_excess
 from core.baselines.summaries import PARTS, by_sex
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.charts.interaction import BRUSH, CLICK
+from core.domain.baselines import DEFAULT_METHOD, Method
 from core.domain.periods import format_numbers, parse_weeks
 from core.domain.selection import SEXES
 from core.indicators import metric, weekly_series

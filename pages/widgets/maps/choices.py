@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from core.baselines import Method
 from core.baselines.as_indicators import MODELLED
 from core.charts.colours import Ladder
 from core.charts.maps.scales import steady_scale
+from core.domain.baselines import Method
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates, Span

@@ -6,8 +6,8 @@ import polars as pl
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.baselines import Method
 from core.charts import maps
+from core.domain.baselines import Method
 from core.domain.periods import ALL_TIME
 from core.domain.spans import Span
 from core.present.answers import indicator_answer

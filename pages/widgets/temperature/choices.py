@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from core.baselines.history import PANDEMIC
+from core.domain.periods import PANDEMIC
 from core.domain.selection import Selection
 from core.present.season_words import SIDES, season_years
 from core.temperature.fit_years import FEWEST_YEARS

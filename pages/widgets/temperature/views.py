@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.charts import temperature as charts
 from core.charts.lines import has_dashes
+from core.domain.periods import format_numbers
 from core.present import heat_words, season_words
 from core.present.captions import caption_for
 from core.present.season_words import baseline_notes
@@ -29,7 +30,9 @@ def answer(choice: Choice, panels: Panels) -> None:
     words = season_words.answer(t, season, total, t(resolve(page.store, selection).name))
     status = total.select(season_words.modelled_status(t, total)).item()
     days = season_words.days(t, total)
-    fitted = t("answer.fitted", years=total["fit_years"][0]) if choice.fitted else ""
+    fitted = (
+        t("answer.fitted", years=format_numbers(total["fit_years"][0])) if choice.fitted else ""
+    )
     caption = caption_for(t, page.store, selection, words.headline, total, days, status, fitted)
     _, *weaknesses = map(t, heat_words.notes(page.store, selection, total))
     with st.container(gap=None):
@@ -82,7 +85,7 @@ def curve(choice: Choice, panels: Panels) -> None:
     page, t, selection = choice.page, choice.page.t, choice.selection
     rows = risk_curve(page.store, selection, choice.fitted)
     title, reading = t("heat.curve.title"), t("heat.curve.reading")
-    caption = panels.caption(selection, title, rows, rows["fit_years"][0], reading)
+    caption = panels.caption(selection, title, rows, format_numbers(rows["fit_years"][0]), reading)
     figure = charts.curve_figure(t, rows, caption)
     show.heading(caption)
     show.draw(figure, "curve")
