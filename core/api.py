@@ -12,7 +12,7 @@ import polars as pl
 
 from . import alerts, baselines, indicators
 from .base.arguments import one_of, wrong_argument
-from .base.errors import MonitorError
+from .base.errors import BadRequest, MonitorError
 from .base.i18n import LANGUAGES
 from .baselines import over_periods
 from .baselines.as_indicators import MODELLED, modelled_indicator
@@ -137,7 +137,7 @@ def weekly_excess(
 ) -> pl.DataFrame:
     """`region, year, week, observed, expected, lower, upper, excess, z` for the years' weeks."""
     if not (chosen := years_of(years)):
-        raise MonitorError("error.years_format", text=years)
+        raise BadRequest("error.years_format", text=years)
     return public_table(
         baselines.weekly_excess(_store(store), _selection(selection), chosen, _method(method))
     )

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import NoData
 from core.charts import actuarial as charts
 from core.charts.lines import has_dashes
 from core.domain.periods import Period, format_numbers
@@ -30,7 +30,7 @@ with frame("actuaries") as page:
     rate = metric("standardised-rate")
     rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
     quoted, cmif = (rate, rows), metric("standardised-cmif")
-    with suppress(MonitorError):  # without the year before, the rate is the answer
+    with suppress(NoData):  # without the year before, the rate is the answer
         quoted = cmif, named_rows(page, cmif, selection, period, Options())
     answer(indicator_answer(t, store, selection, *quoted))
     words = caption_for(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))

@@ -1,6 +1,6 @@
 """How many people heat and cold killed in a summer or a winter, by a model's estimate."""
 
-from core.base.errors import MonitorError
+from core.temperature.fitting import NoTemperatures
 from pages.widgets.frame import frame
 from pages.widgets.halves import halves
 from pages.widgets.temperature import choices, regions, views
@@ -10,9 +10,7 @@ from pages.widgets.temperature.panels import Panels
 with frame("temperature") as page:
     try:
         choice = choices.chosen(page)
-    except MonitorError as error:
-        if error.key != "temperature.error.none":
-            raise
+    except NoTemperatures as error:
         how_to_get_temperatures(page, error)
     else:
         panels = Panels(page)

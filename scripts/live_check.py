@@ -20,7 +20,7 @@ from urllib.parse import urlsplit
 
 import click
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure, MonitorError
 from core.base.settings import APP_NAME, ROOT, VERSION
 from core.domain.datasets import DATASETS, FEEDS, Feed
 from core.domain.selection import Selection
@@ -84,7 +84,7 @@ def routes(folder: Path) -> Iterator[Route]:
 def probed(feed: Feed) -> str:
     answer = probe.ask(Client(), feed)
     if answer.problem or not answer.latest:
-        raise MonitorError("error.said", text=answer.problem or "no value")
+        raise Failure("error.said", text=answer.problem or "no value")
     return f"reaches {answer.latest}"
 
 
@@ -125,7 +125,7 @@ def weather_sample() -> str:
     forecasts = service.forecast(capitals())
     ahead = [shifted_forecast(coarse[one], days) for one, days in forecasts.items()]
     if not (fewest := min(days.height for days in ahead)):
-        raise MonitorError("error.said", text="the forecast does not continue the archive")
+        raise Failure("error.said", text="the forecast does not continue the archive")
     return f"{fewest} days of forecast; no ERA5-Land at: {', '.join(at_sea) or 'none'}"
 
 
@@ -133,7 +133,7 @@ def updated(dataset: str, folder: Path) -> str:
     run = update(dataset, path=folder / f"{dataset}.duckdb")
     notes = " ".join(map(str, run.progress.notes))
     if run.troubled:
-        raise MonitorError("error.said", text=notes)
+        raise Failure("error.said", text=notes)
     if dataset not in DATASETS:  # an epidemic's reports, or temperatures
         return f"{run.progress.message} {notes}"
     deaths = indicator(Store(run.path), "deaths", Selection(dataset)).drop_nulls("value")
@@ -207,7 +207,7 @@ def _try(route: Route) -> tuple[str, str]:
 def _sound(download: Download) -> str:
     download = download.own()
     if grave := [finding.text.en for finding in findings(download) if finding.grave]:
-        raise MonitorError("error.said", text=" ".join(grave))
+        raise Failure("error.said", text=" ".join(grave))
     return f"{download.rows.height:,} cells to {download.latest}"
 
 

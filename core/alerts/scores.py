@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..baselines.comparison import Comparison, compare_allowing_gaps
 from ..baselines.history import Flags, Floats
 from ..domain.baselines import DEFAULT_METHOD
@@ -51,7 +51,7 @@ def scores_of(store: Store, selection: Selection, since: Week, until: Week) -> S
     """The weeks up to `until`, back to the start of any episode that reaches `since` or is open."""
     resolved = resolve(store, selection)
     if until < resolved.first:
-        raise MonitorError("alerts.why.no_deaths", week=until)
+        raise NoData("alerts.why.no_deaths", week=until)
     last_year = min(until.year, resolved.last.year)
     first_year = min(since.plus(-CALM_WEEKS - NEWEST_WEEKS).year, last_year)
     counted = counted_weeks(store, selection)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..domain.ages import broad_groups, format_ages
 from ..domain.columns import weeks_in_column
@@ -80,7 +80,7 @@ def searched_weeks(store: Store, selection: Selection, period: Period) -> list[W
     for last in (resolved.last, resolved.dataset.last):
         if rows := period.of(calendar(resolved.first, last)).rows():
             return [Week(year, week) for year, week, _ in rows]
-    raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+    raise NoData("error.outside_data", first=resolved.first, last=resolved.last)
 
 
 def weeks_ending(last: Week, count: int) -> list[Week]:
@@ -99,7 +99,7 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
         try:
             found.append(episodes_of(store, part, weeks[0], weeks[-1]))
             series += _judged_series(store, part, ages, weeks)
-        except MonitorError as error:  # such as a sum of regions of which one lacks these ages
+        except NoData as error:  # such as a sum of regions of which one lacks these ages
             name = resolve(store, replace(part, ages=selection.ages)).name
             series.append(WatchedSeries(name, ages, why_unjudged=error.text))
 
@@ -109,7 +109,7 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
     touches = [bisect_left(weeks, start) < bisect_right(weeks, end) for start, end in spans]
     rows = rows.filter(pl.Series(touches, dtype=pl.Boolean) | rows["ongoing"])
     if rows.is_empty() and not any(one.judged_weeks for one in series):
-        raise MonitorError("alerts.nothing_judged", reason=series[0].why_unjudged)
+        raise NoData("alerts.nothing_judged", reason=series[0].why_unjudged)
     return Watch(weeks, with_status(rows, simulated=store.simulated), series)
 
 

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from .errors import MonitorError
+from .errors import BadRequest
 
 # All visitors together may give so many wrong keys in so many minutes. docs/deploying.md says so.
 WRONG_KEYS = 10
@@ -82,7 +82,7 @@ class KeyChecker:
             if len(self._expiries) >= WRONG_KEYS:
                 _log.warning("An owner key was refused unchecked, after too many wrong ones.")
                 minutes = math.ceil((self._expiries[0] - now) / 60)
-                raise MonitorError("visitors.wrong_keys", count=minutes)
+                raise BadRequest("visitors.wrong_keys", count=minutes)
             if hmac.compare_digest(attempt.strip().encode(errors="replace"), key().encode()):
                 return True
             self._expiries.append(now + WRONG_KEY_MINUTES * 60)

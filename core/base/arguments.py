@@ -5,14 +5,14 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import Any
 
-from .errors import MonitorError
+from .errors import BadRequest
 from .i18n import say
 
 
-def wrong_argument(name: str, value: object, wanted: str) -> MonitorError:
+def wrong_argument(name: str, value: object, wanted: str) -> BadRequest:
     """`wanted` names a phrase under `argument`."""
     given = reprlib.repr(value)
-    return MonitorError("error.argument", name=name, given=given, wanted=say(f"argument.{wanted}"))
+    return BadRequest("error.argument", name=name, given=given, wanted=say(f"argument.{wanted}"))
 
 
 def whole_number(name: str, value: Any) -> int:
@@ -30,4 +30,4 @@ def one_of(value: object, choices: Collection[str]) -> str:
         for choice in choices:
             if choice.lower() == wanted:
                 return choice
-    raise MonitorError("error.choice", text=value, choices=", ".join(choices))
+    raise BadRequest("error.choice", text=value, choices=", ".join(choices))

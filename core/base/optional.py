@@ -2,17 +2,21 @@
 
 from importlib.util import find_spec
 
-from .errors import MonitorError
+from .errors import Failure
 
 _PACKAGES = {"vienna": ("skmisc", "scikit-misc"), "images": ("vl_convert", "vl-convert-python")}
 
 
-def lack_of(feature: str) -> MonitorError | None:
+class NotInstalled(Failure):
+    """A feature needs a package that this machine does not have."""
+
+
+def lack_of(feature: str) -> NotInstalled | None:
     """What keeps a feature from working here, if anything does."""
     module, package = _PACKAGES.get(feature, (None, None))
     if module is None or find_spec(module):
         return None
-    return MonitorError(f"error.lacks_{feature}", package=package)
+    return NotInstalled(f"error.lacks_{feature}", package=package)
 
 
 def require(feature: str) -> None:

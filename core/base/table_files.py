@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import polars as pl
 import polars.selectors as cs
 
-from .errors import MonitorError
+from .errors import BadRequest
 
 EXCEL_ROWS = 1_048_575
 PIECE_ROWS = 50_000
@@ -102,7 +102,7 @@ def format_of(name: str) -> str:
     """The table format that a file name's ending asks for."""
     ending = name.rpartition(".")[2].lower()
     if ending not in ("csv", "xlsx", "parquet"):
-        raise MonitorError("error.ending", name=name, choices=".csv, .xlsx, .parquet")
+        raise BadRequest("error.ending", name=name, choices=".csv, .xlsx, .parquet")
     return ending
 
 

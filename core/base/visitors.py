@@ -1,6 +1,6 @@
 """What a visitor may ask of a public server. docs/deploying.md states the same figures."""
 
-from .errors import MonitorError
+from .errors import BadRequest
 
 TABLE_ROWS = {"csv": 250_000, "csv-es": 250_000, "xlsx": 100_000, "parquet": 5_000_000}
 PIXELS = 12_000_000
@@ -11,19 +11,19 @@ UPLOAD_ROWS = 400_000
 UPLOAD_YEARS = 50
 
 
-def table_refusal(kind: str, rows: int) -> MonitorError | None:
+def table_refusal(kind: str, rows: int) -> BadRequest | None:
     """Why a visitor cannot have so many rows in this format, and what to do instead."""
     if rows <= TABLE_ROWS[kind]:
         return None
     if rows > TABLE_ROWS["parquet"]:
-        return MonitorError("visitors.any_table", rows=rows, limit=TABLE_ROWS["parquet"])
-    return MonitorError("visitors.table", rows=rows, csv=TABLE_ROWS["csv"], xlsx=TABLE_ROWS["xlsx"])
+        return BadRequest("visitors.any_table", rows=rows, limit=TABLE_ROWS["parquet"])
+    return BadRequest("visitors.table", rows=rows, csv=TABLE_ROWS["csv"], xlsx=TABLE_ROWS["xlsx"])
 
 
-def image_refusal(kind: str, pixels: int, rows: int) -> MonitorError | None:
+def image_refusal(kind: str, pixels: int, rows: int) -> BadRequest | None:
     """The same for a chart with so many rows of data. A web page is drawn by its reader."""
     if kind != "html" and rows > CHART_ROWS:
-        return MonitorError("visitors.chart", rows=rows, limit=CHART_ROWS)
+        return BadRequest("visitors.chart", rows=rows, limit=CHART_ROWS)
     if kind in ("png", "jpeg") and pixels > PIXELS:
-        return MonitorError("visitors.pixels", limit=PIXELS // 1_000_000)
+        return BadRequest("visitors.pixels", limit=PIXELS // 1_000_000)
     return None

@@ -4,7 +4,7 @@ from functools import cache
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import say
 from ..domain.baselines import Method
 from ..domain.periods import Period
@@ -52,7 +52,7 @@ def modelled_indicator(
     deaths = {name: rows[name].to_numpy() for name in ("observed", "expected", "lower", "upper")}
     rows = rows.hstack(pl.DataFrame(excess_limits_and_share(deaths), nan_to_null=True))
     if rows["excess"].is_null().all():
-        raise MonitorError("error.no_deaths")
+        raise NoData("error.no_deaths")
     return as_indicator(rows.filter(is_between(resolved.first, resolved.last)), name)
 
 

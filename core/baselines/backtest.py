@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.optional import lack_of
 from ..domain.baselines import BASELINES, Method
 from ..domain.columns import YEAR_LIST
@@ -42,7 +42,7 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
     years = list(period.years) or _usual_years(history)
     whole = weeks_known(history, history.deaths, years) == WEEKS
     if not whole.any() or not len(weeks):
-        raise MonitorError("excess.error.no_backtest")
+        raise NoData("excess.error.no_backtest")
     years = [year for year, held in zip(years, whole.any(axis=0), strict=True) if held]
     scored = whole[:, whole.any(axis=0)]
     names = [name for name in BASELINES if not lack_of(name)]
@@ -50,7 +50,7 @@ def backtest(store: Store, selection: Selection, period: Period = ALL_TIME) -> p
     for one in predictions.values():
         scored = scored & np.isfinite(one["expected"]).all(axis=2)
     if not scored.any():
-        raise MonitorError("excess.error.no_backtest")
+        raise NoData("excess.error.no_backtest")
 
     status = history.take(history.status.astype(float), years)[..., :WEEKS]
     of_region = {

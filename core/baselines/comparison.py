@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
+from ..base.errors import MonitorError, NoData
 from ..domain.baselines import Method
 from ..domain.columns import Years
 from ..domain.periods import Period, consecutive_runs
@@ -83,7 +83,7 @@ def compare_allowing_gaps(
 def why_outside_data(resolved: ResolvedSelection, years: Sequence[int]) -> MonitorError | None:
     """The reason if any of the years lies before the data, or more than a year after them."""
     if not years or years[0] < resolved.first.year or years[-1] > resolved.last.year + 1:
-        return MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+        return NoData("error.outside_data", first=resolved.first, last=resolved.last)
     return None
 
 

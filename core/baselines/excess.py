@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, MonitorError, NoData
 from ..domain.baselines import DEFAULT_METHOD, Method
 from ..domain.selection import Selection
 from ..domain.weeks import Week
@@ -63,7 +63,7 @@ def whole_total(
     """`total_excess`, or an error that says why no region has a value."""
     total = total_excess(store, selection, first, last, method)
     if not total["excess"].count():
-        raise why_no_total(store, selection, first, last, method) or MonitorError("error.gap")
+        raise why_no_total(store, selection, first, last, method) or NoData("error.gap")
     return total
 
 
@@ -87,11 +87,11 @@ def why_no_total(
     if reason := why_no_baseline(store, selection, its_year, method):
         return reason
     if np.isnan(first_region["observed"][position]):
-        return MonitorError("excess.error.gap", week=week)
-    return MonitorError("excess.error.no_baseline", week=week, baseline=method.baseline)
+        return NoData("excess.error.gap", week=week)
+    return NoData("excess.error.no_baseline", week=week, baseline=method.baseline)
 
 
 def _years_between(first: Week, last: Week) -> range:
     if first > last:
-        raise MonitorError("excess.error.backwards", first=first, last=last)
+        raise BadRequest("excess.error.backwards", first=first, last=last)
     return range(first.year, last.year + 1)

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import MonitorError, NoData
 from ..domain.baselines import DEFAULT_METHOD, Method
 from ..domain.selection import Selection
 from ..domain.spans import Dates, Span
@@ -131,5 +131,5 @@ def _why_no_excess(store: Store, selection: Selection, span: Span, method: Metho
     return (
         reported_deaths(store, selection).why_incomplete(span)
         or why_no_total(store, selection, span.first_week, span.last_week, method)
-        or MonitorError("period.error.no_value", days=span)
+        or NoData("period.error.no_value", days=span)
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, MonitorError, NoData
 from ..domain.baselines import USUAL_REFERENCE_YEARS, Method
 from ..domain.periods import format_numbers
 from .history import WEEKS, Flags, Floats, History, Reference
@@ -33,15 +33,15 @@ def why_no_reference(history: History, year: int, method: Method) -> MonitorErro
     baseline = method.baseline
     if not method.reference:
         usual = format_numbers(baseline.usual_years(year))
-        return MonitorError("excess.error.short_history", baseline=baseline, year=year, years=usual)
+        return NoData("excess.error.short_history", baseline=baseline, year=year, years=usual)
     if len(method.reference) < baseline.fewest_years:
-        return MonitorError("excess.error.few_years", baseline=baseline)
+        return BadRequest("excess.error.few_years", baseline=baseline)
     usable = _usable(history, list(method.reference), method).T
     lacking = format_numbers(
         one for one, ok in zip(method.reference, usable, strict=True) if not all(ok)
     )
     what = "whole" if baseline.whole_years else _measure(method)
-    return MonitorError(f"excess.error.lacks_{what}", years=lacking)
+    return NoData(f"excess.error.lacks_{what}", years=lacking)
 
 
 def weeks_known(history: History, values: Floats, years: list[int]) -> Floats:

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, MonitorError, NoData
+from ..base.optional import NotInstalled
 from ..domain.baselines import BASELINES, Method
 from ..domain.periods import format_numbers
 from ..domain.selection import SEXES, Selection
 from ..domain.weeks import Week
 from ..query.provenance import POPULATION_COLUMNS
 from ..store import Store
-from .excess import weekly_excess, whole_total
+from .excess import weekly_excess
 from .history import WEEKS
 from .loading import history_of
 
@@ -51,7 +51,7 @@ def by_sex(
     for sex in SEXES:
         try:
             rows = weekly_excess(store, replace(selection, sex=sex), year, method)
-        except MonitorError:  # the data have no such sex, or too little of it
+        except NoData:  # the data have no such sex, or too little of it
             continue
         rows = rows.join(own, on="week", how="semi")
         if not rows["excess"].has_nulls():
@@ -59,25 +59,24 @@ def by_sex(
     return pl.concat(tables).collect()
 
 
-def by_baseline(
-    store: Store, selection: Selection, first: Week, last: Week, method: Method
-) -> tuple[pl.DataFrame, list[MonitorError]]:
-    """Every baseline's `total_excess` on the method's settings, and why any of them has none."""
-    return under_each_baseline(partial(whole_total, store, selection, first, last), method)
-
-
 def under_each_baseline(
     total: Callable[[Method], pl.DataFrame], method: Method
 ) -> tuple[pl.DataFrame, list[MonitorError]]:
-    totals, failures = [], []
+    """A total under every baseline, on the method's other settings, and why any of them has none.
+
+    A baseline is left out if the data or the chosen reference years do not suit it, or if it needs
+    a package that is not installed.
+    """
+    totals: list[pl.DataFrame] = []
+    reasons: list[MonitorError] = []
     for name in BASELINES:
         try:
             totals.append(total(replace(method, name=name)))
-        except MonitorError as error:
-            failures.append(error)
+        except (NoData, BadRequest, NotInstalled) as reason:
+            reasons.append(reason)
     if not totals:
-        raise failures[0]
-    return pl.concat(totals), failures
+        raise reasons[0]
+    return pl.concat(totals), reasons
 
 
 def observed_weeks(store: Store, selection: Selection) -> list[Week]:
@@ -85,7 +84,7 @@ def observed_weeks(store: Store, selection: Selection) -> list[Week]:
     history = history_of(store, selection)
     cells = (history.deaths[0] >= 0).ravel().nonzero()[0].tolist()
     if not cells:
-        raise MonitorError("error.no_deaths")
+        raise NoData("error.no_deaths")
     return [Week(history.first_year + c // (WEEKS + 1), c % (WEEKS + 1) + 1) for c in cells]
 
 
@@ -94,9 +93,9 @@ def _observed(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
     week = pl.col("week")
     rows = rows.filter(week.is_in(list(weeks)), week.is_between(known.min(), known.max()))
     if rows.is_empty():
-        raise MonitorError("error.no_deaths")
+        raise NoData("error.no_deaths")
     if lacking := rows.filter(_EXCESS.is_null())["week"].to_list():
-        raise MonitorError("excess.error.gaps", weeks=format_numbers(lacking))
+        raise NoData("excess.error.gaps", weeks=format_numbers(lacking))
     return rows
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ..alerts.watch import watch, weeks_ending
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Translator
 from ..charts import overview, series
 from ..charts.overview import Shown
@@ -67,7 +67,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         for name, build in builders.items():
             try:
                 made[name] = build()
-            except MonitorError as error:
+            except NoData as error:
                 left_out.append(t(error.text))
         return {name: part for name, part in made.items() if part is not None}
 
@@ -110,7 +110,7 @@ def _recent_alerts(t: Translator, figures: WeekFigures) -> RecentAlerts:
     store, selection = figures.store, figures.selection
     try:
         found = watch(store, selection, weeks_ending(figures.week, ALERT_WEEKS))
-    except MonitorError as error:
+    except NoData as error:
         return RecentAlerts(None, [t(error.text)])
     summary = (
         f"{alert_words.standing(t, store, selection, found)} {alert_words.by_chance(t, found)}"

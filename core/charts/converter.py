@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from ..base.memory import FRUGAL_ENVIRONMENT, make_expendable
 
 _SECONDS = 60
@@ -55,7 +55,7 @@ def _in_a_child(function: str, source: str, options: dict[str, object]) -> bytes
             made, _ = child.communicate(source.encode(), _SECONDS)
         except subprocess.TimeoutExpired as error:
             child.kill()
-            raise MonitorError("visitors.not_drawn") from error
+            raise Failure("visitors.not_drawn") from error
     if child.returncode:
-        raise MonitorError("visitors.not_drawn")
+        raise Failure("visitors.not_drawn")
     return made

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..domain.datasets import DATASETS, DEFAULT_DATASET
 from ..domain.periods import Period, parse_weeks, parse_years
 from ..domain.selection import SEXES, Selection
@@ -141,7 +141,7 @@ def _regions(store: Store, name: str, text: str | None) -> list[str] | None:
             try:
                 codes += [one.code for one in data.find_all(",".join(parts[:length]).strip())]
                 break
-            except MonitorError:
+            except BadRequest:
                 if length == 1:
                     raise
         del parts[:length]

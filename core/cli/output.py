@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from ..base.i18n import Translator
 from ..base.table_files import format_of, table_file
 from ..domain.columns import public_table
@@ -47,5 +47,5 @@ def write_file(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise MonitorError("error.cannot_write", path=path, cause=error.strerror) from error
+        raise Failure("error.cannot_write", path=path, cause=error.strerror) from error
     tell(f"Wrote {path}")

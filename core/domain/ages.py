@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 
 OPEN = 999
 """The `age_to` of a band with no upper end."""
@@ -66,7 +66,7 @@ def parse_ages(text: str) -> tuple[Band, ...]:
         match = re.fullmatch(r"([0-9]{1,3})(?:(\+)|-([0-9]{1,3}))?", part.strip())
         band = match and Band(int(match[1]), OPEN if match[2] else int(match[3] or match[1]))
         if not band or band.width < 1:
-            raise MonitorError("error.ages_format", text=text)
+            raise BadRequest("error.ages_format", text=text)
         bands.append(band)
     return merged(bands)
 

@@ -8,7 +8,7 @@ from typing import cast
 import polars as pl
 
 from ..base.arguments import whole_number
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 
 YEARS = range(1800, 2201)
 """The years that an argument or a file may name."""
@@ -85,7 +85,7 @@ def _parse_numbers(text: str, allowed: range, error: str) -> tuple[int, ...]:
         match = re.fullmatch(r"([0-9]{1,4})(?:-([0-9]{1,4}))?", part.strip())
         run = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
         if not run or run[0] not in allowed or run[-1] not in allowed:
-            raise MonitorError(error, text=text)
+            raise BadRequest(error, text=text)
         numbers.update(run)
     return tuple(sorted(numbers))
 

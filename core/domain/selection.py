@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..base.arguments import one_of, whole_number, wrong_argument
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from .ages import ALL_AGES, Band, merged, parse_ages
 from .datasets import DATASETS, DEFAULT_DATASET
 
@@ -64,6 +64,6 @@ def _bands(given: object) -> tuple[Band, ...]:
         if isinstance(part, tuple | list) and len(part) == 2:
             part = Band(*(whole_number("ages", age) for age in part))
         if not isinstance(part, str | Band):
-            raise MonitorError("error.ages_format", text=given)
+            raise BadRequest("error.ages_format", text=given)
         bands += parse_ages(str(part)) or [ALL_AGES]
     return () if merged(bands) == (ALL_AGES,) else merged(bands)

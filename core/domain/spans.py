@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from ..base.arguments import one_of, wrong_argument
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import Text, say
 from .periods import YEARS, years_of
 from .weeks import Week
@@ -49,7 +49,7 @@ class Span(NamedTuple):
         """The last week whose Thursday is in it."""
         week = self.last_week if self.last_week.thursday <= self.end else self.last_week.plus(-1)
         if week.thursday < self.start:
-            raise MonitorError("period.error.no_thursday")
+            raise BadRequest("period.error.no_thursday")
         return week
 
     @property
@@ -95,7 +95,7 @@ def parse_span(text: str, latest: Week | None = None) -> Span:
         start, end = _single(first), _single(last if through else first)
         if start and end and start.start.year in YEARS and end.end.year in YEARS:
             return Span(start.start, end.end)
-    raise MonitorError("period.error.format", text=text[:40])
+    raise BadRequest("period.error.format", text=text[:40])
 
 
 @dataclass(frozen=True, init=False)
@@ -122,14 +122,15 @@ class Dates:
     ) -> None:
         first, last = _days("start", start), _days("end", end)
         if first and last and first.start > last.end:
-            raise MonitorError("period.error.backwards", start=first.start, end=last.end)
+            raise BadRequest("period.error.backwards", start=first.start, end=last.end)
         if not isinstance(span, str | None):
             raise wrong_argument("span", span, "span")
         years = years_of(years)
         if bool(first or last) + bool(years) + (span is not None) > 1:
-            raise MonitorError("period.error.two_ways")
-        if span is not None:
-            Dates(*parse_span(span, Week.of(dt.date.today())))  # says now what is wrong with it
+            raise BadRequest("period.error.two_ways")
+        named = None if span is None else parse_span(span, Week.of(dt.date.today()))
+        if named and named.start > named.end:
+            raise BadRequest("period.error.backwards", start=named.start, end=named.end)
         vars(self).update(
             start=first and first.start,
             end=last and last.end,

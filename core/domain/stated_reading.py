@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ..base.arguments import one_of, wrong_argument
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 
 Pairs = tuple[tuple[str, str], ...]
 _Given = Mapping[str, object] | Iterable[str | tuple[str, object]] | str
@@ -122,7 +122,7 @@ def _pairs(flag: str, given: object) -> list[tuple[str, str]]:
     for item in given.items() if isinstance(given, Mapping) else _listed(given or ()):
         if isinstance(item, str):
             if "=" not in item:
-                raise MonitorError(f"stated.form.{flag}", text=item)
+                raise BadRequest(f"stated.form.{flag}", text=item)
             name, _, value = item.partition("=")
             pairs.append((name, value))
         elif isinstance(item, tuple | list) and len(item) == 2:
@@ -135,7 +135,7 @@ def _pairs(flag: str, given: object) -> list[tuple[str, str]]:
 def _setting(name: str, value: str) -> tuple[str, str]:
     name = one_of(name, SETTINGS)
     if not value.strip():
-        raise MonitorError("stated.no_value", name=name)
+        raise BadRequest("stated.no_value", name=name)
     return name, one_of(value, SETTINGS[name]) if SETTINGS[name] else value.strip()
 
 
@@ -143,7 +143,7 @@ def _one_each(flag: str, pairs: list[tuple[str, str]], *, but_for: tuple[str, ..
     firsts: dict[str, str] = {}
     for name, value in pairs:
         if name not in but_for and firsts.setdefault(name, value) != value:
-            raise MonitorError(
+            raise BadRequest(
                 "stated.twice", flag=f"--{flag} {name}", first=firsts[name], second=value
             )
     return tuple(dict.fromkeys(pairs))

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import polars as pl
 
 from ..base.arguments import whole_number
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import Text
 
 YEARS_PER_WEEK = 7 / 365.25
@@ -27,7 +27,7 @@ class Week(_YearAndWeek):
     def __new__(cls, year: int, week: int) -> Self:
         year, week = whole_number("year", year), whole_number("week", week)
         if not (1 <= year <= 9998 and 1 <= week <= weeks_in(year)):
-            raise MonitorError("error.no_such_week", year=year, week=week)
+            raise BadRequest("error.no_such_week", year=year, week=week)
         return super().__new__(cls, year, week)
 
     @classmethod
@@ -43,7 +43,7 @@ class Week(_YearAndWeek):
         """Read `2020-W14`."""
         match = re.fullmatch(r"([0-9]{4})-?W([0-9]{1,2})", text.strip().upper())
         if match is None:
-            raise MonitorError("error.week_format", text=text)
+            raise BadRequest("error.week_format", text=text)
         return cls(int(match[1]), int(match[2]))
 
     @property

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..domain.ages import Band, broad_groups, finest, within
 from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import STATUS_COLUMNS, UNSETTLED, with_status
@@ -57,7 +57,7 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
     broad = broad_groups(resolved.bands) or list(finest(resolved.bands))
     each = [_improvement(store, grouping, broad) for grouping in groupings(store, resolved)]
     if not each:
-        raise MonitorError("error.bands_differ")
+        raise NoData("error.bands_differ")
     rows = finest_values(each, ["ages", "year", "week"])
     latest = (pl.col("year") == pl.max("year")) & (
         pl.col("week") == pl.max("week").over("ages", "year")
@@ -65,7 +65,7 @@ def improvement(store: Store, selection: Selection, period: Period = ALL_TIME) -
     rows = rows.filter((pl.col("week") == 52) | latest).drop_nulls("value")
     rows = period.of(rows.sort("band", "year"))
     if rows.is_empty():
-        raise MonitorError("actuaries.no_years")
+        raise NoData("actuaries.no_years")
     rows = with_status(rows.drop("band"), simulated=store.simulated)
     rows = rows.with_columns(region=pl.lit(next(iter(resolved.names))))
     return provenance_of(store, resolved, by_age=True).with_population(rows).drop("region")

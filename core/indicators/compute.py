@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..domain.ages import tiles
 from ..domain.columns import reference_column
 from ..domain.periods import ALL_TIME, Period
@@ -46,7 +46,7 @@ def why_no_value(
     selection: Selection,
     period: Period,
     options: Options = DEFAULT_OPTIONS,
-) -> MonitorError | None:
+) -> NoData | None:
     """The reason if an indicator has no value in any week of the period."""
     if period.of(weekly_series(store, name, selection, options))["value"].count():
         return None
@@ -159,7 +159,7 @@ def _steps(declared: Metric, *, by_period: bool) -> dict[str, str]:
 
 def _missing_ingredient(
     store: Store, declared: Metric, selection: Selection, period: Period, options: Options
-) -> MonitorError:
+) -> NoData:
     """Name the first ingredient that is missing: weeks, deaths, population, or earlier years."""
     resolved = resolve_for(store, declared, selection, options)
 
@@ -172,23 +172,23 @@ def _missing_ingredient(
     if pair := detailed_and_total(store, resolved.selection, by_age=by_age):
         detailed, total = (period.of(weekly_series(store, "deaths", one)) for one in pair)
         if total["value"].count() and not detailed["value"].count():
-            return MonitorError("totals_only.period")
+            return NoData("totals_only.period")
     if period.of(resolved.weeks()).is_empty():
-        return MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+        return NoData("error.outside_data", first=resolved.first, last=resolved.last)
     if lacks("deaths"):
-        return MonitorError("error.no_deaths")
+        return NoData("error.no_deaths")
     if "population" in declared.needs and lacks("rate"):
         spans = []
         for region, series in zip(resolved.regions, resolved.series, strict=True):
             if series.with_population is None:
-                return MonitorError("error.no_population", region=region.name)
+                return NoData("error.no_population", region=region.name)
             spans.append(series.with_population)
         first, last = max(span[0] for span in spans), min(span[1] for span in spans)
         if first > last or period.of(calendar(first, last)).is_empty():
-            return MonitorError("error.population_span", first=first, last=last)
-        return MonitorError("error.no_population_by_age")
+            return NoData("error.population_span", first=first, last=last)
+        return NoData("error.no_population_by_age")
     if declared.standardised and lacks("standardised-rate"):
-        return MonitorError("error.no_population_by_age")
+        return NoData("error.no_population_by_age")
     if declared.lacking:
-        return MonitorError("error.said", text=declared.lacking)
-    return MonitorError("error.gap")
+        return NoData("error.said", text=declared.lacking)
+    return NoData("error.gap")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..base.arguments import one_of, whole_number, wrong_argument
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import Text
 from ..base.settings import DATA
 from ..domain.periods import years_of
@@ -75,7 +75,7 @@ class Options:
     def __post_init__(self) -> None:
         window, age = whole_number("window", self.window), whole_number("age", self.age)
         if window not in WINDOWS:
-            raise MonitorError("error.choice", text=window, choices=f"1-{WINDOWS[-1]}")
+            raise BadRequest("error.choice", text=window, choices=f"1-{WINDOWS[-1]}")
         if age < 0:
             raise wrong_argument("age", age, "age")
         exposure = one_of(self.exposure, EXPOSURES)

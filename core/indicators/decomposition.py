@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..domain.ages import OPEN
 from ..domain.quality import STATUS_COLUMNS
@@ -81,7 +81,7 @@ def arriaga(before: pl.DataFrame, after: pl.DataFrame, age: int = 0) -> pl.DataF
     """
     before, after = (table.filter(pl.col("age") >= age) for table in (before, after))
     if not before["age"].equals(after["age"]) or age not in before["age"]:
-        raise MonitorError("error.bands_differ")
+        raise NoData("error.bands_differ")
     l1, l2 = before["lx"], after["lx"]
     within = l1 * (after["Lx"] / l2 - before["Lx"] / l1)
     later = after["Tx"].shift(-1) * (l1 / l2 - (l1 / l2).shift(-1))

@@ -6,7 +6,7 @@ from math import nan
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..domain.ages import OPEN, Band, finest, merged, within
 from ..domain.quality import FLAG_BITS, with_status
 from ..domain.selection import Selection
@@ -83,7 +83,7 @@ def life_ages(store: Store, selection: Selection) -> list[int]:
     each = [set(starting_ages(series.bands)) for series in resolved.series]
     ages = set.intersection(*each) if resolved.summed else set.union(*each)
     if not ages:
-        raise why_not_by_age(resolved) or MonitorError("error.bands_differ")
+        raise why_not_by_age(resolved) or NoData("error.bands_differ")
     return sorted(ages)
 
 
@@ -96,7 +96,7 @@ def resolve_for_life_table(
     if age not in ages:
         bands = resolve(store, replace(selection, ages=())).bands
         cause = "wide" if age < ages[0] and merged(bands)[-1].age_from <= age else "start"
-        raise MonitorError(f"error.life_age_{cause}", age=age, ages=", ".join(map(str, ages)))
+        raise NoData(f"error.life_age_{cause}", age=age, ages=", ".join(map(str, ages)))
     resolved = resolve(store, replace(selection, ages=(Band(age, OPEN),)), by_age=True)
     able = zip(resolved.regions, resolved.series, strict=True)
     return replace(resolved, regions=tuple(r for r, one in able if age in starting_ages(one.bands)))
@@ -111,7 +111,7 @@ def life_expectancies(store: Store, resolved: ResolvedSelection, exposure: str) 
             rows = tables.select(*_TABLE, pl.col("ex").alias("value"), "lower", "upper", "flags")
             each.append(grouping.described(rows))
     if not each:
-        raise MonitorError("error.bands_differ")
+        raise NoData("error.bands_differ")
     return finest_values(each, _TABLE).drop_nulls("value")
 
 
@@ -122,7 +122,7 @@ def life_table(
     """The full table of one week: `COLUMNS`, then `region, year, week` and the status columns."""
     resolved = resolve_for_life_table(store, selection)
     if not resolved.first <= week <= resolved.last:
-        raise MonitorError("error.outside_data", first=resolved.first, last=resolved.last)
+        raise NoData("error.outside_data", first=resolved.first, last=resolved.last)
     by_place: dict[int, pl.DataFrame] = {}
     for regions, groups in groupings(store, resolved):
         if ages := starting_ages(groups):
@@ -132,10 +132,10 @@ def life_table(
                 if place not in by_place or by_place[place]["ex"].is_null().all():
                     by_place[place] = bands
     if not by_place:
-        raise MonitorError("error.life_window", week=week)
+        raise NoData("error.life_window", week=week)
     tables = pl.concat(by_place.values())
     if tables["ex"].is_null().all():
-        raise MonitorError("error.life_open_band", week=week, band=Band(tables["age"][-1], OPEN))
+        raise NoData("error.life_open_band", week=week, band=Band(tables["age"][-1], OPEN))
     codes = dict(zip(resolved.places, resolved.names, strict=True))
     rows = (
         tables.with_columns(region=pl.col("place").replace_strict(codes))

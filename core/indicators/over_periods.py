@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..domain.columns import Years, reference_column
 from ..domain.periods import Period
 from ..domain.quality import MARKS
@@ -106,7 +106,7 @@ def _of_last_week(
 
 def _why_empty(
     store: Store, name: str, selection: Selection, span: Span, options: Options
-) -> MonitorError:
+) -> NoData:
     """What one period lacks: deaths, a Thursday, or whatever its weeks without a value lack."""
     if reason := reported_deaths(store, selection).why_incomplete(span):
         return reason
@@ -118,4 +118,4 @@ def _why_empty(
     for year, week, _ in lacking.filter(value=0).head(1).rows():
         if reason := why_no_value(store, name, selection, Period((year,), (week,)), options):
             return reason
-    return MonitorError("period.error.no_value", days=span)
+    return NoData("period.error.no_value", days=span)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..domain.selection import Selection
 from ..domain.spans import Span
 from ..domain.weeks import Week, is_between, thursday_of
@@ -28,11 +28,11 @@ class ReportedDeaths:
         """The span without any days that come after the last deaths."""
         return Span(span.start, min(span.end, self.days.end))
 
-    def why_outside(self) -> MonitorError:
+    def why_outside(self) -> NoData:
         """The reason to give for dates that the data do not reach."""
-        return MonitorError("period.error.outside_data", start=self.days.start, end=self.days.end)
+        return NoData("period.error.outside_data", start=self.days.start, end=self.days.end)
 
-    def why_incomplete(self, span: Span) -> MonitorError | None:
+    def why_incomplete(self, span: Span) -> NoData | None:
         """The reason if no region has deaths for every day of the span."""
         if span.start < self.days.start:
             return self.why_outside()
@@ -41,14 +41,14 @@ class ReportedDeaths:
         if lacking["region"].n_unique() < self.region_ends.height:
             return None
         week = Week(*lacking.select("year", "week").row(0))
-        return MonitorError("period.error.gap", week=week, days=Span.of_weeks(week, week))
+        return NoData("period.error.gap", week=week, days=Span.of_weeks(week, week))
 
 
 @cached
 def reported_deaths(store: Store, selection: Selection) -> ReportedDeaths:
     weeks = weekly_series(store, "deaths", selection).select("region", "year", "week", "value")
     if not weeks["value"].count():
-        raise MonitorError("error.no_deaths")
+        raise NoData("error.no_deaths")
     thursdays = thursday_of().filter(pl.col("value").is_not_null())
     ends = weeks.group_by("region", maintain_order=True).agg(
         first_day=thursdays.min().dt.offset_by("-3d"), last_day=thursdays.max().dt.offset_by("3d")

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.settings import program
 from ..domain.stated_reading import IGNORE, OF_ROWS_TOGETHER, PLACE_TO_NAME, StatedReading
 from ..sources.parsing.faults import Unclear
@@ -43,7 +43,7 @@ def with_commands(
     dataset: str | None,
     reading: StatedReading,
     read: Callable[[StatedReading], object],
-) -> MonitorError:
+) -> BadRequest:
     """The refusal, and below it a command for each reading that its choices lead to."""
     offered = [reading.amended(choice) for choice in refusal.choices]
     is_tried = file.stat().st_size <= _LARGEST_TRIED
@@ -53,9 +53,9 @@ def with_commands(
         return refusal
     commands = "\n".join(f"  {import_command([str(file)], dataset, one)}" for one in readings)
     key = "stated.advice.reads" if found else "stated.advice.goes_on"
-    advice = MonitorError(key, refusal=refusal.text, commands=commands, count=len(readings))
+    advice = BadRequest(key, refusal=refusal.text, commands=commands, count=len(readings))
     if any(one.setting("region") == PLACE_TO_NAME.setting("region") for one in readings):
-        return MonitorError("stated.advice.name", advice=advice.text)
+        return BadRequest("stated.advice.name", advice=advice.text)
     return advice
 
 
@@ -79,7 +79,7 @@ def _tried(
                 unfinished.append(reading)
             else:
                 waiting += [reading.amended(choice) for choice in reversed(refusal.choices)]
-        except MonitorError:
+        except BadRequest:
             continue  # a choice that is wrong for this file
         else:
             found.append(reading)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import say
 from .files import read_path
 
@@ -17,8 +17,8 @@ def borders_file(path: Path) -> pl.DataFrame:
     try:
         if found := [batch.borders for batch in read_path(path) if batch.borders is not None]:
             return pl.concat(found)
-    except MonitorError as error:
+    except BadRequest as error:
         inner = error.__cause__
-        if isinstance(inner, MonitorError) and not inner.key.startswith(_NOT_BORDERS):
+        if isinstance(inner, BadRequest) and not inner.key.startswith(_NOT_BORDERS):
             cause = inner.text
-    raise MonitorError("spread.import.bad_borders", name=path.name, cause=cause)
+    raise BadRequest("spread.import.bad_borders", name=path.name, cause=cause)

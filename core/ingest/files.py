@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..base.arguments import one_of
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import say
 from ..base.settings import store_path
 from ..domain.batch import Batch, Reading, joined
@@ -77,12 +77,12 @@ def read_batches(
             )
             if all(batch.is_empty for batch in found):
                 notes = [note for batch in found for note in batch.notes]
-                raise MonitorError("file.nothing_left" if notes else "file.no_rows", why=notes[-1:])
+                raise BadRequest("file.nothing_left" if notes else "file.no_rows", why=notes[-1:])
             batches += found
             within = name
         if not batches:
-            raise MonitorError("file.empty")
-    except MonitorError as error:
+            raise BadRequest("file.empty")
+    except BadRequest as error:
         raise _refused(within, error) from error
     return batches
 
@@ -100,8 +100,8 @@ def read_path(
         limits.check("size", size)
         content = file.read_bytes()
     except OSError as error:
-        raise _refused(file.name, MonitorError("file.unreadable", cause=error.strerror)) from error
-    except MonitorError as error:
+        raise _refused(file.name, BadRequest("file.unreadable", cause=error.strerror)) from error
+    except BadRequest as error:
         raise _refused(file.name, error) from error
     read = partial(read_batches, content, file.name, dataset)
     try:
@@ -143,14 +143,14 @@ def _all_in(dataset: str | None, batches: list[Batch]) -> list[Batch]:
     """The batches, unless their format puts them elsewhere than the user asks."""
     for batch in batches if dataset else ():
         if batch.epidemic is not None or batch.borders is not None:
-            raise MonitorError("file.no_dataset", dataset=dataset)
+            raise BadRequest("file.no_dataset", dataset=dataset)
         found = {*batch.deaths["dataset"].unique(), *batch.population["dataset"].unique()}
         if found - {dataset}:
-            raise MonitorError("file.own_dataset", dataset=dataset, its=sorted(found))
+            raise BadRequest("file.own_dataset", dataset=dataset, its=sorted(found))
     return batches
 
 
-def _refused(name: str, error: MonitorError) -> MonitorError:
+def _refused(name: str, error: BadRequest) -> BadRequest:
     return faults.within(error, "file.refused", name=quoted(name, 200))
 
 
@@ -164,5 +164,5 @@ def _files(paths: Iterable[Path]) -> Iterator[Path]:
             file for file in inside if file.is_file() and not is_bystander(file.relative_to(path))
         ]
         if not found:
-            raise MonitorError("file.not_found", path=path)
+            raise BadRequest("file.not_found", path=path)
         yield from found

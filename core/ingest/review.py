@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from ..base.i18n import MISSING, Text, Translator, say
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band
 from ..domain.batch import Batch, Reading
@@ -93,11 +93,11 @@ def review(store: Path, batches: Sequence[Batch]) -> Review:
             copy = Path(folder) / store.name
             if store.exists():
                 if Store(store).simulated:
-                    raise MonitorError("error.store_mixing", path=store)
+                    raise Failure("error.store_mixing", path=store)
                 shutil.copyfile(store, copy)
             tried = preview(copy, batches)
     except OSError as error:
-        raise MonitorError("error.store_write", path=tempfile.gettempdir(), cause=error) from error
+        raise Failure("error.store_write", path=tempfile.gettempdir(), cause=error) from error
     return Review(tried, _layouts(batches), tuple(holdings(batches)), tuple(first_series(batches)))
 
 

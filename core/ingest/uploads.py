@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.settings import store_path
 from ..domain.batch import Batch
 from ..domain.stated_reading import UNSTATED, StatedReading
@@ -55,7 +55,7 @@ def glimpse(name: str, content: bytes) -> Glimpse | None:
         table = found.first_rows()
         names = {column: table.reference(column) for column in table.columns}
         rows = table.rows.head(_ROWS_SHOWN).cast(pl.String)[list(names)].rename(names)
-    except MonitorError:  # whose cause the review gives
+    except BadRequest:  # whose cause the review gives
         return None
     roles = {names[column]: role for column, role in known_roles(table).items()}
     values = {names[c]: table.labels(c).head(_VALUES_OFFERED).to_list() for c in table.columns}

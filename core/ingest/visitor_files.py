@@ -3,7 +3,7 @@
 import polars as pl
 
 from ..base import visitors
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..sources.parsing.candidates import candidates
 from ..sources.parsing.table import Table
 from ..sources.parsing.text import as_utf8
@@ -17,12 +17,12 @@ def check_size(content: bytes, name: str) -> None:
     if len(content) <= visitors.UPLOAD_MEGABYTES * 2**20:
         try:
             text = as_utf8(content)
-        except MonitorError:
+        except BadRequest:
             return  # the reader says what is wrong with it
         weight = max(map(_weight, candidates(text, "")), default=1)
         if (text.count(b"\n") - 1) * weight <= visitors.UPLOAD_ROWS:
             return
-    raise MonitorError(
+    raise BadRequest(
         "visitors.upload", name=name, megabytes=visitors.UPLOAD_MEGABYTES, rows=visitors.UPLOAD_ROWS
     )
 
@@ -31,7 +31,7 @@ def check_years(deaths: pl.DataFrame, name: str) -> None:
     """The method lays out every day from the first to the last, however few have a row."""
     year = pl.col("date").dt.year()
     if deaths.select(year.max() - year.min() >= visitors.UPLOAD_YEARS).item():
-        raise MonitorError("visitors.upload_years", name=name, years=visitors.UPLOAD_YEARS)
+        raise BadRequest("visitors.upload_years", name=name, years=visitors.UPLOAD_YEARS)
 
 
 def _weight(table: Table) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..baselines import weekly_excess
 from ..baselines.backtest import MEAN
 from ..domain.periods import format_numbers
@@ -42,7 +42,7 @@ def backtest(
         for rows in _outlooks(store, selection, Week(year, week), horizons, temperature)
     ]
     if not made or (weeks := _beside(pl.concat(made), actual)).is_empty():
-        raise MonitorError("outlook.error.no_backtest", years=format_numbers(years))
+        raise NoData("outlook.error.no_backtest", years=format_numbers(years))
     observed = pl.col("observed")
 
     def error(column: str) -> pl.Expr:

@@ -2,11 +2,12 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.columns import SOURCES, WEEK, reference_column
@@ -35,6 +36,23 @@ class Outlook:
     """Why some of the regions side by side have no rows."""
 
 
+@dataclass(frozen=True)
+class _Lack:
+    """Why a region has no outlook, and its last reported week."""
+
+    cause: Literal["no_deaths_yet", "not_reported", "short_history", "too_old", "up_to_date"]
+    last: Week | None = None
+
+
+class NoOutlook(NoData):
+    """No region of the selection has an outlook, for the `cause` of the one that goes furthest."""
+
+    def __init__(self, lack: _Lack, as_of: Week | None) -> None:
+        reach = {"reach": REACH, "longer": REACH_WITH_TEMPERATURE}
+        super().__init__(f"outlook.error.{lack.cause}", last=lack.last, week=as_of, **reach)
+        self.cause = lack.cause
+
+
 def outlook(store: Store, selection: Selection, as_of: Week | None = None) -> Outlook:
     """From each region's last report through today; or the six weeks after `as_of`, as seen then.
 
@@ -42,23 +60,8 @@ def outlook(store: Store, selection: Selection, as_of: Week | None = None) -> Ou
     """
     found = _outlook(store, selection, as_of, Week.of(dt.date.today()))
     if isinstance(found, _Lack):
-        raise found.error(as_of)
+        raise NoOutlook(found, as_of)
     return found
-
-
-@dataclass(frozen=True)
-class _Lack:
-    reason: str
-    last: Week | None = None
-
-    def error(self, as_of: Week | None) -> MonitorError:
-        return MonitorError(
-            f"outlook.error.{self.reason}",
-            last=self.last,
-            week=as_of,
-            reach=REACH,
-            longer=REACH_WITH_TEMPERATURE,
-        )
 
 
 @cached
@@ -76,7 +79,11 @@ def _outlook(
     return Outlook(
         rows.select(pl.exclude("temperature_source"), "temperature_source"),
         tuple(
-            say("outlook.left_out", region=resolved.names[region], reason=lack.error(as_of).text)
+            say(
+                "outlook.left_out",
+                region=resolved.names[region],
+                reason=NoOutlook(lack, as_of).text,
+            )
             for region, lack in lacks.items()
         ),
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..baselines import weekly_excess
 from ..baselines.over_periods import excess_of_periods
@@ -29,7 +29,7 @@ def with_modelled(store: Store, selection: Selection, rows: pl.DataFrame) -> pl.
             return beside_modelled(rows, weekly_excess(store, selection, far["year"].unique()))
         modelled = excess_of_periods(store, selection, far.select(PERIOD_KEY))
         return beside_modelled(rows, modelled) if modelled["excess"].count() else rows
-    except MonitorError:  # too short a history for the model
+    except NoData:  # too short a history for the model
         return rows
 
 

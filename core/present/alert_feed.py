@@ -8,7 +8,7 @@ import polars as pl
 
 from ..alerts.scores import CALM_WEEKS
 from ..alerts.watch import Watch, searched_weeks, watch, weeks_ending
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Translator
 from ..base.settings import VERSION
 from ..domain.ages import format_ages
@@ -44,7 +44,7 @@ def recent_alert_feed(store: Store, name: str) -> bytes:
     selection = Selection(name, by_region=data.declared.whole is None)
     try:
         found = watch(store, selection, weeks_ending(data.last, RECENT_WEEKS))
-    except MonitorError as error:
+    except NoData as error:
         return _written(_head(t, store, selection, data.last, t(error.text)))
     return _feed(t, store, selection, found)
 

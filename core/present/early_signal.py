@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ..alerts import for_download
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Translator
 from ..domain.ages import finest, tiles
 from ..query.catalog import datasets
@@ -34,8 +34,10 @@ def early_signal(t: Translator, figures: WeekFigures) -> Signal | None:
         return Signal(t("early_signal.other_ages", week=other.last, bands=bands))
     # Each region is named, or the few that a partial file brought could pass for all.
     codes = tuple(region.code for region in resolved.regions)
+    if not other.regions.keys() >= set(codes):
+        return None
     same = replace(selection, dataset=other.name, regions=codes)
-    with suppress(MonitorError):
+    with suppress(NoData):
         if (week := last_week(store, same)) > figures.week:
             return _signal(t, WeekFigures(store, same, week))
     return None
@@ -45,7 +47,7 @@ def _signal(t: Translator, figures: WeekFigures) -> Signal:
     """The last days are short, so only a high count is a finding."""
     rows = figures.deaths().tail(1)
     deaths, expected, kind = rows["value"].item(), None, "alone"
-    with suppress(MonitorError):
+    with suppress(NoData):
         graded = figures.graded().tail(1)
         if grade := graded["grade"].item():
             rows, expected = for_download(graded.drop("recent")), graded["expected"].item()

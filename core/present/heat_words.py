@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from ..alerts.episodes import episodes_of
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text, Translator, say
 from ..domain.periods import PANDEMIC, format_numbers
 from ..domain.selection import Selection
@@ -60,7 +60,7 @@ def heat_in_episodes(
 ) -> list[str]:
     """For each of the selection's own episodes in hot weeks, how much of it the heat explains."""
     if stored_areas(store):
-        with suppress(MonitorError):  # no baseline, no temperatures here, or no curve
+        with suppress(NoData):  # no baseline, no temperatures here, or no curve
             episodes = episodes_of(store, selection, since, until).iter_rows(named=True)
             return [line for row in episodes if (line := _explained(t, store, selection, row))]
     return []

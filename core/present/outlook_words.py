@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.errors import MonitorError
 from ..base.i18n import Text, Translator, say
 from ..domain.weeks import Week, week_number
+from ..outlook.table import NoOutlook
 from .captions import status_label
 from .stored_temperatures import credits
 from .week_figures import WeekFigures
@@ -32,9 +32,9 @@ def week_outlook(t: Translator, figures: WeekFigures) -> WeekOutlook:
     """The outlook of the front page and the bulletin. An earlier week has none, and no words."""
     try:
         rows = figures.outlook()
-    except MonitorError as error:
-        reasons = {"outlook.error.too_old": t("outlook.too_old"), "outlook.error.up_to_date": ""}
-        return WeekOutlook(pl.DataFrame(), reasons.get(error.key, t(error.text)))
+    except NoOutlook as error:
+        reasons = {"too_old": t("outlook.too_old"), "up_to_date": ""}
+        return WeekOutlook(pl.DataFrame(), reasons.get(error.cause, t(error.text)))
     if rows is None:
         return WeekOutlook(pl.DataFrame())
     until_today = rows.filter(week_number() <= Week.of(dt.date.today()).number)

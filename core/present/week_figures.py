@@ -6,13 +6,14 @@ import polars as pl
 
 from ..alerts import graded_weeks
 from ..alerts.episodes import episodes_of
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import Text
 from ..baselines import cumulative_excess, total_excess
 from ..domain.periods import Period
 from ..domain.selection import Selection
 from ..domain.weeks import Week, is_between, is_week
-from ..indicators import Options, indicator, latest_week, weekly_series
+from ..indicators import Options, latest_week, weekly_series
+from ..indicators.compute import why_no_value
 from ..indicators.life_table import life_ages
 from ..outlook import outlook
 from ..query.provenance import provenance_of
@@ -25,7 +26,7 @@ HEAT_MAP_WEEKS = 26
 
 @dataclass(frozen=True)
 class WeekFigures:
-    """Each table ends with `week`, and raises a `MonitorError` if the data cannot give it.
+    """Each table ends with `week`, and raises a `NoData` if the data cannot give it.
 
     One that needs ages ends earlier, where the last weeks have only totals.
     """
@@ -73,7 +74,7 @@ class WeekFigures:
         """The excess since week 1, week by week."""
         rows = cumulative_excess(self.store, self.selection, Week(self.week.year, 1), self.week)
         if rows["excess"][-1] is None:
-            raise MonitorError("error.gap")
+            raise NoData("error.gap")
         return rows
 
     @property
@@ -114,7 +115,8 @@ class WeekFigures:
         rows = rows.filter(is_between(week.year_before, week))
         if rows.is_empty() or rows.row(-1)[1:3] != week or rows["value"][-1] is None:
             this_week = Period((week.year,), (week.week,))
-            indicator(self.store, name, self.selection, this_week, options)  # raises, saying why
+            if reason := why_no_value(self.store, name, self.selection, this_week, options):
+                raise reason
         return rows
 
 

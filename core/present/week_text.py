@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..base.i18n import MISSING, Translator
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.weeks import Week, is_week
@@ -64,8 +64,8 @@ def verdict(t: Translator, figures: WeekFigures) -> Verdict:
     try:
         row = figures.graded().row(-1, named=True)
         if row["grade"] is None:
-            raise MonitorError("summary.no_baseline")
-    except MonitorError as error:
+            raise NoData("summary.no_baseline")
+    except NoData as error:
         return Verdict(
             None, t("summary.deaths_only", place=place, deaths=deaths, when=when), t(error.text)
         )
@@ -112,7 +112,7 @@ def cards(t: Translator, figures: WeekFigures) -> list[Card]:
     for name, build in builders.items():
         try:
             found.append(build(name))
-        except MonitorError as error:
+        except NoData as error:
             found.append(Card(name, t(f"summary.card.{name}", year=week.year), note=t(error.text)))
     return found
 

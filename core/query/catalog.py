@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..base.i18n import Text, say
 from ..base.settings import program, store_path
 from ..domain.ages import Band
@@ -103,7 +103,7 @@ class Dataset:
                 if country(region.code) is land:
                     return region
         text = self.declared.listed.get(name, name)
-        raise MonitorError(
+        raise BadRequest(
             "error.no_such_region", text=text, dataset=self.name, choices=", ".join(self.regions)
         )
 
@@ -133,7 +133,7 @@ def on_offer(store: Store) -> list[str]:
 
 def dataset(store: Store, name: str) -> Dataset:
     if name not in datasets(store):
-        raise MonitorError("error.no_dataset", dataset=name, program=program())
+        raise NoData("error.no_dataset", dataset=name, program=program())
     return datasets(store)[name]
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..domain.ages import joined
 from ..domain.selection import Selection
 from ..store import Store
@@ -26,6 +26,6 @@ def detailed_and_total(
         last = resolve(store, total).last
         if all(one.last_of_every_band >= last for one in resolve(store, selection).series):
             return None
-    except MonitorError:  # which whoever asks for the figures themselves will report
+    except (NoData, BadRequest):  # whoever asks for the figures themselves will be told why
         return None
     return selection, total

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..base.i18n import Text, say
 from ..domain.ages import ALL_AGES, Band, finest, format_ages, joined, merged, tiles, within
 from ..domain.selection import Selection
@@ -106,9 +106,9 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     else:
         codes = tuple(sorted({r.code for name in selection.regions for r in data.find_all(name)}))
     if not codes:
-        raise MonitorError("error.no_regions")
+        raise BadRequest("error.no_regions")
     if not selection.by_region and (pair := data.overlapping(codes)):
-        raise MonitorError("error.overlap", names=[data.regions[code].name for code in pair])
+        raise BadRequest("error.overlap", names=[data.regions[code].name for code in pair])
     lacks = {code: _lack(data.regions[code], selection, by_age) for code in codes}
     if reason := _fatal_lack(list(lacks.values()), selection):
         raise reason
@@ -116,17 +116,17 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     left_out = tuple((data.regions[code].name, lack.text) for code, lack in lacks.items() if lack)
     resolved = ResolvedSelection(selection, data, regions, left_out)
     if by_age and resolved.summed and _nothing_in_common(resolved):
-        raise MonitorError("error.bands_differ")
+        raise NoData("error.bands_differ")
     return resolved
 
 
-def why_not_by_age(resolved: ResolvedSelection) -> MonitorError | None:
+def why_not_by_age(resolved: ResolvedSelection) -> NoData | None:
     """The reason if the regions lack the age bands for a figure that is computed band by band."""
     lacks = [_lack(region, resolved.selection, by_age=True) for region in resolved.regions]
     return _fatal_lack(lacks, resolved.selection)
 
 
-def _fatal_lack(lacks: list[MonitorError | None], selection: Selection) -> MonitorError | None:
+def _fatal_lack(lacks: list[NoData | None], selection: Selection) -> NoData | None:
     """The first region's lack that stops a sum, or that leaves no region to stand side by side."""
     if selection.by_region and not all(lacks):
         return None
@@ -138,21 +138,21 @@ def _nothing_in_common(resolved: ResolvedSelection) -> bool:
     return joined(band for one in resolved.series for band in finest(one.bands)) == (ALL_AGES,)
 
 
-def _lack(region: Region, selection: Selection, by_age: bool) -> MonitorError | None:
+def _lack(region: Region, selection: Selection, by_age: bool) -> NoData | None:
     sex = f"sex.{selection.sex}_of"
     series = region.sexes.get(selection.sex)
     if series is None:
-        return MonitorError("error.no_sex", region=region.name, sex=say(sex))
+        return NoData("error.no_sex", region=region.name, sex=say(sex))
     if not (selection.ages or by_age) or tiles(series.bands, selection.ages or (ALL_AGES,)):
         return None
     if not series.bands:
         if any(other.bands for other in region.sexes.values()):
-            return MonitorError("error.no_ages_by_sex", region=region.name, sex=say(sex))
-        return MonitorError("error.no_ages", region=region.name)
+            return NoData("error.no_ages_by_sex", region=region.name, sex=say(sex))
+        return NoData("error.no_ages", region=region.name)
     covered = merged(series.bands)
     if len(within(selection.ages or (ALL_AGES,), covered)) < len(selection.ages or (ALL_AGES,)):
-        return MonitorError("error.partial_ages", region=region.name, ages=format_ages(covered))
-    return MonitorError(
+        return NoData("error.partial_ages", region=region.name, ages=format_ages(covered))
+    return NoData(
         "error.ages_split_band",
         ages=format_ages(selection.ages),
         region=region.name,

@@ -7,10 +7,10 @@ from typing import IO, Any, cast
 
 import requests
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 
 
-class Unavailable(MonitorError):
+class Unavailable(Failure):
     """A source gave no data, as opposed to faulty data."""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import say
 from ..domain.batch import Batch, Reading
 from ..domain.stated_reading import UNSTATED, StatedReading
@@ -55,7 +55,7 @@ def _as_text(content: bytes) -> bytes:
     limits.check_lines(content)
     text = as_utf8(content)
     if _PC_AXIS.match(text):
-        raise MonitorError("ine.pc_axis")
+        raise BadRequest("ine.pc_axis")
     return text
 
 
@@ -67,12 +67,12 @@ def _read_json(content: bytes, origin: str, dataset: str | None, stated: StatedR
             batch = reader.read_document(document, origin)
             return replace(batch, reading=batch.reading or Reading(say(f"file.format.{name}")))
     if not (tables := _records(document, len(content), origin, dataset)):
-        raise MonitorError("file.unknown_json")
+        raise BadRequest("file.unknown_json")
     try:
         return detect.read_text(tables[0].text, tables, stated)
     except Unclear:  # a question about the whole table, to which its lines matter little
         raise
-    except MonitorError as error:
+    except BadRequest as error:
         raise within(error, "file.in_records") from error
 
 
@@ -98,7 +98,7 @@ def _read_sheets(
             else:
                 others[name] = text
                 unread += tables
-        except MonitorError as error:
+        except BadRequest as error:
             if not name:
                 raise
             fault = within(error, "file.in_sheet", sheet=quoted(name))
@@ -120,7 +120,7 @@ def _read_likeliest(sheets: list[bytes], tables: list[Table], stated: StatedRead
     """Where no sheet seems to be readable, the nearest is tried, and gives the refusal."""
     if any(spreadsheet.MARK in text for text in sheets):
         title = sheets[0][:1000].decode(errors="ignore").strip(",\n").partition("\n")[0]
-        raise MonitorError("file.eurostat_workbook", table=quoted(title.strip(',"'), 160))
+        raise BadRequest("file.eurostat_workbook", table=quoted(title.strip(',"'), 160))
     if table := likeliest(tables, stated):
         return detect.read_text(table.text, [table], stated)
     return detect.read_text(sheets[0] if sheets else b"", [], stated)

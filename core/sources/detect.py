@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import IO, Any, NamedTuple, Protocol
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import Text, say
 from ..domain.batch import Batch, Reading, Statement
 from ..domain.stated_reading import UNSTATED, StatedReading
@@ -90,7 +90,7 @@ def read_text(text: bytes, tables: list[Table], stated: StatedReading) -> Batch:
 
 def refuse_stated(stated: StatedReading, form: Text) -> None:
     if stated:
-        raise MonitorError("stated.provider", format=form)
+        raise BadRequest("stated.provider", format=form)
 
 
 def read_large(file: IO[bytes], size: int, origin: str) -> Batch | None:
@@ -125,22 +125,22 @@ def _reading(table: Table, name: str) -> Reading:
     return Reading(say(f"file.format.{name}"), tuple(columns))
 
 
-def _unrecognised(text: bytes) -> MonitorError:
+def _unrecognised(text: bytes) -> BadRequest:
     """Say what the file is instead, or what its likeliest header lacks."""
     start = text[:4096].decode(errors="ignore").strip("\ufeff \t\n")
     if not start:
-        return MonitorError("file.empty")
+        return BadRequest("file.empty")
     if start.startswith("<"):
-        return MonitorError("file.markup")
+        return BadRequest("file.markup")
     if start.startswith("%PDF") or re.search("[\x00-\x08]", start):
-        return MonitorError("file.unknown")
+        return BadRequest("file.unknown")
     if start.startswith("```"):
-        return MonitorError("file.fenced")
+        return BadRequest("file.fenced")
     table = likeliest(candidates(text, ""), UNSTATED)
     if table is None:
-        return MonitorError("file.unknown")
+        return BadRequest("file.unknown")
     try:
         return question(table.first_rows())
-    except MonitorError as error:  # from its rows, which matter only if the header is a table's
+    except BadRequest as error:  # from its rows, which matter only if the header is a table's
         is_table = len(known_roles(table)) > 1
-        return error if is_table else MonitorError("file.unknown_columns", found=some(table.header))
+        return error if is_table else BadRequest("file.unknown_columns", found=some(table.header))

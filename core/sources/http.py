@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 import requests
 import urllib3
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from ..base.settings import APP_NAME, offline
 from .arriving import Arriving
 from .arriving import Unavailable as Unavailable
@@ -43,7 +43,7 @@ class Unreachable(Unavailable):
 class Again(Exception):
     """A reply that may be better next time. `error` is raised if it never is."""
 
-    def __init__(self, error: MonitorError, *, queued: bool = False, after: float = 0) -> None:
+    def __init__(self, error: Failure, *, queued: bool = False, after: float = 0) -> None:
         self.error, self.queued, self.after = error, queued, after
 
 
@@ -66,7 +66,7 @@ class Reply:
     def require_ending(self, ending: bytes) -> None:
         """A reply sent without its length can stop short and look complete to HTTP."""
         if not self.read(start=self.size - 200).rstrip().endswith(ending):
-            raise Again(MonitorError("net.truncated", host=self.host))
+            raise Again(Failure("net.truncated", host=self.host))
 
 
 def default_patience() -> float:
@@ -198,9 +198,9 @@ class Client:
         except requests.RequestException:
             raise Unavailable("net.address", host=host) from None
         except (urllib3.exceptions.HTTPError, EOFError, zlib.error, gzip.BadGzipFile):
-            raise Again(MonitorError("net.truncated", host=host)) from None
+            raise Again(Failure("net.truncated", host=host)) from None
         except OSError as error:
-            raise MonitorError("net.no_room", cause=error.strerror) from None
+            raise Failure("net.no_room", cause=error.strerror) from None
 
     def _not_connected(self, table: str, error: Exception, started: float) -> Exception:
         host = _host(table)

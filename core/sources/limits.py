@@ -1,6 +1,6 @@
 """How large a file may be. Eurostat's largest table of ours is about 120 MB as TSV."""
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 
 LIMITS = {
     "size": 500_000_000,
@@ -25,7 +25,7 @@ _HARMLESS_CELLS = 5_000_000
 def check(what: str, amount: int) -> None:
     limit = LIMITS[what]
     if amount > limit:
-        raise MonitorError(f"file.limit.{what}", limit=limit, megabytes=limit / 1e6)
+        raise BadRequest(f"file.limit.{what}", limit=limit, megabytes=limit / 1e6)
 
 
 def check_growth(size: int, packed: int, harmless: int = HARMLESS_BYTES) -> None:
@@ -39,7 +39,7 @@ def check_cells(cells: int, size: int) -> None:
     """A table is loaded as a full rectangle, though its `size` in bytes may fill little of it."""
     check("cells", cells)
     if cells > max(2 * size, _HARMLESS_CELLS):
-        raise MonitorError("file.limit.empty_cells", limit=_HARMLESS_CELLS)
+        raise BadRequest("file.limit.empty_cells", limit=_HARMLESS_CELLS)
 
 
 def check_lines(text: bytes) -> None:

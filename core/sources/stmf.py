@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..domain.ages import ALL_AGES, OPEN, Band
 from ..domain.batch import POPULATION, Batch, conform
 from .parsing.labels import parse_code, sexes
@@ -57,7 +57,7 @@ def _band(table: Table, keys: pl.DataFrame, name: str, band: Band) -> pl.DataFra
         table.find(f"r{pooled}", f"r {pooled}", f"{name} #2"),
     )
     if count is None:
-        raise MonitorError("file.missing_columns", columns=f"D{pooled.title().replace(' ', '_')}")
+        raise BadRequest("file.missing_columns", columns=f"D{pooled.title().replace(' ', '_')}")
     deaths = counts(table, count, as_published(table))
     rates = counts(table, rate, as_published(table)) if rate else deaths.clear(len(deaths))
     if not count.startswith("d") and rates.sum() > deaths.sum():  # the columns were reordered

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..domain.ages import OPEN
 from ..domain.batch import Batch
 from .parsing.faults import refuse
@@ -52,7 +52,7 @@ def _in_bands(rows: pl.DataFrame, table: Table, column: str | None) -> pl.DataFr
     is_first = (first == pl.col("age_to")) & (first >= 0)
     if column is None:
         if rows.select(is_first.any()).item():
-            raise MonitorError("file.missing_columns", columns="AgeInterval")
+            raise BadRequest("file.missing_columns", columns="AgeInterval")
         return rows
     width = table.decode(column, _width, pl.Int16())
     refuse(rows, is_first & (width == 0), "file.empty_cell", column=table.title(column))

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from .borders import Borders
 from .fitting import Setup, fit_model
 from .model import HORIZONS, NAIVE_DAYS, Array
@@ -46,7 +46,7 @@ class Backtest:
         }
         totals = pl.DataFrame({name: np.nansum(cells, axis=(0, 2)) for name, cells in sums.items()})
         if not totals["forecasts"].sum():
-            raise MonitorError("spread.nothing_scored")
+            raise NoData("spread.nothing_scored")
 
         def ratio(above: str, below: pl.Expr) -> pl.Expr:
             return pl.when(below > 0).then(pl.col(above) / below)
@@ -75,7 +75,7 @@ def backtest(
     first = NAIVE_DAYS - 1
     days = min(HORIZONS[-1], last - first)
     if days < 1:
-        raise MonitorError("spread.too_short", count=NAIVE_DAYS + 1)
+        raise NoData("spread.too_short", count=NAIVE_DAYS + 1)
     step = (last - days - first) // _MOST_ORIGINS + 1
     # Reports have a weekly rhythm, so the origins must not all fall on one day of the week.
     step += step % 7 == 0

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..base.i18n import Text, say
 from . import model
 from .borders import Borders, links
@@ -31,7 +31,7 @@ class Setup:
     def __post_init__(self) -> None:
         if self.window is not None and self.window not in WINDOWS:
             choices = f"{WINDOWS[0]}-{WINDOWS[-1]}"
-            raise MonitorError("error.choice", text=self.window, choices=choices)
+            raise BadRequest("error.choice", text=self.window, choices=choices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,16 +65,23 @@ class Fit:
 
     def index(self, country: str) -> int:
         """A country's place in the arrays, by its code or name."""
+        if reason := self.why_left_out(country):
+            raise reason
+        return self.countries.index(self.reports.find(country))
+
+    def why_left_out(self, country: str) -> NoData | None:
+        """The reason if a country of the data is not in the model."""
         code = self.reports.find(country)
-        if code in self.left_out:
-            name = self.reports.names[code]
-            raise MonitorError("spread.is_left_out", name=name, reason=self.left_out[code])
-        return self.countries.index(code)
+        if code not in self.left_out:
+            return None
+        return NoData(
+            "spread.is_left_out", name=self.reports.names[code], reason=self.left_out[code]
+        )
 
     def forecast(self, days: int) -> Array:
         """Cumulative counts by day ahead and country."""
         if days not in HORIZONS:
-            raise MonitorError("error.choice", text=days, choices=f"1-{HORIZONS[-1]}")
+            raise BadRequest("error.choice", text=days, choices=f"1-{HORIZONS[-1]}")
         return model.forecast(self.k, self.start, self.population, days)
 
     def naive(self, days: int) -> Array:
@@ -92,7 +99,7 @@ def fit_model(reports: Reports, setup: Setup) -> Fit:
     """Fit every country that can be fitted. Nothing after `setup.as_of` has any effect on K."""
     as_of = setup.as_of or reports.last
     if not reports.first <= as_of <= reports.last:
-        raise MonitorError("spread.outside", date=as_of, first=reports.first, last=reports.last)
+        raise BadRequest("spread.outside", date=as_of, first=reports.first, last=reports.last)
     stop = (as_of - reports.first).days + 1
     days = range(max(stop - (setup.window or stop), 0), stop)
     left_out = _left_out(reports, days[-1])
@@ -111,9 +118,9 @@ def fitted(reports: Reports, setup: Setup = Setup()) -> Fit:
     """`fit_model`, remembered, and refusing a fit that has no country."""
     fit = fit_model(reports, setup)
     if np.isnan(reports.population).all():
-        raise MonitorError("spread.no_population")
+        raise NoData("spread.no_population")
     if not fit.countries:
-        raise MonitorError("spread.nobody", reasons=list(dict.fromkeys(fit.left_out.values())))
+        raise NoData("spread.nobody", reasons=list(dict.fromkeys(fit.left_out.values())))
     return fit
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..base.i18n import Text, say
 from ..base.settings import program
 from ..domain.regions import country
@@ -66,7 +66,7 @@ class Reports:
         for code in (text, country_code(text)):
             if code in self.names:
                 return code
-        raise MonitorError("spread.no_such_country", text=text, program=program())
+        raise BadRequest("spread.no_such_country", text=text, program=program())
 
 
 @cached
@@ -91,15 +91,15 @@ def stored_reports(store: Store, measure: str = "cases", epidemic: str | None = 
     """One measure of an epidemic; by default, of the one that was imported last."""
     known = epidemics(store)
     if not known:
-        raise MonitorError("spread.no_data", program=program())
+        raise NoData("spread.no_data", program=program())
     epidemic = epidemic or next(iter(known))
     for text, choices in ((epidemic, known), (measure, MEASURES)):
         if text not in choices:
-            raise MonitorError("error.choice", text=text, choices=", ".join(choices))
+            raise BadRequest("error.choice", text=text, choices=", ".join(choices))
     places = store.query(sql("spread/countries"), epidemic=epidemic)
     rows = store.query(sql("spread/counts"), epidemic=epidemic, measure=measure)
     if rows.is_empty():
-        raise MonitorError("spread.no_measure", measure=say(f"spread.of.{measure}"))
+        raise NoData("spread.no_measure", measure=say(f"spread.of.{measure}"))
     first = rows.select(pl.min("date")).item()
     days = (rows["date"] - first).dt.total_days().to_numpy()
     columns = rows["country"].cast(pl.Enum(places["country"])).to_physical().to_numpy()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest
 from ..base.i18n import Text, say
 from ..domain.batch import Batch
 from .queries import Connection, fetch, run, visible
@@ -116,7 +116,7 @@ def _check_spans(connection: Connection) -> None:
     spans = "select min(date), max(date) from epidemic_counts group by epidemic"
     for first, last in fetch(connection, spans).rows():
         if last.year - first.year > LONGEST_YEARS:
-            raise MonitorError("spread.import.too_long", first=first, last=last, most=LONGEST_YEARS)
+            raise BadRequest("spread.import.too_long", first=first, last=last, most=LONGEST_YEARS)
 
 
 def _write_borders(connection: Connection, pairs: pl.DataFrame) -> Tally:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cachetools import LRUCache
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure, NoData
 from ..base.settings import program, store_path
 from . import schema
 from .reader import Store, file_identity
@@ -36,7 +36,7 @@ def open_store(path: str | os.PathLike[str] | None = None) -> Store:
     """Open the store at `path`, or the usual one."""
     store = stored(Path(path).resolve() if path else None)
     if store is None:
-        raise MonitorError("error.no_store", program=program())
+        raise NoData("error.no_store", program=program())
     return store
 
 
@@ -57,6 +57,6 @@ def _in_current_format(path: Path) -> Store:
 
     try:
         upgrade(path)
-    except MonitorError:  # a folder that cannot be written to, or another writer
+    except Failure:  # a folder that cannot be written to, or another writer
         return Store(path, prepare_copy=upgrade)
     return Store(path)

@@ -16,9 +16,10 @@ import duckdb
 import polars as pl
 from cachetools import LRUCache
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from . import schema
 from .queries import Connection, fetch, run
+from .schema import StoreDamaged
 
 CACHE_BYTES = 48_000_000
 _MEMORY = "192MB"
@@ -46,7 +47,7 @@ class Store:
             self._connection = schema.connect(readable, read_only=True, memory=_MEMORY)
             self.meta = schema.read_meta(self._connection, path)
         except (duckdb.Error, OSError) as error:
-            raise MonitorError("error.store_damaged", path=path, cause=error) from error
+            raise StoreDamaged(path, error) from error
         self.simulated = self.meta.get("simulated") == "true"
 
     def query(self, query: str, /, **values: object) -> pl.DataFrame:
@@ -89,9 +90,9 @@ class Store:
             with self._turns:
                 yield cursor
         except (duckdb.IOException, duckdb.FatalException) as error:
-            # A card or a visitor's bulletin may quote this, so it names no folder and no query.
+            # A visitor may come to read this, so it names no folder and no query.
             cause = str(error).partition("\n")[0].replace(str(self.path.parent), "…")
-            raise MonitorError("error.store_damaged", path=self.path.name, cause=cause) from error
+            raise StoreDamaged(self.path.name, cause) from error
         self._idle.append(cursor)
 
     def _readable(self, prepare_copy: Callable[[Path], None] | None) -> Path:
@@ -104,6 +105,16 @@ class Store:
         if prepare_copy:
             prepare_copy(copy)
         return copy
+
+
+def why_unreadable(path: Path) -> Failure | None:
+    """The reason if there is a store at this path that is damaged, or too new for this release."""
+    try:
+        if path.exists():
+            Store(path)
+    except Failure as failure:
+        return failure
+    return None
 
 
 def cached(function: Callable[Concatenate[Store, P], R]) -> Callable[Concatenate[Store, P], R]:

@@ -4,8 +4,9 @@ import datetime as dt
 from contextlib import suppress
 from pathlib import Path
 
-from ..base.errors import MonitorError
-from .reader import Store
+from ..base.errors import NoData
+from .reader import why_unreadable
+from .schema import StoreDamaged
 from .writer import between_updates, locked, previous_path, rename_over, second_name
 
 
@@ -25,16 +26,14 @@ def roll_back(path: Path) -> None:
     previous = previous_path(path)
     with between_updates(path), locked(path):
         if not previous.exists():
-            raise MonitorError("rollback.none")
-        Store(previous)
+            raise NoData("rollback.none")
+        if reason := why_unreadable(previous):
+            raise reason
         if not path.exists():
             rename_over(previous, path)
             return
-        try:
-            Store(path)
-        except MonitorError as error:
-            if error.key != "error.store_damaged":
-                raise
+        if (reason := why_unreadable(path)) and not isinstance(reason, StoreDamaged):
+            raise reason
         with second_name(path) as leaving:
             rename_over(previous, path)
             rename_over(leaving, previous)

@@ -6,11 +6,18 @@ from uuid import uuid4
 
 import duckdb
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from .queries import SQL, Connection, fetch, run
 
 # Pinned, so that upgrading DuckDB never changes the file format by accident.
 STORAGE_VERSION = "v2.0.0"
+
+
+class StoreDamaged(Failure):
+    """The file cannot be read as a store. The sentence quotes the database's own message."""
+
+    def __init__(self, path: Path | str, cause: object) -> None:
+        super().__init__("error.store_damaged", path=path, cause=cause)
 
 
 def migrations() -> dict[int, list[Path]]:
@@ -60,9 +67,9 @@ def memory_limit(connection: Connection) -> int:
 def read_meta(connection: Connection, path: Path) -> dict[str, str]:
     meta = dict(fetch(connection, "select name, value from meta").iter_rows())
     if not meta.get("schema_version", "").isdigit():
-        raise MonitorError("error.store_damaged", path=path, cause="no schema version")
+        raise StoreDamaged(path, "no schema version")
     if int(meta["schema_version"]) > current_version():
-        raise MonitorError(
+        raise Failure(
             "error.store_newer", path=path, found=meta["schema_version"], known=current_version()
         )
     return meta

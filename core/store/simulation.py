@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from ..base.settings import APP_NAME
 from ..domain.ages import FIVE_YEAR_BANDS
 from ..domain.batch import DEATHS, POPULATION, Batch, conform
@@ -96,7 +96,7 @@ def demo_store(dataset: str = DEFAULT_DATASET) -> Store:
     name = f"{_edition(last)}-{dataset}.duckdb"
     try:
         return _built(platformdirs.user_cache_path(APP_NAME) / name, last, dataset)
-    except MonitorError:  # a read-only home folder, or a damaged file
+    except Failure:  # a read-only home folder, or a damaged file
         return _built(Path(tempfile.gettempdir()) / APP_NAME / name, last, dataset)
 
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 import duckdb
 from filelock import FileLock, Timeout
 
-from ..base.errors import MonitorError
+from ..base.errors import Failure
 from . import schema
 from .derive import derive
 from .queries import Connection, fetch, run
@@ -75,7 +75,7 @@ def write_frugally(
 
     try:
         return attempt(frugal=True)
-    except MonitorError as error:
+    except Failure as error:
         if not re.search("(?i)out of memory|(not|to) (allocate|pin)", str(error.__cause__)):
             raise
     return attempt(frugal=False)
@@ -89,10 +89,11 @@ def locked(path: Path) -> Iterator[None]:
         with FileLock(f"{path}.lock", timeout=LOCK_SECONDS):
             yield
     except Timeout as error:
-        raise MonitorError("error.store_busy") from error
+        raise Failure("error.store_busy") from error
     except (OSError, duckdb.Error) as error:
-        key = "error.store_damaged" if "Corrupt database" in str(error) else "error.store_write"
-        raise MonitorError(key, path=path, cause=error) from error
+        if "Corrupt database" in str(error):
+            raise schema.StoreDamaged(path, error) from error
+        raise Failure("error.store_write", path=path, cause=error) from error
 
 
 def update_lock(path: Path, seconds: float) -> FileLock:
@@ -109,9 +110,9 @@ def between_updates(path: Path) -> Iterator[None]:
         with update_lock(path, 0.5):
             yield
     except Timeout as error:
-        raise MonitorError("update.busy") from error
+        raise Failure("update.busy") from error
     except OSError as error:
-        raise MonitorError("error.store_write", path=path, cause=error) from error
+        raise Failure("error.store_write", path=path, cause=error) from error
 
 
 def previous_path(path: Path) -> Path:
@@ -160,7 +161,7 @@ def _copy(path: Path, draft: Path, *, simulated: bool) -> int:
         return 0
     current = Store(path)
     if current.simulated != simulated:
-        raise MonitorError("error.store_mixing", path=path)
+        raise Failure("error.store_mixing", path=path)
     shutil.copyfile(path, draft)
     return int(current.meta["schema_version"])
 
@@ -174,7 +175,7 @@ def _check_keys(connection: Connection) -> None:
         )
         repeats = f"select 1 from {table} group by {series} having count(*) > {distinct} limit 1"
         if fetch(connection, repeats).height:
-            raise MonitorError("error.store_keys", table=table)
+            raise Failure("error.store_keys", table=table)
 
 
 def _swap(draft: Path, path: Path, *, keep: bool) -> None:

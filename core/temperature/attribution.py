@@ -8,8 +8,6 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..base.errors import MonitorError
-from ..base.settings import program
 from ..baselines.history import Floats, mean_of_known
 from ..domain.columns import SOURCES, YEAR_LIST
 from ..domain.selection import Selection
@@ -17,7 +15,7 @@ from ..domain.weeks import Week
 from ..query.resolution import resolve
 from ..store import Store
 from .curve import Curve
-from .fitting import curves
+from .fitting import NoTemperatures, curves, why_no_curve
 from .series import LAGS, Series, series_of
 
 PARTS = ("heat", "cold", "extreme_heat", "extreme_cold")
@@ -80,14 +78,13 @@ def regions_behind(
     series = series_of(store, apart)
     bare = [region.name for region in resolved.regions if not series[region.code].sources]
     if bare and (resolved.summed or len(bare) == len(series)):
-        name = resolved.name if len(bare) == len(series) else bare
-        raise MonitorError("temperature.error.none", region=name, program=program())
+        raise NoTemperatures(resolved.name if len(bare) == len(series) else bare)
     fitted = curves(store, apart, years)
     if not resolved.summed:
         yield from ((code, [(series[code], curve)]) for code, curve in fitted.items())
         return
-    for code in series.keys() - fitted.keys():
-        curves(store, replace(apart, regions=(code,)), years)  # raises, saying why
+    if lacking := [code for code in series if code not in fitted]:
+        raise why_no_curve(store, apart, lacking[0], years)
     yield resolved.code, [(series[code], curve) for code, curve in fitted.items()]
 
 

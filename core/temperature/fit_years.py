@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from ..base.errors import MonitorError
+from ..base.errors import BadRequest, NoData
 from ..baselines.reference import NEARLY_WHOLE
 from ..domain.periods import PANDEMIC
 from ..domain.selection import Selection
@@ -19,18 +19,18 @@ FEWEST_YEARS, MOST_YEARS = 3, 25
 def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tuple[int, ...]:
     """Those asked for; else 2010-2019, or the last ten ordinary years of data that lack any."""
     if set(asked) & set(PANDEMIC):
-        raise MonitorError("temperature.error.pandemic")
+        raise BadRequest("temperature.error.pandemic")
     if asked and not FEWEST_YEARS <= len(asked) <= MOST_YEARS:
-        raise MonitorError("temperature.error.years", fewest=FEWEST_YEARS, most=MOST_YEARS)
+        raise BadRequest("temperature.error.years", fewest=FEWEST_YEARS, most=MOST_YEARS)
     series = [one for one in series_of(store, everywhere).values() if one.sources]
     regions = Counter(year for one in series for year in _whole_years(one))
     held = sorted(year for year, count in regions.items() if 2 * count >= len(series))
     if lacking := [str(year) for year in asked if year not in regions]:
-        raise MonitorError("temperature.error.lacks_years", years=lacking)
+        raise NoData("temperature.error.lacks_years", years=lacking)
     latest = tuple(year for year in held if year not in PANDEMIC)[-len(USUAL_YEARS) :]
     years = asked or (USUAL_YEARS if set(USUAL_YEARS) <= set(held) else latest)
     if len(years) < FEWEST_YEARS:
-        raise MonitorError("temperature.error.short", fewest=FEWEST_YEARS)
+        raise NoData("temperature.error.short", fewest=FEWEST_YEARS)
     return years
 
 

@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
+from ..base.i18n import Text
 from ..base.settings import program
 from ..baselines.history import Floats
 from ..domain.periods import format_numbers
@@ -23,6 +24,13 @@ FEWEST_POOLED = 10
 """Regions, for three effects on each coefficient to be worth estimating."""
 FEWEST_DEATHS, FEWEST_DEATHS_ALONE = 2, 50
 """A week, for a region's regression to join the pool, or to stand without one."""
+
+
+class NoTemperatures(NoData):
+    """No temperatures are stored for these regions. A page answers it by offering to get some."""
+
+    def __init__(self, regions: Text | list[Text]) -> None:
+        super().__init__("temperature.error.none", region=regions, program=program())
 
 
 @dataclass(frozen=True)
@@ -60,7 +68,7 @@ def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> d
     resolved = resolve(store, selection)
     everywhere = replace(selection, regions=None, by_region=True)
     if not any(one.sources for one in series_of(store, selection).values()):
-        raise MonitorError("temperature.error.none", region=resolved.name, program=program())
+        raise NoTemperatures(resolved.name)
     years = fit_years(store, everywhere, years)
     regressions, pooled = _pooled(store, everywhere, years)
     if resolved.summed:
@@ -71,10 +79,23 @@ def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> d
         if code in regressions and (curve := curve_of(code, regressions[code], pooled, years))
     }
     if not found:
-        lack = "few_deaths" if regressions.keys() & resolved.names.keys() else "few_weeks"
-        details = {"years": format_numbers(years), "fewest": FEWEST_DEATHS_ALONE}
-        raise MonitorError(f"temperature.error.{lack}", region=resolved.name, **details)
+        raise _why_no_curve(resolved.name, regressions.keys() & resolved.names.keys(), years)
     return found
+
+
+def why_no_curve(store: Store, selection: Selection, code: str, years: tuple[int, ...]) -> NoData:
+    """The reason why one of the regions side by side is missing from their `curves`."""
+    everywhere = replace(selection, regions=None, by_region=True)
+    years = fit_years(store, everywhere, years)
+    regressions, _ = _pooled(store, everywhere, years)
+    return _why_no_curve(resolve(store, selection).names[code], regressions.keys() & {code}, years)
+
+
+def _why_no_curve(name: Text, regressed: set[str], years: tuple[int, ...]) -> NoData:
+    """A region that could be `regressed` has enough weeks, so what it lacks is deaths."""
+    lack = "few_deaths" if regressed else "few_weeks"
+    details = {"years": format_numbers(years), "fewest": FEWEST_DEATHS_ALONE}
+    return NoData(f"temperature.error.{lack}", region=name, **details)
 
 
 @cached

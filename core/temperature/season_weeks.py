@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..baselines import weekly_excess
 from ..domain.columns import REFERENCE_YEARS
 from ..domain.periods import Period
@@ -43,7 +43,7 @@ def weeks_around(
     keys = ["region", "year", "week"]
     excess = [pl.DataFrame(schema=rows.select(keys).schema | _EXCESS)]
     for year, _ in by_year:
-        with suppress(MonitorError):  # the first years have no baseline
+        with suppress(NoData):  # the first years have no baseline
             excess.append(weekly_excess(store, selection, [year]).select(*keys, *_EXCESS))
     rows = rows.join(pl.concat(excess), on=keys, how="left", maintain_order="left")
     return rows.with_columns(in_season=is_between(season.weeks[0], season.weeks[-1]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..baselines import total_excess
 from ..domain.columns import REFERENCE_YEARS, SOURCES, WEEK
 from ..domain.selection import Selection
@@ -63,7 +63,7 @@ def season_deaths(
     seasons = seasons_known(store, selection, name, years)
     seasons = [season for season in seasons if season.year in only or not only]
     if not seasons:
-        raise MonitorError("temperature.error.outside", first=first, last=last)
+        raise NoData("temperature.error.outside", first=first, last=last)
     groups = [[week for week in season.weeks if week <= last] for season in seasons]
     described = pl.DataFrame(
         [
@@ -93,7 +93,7 @@ def _excess(store: Store, selection: Selection, groups: list[list[Week]]) -> pl.
     keys = pl.Schema({"region": pl.String(), "year": pl.Int16(), "week": pl.Int16()})
     totals = [pl.DataFrame(schema=keys | _EXCESS)]
     for weeks in groups:
-        with suppress(MonitorError):  # the first years have no baseline
+        with suppress(NoData):  # the first years have no baseline
             totals.append(
                 total_excess(store, selection, weeks[0], weeks[-1]).select(*keys, *_EXCESS)
             )

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from ..base.errors import MonitorError
+from ..base.errors import NoData
 from ..baselines.history import RATE_PERSON_YEARS
 from ..domain.columns import SOURCES, YEAR_LIST, week_literal
 from ..domain.periods import Period
@@ -64,7 +64,7 @@ def total_deaths(
     first, last = known_weeks(store, selection, years)
     known = [week for week in weeks if week <= last]
     if not known or known[0] < first:
-        raise MonitorError("temperature.error.outside", first=first, last=last)
+        raise NoData("temperature.error.outside", first=first, last=last)
     rows = attributed(store, selection, [known], years).with_columns(
         (
             RATE_PERSON_YEARS * pl.col(name) / pl.when(pl.col("population") > 0).then("population")
@@ -98,7 +98,7 @@ def _known_within(
     first, last = known_weeks(store, selection, years)
     weeks = [Week(*row[:2]) for row in period.of(calendar(first, last)).rows()]
     if not weeks:
-        raise MonitorError("temperature.error.outside", first=first, last=last)
+        raise NoData("temperature.error.outside", first=first, last=last)
     return weeks
 
 
@@ -111,7 +111,7 @@ def known_weeks(store: Store, selection: Selection, years: tuple[int, ...]) -> t
         weeks = np.column_stack([regions[0][0].year, regions[0][0].week])[known]
         ends += [Week(*row) for row in (*weeks[:1], *weeks[-1:])]
     if not ends:
-        raise MonitorError("error.gap")
+        raise NoData("error.gap")
     return min(ends), max(ends)
 
 

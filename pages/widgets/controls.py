@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import BadRequest
 from core.base.i18n import Translator
 from core.domain.periods import format_numbers
 from core.domain.weeks import Week, weeks_in
@@ -53,7 +53,7 @@ def chosen(name: str, options: Iterable[str], default: str | None = None) -> str
 def parsed(name: str, parse: Callable[[str], T]) -> T | None:
     try:
         return parse(view.current()[name])
-    except (KeyError, ValueError, MonitorError):
+    except (KeyError, ValueError, BadRequest):
         return None
 
 

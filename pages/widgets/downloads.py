@@ -9,7 +9,7 @@ import polars as pl
 import streamlit as st
 
 from core.base import visitors
-from core.base.errors import MonitorError
+from core.base.errors import Failure, MonitorError
 from core.base.i18n import Translator
 from core.base.optional import lack_of
 from core.base.table_files import TABLE_FORMATS, Pieces, Table, file_name, table_file
@@ -84,7 +84,7 @@ def button(
             failures.append(error)
             raise
         except Exception:  # Streamlit logs it, and sends the browser none of it
-            failures.append(MonitorError("notice.file_failed"))
+            failures.append(Failure("notice.file_failed"))
             raise
         built_files.keep(content, name, mime)
         return content

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure
 from core.base.i18n import LANGUAGES, Translator
 from core.domain.datasets import DEFAULT_DATASET, dataset_label
 from core.query.catalog import datasets, on_offer
@@ -86,7 +86,7 @@ def _links(page: Page, menu: st.delta_generator.DeltaGenerator) -> None:
                 page.link(name)
 
 
-def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:
+def _store(t: Translator, arriving: bool) -> tuple[Store, Failure | None]:
     """The real data if there are any, else the simulation, with the fault that led there."""
     fault = None
     try:
@@ -95,7 +95,7 @@ def _store(t: Translator, arriving: bool) -> tuple[Store, MonitorError | None]:
             store = stored()
         if store and datasets(store):
             return store, None
-    except MonitorError as error:
+    except Failure as error:
         fault = error
     from core.store.simulation import demo_store
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure
 
 from . import view
 from .owner_gate import announce_key
@@ -11,7 +11,7 @@ from .server_details import explanation
 from .updating import banner
 
 
-def notices(page: Page, fault: MonitorError | None, *, own_data: bool = False) -> None:
+def notices(page: Page, fault: Failure | None, *, own_data: bool = False) -> None:
     t = page.t
     if fault:
         st.error(plain(t(explanation(fault))), icon=":material/error:")

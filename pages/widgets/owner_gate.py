@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.base import access
-from core.base.errors import MonitorError
+from core.base.errors import BadRequest
 from core.base.i18n import Translator, say
 
 from .upload_buffer import limit_uploads
@@ -56,7 +56,7 @@ def _unlock() -> None:
             state["is_owner"] = True
         else:
             state["owner_refusal"] = say("owner.wrong")
-    except MonitorError as error:
+    except BadRequest as error:
         state["owner_refusal"] = error.text
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import BadRequest, Failure, NoData
 from core.base.i18n import Translator
 from core.query.catalog import Dataset, dataset
 from core.store import Store
@@ -48,7 +48,9 @@ class Page:
         """Show a sentence in place of the rest of the block, if that cannot be computed."""
         try:
             yield
-        except MonitorError as error:
+        except Failure as failure:
+            st.error(plain(self.t(explanation(failure))), icon=":material/error:")
+        except (NoData, BadRequest) as error:
             st.info(plain(self.t(explanation(error))), icon=":material/info:")
 
     def link(self, name: str, label: str | None = None, /, **codes: str | None) -> None:

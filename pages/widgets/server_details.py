@@ -12,6 +12,7 @@ import platformdirs
 from core.base.errors import MonitorError
 from core.base.i18n import Text, say
 from core.base.settings import APP_NAME, ROOT, store_path
+from core.store.schema import StoreDamaged
 
 from .owner_gate import is_owner
 
@@ -22,7 +23,7 @@ _FOLDERS_BELOW = rf"(?:{_SEPARATORS}[^\s\\/'\"]+(?=[\\/]))*"
 
 def explanation(error: MonitorError) -> Text:
     """An error's sentence. For a damaged store it quotes the database, so a visitor has another."""
-    if error.key != "error.store_damaged" or is_owner():
+    if not isinstance(error, StoreDamaged) or is_owner():
         return error.text
     _log_once(str(error))
     return say("visitors.store_damaged")

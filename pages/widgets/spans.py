@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import BadRequest
 from core.domain.spans import THROUGH, UP_TO_THE_LATEST, Dates, Span, parse_span
 from core.domain.weeks import Week
 from core.present.period_words import LISTED_KINDS, kind_of, listed_spans, span_name
@@ -54,7 +54,7 @@ def span_or_usual(
     code = view.current().get(name, "").strip().lower()
     try:
         days, kind = parse_span(code, latest), kind_of(code)
-    except MonitorError:
+    except BadRequest:
         days, kind = usual_days, usual
 
     def same_time_as(other: str) -> str | None:

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure
 from core.base.memory import give_back, has_room
 from core.base.settings import store_path
 from core.ingest.updates.background import updater
@@ -92,7 +92,7 @@ def upload_turn() -> Iterator[None]:
 def between_files(seconds: float = FILE_PATIENCE_SECONDS) -> Iterator[None]:
     """Wait until no heavy file is being built, and let none start within the block."""
     if seconds <= 0 or not _building.acquire(timeout=seconds):
-        raise MonitorError("visitors.busy")
+        raise Failure("visitors.busy")
     try:
         yield
     finally:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure, MonitorError
 from core.base.settings import offline, store_path
 from core.ingest.updates import freshness
 from core.ingest.updates.background import updater
@@ -119,7 +119,7 @@ def _offer(page: Page) -> None:
 
 def _outdated(page: Page) -> bool:
     """Whether there are real data that are newer than this page's."""
-    with suppress(MonitorError):
+    with suppress(Failure):  # which the frame shows
         store = stored()
         return bool(store and store.identity != page.store.identity and datasets(store))
     return False

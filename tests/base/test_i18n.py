@@ -31,7 +31,9 @@ def test_every_phrase_that_the_code_names_exists():
         for source in sources
         for call in ast.walk(ast.parse(source.read_text("utf-8")))
         if isinstance(call, ast.Call) and call.args
-        if re.search(r"(\b(t|say|MonitorError|Unclear)|^warning)$", ast.unparse(call.func))
+        if re.search(
+            r"(\b(t|say|NoData|BadRequest|Failure|Unclear)|^warning)$", ast.unparse(call.func)
+        )
         for first in [call.args[0]]
         for node in ([first.body, first.orelse] if isinstance(first, ast.IfExp) else [first])
         if isinstance(node, ast.Constant)

@@ -1,6 +1,7 @@
 """Totals, runs, the table by sex, the backtest, and the commands that print them."""
 
 import io
+from functools import partial
 
 import polars as pl
 import pytest
@@ -8,7 +9,8 @@ import pytest
 from core.base.errors import MonitorError
 from core.baselines import cumulative_excess, total_excess
 from core.baselines.backtest import backtest
-from core.baselines.summaries import by_baseline, by_sex, with_runs
+from core.baselines.excess import whole_total
+from core.baselines.summaries import by_sex, under_each_baseline, with_runs
 from core.charts.shading import shaded_runs
 from core.domain.baselines import Method
 from core.domain.periods import Period
@@ -38,13 +40,17 @@ def test_a_total_runs_across_years_and_stops_at_a_gap(steady):
     total = total_excess(steady, SPAIN, Week(2020, 53), Week(2021, 2), AVERAGE)
     assert total.select("observed", "expected", "excess_share").row(0) == (340, 300, 40 / 300)
     with pytest.raises(MonitorError, match="missing for 2021-W05"):
-        by_baseline(steady, SPAIN, Week(2021, 1), Week(2021, 9), AVERAGE)
+        under_each_baseline(
+            partial(whole_total, steady, SPAIN, Week(2021, 1), Week(2021, 9)), AVERAGE
+        )
     with pytest.raises(MonitorError, match="after its end"):
         total_excess(steady, SPAIN, Week(2021, 2), Week(2021, 1))
 
 
 def test_all_nine_baselines_agree_on_a_steady_series(steady):
-    totals, failures = by_baseline(steady, SPAIN, Week(2020, 50), Week(2020, 53), AVERAGE)
+    totals, failures = under_each_baseline(
+        partial(whole_total, steady, SPAIN, Week(2020, 50), Week(2020, 53)), AVERAGE
+    )
     assert totals["excess"].to_list() == pytest.approx([30] * 9, abs=0.1)
     assert not failures
 

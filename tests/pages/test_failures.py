@@ -11,6 +11,7 @@ from core.base.errors import MonitorError
 from core.base.i18n import say
 from core.base.settings import ROOT
 from core.ingest.updates import journal
+from core.store.schema import StoreDamaged
 from pages.widgets import frame, server_details
 from tests.pages.app import open_page, page_at, rerun, words
 
@@ -56,7 +57,7 @@ def test_only_the_owner_and_the_log_learn_where_and_why_the_store_is_damaged(sto
     assert f"The store {store_path} is damaged" in words(as_owner("documentation"))
 
 
-def test_a_failed_read_names_no_folder_since_cards_and_bulletins_quote_it(sample, monkeypatch):
+def test_a_failed_read_names_no_folder_since_a_visitor_may_read_it(sample, monkeypatch):
     fault = duckdb.IOException(f"Could not read {sample.path}\n\nLINE 1: select 1")
     monkeypatch.setattr("core.store.reader.fetch", Mock(side_effect=fault))
     sentence = r"^The store sample.duckdb is damaged .* Cause: Could not read ….sample.duckdb$"
@@ -91,3 +92,19 @@ def test_paths_lose_their_folders_and_other_slashes_stay(text, shown, monkeypatc
     monkeypatch.setenv("MORTALITY_STORE", "/srv/our data/store.duckdb")
     text = text.format(temporary=tempfile.gettempdir(), root=ROOT)
     assert server_details.without_paths(text) == (shown or text)
+
+
+@pytest.mark.parametrize(
+    ("page", "where"),
+    [
+        ("overview", "core.indicators.compute.life_expectancies"),
+        ("overview", "core.baselines.comparison.predict"),
+        ("alerts", "core.baselines.comparison.predict"),
+    ],
+)
+def test_a_failure_is_an_error_and_never_passes_for_a_gap(sample, use, monkeypatch, page, where):
+    use(sample)
+    monkeypatch.setattr(where, Mock(side_effect=StoreDamaged("the store", "a bad block")))
+    app = open_page(page, "error.store_damaged")
+    assert ["store is damaged" in box.value for box in app.error] == [True]
+    assert "bad block" not in words(app) + "".join(item.proto.body for item in app.get("html"))

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import OPEN, UNKNOWN_AGE, Band
 from ...domain.baselines import five_years_before
@@ -35,15 +35,15 @@ def vienna_table(
 ) -> tuple[pl.DataFrame, list[Text]]:
     """`week` (or `month`), `expected, lower, upper, year` and more, with warnings on the data."""
     if list(years) != list(range(years[0], years[-1] + 1)):
-        raise MonitorError("vienna.error.not_consecutive")
+        raise BadRequest("vienna.error.not_consecutive")
     if len(variant.reference) == 1:
-        raise MonitorError("excess.error.few_years", baseline=say("baseline.vienna.label"))
+        raise BadRequest("excess.error.few_years", baseline=say("baseline.vienna.label"))
     if deaths["spread_from"][0] == "month" and variant.period == "week":
-        raise MonitorError("vienna.error.monthly")
+        raise BadRequest("vienna.error.monthly")
     references = {year: list(variant.reference) or five_years_before(year) for year in years}
     used = sorted({one for reference in references.values() for one in reference})
     if population is not None and (lacking := {*used, *years} - {*population["year"]}):
-        raise MonitorError("vienna.error.no_population", years=format_numbers(lacking))
+        raise BadRequest("vienna.error.no_population", years=format_numbers(lacking))
     listed = set(deaths["date"].unique())
     empty_days = _empty_days(listed, references, variant.period)
 
@@ -67,7 +67,7 @@ def target_years(deaths: pl.DataFrame) -> range:
     # The few days that a file adds around its reference years do not make a year.
     held = years.filter(pl.col("date") > MOST_DAYS_OUTSIDE)["year"].to_list()
     if len(held) < 2:
-        raise MonitorError("excess.error.few_years", baseline=say("baseline.vienna.label"))
+        raise BadRequest("excess.error.few_years", baseline=say("baseline.vienna.label"))
     return range(min(held) + 2, max(held) + 2)
 
 
@@ -84,7 +84,7 @@ def _empty_days(listed: set[date], references: dict[int, list[int]], period: Per
                 lacking.add(one)
     if lacking:
         years = format_numbers(lacking)
-        raise MonitorError("vienna.error.no_deaths", years=years, first=first, last=last)
+        raise BadRequest("vienna.error.no_deaths", years=years, first=first, last=last)
     return len(empty)
 
 
@@ -110,7 +110,7 @@ def _half_a_year_younger(deaths: pl.DataFrame) -> pl.DataFrame:
     """Move half of each age's deaths down a year, within 0 and 100+."""
     start, end = pl.col("age_from"), pl.col("age_to")
     if deaths.select(((start != end) & ((end != OPEN) | (start < OLDEST))).any()).item():
-        raise MonitorError("vienna.error.single_ages")
+        raise BadRequest("vienna.error.single_ages")
     halves = [
         deaths.with_columns(
             pl.col("deaths") / 2,

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from ...alerts.watch import searched_weeks, watch
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.periods import Period
 from ...domain.selection import Selection
@@ -44,7 +44,7 @@ def command(
     could be judged; else 0. Series that stopped or could not be judged are named.
     """
     if output and not output.name.lower().endswith(_ENDINGS):
-        raise MonitorError("error.ending", name=output.name, choices=", ".join(_ENDINGS))
+        raise BadRequest("error.ending", name=output.name, choices=", ".join(_ENDINGS))
     tell_where_ages_end(store, selection)
     t, weeks = Translator(), searched_weeks(store, selection, period)
     found = watch(store, selection, weeks)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.selection import Selection
 from ...domain.weeks import Week, weeks_in
@@ -41,7 +41,7 @@ def command(
     writers = {".html": html_file, ".htm": html_file, ".xlsx": workbook_file}
     write = writers.get(output.suffix.lower())
     if write is None:
-        raise MonitorError("error.ending", name=output.name, choices=".html, .xlsx")
+        raise BadRequest("error.ending", name=output.name, choices=".html, .xlsx")
     selection = replace(selection, by_region=False)  # its table has every region anyway
     latest = last_week(store, selection)
     year = year or latest.year

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, NoData
 from ...base.i18n import Text, say
 from ...baselines import cumulative_excess, weekly_excess
 from ...baselines.excess import whole_total
@@ -103,7 +103,7 @@ def _by_week(
     every_week = weekly_excess(store, selection, period.years, method)
     rows = period.of(every_week if ahead else _up_to_the_latest(every_week))
     if rows.is_empty():
-        raise MonitorError("excess.error.no_weeks")
+        raise NoData("excess.error.no_weeks")
     for caution in cautions(store, selection, period.years, method):
         tell(caution)
     lacking = rows.group_by("region", "year", maintain_order=True).agg(
@@ -144,7 +144,7 @@ def _warned_of_ageing(
     """The rows `shown` and any warning. With one, they stand beside the model's `table`."""
     if warning := ageing_warning(store, selection, in_deaths(store, selection, parts, method)):
         tell(warning)
-        with suppress(MonitorError):  # too short a history for the model
+        with suppress(NoData):  # too short a history for the model
             return beside_modelled(shown, table(Method(measure=method.measure))), [warning]
     return shown, [warning] if warning else []
 
@@ -159,5 +159,5 @@ def _up_to_the_latest(rows: pl.DataFrame) -> pl.DataFrame:
 def _ends(rows: pl.DataFrame) -> tuple[Week, Week]:
     weeks = sorted(map(Week._make, rows.select("year", "week").unique().rows()))
     if weeks[0].plus(len(weeks) - 1) != weeks[-1]:
-        raise MonitorError("excess.error.not_a_run")
+        raise BadRequest("excess.error.not_a_run")
     return weeks[0], weeks[-1]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Translator, say
 from ...domain.datasets import DATASETS
 from ...domain.stated_reading import PLACE_TO_NAME, ROLES, SETTINGS, StatedReading
@@ -46,7 +46,7 @@ def command(
     """
     reading = StatedReading(**flags)
     if set(PLACE_TO_NAME.settings) <= set(reading.settings):
-        raise MonitorError("stated.name_left")
+        raise BadRequest("stated.name_left")
     if dry_run:
         review = review_files(*paths, dataset=dataset, reading=reading)
         click.echo("\n\n".join(_paragraphs(review, Translator())))

@@ -7,7 +7,7 @@ from typing import Any
 import click
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import NoData
 from ...base.i18n import Translator, say
 from ...base.settings import program
 from ...ingest.borders import borders_file
@@ -85,7 +85,7 @@ def _spread_options(subcommand: Command) -> Command:
             if not (borders or outlines) and (pairs := imported_borders(store)):
                 tell("Neighbours come from the imported borders file.")
         else:
-            raise MonitorError("spread.no_data", program=program())
+            raise NoData("spread.no_data", program=program())
         if borders:
             pairs = frozenset(borders_file(borders).rows())
             if not any(set(pair) <= reports.names.keys() for pair in pairs):
@@ -128,7 +128,8 @@ def errors_command(
 ) -> None:
     """Print the error of past forecasts by horizon, beside the naive forecast's."""
     for country in countries:
-        fit.index(country)  # says why, if it is left out
+        if reason := fit.why_left_out(country):
+            raise reason
     test = backtest(fit.reports, setup.window, setup.borders, setup.as_of)
     rows = test.errors(*countries).head(days)
     tell(spread_words.origins(test))

@@ -11,7 +11,7 @@ from typing import Any
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure, NoData
 from ...base.i18n import Translator
 from ...base.settings import program
 from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS
@@ -37,7 +37,7 @@ EXTRAS = (EPIDEMICS, TEMPERATURE)
 def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes]:
     """Every file by its name, the manifest last. The same figures give the same bytes."""
     if store.simulated:
-        raise MonitorError("snapshot.simulated")
+        raise BadRequest("snapshot.simulated")
     extras = [name for name in EXTRAS if not names or name in names]
     chosen = [dataset(store, name).name for name in names or datasets(store) if name not in EXTRAS]
     files, listed = {}, []
@@ -50,7 +50,7 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         entry = {"name": name, "sha256": checksum, "bytes": len(content), "rows": rows.height}
         listed.append(entry | facts)
     if not files:
-        raise MonitorError("error.no_store", program=program())
+        raise NoData("error.no_store", program=program())
     for name in (name for name in chosen if DATASETS[name].whole):
         feed = "alerts.atom" if name == DEFAULT_DATASET else f"alerts-{name}.atom"
         files[feed] = recent_alert_feed(store, name)
@@ -100,8 +100,8 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
         with suppress(FileNotFoundError):
             content = (target / manifest.NAME).read_bytes()
             if not manifest.recognises(content):
-                raise MonitorError("snapshot.other_manifest", path=target)
-            with suppress(MonitorError):
+                raise BadRequest("snapshot.other_manifest", path=target)
+            with suppress(BadRequest):
                 earlier = manifest.Manifest.parse(content).checksums
         feeds = (file.name for file in target.iterdir() if earlier and ALERTS.fullmatch(file.name))
         for name in {*earlier, *feeds, *files}:
@@ -109,7 +109,7 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
         for name, content in files.items():
             (target / name).write_bytes(content)
     except OSError as error:
-        raise MonitorError("error.cannot_write", path=target, cause=error.strerror) from error
+        raise Failure("error.cannot_write", path=target, cause=error.strerror) from error
 
 
 def _tables(

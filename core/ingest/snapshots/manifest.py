@@ -11,7 +11,7 @@ from typing import Self
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from ...domain.datasets import DATASETS
 from ...domain.weeks import Week
@@ -49,7 +49,7 @@ class Manifest:
             if found["format"] != FORMAT:
                 raise ValueError(found["format"])
             if found["version"] > VERSION:
-                raise MonitorError("snapshot.newer", found=found["version"], known=VERSION)
+                raise BadRequest("snapshot.newer", found=found["version"], known=VERSION)
             checksums = {file["name"]: str(file["sha256"]) for file in found["files"]}
             if not checksums or not all(map(FILE.fullmatch, checksums)):
                 raise ValueError(checksums)
@@ -66,7 +66,7 @@ class Manifest:
                 frozenset(map(str, found.get("gmt_areas", []))),
             )
         except (ValueError, TypeError, KeyError, RecursionError) as error:
-            raise MonitorError("snapshot.bad_manifest") from error
+            raise BadRequest("snapshot.bad_manifest") from error
 
     def batches(self, content_of: Callable[[str], bytes]) -> list[Batch]:
         """Every file, checked against its checksum."""
@@ -74,7 +74,7 @@ class Manifest:
         for name in self.checksums:
             content = content_of(name)
             if hashlib.sha256(content).hexdigest() != self.checksums[name]:
-                raise MonitorError("snapshot.checksum", name=name)
+                raise BadRequest("snapshot.checksum", name=name)
             stem = name.removesuffix(".parquet")
             if stem in SHARED:
                 shared[stem] = _rows(name, content, SHARED[stem])
@@ -83,7 +83,7 @@ class Manifest:
         epidemic, borders = shared.pop("epidemics", None), shared.pop("borders", None)
         days = shared.pop("temperatures", None)
         if days is not None and not _are_temperatures(days):
-            raise MonitorError("snapshot.bad_file", name="temperatures.parquet")
+            raise BadRequest("snapshot.bad_file", name="temperatures.parquet")
         history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
         history["early_counts"] = pl.DataFrame(self.early_counts, ["region", "last"], orient="row")
         rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
@@ -96,7 +96,7 @@ class Manifest:
             columns = {k: v for k, v in COUNTS[measure].columns.items() if k not in ORIGINS}
             rows = self._with_feed(_rows(name, content, Table(columns)), dataset, measure)
         if (rows["dataset"] != dataset).any():
-            raise MonitorError("snapshot.bad_file", name=name)
+            raise BadRequest("snapshot.bad_file", name=name)
         require_storable(rows, measure, name)
         if measure == "deaths":
             return Batch(name, deaths=rows, names=self.names)
@@ -117,7 +117,7 @@ class Manifest:
 def _week(text: object) -> str:
     try:
         return str(Week.parse(str(text)))
-    except MonitorError as error:
+    except BadRequest as error:
         raise ValueError(text) from error
 
 
@@ -126,13 +126,13 @@ def _rows(name: str, content: bytes, table: Table) -> pl.DataFrame:
     try:
         scan = pl.scan_parquet(io.BytesIO(content))
         if scan.select(pl.len()).collect().item() > most:
-            raise MonitorError("snapshot.too_large", name=name, most=most)
+            raise BadRequest("snapshot.too_large", name=name, most=most)
         rows = scan.select(list(table.columns)).cast(pl.Schema(table.columns))
         found = rows.collect(engine="streaming")
     except (pl.exceptions.PolarsError, OSError) as error:
-        raise MonitorError("snapshot.bad_file", name=name) from error
+        raise BadRequest("snapshot.bad_file", name=name) from error
     if any(found.drop(table.may_be_null).null_count().row(0)):
-        raise MonitorError("snapshot.bad_file", name=name)
+        raise BadRequest("snapshot.bad_file", name=name)
     return found
 
 
@@ -154,10 +154,10 @@ def unzipping(content: bytes) -> Callable[[str], bytes]:
                 for member in archive.infolist():
                     if member.filename.rpartition("/")[2] == name:
                         if member.file_size > _MOST_BYTES:
-                            raise MonitorError("snapshot.too_large", name=name, most=MOST_ROWS)
+                            raise BadRequest("snapshot.too_large", name=name, most=MOST_ROWS)
                         return archive.read(member)
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-            raise MonitorError("snapshot.bad_file", name=name) from error
-        raise MonitorError("snapshot.missing", name=name)
+            raise BadRequest("snapshot.bad_file", name=name) from error
+        raise BadRequest("snapshot.missing", name=name)
 
     return content_of

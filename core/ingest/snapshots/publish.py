@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure
 from ...base.settings import APP_NAME, offline
 from . import manifest
 from .export import write_snapshot
@@ -28,11 +28,11 @@ def configured_branch() -> str:
 def publish(files: dict[str, bytes], remote: str, branch: str) -> bool:
     """Add one commit to the branch, never by force. False if it had these figures already."""
     if not remote:
-        raise MonitorError("snapshot.no_remote")
+        raise BadRequest("snapshot.no_remote")
     if (local := Path(remote).expanduser()).is_dir():
         remote = str(local.resolve())
     elif offline() and not remote.startswith("file://"):
-        raise MonitorError("net.offline")
+        raise Failure("net.offline")
     reference = f"refs/heads/{branch}"
     with tempfile.TemporaryDirectory(prefix="mortality-", ignore_cleanup_errors=True) as folder:
 
@@ -78,11 +78,11 @@ def _git(words: tuple[str, ...], folder: str, remote: str) -> str:
             timeout=_SECONDS,
         )
     except FileNotFoundError:
-        raise MonitorError("snapshot.no_git") from None
+        raise Failure("snapshot.no_git") from None
     except subprocess.TimeoutExpired:
-        raise MonitorError("snapshot.git_timeout", seconds=_SECONDS) from None
+        raise Failure("snapshot.git_timeout", seconds=_SECONDS) from None
     if done.returncode:
-        raise MonitorError("snapshot.git", cause=_redacted(done.stderr, remote))
+        raise Failure("snapshot.git", cause=_redacted(done.stderr, remote))
     return done.stdout.strip()
 
 

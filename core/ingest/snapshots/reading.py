@@ -5,7 +5,7 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from . import manifest
 from .manifest import Manifest
@@ -26,7 +26,7 @@ def read_folder(folder: Path) -> list[Batch]:
         try:
             return (folder / name).read_bytes()
         except OSError as error:
-            raise MonitorError("snapshot.missing", name=name) from error
+            raise BadRequest("snapshot.missing", name=name) from error
 
     return Manifest.parse(content_of(manifest.NAME)).batches(content_of)
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure
 from ...base.i18n import say
 from ...base.memory import FRUGAL_ENVIRONMENT, make_expendable
 from ...base.settings import ROOT, offline
@@ -52,15 +52,15 @@ class Updater:
     def start(self, dataset: str, *, owner: bool, force: bool = False) -> None:
         """Start an update, unless one is running. Visitors must leave time between two."""
         if offline():
-            raise MonitorError("net.offline")
+            raise Failure("net.offline")
         if (force or not is_open_to_visitors(dataset)) and not owner:
-            raise MonitorError("owner.only")
+            raise BadRequest("owner.only")
         with self._lock:
             last = self.progress()
             if last and last.running:
                 return
             if not owner and last and (seconds := _seconds_to_wait(last)) > 0:
-                raise MonitorError("update.too_soon", count=-(-int(seconds) // 60) or 1)
+                raise BadRequest("update.too_soon", count=-(-int(seconds) // 60) or 1)
             launched = Progress(dataset)
             words = ["update", f"--dataset={dataset}", *(["--force"] if force else [])]
             try:
@@ -71,7 +71,7 @@ class Updater:
                     stdin=subprocess.DEVNULL,
                 )
             except OSError as error:
-                raise MonitorError("update.not_started", path=self.path) from error
+                raise Failure("update.not_started", path=self.path) from error
             make_expendable(self._child.pid)
             self._launched = launched
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, FIVE_YEAR_BANDS, OPEN, Band
 from ...domain.batch import distinct
@@ -44,7 +44,7 @@ def together(sentences: Iterable[Text]) -> Text:
 def findings(download: Download) -> Iterator[Finding]:
     feed, rows = download.feed, download.rows
     if rows.is_empty() or (rows["dataset"] != feed.dataset).any():
-        raise MonitorError("check.other_table", feed=feed)
+        raise Failure("check.other_table", feed=feed)
     require_storable(rows, feed.measure, feed)
     time = ["year", "week"] if feed.measure == "deaths" else ["date"]
     listed = DATASETS[feed.dataset].listed

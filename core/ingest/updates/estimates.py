@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure, MonitorError
 from ...domain.batch import Batch
 from ...domain.datasets import Feed
 from ...domain.weeks import Week, week_number
@@ -87,7 +87,7 @@ def _from_json(run: Run, feed: Feed, first: Week) -> Download | None:
     batches = ine_api.read_weeks(run.client, feed, first, Week.of(dt.date.today()))
     # Nothing in these weeks means a table that is no longer updated, if its last week agrees.
     if not batches and _latest(run, feed) >= str(first):
-        raise MonitorError("ine.no_data", table=feed.table)
+        raise Failure("ine.no_data", table=feed.table)
     with run.heavy:
         return _sound(run, feed, batches, first)
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure
 from ...base.i18n import say
 from ...domain.datasets import DATASETS, Feed
 from ...sources.eurostat import api as eurostat_api
@@ -24,7 +24,7 @@ def fetch(
     recent = eurostat_api.totals(run.client, feed.table, geo)
     latest = Download(feed, recent.batches).latest
     if not latest:
-        raise MonitorError("check.other_table", feed=feed)
+        raise Failure("check.other_table", feed=feed)
     if run.has(feed, latest, recent.stamp):
         return None
     kept = KeptReplies(Path(f"{run.path}.{feed.table}"), recent.stamp or "")

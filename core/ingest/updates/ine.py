@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure, MonitorError
 from ...base.i18n import say
 from ...domain.ages import ALL_AGES, OPEN
 from ...domain.batch import Batch
@@ -29,7 +29,7 @@ def population(run: Run, feed: Feed) -> Download:
         rows = rows.with_columns(pl.col("provisional") | feed.provisional)
         dates = _whole_dates(rows, len(DATASETS[feed.dataset].listed))
         if not dates:
-            raise MonitorError("ine.incomplete")
+            raise Failure("ine.incomplete")
         kept = rows.filter(pl.col("date").is_in(dates))
         download = run.checked(Download(feed, [Batch(feed.table, population=kept)]))
         if left := sorted(set(rows["date"].unique()) - set(dates)):

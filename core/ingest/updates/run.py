@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure, MonitorError
 from ...base.i18n import Text, say
 from ...domain.batch import Batch
 from ...domain.datasets import Feed
@@ -27,7 +27,7 @@ from .feeds import Download
 from .journal import Progress
 
 
-class Refused(MonitorError):
+class Refused(Failure):
     """The checks refused a download, which the owner may override."""
 
     def __init__(self, feed: Feed, causes: Text) -> None:
@@ -91,7 +91,7 @@ class Run:
         error = self.missing[feed]
         if isinstance(error, Refused):
             return error
-        return MonitorError("update.without", feed=feed, cause=error.text)
+        return Failure("update.without", feed=feed, cause=error.text)
 
     def trouble(self, key: str, feed: Feed, error: MonitorError) -> None:
         if not self.client.closed:  # what fails after the end was only cut short

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure, MonitorError
 from ...base.i18n import Text, say
 from ...base.settings import offline, store_path
 from ...domain.datasets import DEFAULT_DATASET, FEEDS, Feed
 from ...sources.http import Unreachable
-from ...store import stored
+from ...store.reader import why_unreadable
 from ...store.writer import between_updates
 from . import holding_back
 from .checks import together
@@ -33,9 +33,9 @@ def update(
     all the same. Then a `MonitorError` says what was stored, and why the rest was not.
     """
     if dataset not in downloadable():
-        raise MonitorError("error.choice", text=dataset, choices=", ".join(downloadable()))
+        raise BadRequest("error.choice", text=dataset, choices=", ".join(downloadable()))
     if offline():
-        raise MonitorError("net.offline")
+        raise Failure("net.offline")
     this = Run(path or store_path(), Progress(dataset, notes=terms_of_use(dataset)), force, watch)
     with between_updates(this.path):
         _carry_out(this)
@@ -45,12 +45,13 @@ def update(
 def _carry_out(this: Run) -> None:
     this.step(0, "step.starting")
     try:
-        stored(this.path)  # a damaged or newer store ends the update before anything is asked for
+        if reason := why_unreadable(this.path):  # before anything is downloaded
+            raise reason
         start_from_snapshot(this)
         importlib.import_module(f".datasets.{this.progress.dataset}", __package__).update(this)
     except MonitorError as error:
         _end(this, "unreachable" if isinstance(error, Unreachable) else "failed", error.text)
-        raise MonitorError("error.said", text=this.progress.message) from error
+        raise Failure("error.said", text=this.progress.message) from error
     _end(this, "done")
 
 

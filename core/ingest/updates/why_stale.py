@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from ...base.errors import MonitorError
+from ...base.errors import NoData
 from ...base.i18n import Text, say
 from ...base.settings import offline
 from ...domain.datasets import DATASETS, Feed
@@ -38,7 +38,7 @@ def _totals(store: Store, selection: Selection) -> Selection:
     totals = replace(selection, sex="T", ages=())
     try:
         return resolve(store, totals).selection
-    except MonitorError:  # a table of one sex
+    except NoData:  # a table of one sex
         return selection
 
 

@@ -4,7 +4,7 @@ import datetime as dt
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch
 from ...domain.regions import country
@@ -77,7 +77,7 @@ def with_counts(
     for name, column in zip(_COUNTS, (cases, deaths, population), strict=True):
         table.read_as(column, name)
         if f"{column} #2" in table.columns:
-            raise MonitorError("file.column_twice", column=table.title(str(column)))
+            raise BadRequest("file.column_twice", column=table.title(str(column)))
         values = numbers(table, column, doubt) if column else pl.lit(None, pl.Float64)
         rows = rows.with_columns(values.alias(name))
         refuse(rows, pl.col(name).abs() > LARGEST, "file.bad_count")
@@ -93,7 +93,7 @@ def to_batch(rows: pl.DataFrame, table: Table) -> Batch:
     for count in (pl.col("cases"), pl.col("deaths")):
         refuse(rows, count.min().over(key) != count.max().over(key), "spread.import.repeated")
     if rows.select(pl.all_horizontal(pl.col("cases", "deaths").is_null()).all()).item():
-        raise MonitorError("file.no_rows")
+        raise BadRequest("file.no_rows")
     rows = rows.select(*key, "name", "cases", "deaths", "population", "source", "edition")
     return Batch(table.origin, epidemic=rows.sort("date"), notes=tuple(table.notes))
 

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from ...domain.regions import country
 from .. import limits
@@ -32,7 +32,7 @@ def read_table(table: Table) -> Batch:
     when = {part: part for part in ("year", "month", "day")}
     if not when.keys() <= set(table.columns):
         if "daterep" not in table.columns:
-            raise MonitorError("file.missing_columns", columns="dateRep")
+            raise BadRequest("file.missing_columns", columns="dateRep")
         when = {"date": "daterep"}
     names = table.find(*_NAME) or code
     for role, column in {"country": code, "name": names, **when}.items():

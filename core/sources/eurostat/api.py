@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure
 from ...domain.batch import Batch
 from ..http import Again, Client, Parameters, Reply, Unavailable, address
 from . import jsonstat
@@ -28,7 +28,7 @@ class TooBig(Unavailable):
     """Eurostat will not answer a request for so many cells."""
 
 
-class DimensionRefused(MonitorError):
+class DimensionRefused(Failure):
     """The table no longer has a dimension by which the request chooses its cells."""
 
 
@@ -113,7 +113,7 @@ def download(
                 break
         else:
             return Release(batches, min(stamps, default=None))
-    raise MonitorError("eurostat.stamps", table=blocks[0].table, stamps=sorted(stamps))
+    raise Failure("eurostat.stamps", table=blocks[0].table, stamps=sorted(stamps))
 
 
 def in_blocks(query: Query, last_year: int, years: int) -> list[Query]:
@@ -143,7 +143,7 @@ def _parts(
 def _kept_or_asked(client: Client, query: Query, kept: KeptReplies | None) -> Release:
     request = query.parameters()
     if kept and kept.has(request):
-        with suppress(OSError, MonitorError):  # a damaged file is asked for again
+        with suppress(OSError, Failure):  # a damaged file is asked for again
             return _release(kept.read(request), query)
     content = _ask(client, query.table, request)
     if content is None:
@@ -171,8 +171,8 @@ def _ask(client: Client, table: str, request: Parameters) -> bytes | None:
 def _read(content: bytes, table: str) -> Batch:
     try:
         return jsonstat.read(content, table)
-    except MonitorError as error:
-        raise MonitorError("net.unreadable", table=table, cause=error.text) from error
+    except BadRequest as error:
+        raise Failure("net.unreadable", table=table, cause=error.text) from error
 
 
 def _release(content: bytes, query: Query) -> Release:

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import Band
 from ...domain.batch import DEATHS, POPULATION, Batch
@@ -46,8 +46,8 @@ class Cube:
     """Each cell's line, or its entry."""
     unit: str = "line"
 
-    def fault(self, cells: NDArray[Any], key: str, **values: object) -> MonitorError:
-        return MonitorError(key, where=where(pl.Series(self.places[cells]), self.unit), **values)
+    def fault(self, cells: NDArray[Any], key: str, **values: object) -> BadRequest:
+        return BadRequest(key, where=where(pl.Series(self.places[cells]), self.unit), **values)
 
 
 def check_table(code: str | None, dimensions: Collection[str], title: str = "") -> None:
@@ -58,10 +58,10 @@ def check_table(code: str | None, dimensions: Collection[str], title: str = "") 
     unknown = sorted(set(dimensions) - set(DIMENSIONS))
     if code and ours and unknown:
         table, names = quoted(code, 160), some(unknown)
-        raise MonitorError("eurostat.unknown_dimension", table=table, dimensions=names)
+        raise BadRequest("eurostat.unknown_dimension", table=table, dimensions=names)
     if not ours or "geo" not in dimensions or unknown:
         name = f"{title} [{code}]" if title and code else title or code or ", ".join(dimensions)
-        raise MonitorError("file.other_table", table=quoted(name, 160))
+        raise BadRequest("file.other_table", table=quoted(name, 160))
 
 
 def is_row_number(title: str) -> bool:
@@ -130,15 +130,15 @@ def _periods(labels: tuple[str, ...]) -> tuple[str, pl.DataFrame, bool]:
         return "population", pl.DataFrame({"date": days}, {"date": POPULATION["date"]}), False
     understood = weeks if any(weeks) else years
     odd = [label for label, period in zip(labels, understood, strict=True) if not period]
-    raise MonitorError("file.other_periods", periods=some(odd or labels))
+    raise BadRequest("file.other_periods", periods=some(odd or labels))
 
 
 def _check_kind(cube: Cube, measure: str) -> None:
     units = {labels.get("unit", "NR") for labels in cube.labels}
     if others := [unit for unit in units if bare(unit).partition(":")[0] not in NUMBER]:
-        raise MonitorError("file.other_unit", units=some(sorted(others)))
+        raise BadRequest("file.other_unit", units=some(sorted(others)))
     if measure == "population" and not cube.labels[0].keys() >= {"age", "sex"}:
-        raise MonitorError("file.other_table", table=", ".join(cube.labels[0]))
+        raise BadRequest("file.other_table", table=", ".join(cube.labels[0]))
 
 
 def _at_both_levels(rows: pl.DataFrame, areas: Areas) -> pl.DataFrame:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch, Reading
 from .. import limits
@@ -32,7 +32,7 @@ def read_document(document: Any, origin: str) -> Batch:
     try:
         cube = _cube(_dataset(document))
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        raise MonitorError("file.bad_structure", format="JSON-stat") from error
+        raise BadRequest("file.bad_structure", format="JSON-stat") from error
     names = [*(cube.labels[0] if cube.labels else ()), "time", "value"]
     roles = {name: say(f"file.role.{_ROLES.get(name, name)}") for name in names}
     reading = Reading(say("file.format.eurostat_json"), tuple(roles.items()))

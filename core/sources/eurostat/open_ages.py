@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import OPEN, Band
 
@@ -44,4 +44,4 @@ def check_is_population(rows: pl.DataFrame, origin: str) -> None:
         old=a_year_of_age.filter(_FROM >= 70, _TO < 90).mean(),
     ).row(0)
     if "magec" in origin.lower() or (young and old and old > 5 * young):
-        raise MonitorError("file.yearly_deaths")
+        raise BadRequest("file.yearly_deaths")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch, Reading
 from ..parsing.faults import where
@@ -77,7 +77,7 @@ def _fixed(above: list[list[str]], titles: list[str]) -> Labels:
     names = {dimension(name) or name for name in (*fixed, *titles, *others)}
     check_table(code, sorted(names - {"time"}), title)
     if "time" not in names or not titles:
-        raise MonitorError("file.eurostat_workbook", table=quoted(title, 160))
+        raise BadRequest("file.eurostat_workbook", table=quoted(title, 160))
     return fixed
 
 
@@ -107,7 +107,7 @@ def _cells(
         for number, more in columns.items():
             text, beside = [*cells[number : number + 2], "", ""][:2]
             if (found := parse_cell(text)) is None:
-                raise MonitorError("file.bad_cell", where=where([line]), text=quoted(text))
+                raise BadRequest("file.bad_cell", where=where([line]), text=quoted(text))
             flags = 0 if number + 1 in columns else parse_flags(beside)
             if not np.isnan(found[0]):
                 yield _Cell(labels | more, found[0], found[1] | flags, line)

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch, Reading
 from .. import limits
@@ -63,7 +63,7 @@ def read_table(table: Table) -> Batch:
         parts.append(_cells(some_rows, lines))
         limits.check("rows", sum(len(part[0]) for part in parts))
     if not parts:
-        raise MonitorError("file.no_rows")
+        raise BadRequest("file.no_rows")
     row, column, values, flags = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     cube = Cube(labels, layout.periods, row, column, values, flags, np.array(lines, np.uint32)[row])
     return replace(to_batch(cube, table.origin, table.notes), reading=_reading(layout))
@@ -87,14 +87,14 @@ def _series(table: Table, layout: _Layout) -> Iterator[tuple[int, dict[str, str]
             if not any(map(str.strip, cells[1:])) and "".join(cells).count(",") < 2:
                 continue  # an empty row or a footnote
             if len(cells) < width or any(map(str.strip, cells[width:])):
-                raise MonitorError("file.ragged", where=where([line]))
+                raise BadRequest("file.ragged", where=where([line]))
             key = ",".join(cells[layout.keys[0] :][:keys])
             row = "\t".join(cells[column].replace("\t", " ") for column in layout.columns)
         if "\\time" in key.lower() and tuple(map(str.strip, row.split("\t"))) == layout.periods:
             continue  # files that were joined end to end
         if key.count(",") != len(layout.dimensions) - 1:
             title, text = ",".join(layout.dimensions), quoted(key)
-            raise MonitorError("file.bad_label", where=where([line]), column=title, text=text)
+            raise BadRequest("file.bad_label", where=where([line]), column=title, text=text)
         yield line, dict(zip(layout.dimensions, key.split(","), strict=True)), row
 
 
@@ -108,7 +108,7 @@ def _cells(rows: dict[int, str], lines: Sequence[int]) -> tuple[NDArray[Any], ..
     if None in meanings:
         row, column = np.argwhere(np.array([one is None for one in meanings])[indices])[0]
         text = quoted(spellings[int(indices[row, column])])
-        raise MonitorError("file.bad_cell", where=where([lines[numbers[row]]]), text=text)
+        raise BadRequest("file.bad_cell", where=where([lines[numbers[row]]]), text=text)
     values, flags = np.array(meanings).T
     present = ~np.isnan(values)[indices]
     row, column = (axis.astype(np.uint32) for axis in np.nonzero(present))
@@ -148,7 +148,7 @@ def _layout(header: tuple[str, ...]) -> _Layout:
     names = re.split(r"\\|\.time", ",".join(header[column] for column in keys).lower())[0]
     columns = tuple(number for number, cell in enumerate(header) if is_period(cell))
     if not columns:
-        raise MonitorError("file.other_periods", periods=some(header[corner + 1 :]))
+        raise BadRequest("file.other_periods", periods=some(header[corner + 1 :]))
     others = [c for n, c in enumerate(header) if c and n not in keys and not is_period(c)]
     periods = tuple(header[column].removeprefix("X").replace(".W", "W") for column in columns)
     return _Layout(keys, [bare(name) for name in re.split("[,.]", names)], columns, periods, others)

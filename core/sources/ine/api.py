@@ -9,7 +9,7 @@ from itertools import chain
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure
 from ...domain.batch import Batch
 from ...domain.datasets import Feed
 from ...domain.weeks import Week
@@ -168,8 +168,8 @@ def _batches(parts: list[pl.DataFrame], table: str, *, zeros_omitted: bool = Fal
 def _reading(table: str) -> Iterator[None]:
     try:
         yield
-    except MonitorError as error:
-        raise MonitorError("net.unreadable", table=table, cause=error.text) from error
+    except BadRequest as error:
+        raise Failure("net.unreadable", table=table, cause=error.text) from error
 
 
 def _judge(reply: Reply) -> None:

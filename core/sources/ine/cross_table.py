@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch, Reading
 from .. import limits
@@ -62,7 +62,7 @@ def read_table(table: Table) -> Batch:
     ]
     used = {variable for cell in cells for variable in cell}
     if not {_PLACE, _PERIOD} <= used:
-        raise MonitorError("ine.cross_lacks")
+        raise BadRequest("ine.cross_lacks")
     header = tuple(name for name in (_PLACE, _SEX, _AGE, _KIND, _PERIOD, "Total") if name in used)
     # Madrid is a province only among provinces.
     of_provinces = any(map(common.is_province, {str(cell.get(_PLACE, "")) for cell in cells}))
@@ -82,7 +82,7 @@ def _split(table: Table) -> tuple[list[list[str]], list[_Line]]:
     try:
         rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
-        raise MonitorError("file.bad_quotes", where=where([reader.line_num])) from error
+        raise BadRequest("file.bad_quotes", where=where([reader.line_num])) from error
 
     def is_head(row: tuple[int, list[str]]) -> bool:
         return any(row[1]) and not row[1][0]
@@ -100,7 +100,7 @@ def _split(table: Table) -> tuple[list[list[str]], list[_Line]]:
     ]
     lines = _without_notes(lines)
     if ragged := [line.number for line in lines if any(line.values[end - start :])]:
-        raise MonitorError("file.ragged", where=where(ragged))
+        raise BadRequest("file.ragged", where=where(ragged))
     return [[*cells[start:end], *[""] * (end - len(cells))] for cells in heads], lines
 
 
@@ -118,8 +118,8 @@ def _side_labels(lines: list[_Line]) -> list[str]:
 def _refuse_unknown(labels: list[str]) -> None:
     if unknown := [label for label in labels if label and _variable(label) == _UNKNOWN]:
         if any(_SMALLER_PLACE.fullmatch(label) for label in unknown):
-            raise MonitorError("ine.smaller_places")
-        raise MonitorError("file.other_ine_table", table=some(unknown))
+            raise BadRequest("ine.smaller_places")
+        raise BadRequest("file.other_ine_table", table=some(unknown))
 
 
 def _across(heads: list[list[str]]) -> list[Labels]:

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import Batch
 from ..parsing.candidates import candidates
@@ -30,7 +30,7 @@ _NOT_A_BREAKDOWN = re.compile(r"tipo de dato|conceptos?( .*)?")
 def find_table(content: bytes, origin: str) -> Table:
     table = next(filter(recognises, candidates(as_utf8(content), origin)), None)
     if table is None:
-        raise MonitorError("file.unknown")
+        raise BadRequest("file.unknown")
     return table
 
 
@@ -60,7 +60,7 @@ def cells(table: Table) -> pl.DataFrame:
         raise other_table(table)
     others = _keep_totals(table, {*places, sex, age, period, "total"})
     if not weekly and not _counts_people(table, others, has_people=bool(sex or age)):
-        raise MonitorError("ine.not_people", table=some(table.header))
+        raise BadRequest("ine.not_people", table=some(table.header))
     table.read_as(places[-1], "region")
     for larger in places[:-1]:
         table.read_as(larger, "larger")
@@ -82,9 +82,9 @@ def cells(table: Table) -> pl.DataFrame:
     )
 
 
-def other_table(table: Table) -> MonitorError:
+def other_table(table: Table) -> BadRequest:
     key = "file.other_ine_table" if "periodo" in table.columns else "file.other_total"
-    return MonitorError(key, table=some(table.header))
+    return BadRequest(key, table=some(table.header))
 
 
 def _place_columns(table: Table) -> list[str]:
@@ -100,7 +100,7 @@ def _place_columns(table: Table) -> list[str]:
             has_wholes = all(map(common.territory, labels))
         if column != provinces and not has_wholes:
             is_ours = any(map(_is_period, table.labels(table.find("periodo") or "ano")))
-            raise MonitorError("ine.smaller_places") if is_ours else other_table(table)
+            raise BadRequest("ine.smaller_places") if is_ours else other_table(table)
     return list(dict.fromkeys(filter(None, (nation, communities, provinces))))
 
 
@@ -130,7 +130,7 @@ def _is_weekly(table: Table, period: str, *, has_people: bool) -> bool:
     if any(map(_is_period, labels)):
         return any(map(_is_week, labels))
     if labels.str.contains(r"^\d{4}$").all() and (has_people or _says_population(table)):
-        raise MonitorError("ine.bare_years", table=some(table.header))
+        raise BadRequest("ine.bare_years", table=some(table.header))
     raise other_table(table)
 
 

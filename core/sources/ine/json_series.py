@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, Band
 from ...domain.batch import DEATHS, Batch
@@ -56,7 +56,7 @@ def cells(document: Any, notes: list[Text], *, weekly: bool = False) -> pl.DataF
         measures = [_measure(one, weekly) for one in series]
         measure = next(filter(None, measures), None)
         if series and measure is None:
-            raise MonitorError("file.other_ine_table", table=quoted(series[0].get("Nombre"), 160))
+            raise BadRequest("file.other_ine_table", table=quoted(series[0].get("Nombre"), 160))
         of_deaths = measure == "deaths"
         provinces = _names_provinces(series, of_deaths)
         whose = [_whose(one, provinces) for one in series]
@@ -70,7 +70,7 @@ def cells(document: Any, notes: list[Text], *, weekly: bool = False) -> pl.DataF
         ]
         rows = pl.DataFrame(found, _COLUMNS, orient="row")
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError, OSError) as error:
-        raise MonitorError("file.bad_structure", format="INE") from error
+        raise BadRequest("file.bad_structure", format="INE") from error
     if left := whose.count(None):
         notes.append(say("file.note.other_series", count=left))
     count, date = pl.col("count"), pl.col("date")
@@ -97,7 +97,7 @@ def _names_provinces(series: list[Mapping[str, Any]], of_deaths: bool) -> bool:
         any(_is_territory(label) for _, label in some) for some in parts
     )
     if (elsewhere and of_deaths) or any(map(common.SMALLER_PLACES.search, variables)):
-        raise MonitorError("ine.smaller_places")
+        raise BadRequest("ine.smaller_places")
     return not elsewhere and any(common.is_province(label) for some in parts for _, label in some)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest, Failure
 from ...base.i18n import Text, say
 from ...domain.batch import Batch
 from ...domain.regions import communities
@@ -14,7 +14,7 @@ from .. import limits
 from ..arriving import Arriving
 from ..http import Again, Client, address
 from . import layout
-from .pieces import START_BYTES, heading, rows_in_pieces
+from .pieces import START_BYTES, CutLine, heading, rows_in_pieces
 from .weeks import weekly_batch
 
 _SERIES = (layout.LEVEL, layout.AREA, layout.SEX, layout.AGE)
@@ -29,9 +29,9 @@ def download(client: Client, watch: Callable[[Arriving], None]) -> tuple[Batch, 
     def read(reply: Arriving) -> tuple[Batch, Text | None]:
         body = reply.unpacked()
         start = body.read(START_BYTES)
-        cut = Again(MonitorError("net.truncated", host=reply.host))
+        cut = Again(Failure("net.truncated", host=reply.host))
         if (table := heading(start, layout.SOURCE)) is None:
-            raise MonitorError("momo.other_file", host=reply.host) if b"\n" in start else cut
+            raise Failure("momo.other_file", host=reply.host) if b"\n" in start else cut
         census = _Census()
 
         def pieces() -> Iterator[pl.DataFrame]:
@@ -44,12 +44,10 @@ def download(client: Client, watch: Callable[[Arriving], None]) -> tuple[Batch, 
 
         try:
             batch = weekly_batch(table, pieces())
-        except MonitorError as error:
-            if error.key.startswith("net."):
-                raise
-            if error.key == "momo.cut_line":
-                raise cut from None
-            raise MonitorError("net.unreadable", table="MoMo", cause=error.text) from error
+        except CutLine:
+            raise cut from None
+        except BadRequest as error:
+            raise Failure("net.unreadable", table="MoMo", cause=error.text) from error
         return batch, None if reply.length else census.doubt()
 
     url = address("MORTALITY_MOMO_URL", layout.URL)

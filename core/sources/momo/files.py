@@ -7,7 +7,7 @@ from typing import IO
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from .. import limits
 from ..parsing.table import Table
@@ -39,7 +39,7 @@ def read_stream(file: IO[bytes], size: int, origin: str) -> tuple[Table, Batch] 
     try:
         return table, weekly_batch(table, pieces())
     except DAMAGE as error:
-        raise MonitorError("file.damaged") from error
+        raise BadRequest("file.damaged") from error
 
 
 def read_table(table: Table) -> Batch:

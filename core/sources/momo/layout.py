@@ -2,7 +2,7 @@
 
 import re
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.ages import ALL_AGES, OPEN, Band
 from ...domain.regions import reference_table
 from ..parsing.faults import some
@@ -40,9 +40,9 @@ def recognises(table: Table) -> bool:
 
 def require_columns(table: Table) -> None:
     if not table.find(AREA, AGE):
-        raise MonitorError("momo.panel", url=URL)
+        raise BadRequest("momo.panel", url=URL)
     if lacking := [name.replace(" ", "_") for name in ROLES if name not in table.columns]:
-        raise MonitorError("momo.lacks", columns=some(lacking))
+        raise BadRequest("momo.lacks", columns=some(lacking))
 
 
 def parse_level(label: str) -> str | None:

@@ -11,7 +11,7 @@ from typing import IO, cast
 import numpy as np
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from .. import limits
 from ..parsing.candidates import candidates
 from ..parsing.faults import where
@@ -22,6 +22,10 @@ from . import layout
 
 START_BYTES = 1 << 16
 PIECE_BYTES = 1 << 22
+
+
+class CutLine(BadRequest):
+    """The file ends in the middle of a line, as an interrupted download does."""
 
 
 def unpacking(file: IO[bytes]) -> IO[bytes] | None:
@@ -73,7 +77,7 @@ def _rows(table: Table, piece: bytes, first: int, lines: int) -> pl.DataFrame:
     slowly = replace(table, text=as_utf8(piece), start=0, header_line=first - 1)
     try:
         slowly.meanings(layout.LEVEL, layout.parse_level)
-    except MonitorError as error:
+    except BadRequest as error:
         if error.key != "file.no_rows":
             raise
         return pl.DataFrame(schema={"line": pl.UInt32} | dict.fromkeys(layout.ROLES, pl.String))
@@ -105,4 +109,4 @@ def _require_whole_line(table: Table, text: bytes, line: int) -> None:
     cells = re.sub('"[^"]*("|$)', "", row).count(table.separator) + 1
     is_footnote = " " in row and not any(level in row for level in layout.LEVELS)
     if cells < len(table.header) and not is_footnote:
-        raise MonitorError("momo.cut_line", where=where([line]))
+        raise CutLine("momo.cut_line", where=where([line]))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.batch import DEATHS, Batch, conform
 from ...domain.weeks import week_number
@@ -34,7 +34,7 @@ def weekly_batch(table: Table, pieces: Iterable[pl.DataFrame]) -> Batch:
         provisional=week_number() == week_number().max().over("region"),
     )
     if whole.is_empty():
-        raise MonitorError("momo.no_whole_week")
+        raise BadRequest("momo.no_whole_week")
     first, last = whole.select(first=pl.min("monday"), last=pl.max("monday")).row(0)
     if gaps := weeks.filter(pl.col("days") < 7, pl.col("monday").is_between(first, last)).height:
         table.notes.append(say("momo.note.gaps", count=gaps))
@@ -51,7 +51,7 @@ def _keep_communities(table: Table, pieces: Iterable[pl.DataFrame]) -> None:
     kept = [rows.filter(is_community).select("line", labels) for rows in pieces]
     table.rows = pl.concat(kept, rechunk=False)
     if table.rows.is_empty():
-        raise MonitorError("momo.no_communities")
+        raise BadRequest("momo.no_communities")
     for column, role in layout.ROLES.items():
         table.read_as(column, role)
 

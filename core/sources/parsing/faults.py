@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.stated_reading import StatedReading
 from .text import quoted
@@ -12,7 +12,7 @@ from .text import quoted
 _SHOWN = 8
 
 
-class Unclear(MonitorError):
+class Unclear(BadRequest):
     """The refusal of a plain table that could be read if its owner said how."""
 
     def __init__(self, key: str, choices: Iterable[StatedReading], /, **values: object) -> None:
@@ -21,11 +21,11 @@ class Unclear(MonitorError):
         """Additions to the stated reading, of which one may be true."""
 
 
-def within(cause: MonitorError, key: str, **values: object) -> MonitorError:
+def within(cause: BadRequest, key: str, **values: object) -> BadRequest:
     """The same refusal, with its choices, in a phrase that says which file or sheet it is of."""
     if isinstance(cause, Unclear):
         return Unclear(key, cause.choices, cause=cause.text, **values)
-    return MonitorError(key, cause=cause.text, **values)
+    return BadRequest(key, cause=cause.text, **values)
 
 
 def where(numbers: Iterable[int] | pl.Series, unit: str = "line") -> Text:
@@ -44,7 +44,7 @@ def refuse(rows: pl.DataFrame, faulty: pl.Expr | pl.Series, key: str, **values: 
     unit = "line" if "line" in rows.columns else "entry"
     numbers = rows.select(pl.col(unit).filter(faulty)).to_series()
     if numbers.len():
-        raise MonitorError(key, where=where(numbers, unit), **values)
+        raise BadRequest(key, where=where(numbers, unit), **values)
 
 
 def some(labels: Iterable[object], most: int = _SHOWN) -> str:

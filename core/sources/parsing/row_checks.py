@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import OPEN
 from ...domain.batch import DEATHS, POPULATION, conform, distinct
@@ -103,10 +103,10 @@ def require_storable(rows: pl.DataFrame, measure: str, name: object) -> None:
     }
     for key, faulty in faults.items():
         if rows.select(faulty.any()).item():
-            raise MonitorError(key, feed=name)
+            raise BadRequest(key, feed=name)
     if measure == "deaths":
         weeks = distinct(rows, "year", "week").sort("year", "week")
         faults = {"check.weeks": ~real_week().fill_null(False), "file.future_weeks": not_begun()}
         for key, faulty in faults.items():
             if found := weeks.filter(faulty).rows():
-                raise MonitorError(key, feed=name, weeks=some(map(Week._make, found)))
+                raise BadRequest(key, feed=name, weeks=some(map(Week._make, found)))

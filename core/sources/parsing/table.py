@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.stated_reading import UNSTATED, StatedReading
 from .. import limits
@@ -118,7 +118,7 @@ class Table:
         kind = pl.Categorical(pl.Categories.random())
         parts = [self._frame(line, piece, kind) for line, piece in self._pieces()]
         if not parts:
-            raise MonitorError("file.no_rows")
+            raise BadRequest("file.no_rows")
         rows = pl.concat(parts, rechunk=False)
         # A cell beyond the header is most often half of a number such as 1,234.
         if self.skips_ragged and rows["#beyond"].any() and not rows["#beyond"].all():
@@ -127,7 +127,7 @@ class Table:
         refuse(rows, pl.col("#beyond"), "file.ragged")
         last = rows.select(pl.col("line").filter("#full").max()).item()
         if last is None:
-            raise MonitorError("file.no_rows")
+            raise BadRequest("file.no_rows")
         if rows["line"][-1] > last:
             below = rows["line"].filter(rows["line"] > last)
             self.notes.append(say("file.note.footnotes", where=where(below)))
@@ -178,12 +178,12 @@ class Table:
         key: str,
         mends: Sequence[StatedReading] = (),
         **values: object,
-    ) -> MonitorError:
+    ) -> BadRequest:
         """The error for the rows that have one of these cells, and any readings that mend it."""
         faulty = pl.col(column).cast(pl.String).is_in(pl.Series(labels).implode())
         lines, cells = self.rows.select("line", column).filter(faulty)
         values |= {"where": where(lines), "column": self.title(column), "text": quoted(cells[0])}
-        return Unclear(key, mends, **values) if mends else MonitorError(key, **values)
+        return Unclear(key, mends, **values) if mends else BadRequest(key, **values)
 
     def _pieces(self) -> Iterator[tuple[int, bytes]]:
         """The rows in pieces of whole lines, each with its first line's number."""
@@ -212,7 +212,7 @@ class Table:
                 yield line, cells
                 line = first + reader.line_num
         except csv.Error as error:
-            raise MonitorError("file.bad_quotes", where=where([line])) from error
+            raise BadRequest("file.bad_quotes", where=where([line])) from error
 
     def _frame(self, first: int, piece: bytes, kind: pl.DataType) -> pl.DataFrame:
         schema = dict.fromkeys((*self.columns, "#beyond"), pl.String())

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from .. import limits
 
 _MARKS = {
@@ -30,7 +30,7 @@ def as_utf8(content: bytes) -> bytes:
         try:
             content = content.decode(encoding).encode()
         except UnicodeError as error:
-            raise MonitorError("file.damaged") from error
+            raise BadRequest("file.damaged") from error
     elif not _is_utf8(content):
         content = _from_code_page(content).encode()
     return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in content else content
@@ -49,18 +49,18 @@ def parse_json(content: bytes, expected: Callable[[Any], bool] | None = None) ->
     try:
         document = json.loads(as_utf8(content).decode("utf-8-sig"))
     except json.JSONDecodeError as error:
-        raise MonitorError("file.bad_json", line=error.lineno) from error
+        raise BadRequest("file.bad_json", line=error.lineno) from error
     except (RecursionError, ValueError) as error:
-        raise MonitorError("file.damaged") from error
+        raise BadRequest("file.damaged") from error
     if isinstance(document, dict) and not document.keys() & {"dimension", "Data"}:
         fault = document.get("error") or document.get("warning") or document.get("status")
         fault = fault[0] if isinstance(fault, list) and fault else fault
         if fault:
             fault = document.get("reason", fault) if fault is True else fault
             said = fault.get("label", fault) if isinstance(fault, dict) else fault
-            raise MonitorError("file.error_reply", text=quoted(said, 200))
+            raise BadRequest("file.error_reply", text=quoted(said, 200))
     if expected and not expected(document):
-        raise MonitorError("file.unknown_json")
+        raise BadRequest("file.unknown_json")
     return document
 
 
@@ -113,7 +113,7 @@ def _from_code_page(content: bytes) -> str:
     # Western words have accents here and there. Whole words of other bytes are another script.
     strays = start.decode("utf-8", "surrogateescape")
     if b"\0" not in start and re.search("[\udc80-\udcff]{4}", strays) and start[:4] != b"%PDF":
-        raise MonitorError("file.encoding")
+        raise BadRequest("file.encoding")
     if _UTF8_LETTER.search(start):  # UTF-8 with some letters pasted in from elsewhere
         return re.sub(
             "[\udc80-\udcff]",

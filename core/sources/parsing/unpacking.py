@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import IO
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from .. import limits
 from .text import is_json
 
@@ -56,7 +56,7 @@ class _Unpacker:
 
     def files(self, content: bytes, name: str, layers: int) -> Iterator[tuple[bytes, str]]:
         if layers < 0:
-            raise MonitorError("file.nested")
+            raise BadRequest("file.nested")
         if content.startswith(b"\x1f\x8b"):
             yield from self.files(self._gunzip(content), name, layers - 1)
         elif is_zip(content):
@@ -116,4 +116,4 @@ def _undamaged() -> Iterator[None]:
     try:
         yield
     except DAMAGE as error:
-        raise MonitorError("file.damaged") from error
+        raise BadRequest("file.damaged") from error

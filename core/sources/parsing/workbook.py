@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from . import decoded_size
 from .unpacking import DAMAGE, is_zip
 
@@ -34,7 +34,7 @@ def sheets(content: bytes) -> Iterator[tuple[str, bytes]]:
             if rows.width:
                 yield name, rows.write_csv(include_header=False).encode()
     except (fastexcel.FastExcelError, pl.exceptions.PolarsError, pl.exceptions.PanicException) as e:
-        raise MonitorError("file.bad_workbook") from e
+        raise BadRequest("file.bad_workbook") from e
 
 
 def _parquet(content: bytes) -> bytes:
@@ -70,4 +70,4 @@ def _check_size(content: bytes) -> None:
         else:
             decoded_size.check_xls(content)
     except DAMAGE as error:
-        raise MonitorError("file.bad_workbook") from error
+        raise BadRequest("file.bad_workbook") from error

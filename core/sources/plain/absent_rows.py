@@ -5,7 +5,7 @@ from itertools import combinations
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.ages import ALL_AGES, UNKNOWN_AGE, Band
 from ...domain.batch import distinct
@@ -56,7 +56,7 @@ def with_zeros(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
     """
     bands = _bands(rows)
     if pair := next(((a, b) for a, b in combinations(bands, 2) if a.overlaps(b)), None):
-        raise MonitorError("stated.absent_overlap", ages=some(pair))
+        raise BadRequest("stated.absent_overlap", ages=some(pair))
     placed = rows.filter(real_week())
     if placed.is_empty():
         return rows

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, OPEN, UNKNOWN_AGE, Band, format_ages, merged
 from ...domain.batch import distinct
@@ -71,7 +71,7 @@ def _without_shared_ends(bands: Bands) -> Bands:
     }
     if sharing and followed:
         label, band = next(iter(sharing.items()))
-        raise MonitorError("file.shared_age", text=quoted(label), age=band.age_to + 1)
+        raise BadRequest("file.shared_age", text=quoted(label), age=band.age_to + 1)
     return sharing
 
 

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say, warning
 from ...domain.stated_reading import IGNORE, StatedReading
 from ..parsing.faults import Unclear, some, where
@@ -42,7 +42,7 @@ def read_counts(table: Table, column: str, *, is_download: bool) -> pl.Series:
     as_saved: Doubt = "comma" if table.separator == ";" else "point"
     try:
         values = counts(table, column, as_saved if is_download else _doubt(table, column))
-    except MonitorError:
+    except BadRequest:
         refuse_codes(table, column, negative_too=True)
         raise
     _warn_of_unit(table, column)

@@ -4,7 +4,7 @@ from typing import Any
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import catalogue, say
 from ...domain.batch import Batch
 from ...domain.quality import STATUS_COLUMNS
@@ -36,7 +36,7 @@ def recognises(table: Table) -> bool:
 
 def read_table(table: Table) -> Batch:
     if _is_result(table):
-        raise MonitorError("file.result")
+        raise BadRequest("file.result")
     is_download = {"dataset", "simulated"} <= set(table.columns)
     columns, places = _understood(table, is_download=is_download)
     whose, names = regions(table, columns, places)
@@ -73,7 +73,7 @@ def _understood(table: Table, *, is_download: bool) -> tuple[Columns, Places]:
     _leave_out_sums(table, columns)
     columns = settled(table, columns)
     if needs := _lacking(columns):
-        raise MonitorError("file.lacks", found=some(table.header), columns="; ".join(needs))
+        raise BadRequest("file.lacks", found=some(table.header), columns="; ".join(needs))
     places = find_places(table)
     columns["region"] = places.column
     if columns.get("name") == places.column or not (table.dataset or "dataset" in columns):

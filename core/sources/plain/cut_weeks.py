@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say, warning
 from ...domain.stated_reading import StatedReading
 from ...domain.weeks import Week, week_number, weeks_in
@@ -156,4 +156,4 @@ def _require_short(rows: pl.DataFrame) -> None:
     due = pl.col("ordinary") * pl.col("share")
     halfway_to_whole = (due + pl.col("ordinary")) / 2
     if (odd := parts.filter(deaths > halfway_to_whole + _DEVIATIONS * due.sqrt() + 1)).height:
-        raise MonitorError("file.not_cut", where=where(odd["line"].explode()))
+        raise BadRequest("file.not_cut", where=where(odd["line"].explode()))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.regions import community_code, folded, is_total, province_code
 from .. import limits
@@ -122,4 +122,4 @@ def _check_distinct(table: Table, columns: list[str], names: dict[Cells, str | N
         for cells, name in names.items():
             larger = folded(cells[number])
             if name and larger and within.setdefault(name.casefold(), larger) != larger:
-                raise MonitorError("file.namesakes", text=quoted(name), column=table.title(column))
+                raise BadRequest("file.namesakes", text=quoted(name), column=table.title(column))

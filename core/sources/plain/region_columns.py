@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.datasets import DATASETS, Declaration, dataset_of
 from ...domain.regions import areas, country, folded, reference_table, wholes_among
@@ -34,7 +34,7 @@ def regions(table: Table, columns: Columns, places: Places) -> tuple[list[pl.Ser
         codes = _codes(table, places, labels, DATASETS[name], dataset == name)
         region = codes if region is None else codes.zip_with(dataset == name, region)
     if region is None:
-        raise MonitorError("file.no_rows")
+        raise BadRequest("file.no_rows")
     found = [dataset.alias("dataset"), region.alias("region")]
     return found, _brought_names(table, columns, found)
 
@@ -101,7 +101,7 @@ def _codes(
         if places.small and places.levels[places.small] != declared.level:
             raise _smaller_places(table, places, labels, declared)
         if declared.parent and places.level == declared.parent.level:
-            raise MonitorError(
+            raise BadRequest(
                 "provinces.larger_places", column=table.title(column), dataset=declared.within
             )
         codes = [listed_region(label, declared, places.level == declared.level) for label in labels]
@@ -122,9 +122,9 @@ def _codes(
 
 def _smaller_places(
     table: Table, places: Places, labels: list[str], declared: Declaration
-) -> MonitorError:
+) -> BadRequest:
     finer = declared.finer if _look_like_provinces(table, places, labels) else None
-    return MonitorError(
+    return BadRequest(
         "file.smaller_places",
         column=table.title(str(places.small)),
         dataset=declared.name,

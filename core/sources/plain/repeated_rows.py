@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.stated_reading import StatedReading
 from ..parsing.faults import Unclear, where
@@ -31,7 +31,7 @@ def one_row_each(rows: pl.DataFrame, key: Sequence[str], table: Table) -> tuple[
     repeated = cells.filter(pl.col("times") > 1)
     lines = where(repeated["line"].explode())
     if (differing := repeated.filter(pl.col("low") != pl.col("high"))).height:
-        raise MonitorError("file.rows_differ", where=where(differing["line"].explode()))
+        raise BadRequest("file.rows_differ", where=where(differing["line"].explode()))
     is_pasted_again = cells["times"].n_unique() == 1
     if repeated.height and how is None and not is_pasted_again:
         # A list of deaths that was pasted twice would have only even numbers of repeats.

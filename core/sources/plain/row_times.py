@@ -6,7 +6,7 @@ from itertools import product
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.stated_reading import IGNORE, StatedReading
 from ...domain.weeks import thursday_of
@@ -32,7 +32,7 @@ def in_time(
     role = next((role for role in DATED if role in columns), "date")
     if weeks_are := table.stated.setting("weeks"):
         if "week" not in columns:
-            raise MonitorError("stated.no_weeks", value=weeks_are)
+            raise BadRequest("stated.no_weeks", value=weeks_are)
         return rows.with_columns(numbered_weeks(table, columns)), WEEK
     if "week" in columns and (weeks := _numbered(rows, table, columns, role)) is not None:
         return weeks, WEEK
@@ -175,7 +175,7 @@ def _are_weeks(rows: pl.DataFrame, table: Table, columns: Columns, role: str) ->
     if _SAYS_WEEK.search(columns.get(role, "")) or (_steps(days) == 7).any():
         return True
     if days["date"].n_unique() > 1:
-        raise MonitorError("file.no_weekly_dates")
+        raise BadRequest("file.no_weekly_dates")
     bounds = ("start", "end") if role in columns else ()
     choices = [StatedReading({bound: table.reference(columns[role])}) for bound in bounds]
     raise Unclear("file.one_date", choices)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import warning
 from ...domain.stated_reading import StatedReading
 from ..parsing.faults import Unclear
@@ -29,7 +29,7 @@ def refuse_running_totals(
         return
     header, title = words_in(table.reference(column)), table.title(column)
     if header & words("cumulative"):
-        raise MonitorError("file.said_cumulative", column=title)
+        raise BadRequest("file.said_cumulative", column=title)
     fewest = _FEWEST_UNDER_TOTAL if header & words("total") else _FEWEST_VALUES
     # One series that drops settles it, and the first nearly always does, so the rest is spared.
     first = rows.filter(**rows.select(SERIES).row(0, named=True))

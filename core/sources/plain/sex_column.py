@@ -4,7 +4,7 @@ from itertools import permutations
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.stated_reading import StatedReading
 from ..parsing.faults import Unclear
 from ..parsing.labels import is_unknown_sex, parse_sex, sexes
@@ -19,7 +19,7 @@ def plain_sexes(table: Table, column: str | None) -> pl.Series | pl.Expr:
     """Each row's `sex`. A refusal offers the meanings that the codes could have."""
     try:
         return sexes(table, column, or_unknown=True)
-    except MonitorError as error:
+    except BadRequest as error:
         labels = [tidy(label) for label in table.labels(str(column))]
         if "" in labels:
             raise

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.weeks import thursday_of
 from ..parsing.dates import YEARS, dates, month_number, parse_week, readings
 from ..parsing.faults import refuse
@@ -70,7 +70,7 @@ def numbered_weeks(table: Table, columns: Columns) -> list[pl.Series]:
         weeks = pl.DataFrame(table.meanings(column, _year_and_week), schema, orient="row")
         return [table.spread(column, part).alias(part.name) for part in weeks]
     if "year" not in columns:
-        raise MonitorError("file.missing_columns", columns="year")
+        raise BadRequest("file.missing_columns", columns="year")
     if any(re.match(r"[^\W\d]", label) for label in labels):
         week = table.decode(column, parse_week_number, pl.Int16())
     else:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.weeks import thursday_of
 from ..parsing.candidates import candidates
 from ..parsing.dates import dates
@@ -27,11 +27,11 @@ def read_deaths(content: bytes, name: str) -> pl.DataFrame:
         table = _table(content)
         time = table.find(*_SPREAD_FROM) or ""
         if not time or not {"deaths", "date" if time == "date" else "year"} <= {*table.columns}:
-            raise MonitorError("vienna.error.deaths_columns")
+            raise BadRequest("vienna.error.deaths_columns")
         rows = _counts(table, "deaths", ("year", *_SPREAD_FROM))
         days = _with_days(rows, time)
-    except MonitorError as error:
-        raise MonitorError("vienna.error.file", name=name, cause=error.text) from error
+    except BadRequest as error:
+        raise BadRequest("vienna.error.file", name=name, cause=error.text) from error
     return (
         days.with_columns(pl.col("deaths") / pl.col("date").list.len())
         .explode("date")
@@ -49,15 +49,15 @@ def read_population(content: bytes, name: str) -> pl.DataFrame:
         table = _table(content)
         people = table.find("population", "residents")
         if not people or not table.find("year", "date"):
-            raise MonitorError("vienna.error.population_columns")
+            raise BadRequest("vienna.error.population_columns")
         rows = _counts(table, people, ("year", "date")).rename({people: "population"})
         if "date" in rows.columns:
             rows = rows.filter(pl.col("date").dt.ordinal_day() == 1)
             rows = rows.with_columns(year=pl.col("date").dt.year())
         rows = _with_years(rows)
         refuse(rows, pl.struct("year", "age_from").is_duplicated(), "vienna.error.repeated")
-    except MonitorError as error:
-        raise MonitorError("vienna.error.file", name=name, cause=error.text) from error
+    except BadRequest as error:
+        raise BadRequest("vienna.error.file", name=name, cause=error.text) from error
     return rows.select("year", "age_from", "age_to", "population")
 
 
@@ -65,7 +65,7 @@ def _table(content: bytes) -> Table:
     """The table under the first line that names a count, else under the first of all."""
     found = [one for one in candidates(as_utf8(content), "") if one.header[0].isprintable()]
     if not found:
-        raise MonitorError("vienna.error.not_a_table")
+        raise BadRequest("vienna.error.not_a_table")
     return next((one for one in found if one.find("deaths", "population", "residents")), found[0])
 
 
@@ -73,7 +73,7 @@ def _counts(table: Table, measure: str, time: tuple[str, ...]) -> pl.DataFrame:
     """`line`, the ages, the count, and those columns of `time` that the table has."""
     for column in table.rows.select(pl.exclude("line", "age", measure, *time)):
         if column.n_unique() > 1:  # summing over sexes or regions could count a total twice
-            raise MonitorError("vienna.error.extra_column", column=column.name[:40])
+            raise BadRequest("vienna.error.extra_column", column=column.name[:40])
     when = [
         dates(table, name) if name == "date" else whole_numbers(table, name)
         for name in time

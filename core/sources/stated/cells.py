@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.stated_reading import IGNORE, MEASURED, SEX_CODES
 from ..parsing.faults import some
@@ -29,7 +29,7 @@ def keep_where(table: Table, wanted: Mapping[str, list[str]]) -> None:
             if not are_among(labels, [value]).any():
                 flag = quoted(f"--where {table.reference(column)}={value}", 120)
                 listed = some(labels, _VALUES_LISTED)
-                raise MonitorError(
+                raise BadRequest(
                     "stated.no_row", flag=flag, column=table.title(column), values=listed
                 )
         is_wanted = are_among(labels, values)
@@ -84,17 +84,17 @@ def decode_sexes(table: Table) -> None:
     flags = " ".join(f"--set {sex}={quoted(code)}" for sex, code in codes)
     column = column_for(table, "sex")
     if column is None:
-        raise MonitorError("stated.no_sex", flag=flags)
+        raise BadRequest("stated.no_sex", flag=flags)
     written = table.labels(column)
     labels, is_decoded = written, pl.repeat(False, written.len(), eager=True)
     for sex, code in codes:
         matches = are_among(written, [code])
         if (matches & is_decoded).any():
-            raise MonitorError("stated.same_code", flag=flags)
+            raise BadRequest("stated.same_code", flag=flags)
         # Next week's file may well have nobody of unknown sex.
         if sex != "unknown" and not matches.any():
             flag = f"--set {sex}={quoted(code)}"
-            raise MonitorError(
+            raise BadRequest(
                 "stated.no_row", flag=flag, column=table.title(column), values=some(written)
             )
         labels, is_decoded = labels.set(matches, sex), is_decoded | matches
@@ -112,7 +112,7 @@ def in_usual_unit(table: Table) -> Table:
         columns = _columns_for(table, _OF_TEMPERATURE)
     if not columns and _columns_for(table, (*MEASURED, *_OF_TEMPERATURE)):
         key = "stated.unit_of_counts" if unit == "thousands" else "stated.unit_of_temperatures"
-        raise MonitorError(key, unit=unit)
+        raise BadRequest(key, unit=unit)
     for column in columns:
         values = _converted(table, column, unit)
         # With more than three decimals, no reader takes the point for a mark of thousands.
@@ -132,7 +132,7 @@ def _converted(table: Table, column: str, unit: str) -> pl.Series:
     # Tenths are whole numbers, of degrees Celsius.
     fits = {unit, "celsius"} if unit == "tenths" else {unit}
     if said - fits or (unit == "tenths" and (values != values.round()).any()):
-        raise MonitorError("stated.other_unit", unit=unit, column=table.title(column))
+        raise BadRequest("stated.other_unit", unit=unit, column=table.title(column))
     if unit == "tenths":
         return values / 10
     return values - _ZERO_CELSIUS if unit == "kelvin" else (values - 32) / 1.8

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.stated_reading import ROLES, StatedReading
 from ..parsing.faults import some
 from ..parsing.table import Table
@@ -52,7 +52,7 @@ def stated_roles(table: Table, reading: StatedReading) -> dict[str, str]:
         column = _required(table, find_column(table, header), f"--column {role}={header}")
         if roles.setdefault(column, role) != role:
             both = sorted((roles[column], role), key=ROLES.index)
-            raise MonitorError("stated.two_roles", column=table.title(column), roles=both)
+            raise BadRequest("stated.two_roles", column=table.title(column), roles=both)
     return roles
 
 
@@ -72,7 +72,7 @@ def find_column(table: Table, header: str) -> str | None:
         found = [column for column, title in titled if spelling(title) == spelling(header)]
         if len(found) > 1:
             places = [f"#{table.columns.index(column) + 1}" for column in found]
-            raise MonitorError("stated.namesakes", header=quoted(header), places=places)
+            raise BadRequest("stated.namesakes", header=quoted(header), places=places)
         if found:
             return found[0]
     position = re.fullmatch("#([1-9][0-9]{0,3})", header.strip())
@@ -97,7 +97,7 @@ def _split_condition(table: Table, header: str, value: str) -> tuple[str | None,
 
 def _required(table: Table, column: str | None, flag: str) -> str:
     if column is None:
-        raise MonitorError("stated.no_column", flag=quoted(flag, 120), found=some(table.header, 30))
+        raise BadRequest("stated.no_column", flag=quoted(flag, 120), found=some(table.header, 30))
     return column
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.regions import community_code, country, is_total, province_code
 from ...domain.stated_reading import MEASURED, PLACE_TO_NAME, StatedReading
@@ -23,18 +23,18 @@ from .unfolding import across_value, measures_named, remaining_figures
 _SAMPLE = 200
 
 
-def question(table: Table) -> MonitorError:
+def question(table: Table) -> BadRequest:
     """The refusal that asks for the first thing missing: the time, the figures or the place."""
     roles = known_roles(table)
     has = set(roles.values())
     unread = [column for column in table.rows.drop("line").columns if column not in roles]
     if "deaths" in has and is_of_epidemic(table):
-        return MonitorError("stated.ask.beside_cases", found=some(table.titles or table.header))
+        return BadRequest("stated.ask.beside_cases", found=some(table.titles or table.header))
     if not roles and _is_a_row(table):
-        return MonitorError("file.no_header", found=some(table.header))
+        return BadRequest("file.no_header", found=some(table.header))
     lacks, choices = _lack(table, has, unread)
     if not roles and not choices:
-        return MonitorError("file.unknown_columns", found=some(table.header))
+        return BadRequest("file.unknown_columns", found=some(table.header))
     cause = _cause(table, lacks)
     return Unclear("stated.ask.question", choices, understood=_understood(table), cause=cause)
 

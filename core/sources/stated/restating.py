@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.regions import folded
 from ...domain.stated_reading import IGNORE, MEASURED, OF_ROWS_TOGETHER, StatedReading
 from ..parsing.faults import some
@@ -67,7 +67,7 @@ def _with_measure(table: Table) -> Table:
     if len(figures) == 1 and not has & {*MEASURED}:
         return retitled(table, {figures[0]: measure})
     if other := next((column_for(table, one) for one in MEASURED if one in has), None):
-        raise MonitorError("stated.other_measure", measure=measure, column=table.title(other))
+        raise BadRequest("stated.other_measure", measure=measure, column=table.title(other))
     return table  # whose refusal asks which column it is
 
 
@@ -75,13 +75,13 @@ def _with_constant(table: Table, role: str, value: str) -> Table:
     """A value that holds for all rows. A column that the file has for it must agree."""
     meaning, flag = _MEANING[role], quoted(f"--set {role}={value}")
     if meaning(value) is None or (role == "year" and not value.isdecimal()):
-        raise MonitorError("stated.bad_value", flag=flag)
+        raise BadRequest("stated.bad_value", flag=flag)
     column = column_for(table, role)
     if column is None or place_levels(table).get(column) == "country":
         return with_column(table, role, value, flag)
     if others := [label for label in table.labels(column) if meaning(label) != meaning(value)]:
         details = {"flag": flag, "column": table.title(column), "values": some(others)}
-        raise MonitorError("stated.contradicted", header=table.reference(column), **details)
+        raise BadRequest("stated.contradicted", header=table.reference(column), **details)
     return table
 
 
@@ -91,7 +91,7 @@ def _one_death_a_row(table: Table) -> Table:
         table = with_column(table, "deaths", "1", "--set counts=rows")
     column = named(table, "deaths")[0]
     if (table.labels(column).cast(pl.Float64, strict=False) != 1).fill_null(True).any():
-        raise MonitorError("stated.not_ones", column=table.title(column))
+        raise BadRequest("stated.not_ones", column=table.title(column))
     known = known_roles(table)
     return retitled(table, {other: IGNORE for other in table.columns if other not in known})
 
@@ -104,4 +104,4 @@ def _require_deaths(table: Table) -> None:
     idle = {*OF_ROWS_TOGETHER} if "population" in has else {*OF_ROWS_TOGETHER, "sex", "age"}
     for name, value in table.stated.settings:
         if name in idle:
-            raise MonitorError("stated.needs_deaths", flag=quoted(f"--set {name}={value}"))
+            raise BadRequest("stated.needs_deaths", flag=quoted(f"--set {name}={value}"))

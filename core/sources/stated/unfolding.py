@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.stated_reading import IGNORE, MEASURED, StatedReading
 from .. import limits
 from ..parsing.faults import Unclear, some
@@ -88,9 +88,9 @@ def _measure(table: Table, figures: list[str]) -> str:
         column = column_for(table, role)
         if column and place_levels(table).get(column) != "country":
             flags = " ".join(f"--across {one}" for one in table.stated.across)
-            raise MonitorError("stated.not_across", flag=flags, column=table.title(column))
+            raise BadRequest("stated.not_across", flag=flags, column=table.title(column))
     if not figures:
-        raise MonitorError("stated.nothing_across", found=some(table.titles))
+        raise BadRequest("stated.nothing_across", found=some(table.titles))
     for column in figures:
         labels = table.labels(column)
         is_text = labels.str.contains(r"\p{L}") & ~look_like_numbers(labels)
@@ -114,7 +114,7 @@ def _long_rows(table: Table, kept: list[str], figures: list[str]) -> pl.DataFram
         header = across_value(table, column)
         values = _BETWEEN_VALUES.split(header, maxsplit=len(roles) - 1) if roles[1:] else [header]
         if len(values) != len(roles):
-            raise MonitorError("stated.short_header", column=table.title(column), roles=[*roles])
+            raise BadRequest("stated.short_header", column=table.title(column), roles=[*roles])
         across = {
             f"--across {role}": pl.lit(value, pl.Categorical)
             for role, value in zip(roles, values, strict=True)

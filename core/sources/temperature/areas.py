@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.datasets import DATASETS, dataset_of
 from ...domain.regions import country, folded, is_total, says_community
@@ -85,6 +85,6 @@ def _chosen(table: Table, label: str, could: Meanings, level: str, sure: dict[st
     if "country" not in free and same_land().get(first) != second:
         codes = {"text": quoted(label), "community": first, "province": second}
         if alike:
-            raise MonitorError("temperature_data.which_level", **codes)
+            raise BadRequest("temperature_data.which_level", **codes)
         table.notes.append(say("temperature_data.as_community", **codes))
     return first

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...domain.regions import country
 from ...domain.stated_reading import StatedReading
 from ...domain.temperature_areas import area_name, is_spanish
@@ -55,7 +55,7 @@ def require_readings(rows: pl.DataFrame) -> None:
     """Refuse a single reading that cannot be, though its day's mean could."""
     if (odd := rows.filter(~pl.col("temperature").is_between(*_ANY_READING))).height:
         value = f"{odd['temperature'][0]:g}"
-        raise MonitorError("temperature_data.no_reading", where=where(odd["line"]), value=value)
+        raise BadRequest("temperature_data.no_reading", where=where(odd["line"]), value=value)
 
 
 def _impossible(days: pl.DataFrame) -> pl.DataFrame:
@@ -95,14 +95,14 @@ def _cause(odd: list[float], days: int) -> str:
     return "tenths" if low >= -900 and high <= 500 else "impossible"
 
 
-def _placeholders(odd: pl.DataFrame) -> MonitorError:
+def _placeholders(odd: pl.DataFrame) -> BadRequest:
     codes = [f"{value:g}" for value in odd["temperature"].unique(maintain_order=True)]
     are_missing = StatedReading(settings={"missing": codes})
     key = "temperature_data.not_celsius.placeholder"
     return Unclear(key, [are_missing], where=where(odd["line"]), value=codes[0])
 
 
-def _fault(cause: str, odd: pl.DataFrame, units: list[str], **values: object) -> MonitorError:
+def _fault(cause: str, odd: pl.DataFrame, units: list[str], **values: object) -> BadRequest:
     first = odd.row(0, named=True)
     return Unclear(
         f"temperature_data.not_celsius.{cause}",

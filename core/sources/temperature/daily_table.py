@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import catalogue, say
 from ...domain.batch import TEMPERATURES, Batch
 from ..parsing.faults import refuse, some, where
@@ -56,7 +56,7 @@ def read_beside(table: Table, read_counts: Callable[[Table], Batch]) -> Batch:
     table.notes.clear()
     try:
         days = _days(table, of_every_day=True)
-    except MonitorError as error:
+    except BadRequest as error:
         if columns.keys() & dict(table.stated.columns).keys():
             raise
         table.roles |= dict.fromkeys(columns.values())
@@ -88,7 +88,7 @@ def _days(table: Table, *, of_every_day: bool = False) -> pl.DataFrame:
     blanks = rows["temperature"].null_count()
     rows = rows.drop_nulls("temperature")
     if rows.is_empty():
-        raise MonitorError("temperature_data.no_values")
+        raise BadRequest("temperature_data.no_values")
     refuse(rows, pl.col("date") > dt.date.today(), "temperature_data.future")
     if "minute" in rows.columns:
         refuse_placeholders(rows)
@@ -127,7 +127,7 @@ def _time_columns(table: Table) -> Columns:
     columns = settled(table, columns)
     roles = ("date",) if "date" in columns else _PARTS
     if not columns.keys() >= {*roles}:
-        raise MonitorError("temperature_data.not_daily")
+        raise BadRequest("temperature_data.not_daily")
     for role in roles:
         table.read_as(columns[role], role)
     return {role: columns[role] for role in roles}
@@ -145,7 +145,7 @@ def _keep_observed(table: Table) -> None:
                 "temperature_data.forecasts", where=where(table.rows["line"].filter(forecast))
             )
             if forecast.all():
-                raise MonitorError("file.nothing_left", why=[note])
+                raise BadRequest("file.nothing_left", why=[note])
             table.notes.append(note)
             table.keep(~forecast)
 
@@ -163,7 +163,7 @@ def _require_daily(dates: pl.Series, *, of_every_day: bool) -> None:
     steps = dates.unique().sort().diff().drop_nulls().dt.total_days().to_list()
     are_regular = len(steps) > 2 and min(steps) >= 7 and max(steps) - min(steps) <= 3
     if are_regular or (of_every_day and 1 not in steps):
-        raise MonitorError("temperature_data.not_daily")
+        raise BadRequest("temperature_data.not_daily")
 
 
 def _source(label: str) -> str | None:

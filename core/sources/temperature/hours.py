@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say, warning
 from ..parsing.faults import refuse, where
 from ..parsing.midnight import clock
@@ -63,7 +63,7 @@ def daily_means(readings: pl.DataFrame, table: Table) -> pl.DataFrame:
     is_whole = (is_regular | is_short).fill_null(False)
     whole, partial = days.filter(is_whole), days.filter(~is_whole)
     if whole.is_empty() or step > _LONGEST_STEP:
-        raise MonitorError("temperature_data.hourly", where=where(readings["line"]))
+        raise BadRequest("temperature_data.hourly", where=where(readings["line"]))
     table.notes.append(say("temperature_data.of_hours", count=_MINUTES_A_DAY // step))
     if partial.height:
         table.notes.append(

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import BadRequest
 from ...base.i18n import say
 from ...domain.stated_reading import StatedReading
 from ..parsing.faults import Unclear, refuse, some
@@ -49,6 +49,6 @@ def _values(table: Table, role: str) -> pl.Series:
     has_comma = table.labels(celsius[0]).str.contains(",").any()
     try:
         return numbers(table, celsius[0], "comma" if has_comma else "point")
-    except MonitorError:
+    except BadRequest:
         refuse_codes(table, celsius[0], negative_too=False)
         raise

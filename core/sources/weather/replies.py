@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure
 
 VARIABLE = "temperature_2m_mean"
 DAYS = pl.Schema({"date": pl.Date(), "temperature": pl.Float64()})
@@ -19,11 +19,11 @@ def read_days(content: Any, places: int) -> list[pl.DataFrame]:
     """Each place's `DAYS`, in the order asked: coordinates come back moved to the grid."""
     items = content if isinstance(content, list) else [content]
     if len(items) != places:
-        raise MonitorError("weather.reply.places", got=len(items), asked=places)
+        raise Failure("weather.reply.places", got=len(items), asked=places)
     try:
         return [_days(item) for item in items]
     except (KeyError, TypeError, ValueError, pl.exceptions.PolarsError):
-        raise MonitorError("weather.reply.other") from None
+        raise Failure("weather.reply.other") from None
 
 
 def reason_in(body: bytes) -> str:
@@ -43,12 +43,12 @@ def last_day_allowed(reason: str) -> dt.date | None:
 
 def _days(item: Any) -> pl.DataFrame:
     if item["daily_units"][VARIABLE] != "°C":
-        raise MonitorError("weather.reply.unit")
+        raise Failure("weather.reply.unit")
     dates = [dt.date.fromisoformat(day) for day in item["daily"]["time"]]
     if len(set(dates)) < len(dates):
         raise ValueError("a day is given twice")
     days = pl.DataFrame({"date": dates, "temperature": item["daily"][VARIABLE]}, DAYS)
     days = days.drop_nulls().drop_nans().sort("date")
     if (odd := days.filter(~pl.col("temperature").is_between(_COLDEST, _HOTTEST))).height:
-        raise MonitorError("weather.reply.impossible", **odd.row(0, named=True))
+        raise Failure("weather.reply.impossible", **odd.row(0, named=True))
     return days

@@ -11,7 +11,7 @@ from urllib.parse import quote_plus
 
 import polars as pl
 
-from ...base.errors import MonitorError
+from ...base.errors import Failure
 from ..arriving import Unavailable
 from ..http import Again, Client, Reply, address
 from .allowance import DAILY, HOURLY, MINUTELY, Allowance, calls_for
@@ -101,7 +101,7 @@ class OpenMeteo:
             try:
                 json.loads(reply.read())
             except ValueError:  # as when it fails in mid-stream, and writes so into the reply
-                raise Again(MonitorError("net.truncated", host=reply.host)) from None
+                raise Again(Failure("net.truncated", host=reply.host)) from None
 
         with self.client.get(
             url,

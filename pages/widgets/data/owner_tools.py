@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import BadRequest, MonitorError
 from core.base.i18n import Text, say
 from core.base.settings import store_path
 from core.ingest.snapshots import publish
@@ -61,7 +61,7 @@ def owner_tools(page: Page) -> None:
 def _carry_out(action: Callable[[], Text]) -> None:
     try:
         if not is_owner():
-            raise MonitorError("owner.only")
+            raise BadRequest("owner.only")
         st.session_state["keeping_outcome"] = True, action()
     except MonitorError as error:
         st.session_state["keeping_outcome"] = False, error.text

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.base.errors import Failure
 from core.base.settings import program
 from core.domain.regions import folded
 from core.spread import MEASURES, Fit, Reports, Setup, epidemics, fitted, stored_reports
@@ -51,7 +51,7 @@ def _store(page: Page) -> Store | None:
     """The real store, if it has an epidemic. Without weekly deaths, it is not the page's."""
     try:
         store = stored() if page.store.simulated else page.store
-    except MonitorError:  # the frame has shown it
+    except Failure:  # the frame has shown it
         return None
     return store if store and epidemics(store) else None
 

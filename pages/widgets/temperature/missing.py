@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from core.base.errors import MonitorError
+from core.temperature.fitting import NoTemperatures
 
 from ..data.weather import offer_temperatures
 from ..page import Page, plain
 
 
-def how_to_get_temperatures(page: Page, error: MonitorError) -> None:
+def how_to_get_temperatures(page: Page, error: NoTemperatures) -> None:
     t = page.t
     st.header(t("heat.missing.title"), anchor=False)
     st.markdown(t("heat.missing.why"))

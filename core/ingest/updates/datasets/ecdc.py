@@ -1,6 +1,6 @@
 """ECDC's archive of daily COVID-19 cases and deaths, for the spread model."""
 
-from ....base.errors import MonitorError
+from ....base.errors import BadRequest, Failure
 from ....domain.batch import Batch
 from ....domain.datasets import Feed
 from ....sources.http import address
@@ -21,9 +21,9 @@ def update(run: Run) -> None:
         content = reply.read()
     try:
         batch = read_file(content, "ecdc.csv")
-    except MonitorError as error:
-        raise MonitorError("net.unreadable", table=ARCHIVE.table, cause=error.text) from error
+    except BadRequest as error:
+        raise Failure("net.unreadable", table=ARCHIVE.table, cause=error.text) from error
     if batch.epidemic is None or (batch.epidemic["source"] != ARCHIVE.source).any():
-        raise MonitorError("check.other_table", feed=ARCHIVE)
+        raise Failure("check.other_table", feed=ARCHIVE)
     run.step(0.6, "step.storing")
     run.store(Download(ARCHIVE, [Batch(batch.origin, epidemic=batch.epidemic, notes=batch.notes)]))

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from ....base.errors import MonitorError
+from ....base.errors import Failure, MonitorError
 from ....base.i18n import say
 from ....domain.batch import TEMPERATURES, Batch
 from ....domain.datasets import Feed
@@ -54,7 +54,7 @@ def _stored(run: Run) -> tuple[Series, set[str]]:
     """The series and the areas that can be continued. Says first what will be replaced."""
     store = run.stored()
     if store and store.simulated:  # better learnt now than after the download
-        raise MonitorError("error.store_mixing", path=run.path)
+        raise Failure("error.store_mixing", path=run.path)
     for notice in filter(None, (held.replacement_notice(store), held.offset_notice(store))):
         run.note(notice)
     return held.downloaded(store), held.continuable_areas(store)

@@ -1,6 +1,6 @@
 """Karlinsky and Kobak's World Mortality Dataset."""
 
-from ....base.errors import MonitorError
+from ....base.errors import BadRequest, Failure
 from ....sources.http import Client, address
 from ...files import read_file
 from ..feeds import WORLD, Download
@@ -21,5 +21,5 @@ def fetch(client: Client) -> Download:
         content = reply.read()
     try:
         return Download(WORLD, [read_file(content, "world_mortality.csv")])
-    except MonitorError as error:
-        raise MonitorError("net.unreadable", table=WORLD.table, cause=error.text) from error
+    except BadRequest as error:
+        raise Failure("net.unreadable", table=WORLD.table, cause=error.text) from error

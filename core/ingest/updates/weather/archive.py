@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....base.errors import MonitorError
+from ....base.errors import Failure
 from ....base.i18n import say
 from ....domain.datasets import Feed
 from ....sources.weather.capitals import Capital, capitals
@@ -88,9 +88,9 @@ def _whole(run: Run, service: OpenMeteo, capital: Capital, models: list[str]) ->
             break
     model, days = max(tried.items(), key=lambda item: item[1].height)
     if days.is_empty():
-        raise MonitorError("weather.no_days", place=capital.name)
+        raise Failure("weather.no_days", place=capital.name)
     if gaps(days) > _GAPS_TO_REFUSE and not run.force:
-        raise MonitorError("weather.many_gaps", place=capital.name, share=gaps(days))
+        raise Failure("weather.many_gaps", place=capital.name, share=gaps(days))
     if gaps(days) > _GAPS_TO_FALL_BACK:
         run.note(say("weather.gaps", place=capital.name, share=gaps(days)))
     if model == COARSE:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from ....base.errors import MonitorError
+from ....base.errors import Failure
 from ....sources.weather.allowance import Allowance, Charge
 from ....sources.weather.capitals import Capital, capitals
 from ....sources.weather.service import Series
@@ -26,7 +26,7 @@ def keep(store: Path, capital: Capital, days: pl.DataFrame) -> None:
         days.write_parquet(draft := file.with_suffix(".draft"), metadata=_IN_GMT)
         draft.replace(file)
     except (OSError, pl.exceptions.PolarsError) as error:
-        raise MonitorError("error.store_write", path=store, cause=error) from error
+        raise Failure("error.store_write", path=store, cause=error) from error
 
 
 def kept(store: Path) -> Series:
