@@ -3,10 +3,13 @@
 import streamlit as st
 
 from core.charts import overview as charts
+from core.findings.data_age import data_age, last_week
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import key_figures, week_standing
 from core.ingest.updates.why_stale import why_stale
-from core.present import staleness, week_text
-from core.present.captions import credit
-from core.present.week_figures import WeekFigures, last_week
+from core.present.basis import credit_line
+from core.present.data_age import freshness_sentences, stale_warning
+from core.present.week import cards, verdict
 from pages.widgets import controls, filters, overview
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
@@ -20,12 +23,13 @@ with frame("overview", heading=False) as page:
             t, t("column.week"), data.first, data.last, last_week(page.store, selection)
         )
     figures = WeekFigures(page.store, selection, week, why_stale(page.store, selection))
-    verdict, seasonal = week_text.verdict(t, figures), overview.seasonal(figures)
+    judged, seasonal = verdict(t, week_standing(figures)), overview.seasonal(figures)
+    age = data_age(page.store, selection)
 
     with st.container():  # one slot, so that the warning never shifts what follows it
-        if warning := staleness.warning(t, figures):
+        if warning := stale_warning(t, age, figures.why_stale):
             st.warning(plain(warning), icon=":material/history:")
-    overview.answer(verdict, week_text.freshness(t, figures))
+    overview.answer(judged, freshness_sentences(t, age))
     years = overview.panel(
         page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal
     )
@@ -33,10 +37,10 @@ with frame("overview", heading=False) as page:
     with st.container(horizontal=True, gap="xsmall"):
         overview.downloads_of(page, years, "years")
         overview.bulletin_menu(page, figures)
-    source = credit(t, data.sources, figures.basis())
-    st.caption(plain(f"{t('overview.band_is')} {verdict.basis} {source}" if years else source))
+    source = credit_line(t, figures.credit())
+    st.caption(plain(f"{t('overview.band_is')} {judged.basis} {source}" if years else source))
 
-    for column, card in zip(st.columns(4), week_text.cards(t, figures), strict=True):
+    for column, card in zip(st.columns(4), cards(t, key_figures(figures)), strict=True):
         with column:
             overview.card(page, card, figures)
 

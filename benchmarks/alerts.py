@@ -133,7 +133,7 @@ def false_alarms(folder: Path) -> None:
         save(path, [batch], origin="simulation", kind="simulation")
         store = open_store(path)
         found.append(episodes(store, Selection(), Period(SIMULATED_YEARS)))
-        series = sum(len(resolve(store, one).names) for one in watched(store, Selection()))
+        series = sum(len(resolve(store, one).names) for one in watched(resolve(store, Selection())))
     rows, years = pl.concat(found), len(SEEDS) * len(SIMULATED_YEARS)
     report(f"{years} simulated years", "false episodes", "a series in 25 years")
     for name, (where, count) in {

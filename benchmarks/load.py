@@ -25,9 +25,10 @@ from core.domain.batch import DEATHS, Batch, conform
 from core.domain.regions import communities
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import key_figures
 from core.indicators import metrics
-from core.present.week_figures import WeekFigures
-from core.present.week_text import cards
+from core.present.week import cards
 from core.store import Store
 from core.store.merge import save
 
@@ -125,7 +126,8 @@ def _versions(pages: list[tuple[Selection, list[Any]]], *stores: Store) -> list[
     for selection, elements in pages:
         shown = re.findall("<b>(.*?)</b>", "".join(element.html.body for element in elements))
         due = [
-            [c.value for c in cards(Translator(), WeekFigures(s, selection, WEEK))] for s in stores
+            [c.value for c in cards(Translator(), key_figures(WeekFigures(s, selection, WEEK)))]
+            for s in stores
         ]
         found.append(due.index(shown) if shown in due else None)
     return found

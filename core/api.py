@@ -10,12 +10,12 @@ from pathlib import Path
 
 import polars as pl
 
-from . import alerts, baselines, indicators
+from . import alerts, baselines, feed, indicators
 from .base.arguments import one_of, wrong_argument
 from .base.errors import BadRequest, MonitorError
 from .base.i18n import LANGUAGES
 from .baselines import over_periods
-from .baselines.as_indicators import MODELLED, modelled_indicator
+from .baselines.as_indicators import modelled_indicator
 from .domain.baselines import DEFAULT_METHOD, Method
 from .domain.columns import public_table
 from .domain.datasets import DATASETS
@@ -27,10 +27,10 @@ from .domain.weeks import Week
 from .indicators import DEFAULT_OPTIONS, Options
 from .indicators import life_table as life_tables
 from .indicators.declarations import EXPOSURES
+from .indicators.modelled import MODELLED
 from .indicators.over_periods import period_indicator
 from .ingest import files
 from .outlook import table as outlooks
-from .present import alert_feed as feeds
 from .store import Store, opening
 from .store.merge import Report
 from .store.simulation import demo_store
@@ -192,7 +192,7 @@ def alert_feed(
 ) -> bytes:
     """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
     chosen = _store(store), _selection(selection), _period(period)
-    return feeds.alert_feed(*chosen, one_of(language, LANGUAGES))
+    return feed.alert_feed(*chosen, one_of(language, LANGUAGES))
 
 
 def temperature_curve(store: Store, selection: Selection, fit_years: _Years = ()) -> pl.DataFrame:

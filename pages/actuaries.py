@@ -8,9 +8,10 @@ from core.base.errors import NoData
 from core.charts import actuarial as charts
 from core.charts.lines import has_dashes
 from core.domain.periods import Period, format_numbers
+from core.findings.headlines import extent_of, latest_values
 from core.indicators import Options, actuarial, metric
-from core.present.answers import indicator_answer
-from core.present.captions import caption_for, span, with_names
+from core.present.indicators import indicator_answer
+from core.present.periods import extent_name
 from pages.widgets import filters, show
 from pages.widgets.answer import answer
 from pages.widgets.bar import Bar
@@ -28,12 +29,15 @@ with frame("actuaries") as page:
     period = Period(years)
 
     rate = metric("standardised-rate")
-    rows = with_names(t, store, selection, actuarial.smoothed_rate(store, selection, period))
-    quoted, cmif = (rate, rows), metric("standardised-cmif")
+    rows = page.named(selection, actuarial.smoothed_rate(store, selection, period))
+    quoted, latest, cmif = rate, latest_values(rows, rate), metric("standardised-cmif")
     with suppress(NoData):  # without the year before, the rate is the answer
-        quoted = cmif, named_rows(page, cmif, selection, period, Options())
-    answer(indicator_answer(t, store, selection, *quoted))
-    words = caption_for(t, store, selection, t(rate.label), rows, span(t, rows.drop_nulls("value")))
+        improvements = named_rows(page, cmif, selection, period, Options())
+        quoted, latest = cmif, latest_values(improvements, cmif)
+    answer(indicator_answer(t, page.resolved(selection), quoted, latest))
+    words = page.caption(
+        selection, t(rate.label), rows, extent_name(t, extent_of(rows.drop_nulls("value")))
+    )
     figure = charts.smoothed(t, rows, words)
     dashed = [t("chart.dashes")] if has_dashes(figure.data["rows"], "value") else []
     note = " ".join([t(rate.meaning), *dashed])
@@ -47,9 +51,7 @@ with frame("actuaries") as page:
             )
 
     rows = actuarial.improvement(store, selection, period)
-    words = caption_for(
-        t, store, selection, t("actuaries.improvement"), rows, format_numbers(rows["year"])
-    )
+    words = page.caption(selection, t("actuaries.improvement"), rows, format_numbers(rows["year"]))
     formats = {"value": "+p1", "cmr": "p3", "previous_cmr": "p3"}
     columns = Columns(formats, {"value": t("actuaries.improvement_unit")})
     figure = charts.improvement_by_age(t, rows, words)

@@ -1,13 +1,14 @@
 """How current the data are and how to get more; one click away, their sources and history."""
 
-import polars as pl
 import streamlit as st
 
 from core.base.settings import store_path
+from core.domain.columns import Rows
+from core.findings.editions import store_dates
 from core.ingest.updates import freshness
-from core.present import inventory
 from core.present.captions import Caption
-from core.present.edition import store_edition
+from core.present.edition import edition
+from core.tables import inventory
 from pages.widgets import owner_gate, show
 from pages.widgets.answer import answer
 from pages.widgets.data.large_downloads import large_downloads
@@ -21,10 +22,10 @@ from pages.widgets.frame import frame
 from pages.widgets.page import Page
 
 
-def table(page: Page, key: str, rows: pl.DataFrame) -> None:
+def table(page: Page, key: str, rows: Rows) -> None:
     title, note = page.t(f"data.{key}"), page.t(f"data.{key}_note")
     caption = Caption(
-        title, note, "", page.store.simulated, edition=store_edition(page.t, page.store)
+        title, note, "", page.store.simulated, edition=edition(page.t, *store_dates(page.store))
     )
     show.table(page, rows, caption, key)
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.base.manual import chapters, parts
+from core.findings.editions import dataset_stored_on
 from core.present.edition import citation
 from pages.widgets import controls
 from pages.widgets.frame import frame
@@ -20,7 +21,8 @@ with frame("documentation") as page:
         titles = {name: manual[name].title for name in part}
         title, body = manual[controls.select(t("documentation.chapter"), "doc", titles, width=380)]
         with st.popover(t("documentation.cite"), icon=":material/format_quote:"):
-            st.code(citation(t, page.store, page.dataset), language=None, wrap_lines=True)
+            cited = citation(t, page.dataset, dataset_stored_on(page.store, page.dataset))
+            st.code(cited, language=None, wrap_lines=True)
     with st.container(width=860):
         st.header(title, anchor=False)
         st.markdown(body)

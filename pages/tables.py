@@ -7,9 +7,8 @@ import streamlit as st
 from core.domain.periods import ALL_TIME
 from core.domain.selection import Selection
 from core.indicators.period_rows import by_period
-from core.present.captions import caption_for
-from core.present.published_tables import Published
-from core.present.stored_temperatures import spans
+from core.tables.published import Published
+from core.tables.temperatures import temperature_spans
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
@@ -44,7 +43,7 @@ def mortality_table(page: Page, bar: Bar, kind: str, *, whole: bool) -> None:
         selection = replace(selection, by_region=True)
         cells = Published(page.store, kind, selection, period, whole)
         if count := cells.count():
-            words = caption_for(t, page.store, selection, t(f"tables.{kind}"), cells.unsettled())
+            words = page.caption(selection, t(f"tables.{kind}"), cells.unsettled())
             show.heading(words)
             st.caption(t("tables.as_published"))
             rows = cells.rows(t, first_row(t, count, "table"), ROWS_A_PAGE)
@@ -57,7 +56,7 @@ def mortality_table(page: Page, bar: Bar, kind: str, *, whole: bool) -> None:
 with frame("tables") as page:
     t = page.t
     kinds = {name: t(f"tables.{name}") for name in ("indicators", "deaths", "population")}
-    if spans(page.store).height:
+    if temperature_spans(page.store).height:
         kinds["temperatures"] = t("tables.temperatures")
     bar = Bar(page)
     with bar.always():

@@ -9,13 +9,13 @@ from core import api
 from core.alerts import for_download, graded_weeks
 from core.api import Dates, Method, Period, Selection, Week
 from core.baselines import cumulative_excess
-from core.baselines.as_indicators import MODELLED
 from core.baselines.over_periods import accumulated_excess
 from core.baselines.summaries import by_sex
 from core.domain.baselines import BASELINES
 from core.domain.batch import DEATHS, Batch, conform
 from core.domain.weeks import calendar
 from core.indicators import metrics
+from core.indicators.modelled import MODELLED
 from core.store import open_store
 from core.store.merge import save
 from core.temperature.seasons import season_deaths

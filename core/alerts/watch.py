@@ -4,8 +4,9 @@ No episode in a series says nothing unless the series was judged, so the two tra
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -13,12 +14,12 @@ import polars as pl
 from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..domain.ages import broad_groups, format_ages
-from ..domain.columns import weeks_in_column
+from ..domain.columns import Row, weeks_in_column
 from ..domain.periods import ALL_TIME, Period
 from ..domain.quality import with_status
 from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK, Week, calendar
-from ..query.resolution import resolve
+from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store
 from .episodes import SCHEMA, episodes_of
 from .grades import counted_weeks
@@ -42,12 +43,44 @@ class WatchedSeries:
     """Whether that week's count is so low that it is probably still filling."""
 
 
+class Episode(NamedTuple):
+    """One row of `Watch.episodes`, with its place by name and its weeks as `Week`."""
+
+    place: Text
+    ages: str
+    """It is empty for all ages."""
+    start: Week
+    end: Week
+    peak: Week
+    as_of: Week
+    row: Row
+
+
 @dataclass(frozen=True)
 class Watch:
     weeks: Sequence[Week]
     episodes: pl.DataFrame
     """Those that touch the weeks or are open in the last of them, the latest first."""
     series: Sequence[WatchedSeries]
+    names: Mapping[str, Text]
+    """The name of the selection's sum and of each of its regions, by code."""
+
+    @property
+    def listed(self) -> list[Episode]:
+        """The `episodes` one by one."""
+        return [
+            Episode(
+                self.names[row["region"]],
+                "" if row["ages"] == "all" else row["ages"],
+                **{name: Week(**row[name]) for name in ("start", "end", "peak", "as_of")},
+                row=row,
+            )
+            for row in self.episodes.iter_rows(named=True)
+        ]
+
+    @property
+    def ongoing(self) -> list[Episode]:
+        return [episode for episode in self.listed if episode.row["ongoing"]]
 
     @property
     def unjudged(self) -> list[WatchedSeries]:
@@ -92,9 +125,10 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
 
     If no week of any series can be judged and no episode is open, the error says why.
     """
+    resolved = resolve(store, selection)
     found = [pl.DataFrame(schema=SCHEMA)]
     series: list[WatchedSeries] = []
-    for part in watched(store, selection):
+    for part in watched(resolved):
         ages = format_ages(part.ages) if part.ages != selection.ages else ""
         try:
             found.append(episodes_of(store, part, weeks[0], weeks[-1]))
@@ -110,11 +144,13 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
     rows = rows.filter(pl.Series(touches, dtype=pl.Boolean) | rows["ongoing"])
     if rows.is_empty() and not any(one.judged_weeks for one in series):
         raise NoData("alerts.nothing_judged", reason=series[0].why_unjudged)
-    return Watch(weeks, with_status(rows, simulated=store.simulated), series)
+    names = {region.code: region.name for region in resolved.regions} | resolved.names
+    return Watch(weeks, with_status(rows, simulated=store.simulated), series, names)
 
 
-def watched(store: Store, selection: Selection) -> list[Selection]:
-    resolved = resolve(store, selection)
+def watched(resolved: ResolvedSelection) -> list[Selection]:
+    """The selection itself, its regions side by side, and each of its broad age groups."""
+    selection = resolved.selection
     series = [selection]
     if resolved.summed:
         series.append(

@@ -1,42 +1,21 @@
-"""Excess under a chosen baseline, described as indicators so that any chart can show it."""
-
-from functools import cache
+"""The excess over a chosen baseline, in the columns of an indicator."""
 
 import polars as pl
 
 from ..base.errors import NoData
-from ..base.i18n import say
 from ..domain.baselines import Method
 from ..domain.periods import Period
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.spans import Dates
 from ..domain.weeks import is_between
-from ..indicators import Metric
+from ..indicators.modelled import MODELLED
 from ..query.provenance import POPULATION_COLUMNS
 from ..query.resolution import resolve
 from ..store import Store
 from .excess import weekly_excess
 from .figures import excess_limits_and_share
 from .over_periods import period_excess
-
-MODELLED = {"baseline-excess": "excess", "baseline-excess-share": "excess_share"}
-"""Each one's code, with its column in a table of excess."""
-
-
-def described(name: str, phrase: str, spec: str, neutral: float | None = 0) -> Metric:
-    """An indicator whose words are under `excess.metric.PHRASE`."""
-    words = (say(f"excess.metric.{phrase}.{part}") for part in ("label", "unit", "meaning"))
-    label, unit, meaning = words
-    return Metric(name, label, unit, meaning, spec, neutral=neutral)
-
-
-@cache
-def modelled_metrics() -> tuple[Metric, ...]:
-    return (
-        described("baseline-excess", "deaths", "+n"),
-        described("baseline-excess-share", "share", "+p1"),
-    )
 
 
 def modelled_indicator(

@@ -1,10 +1,13 @@
 """Which reference years each region can use, and why there may be too few."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import numpy as np
 
 from ..base.errors import BadRequest, MonitorError, NoData
 from ..domain.baselines import USUAL_REFERENCE_YEARS, Method
-from ..domain.periods import format_numbers
+from ..domain.periods import PANDEMIC, format_numbers
 from .history import WEEKS, Flags, Floats, History, Reference
 
 NEARLY_WHOLE = 45  # weeks that a year needs to be taken without having been asked for
@@ -42,6 +45,32 @@ def why_no_reference(history: History, year: int, method: Method) -> MonitorErro
     )
     what = "whole" if baseline.whole_years else _measure(method)
     return NoData(f"excess.error.lacks_{what}", years=lacking)
+
+
+class ReferenceFaults(NamedTuple):
+    """The reference years that a reader should know of before trusting a baseline."""
+
+    pandemic: set[int]
+    absent: set[int]
+    """Usual years that some region with a baseline lacks."""
+    patchy: set[int]
+    """Years that were used although some of their weeks are missing."""
+
+
+def reference_faults(history: History, years: Iterable[int], method: Method) -> ReferenceFaults:
+    """The faults of the reference years of these target years."""
+    faults = ReferenceFaults(set(), set(), set())
+    for year in years:
+        reference = reference_for(history, year, method)
+        candidates, used = np.array(reference.years), reference.used
+        has_baseline = used.any(axis=1, keepdims=True)
+        has_gaps = weeks_known(history, history.deaths, reference.years) < WEEKS
+        faults.pandemic.update({*candidates[used.any(axis=0)].tolist()} & {*PANDEMIC})
+        faults.patchy.update(candidates[(used & has_gaps).any(axis=0)].tolist())
+        # The seasonal model takes up to ten years, and its interval allows for having fewer.
+        if method.name != "seasonal":
+            faults.absent.update(candidates[(has_baseline & ~used).any(axis=0)].tolist())
+    return faults
 
 
 def weeks_known(history: History, values: Floats, years: list[int]) -> Floats:

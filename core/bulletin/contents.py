@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -13,16 +13,25 @@ from ..base.i18n import Translator
 from ..charts import overview, series
 from ..charts.overview import Shown
 from ..domain.quality import STATUS_COLUMNS
+from ..domain.selection import Selection
+from ..findings.basis import basis_of
+from ..findings.data_age import data_age
+from ..findings.early_signal import EarlySignal, OtherAges, early_signal
+from ..findings.heat import heat_in_episodes
+from ..findings.outlook import WeekOutlook, week_outlook
+from ..findings.week_figures import WeekFigures
+from ..findings.week_summary import key_figures, week_standing
 from ..indicators import Options, metric
-from ..present import alert_words, staleness
-from ..present.captions import Caption, caption_for, with_names
-from ..present.early_signal import Signal, early_signal
-from ..present.heat_words import heat_in_episodes
-from ..present.indicator_words import title
-from ..present.outlook_words import WeekOutlook, week_outlook
-from ..present.week_figures import WeekFigures
-from ..present.week_text import Card, Verdict, cards, freshness, verdict
-from ..query.provenance import POPULATION_COLUMNS
+from ..outlook.table import NoOutlook
+from ..present.alerts import blind_spots, by_chance, ongoing_sentence
+from ..present.captions import Caption, caption_for
+from ..present.data_age import freshness_sentences, stale_warning
+from ..present.heat import heat_in_episode_line
+from ..present.indicators import indicator_title
+from ..present.outlook import outlook_line, outlook_meaning
+from ..present.week import Card, Verdict, cards, early_signal_line, verdict
+from ..query.resolution import resolve
+from ..tables.labels import with_names
 
 ALERT_WEEKS = 13
 
@@ -49,16 +58,29 @@ class Bulletin:
     tables: dict[str, pl.DataFrame]
     left_out: list[str]
     """Why any chart or table could not be made."""
-    signal: Signal | None
-    outlook: WeekOutlook
+    signal: EarlySignal | OtherAges | None
+    outlook: WeekOutlook | NoOutlook | None
     heat: list[str]
     """How much of each recent episode in hot weeks the heat explains."""
     alert_lines: list[str]
 
+    @property
+    def signal_line(self) -> str:
+        return early_signal_line(self.t, self.signal) if self.signal else ""
+
+    @property
+    def outlook_line(self) -> str:
+        return outlook_line(self.t, self.outlook)
+
+    @property
+    def outlook_meaning(self) -> str:
+        return outlook_meaning(self.t, self.outlook)
+
 
 def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
     store, selection, today = figures.store, figures.selection, dt.date.today()
-    headline = verdict(t, figures)
+    headline, age = verdict(t, week_standing(figures)), data_age(store, selection)
+    heat = heat_in_episodes(store, selection, figures.week.plus(1 - ALERT_WEEKS), figures.week)
     alerts = _recent_alerts(t, figures)
     left_out: list[str] = []
 
@@ -71,6 +93,9 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
                 left_out.append(t(error.text))
         return {name: part for name, part in made.items() if part is not None}
 
+    def named(whose: Selection, rows: pl.DataFrame) -> pl.DataFrame:
+        return with_names(t, resolve(store, whose).names, rows)
+
     charts = those_possible(
         weeks=lambda: overview.two_years(t, figures),
         map=lambda: overview.z_map(t, figures),
@@ -79,29 +104,30 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         life=lambda: _series(t, figures, "life-expectancy", figures.life_expectancy()),
     )
     tables = those_possible(
-        year=lambda: with_names(t, store, selection, figures.year_so_far()),
+        year=lambda: named(selection, figures.year_so_far()),
         alerts=lambda: alerts.episodes,
-        regions=lambda: with_names(t, store, figures.everywhere, figures.regional_table()),
+        regions=lambda: named(figures.everywhere, figures.regional_table()),
     )
     shown = [figures.deaths(), *(rows for _, rows in charts.values())]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
-    marks = marks.join(figures.basis().select(POPULATION_COLUMNS).tail(1), how="cross")
+    basis = basis_of(store, selection, marks)
+    basis = replace(basis, credit=figures.credit()._replace(statuses=basis.credit.statuses))
     name = t("bulletin.title", week=figures.week)
     return Bulletin(
         t,
         figures,
         today,
-        caption_for(t, store, selection, name, marks),
+        caption_for(t, basis, name),
         headline,
-        cards(t, figures),
-        freshness(t, figures),
-        staleness.warning(t, figures),
+        cards(t, key_figures(figures)),
+        freshness_sentences(t, age),
+        stale_warning(t, age, figures.why_stale),
         charts,
         tables,
         list(dict.fromkeys(left_out)),
-        early_signal(t, figures),
-        week_outlook(t, figures),
-        heat_in_episodes(t, store, selection, figures.week.plus(1 - ALERT_WEEKS), figures.week),
+        early_signal(figures),
+        week_outlook(figures),
+        [heat_in_episode_line(t, episode) for episode in heat],
         alerts.lines,
     )
 
@@ -112,17 +138,16 @@ def _recent_alerts(t: Translator, figures: WeekFigures) -> RecentAlerts:
         found = watch(store, selection, weeks_ending(figures.week, ALERT_WEEKS))
     except NoData as error:
         return RecentAlerts(None, [t(error.text)])
-    summary = (
-        f"{alert_words.standing(t, store, selection, found)} {alert_words.by_chance(t, found)}"
-    )
-    episodes = alert_words.named(t, store, selection, found.episodes)
-    return RecentAlerts(episodes, [summary, *alert_words.blind_spots(t, found)])
+    summary = f"{ongoing_sentence(t, found)} {by_chance(t, found)}"
+    episodes = with_names(t, found.names, found.episodes)
+    return RecentAlerts(episodes, [summary, *blind_spots(t, found)])
 
 
 def _series(t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame) -> Shown:
     store, selection, declared = figures.store, figures.selection, metric(name)
     of_life = "age" in declared.needs
-    heading = title(t, declared, Options(age=figures.life_age if of_life else 0))
-    rows = with_names(t, store, selection, rows)
-    described = caption_for(t, store, selection, heading, rows, with_ages=not of_life)
+    heading = indicator_title(t, declared, Options(age=figures.life_age if of_life else 0))
+    basis = basis_of(store, selection, rows)
+    rows = with_names(t, basis.resolved.names, rows)
+    described = caption_for(t, basis, heading, with_ages=not of_life)
     return series.continuous(t, rows, declared, described), rows

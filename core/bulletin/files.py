@@ -13,11 +13,12 @@ from ..charts.axes import week_label
 from ..charts.export import drawing
 from ..charts.sparkline import sparkline
 from ..domain.baselines import DEFAULT_METHOD
-from ..domain.columns import public_table
-from ..present import alert_words
-from ..present.baseline_words import settings
-from ..present.captions import status_label
-from ..present.outlook_words import marks
+from ..domain.columns import public_table, references_used
+from ..findings.early_signal import EarlySignal
+from ..findings.outlook import WeekOutlook, outlook_rows
+from ..present.excess import baseline_settings
+from ..tables.labels import status_label, unsettled_label
+from ..tables.results import episodes_in_words
 from .contents import ALERT_WEEKS, Bulletin
 
 
@@ -40,11 +41,14 @@ def html_file(bulletin: Bulletin) -> bytes:
         return rows.with_columns(status=status_label(t, rows)).to_dicts()
 
     def baseline_of(table: str) -> str:
-        return t("basis.baseline", settings=settings(t, DEFAULT_METHOD, bulletin.tables[table]))
+        return t(
+            "basis.baseline",
+            settings=baseline_settings(t, DEFAULT_METHOD, references_used(bulletin.tables[table])),
+        )
 
-    alerts, ahead = bulletin.tables.get("alerts"), bulletin.outlook.rows
+    alerts, ahead = bulletin.tables.get("alerts"), outlook_rows(bulletin.outlook)
     if ahead.height:
-        ahead = ahead.with_columns(when=week_label(t), status=marks(t, ahead))
+        ahead = ahead.with_columns(when=week_label(t), status=unsettled_label(t, ahead))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -59,7 +63,7 @@ def html_file(bulletin: Bulletin) -> bytes:
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
         outlook=ahead.to_dicts(),
-        alerts=None if alerts is None else rows_of(alert_words.in_words(t, alerts, week)),
+        alerts=None if alerts is None else rows_of(episodes_in_words(t, alerts, week)),
         regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
     )
     return page.encode()
@@ -84,14 +88,14 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         bulletin.freshness,
         t("alerts.two_ranges"),
         *bulletin.alert_lines,
-        *filter(None, [bulletin.outlook.line, bulletin.outlook.meaning]),
+        *filter(None, [bulletin.outlook_line, bulletin.outlook_meaning]),
     ]
-    if bulletin.outlook.rows.height:
+    if isinstance(bulletin.outlook, WeekOutlook):
         sheets["outlook"] = bulletin.outlook.rows
     if bulletin.signal:
-        lines.append(bulletin.signal.line)
-        if bulletin.signal.rows is not None:
-            sheets["early_signal"] = bulletin.signal.rows
+        lines.append(bulletin.signal_line)
+    if isinstance(bulletin.signal, EarlySignal):
+        sheets["early_signal"] = bulletin.signal.rows
     return workbook(
         {t(f"bulletin.sheet.{name}"): public_table(rows) for name, rows in sheets.items()}, lines
     )

@@ -9,7 +9,8 @@ from ..base.i18n import Translator
 from ..domain.quality import UNSETTLED
 from ..domain.weeks import thursday_of
 from ..indicators import metric
-from ..present.captions import Caption, status_label
+from ..present.captions import Caption
+from ..tables.labels import status_label
 from .axes import date_axis, instant, neutral_rule, top_legend, value_axis, week_label
 from .colours import BLUE, DIVERGING, GREY, VERMILION, Scale
 from .figure import Drawn, Figure, named, template

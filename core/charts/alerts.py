@@ -7,7 +7,8 @@ from ..alerts.grades import FAR_Z
 from ..base.i18n import Translator
 from ..domain.columns import weeks_in_column
 from ..domain.weeks import Week
-from ..present.captions import Caption, status_label, week_labels
+from ..present.captions import Caption
+from ..tables.labels import status_label, week_labels
 from .axes import BY_RANK, date_axis, instant
 from .figure import Drawn, Figure, named, template
 from .tooltips import baseline_columns, baseline_tips, tip, tooltip

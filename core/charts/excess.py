@@ -11,7 +11,7 @@ from ..domain.quality import statuses
 from ..domain.weeks import thursday_of
 from ..indicators import metric
 from ..present.captions import Caption
-from ..present.period_words import period_names
+from ..tables.labels import period_names
 from .axes import date_axis, instant, period_axis, top_legend, value_axis, week_axis, week_label
 from .colours import BLUE, GREEN, GREY, VERMILION
 from .figure import Drawn, Figure, named, template

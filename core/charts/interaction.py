@@ -6,11 +6,12 @@ import altair as alt
 import polars as pl
 
 from ..base.i18n import Translator
+from ..domain.columns import Row
 from ..indicators import metric
-from ..present.captions import status_label
+from ..tables.labels import status_label
 from .axes import week_label
 from .colours import GREY, WORDS
-from .figure import POINTING
+from .figure import POINTING, Figure
 from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
 BRUSH, CLICK = "weeks", "point"
@@ -52,6 +53,12 @@ def pointable(
     runs = own.select("x", "^run_.*$")
     others = others.join(runs, on="x", how="left", maintain_order="left")
     return pl.concat([others, own], how="diagonal_relaxed")
+
+
+def clicked_point(figure: Figure, clicked: list[str]) -> Row | None:
+    """The `pointable` row of the point that was clicked, which the browser names by its `when`."""
+    points = figure.data["points"].filter(pl.col("when").is_in(clicked))
+    return points.row(-1, named=True) if points.height else None
 
 
 def pointer_layers(t: Translator, points: alt.Chart, period: str, measure: str) -> list[alt.Chart]:

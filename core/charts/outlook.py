@@ -5,7 +5,7 @@ import polars as pl
 
 from ..base.i18n import MISSING, Translator
 from ..domain.weeks import thursday_of
-from ..present.outlook_words import marks
+from ..tables.labels import unsettled_label
 from .axes import instant, week_label
 from .colours import by_ground
 from .figure import named
@@ -36,7 +36,9 @@ def with_outlook(
         observed=pl.lit(t("outlook.unreported")),
         expected=pl.Series([t.number(value) for value in rows["expected"]]),
         excess=pl.lit(MISSING),
-        status=pl.concat_str(pl.lit(tips), marks(t, rows), separator="; ", ignore_nulls=True),
+        status=pl.concat_str(
+            pl.lit(tips), unsettled_label(t, rows), separator="; ", ignore_nulls=True
+        ),
         own=True,
     )
     return data | {

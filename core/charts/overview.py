@@ -9,13 +9,18 @@ import polars as pl
 from ..alerts import for_download
 from ..base.i18n import Translator, say
 from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import references_used
 from ..domain.weeks import is_week
+from ..findings.basis import basis_of
+from ..findings.outlook import outlook_rows, week_outlook
+from ..findings.week_figures import WeekFigures
 from ..indicators import Metric
-from ..present.baseline_words import settings
-from ..present.captions import Caption, caption_for, status_label, with_names
-from ..present.outlook_words import beside_counts, week_outlook
-from ..present.week_figures import WeekFigures
+from ..present.captions import Caption, caption_for
+from ..present.excess import baseline_settings
+from ..present.outlook import outlook_meaning
 from ..query.resolution import resolve
+from ..tables.labels import status_label, with_names
+from ..tables.results import counts_with_outlook
 from . import maps
 from .axes import week_label
 from .colours import DIVERGING, Scale
@@ -41,21 +46,15 @@ def z_metric() -> Metric:
 
 
 def two_years(t: Translator, figures: WeekFigures) -> Shown:
-    store, selection, rows = figures.store, figures.selection, figures.graded()
-    words = caption_for(
-        t,
-        store,
-        selection,
-        t("overview.two_years"),
-        rows,
-        _until(t, figures),
-        settings(t, DEFAULT_METHOD, rows),
-    )
-    ahead = week_outlook(t, figures)
-    notes = t("overview.band"), ahead.meaning, words.source
+    rows, ahead = figures.graded(), week_outlook(figures)
+    basis = basis_of(figures.store, figures.selection, rows)
+    settings = baseline_settings(t, DEFAULT_METHOD, references_used(rows))
+    words = caption_for(t, basis, t("overview.two_years"), _until(t, figures), settings)
+    notes = t("overview.band"), outlook_meaning(t, ahead), words.source
     words = replace(words, source=" ".join(filter(None, notes)))
-    figure = observed_and_expected(t, rows, words, Looks(graded=True, outlook=ahead.rows))
-    return figure, with_names(t, store, selection, beside_counts(for_download(rows), ahead.rows))
+    figure = observed_and_expected(t, rows, words, Looks(graded=True, outlook=outlook_rows(ahead)))
+    table = counts_with_outlook(for_download(rows), outlook_rows(ahead))
+    return figure, with_names(t, basis.resolved.names, table)
 
 
 def z_map(t: Translator, figures: WeekFigures) -> Shown | None:
@@ -78,7 +77,9 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
     unjudged = [name for code, name in everywhere.names.items() if code not in rows["region"]]
     if unjudged := unjudged + [name for name, _ in everywhere.left_out]:
         title = t("overview.some_judged", title=words.title, count=len(unjudged))
-        words = replace(words, title=title).warning_of(t, say("overview.left_out", names=unjudged))
+        words = replace(words, title=title).with_warning(
+            t, say("overview.left_out", names=unjudged)
+        )
     order = rows.filter(is_week(figures.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
     ranks = order.head(MOST_REGIONS).select("region").with_row_index("rank")
@@ -126,12 +127,10 @@ def _scores(
     t: Translator, figures: WeekFigures, title: str, when: str
 ) -> tuple[pl.DataFrame, Caption]:
     """The regions' alarm score as `value`, but for weeks too incomplete to be coloured as low."""
-    store, everywhere = figures.store, figures.everywhere
-    rows = with_names(t, store, everywhere, figures.regions())
-    rows = rows.with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))
-    return rows, caption_for(
-        t, store, everywhere, title, rows, when, settings(t, DEFAULT_METHOD, rows)
-    )
+    rows = figures.regions().with_columns(value=pl.when(pl.col("grade") != "incomplete").then("z"))
+    basis = basis_of(figures.store, figures.everywhere, rows)
+    settings = baseline_settings(t, DEFAULT_METHOD, references_used(rows))
+    return with_names(t, basis.resolved.names, rows), caption_for(t, basis, title, when, settings)
 
 
 def _until(t: Translator, figures: WeekFigures) -> str:

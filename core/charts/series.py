@@ -10,8 +10,8 @@ from ..domain.quality import UNSETTLED
 from ..domain.spans import MONTHS_IN
 from ..domain.weeks import thursday_of
 from ..indicators import Metric
-from ..present.captions import Caption, status_label
-from ..present.period_words import period_names
+from ..present.captions import Caption
+from ..tables.labels import period_names, status_label
 from .axes import (
     instant,
     neutral_rule,
@@ -107,18 +107,29 @@ def _dates_chart(
     return _series(t, base, alt.value(1.6), metric, band, across, per)
 
 
-def reading_notes(t: Translator, figure: Figure, per: str = "week") -> list[str]:
-    """What the dashes, the band, the breaks and the panels of a series chart mean."""
+def reading_notes(
+    t: Translator, figure: Figure, per: str = "week", *, band: bool = True
+) -> list[str]:
+    """What the dashes, the band, the breaks and the panels of a series chart mean.
+
+    `band` is false where the page explains the band itself.
+    """
     points = figure.data["rows"]
     words = "chart" if per == "week" else "period"
     applies = {
         f"{words}.dashes": has_dashes(points, "value"),
-        "chart.band": "lower" in points.columns and "date" in points.columns,
+        "chart.band": band and "lower" in points.columns and "date" in points.columns,
         "chart.latest_band": "lower" in points.columns and "date" not in points.columns,
-        f"{words}.breaks": points["value"].has_nulls() and "date" in points.columns,
+        f"{words}.breaks": has_breaks(figure),
         "chart.panels": figure.has_panels,
     }
     return [t(key) for key, holds in applies.items() if holds]
+
+
+def has_breaks(figure: Figure) -> bool:
+    """Whether a continuous line is broken by weeks or periods without a value."""
+    points = figure.data["rows"]
+    return "date" in points.columns and points["value"].has_nulls()
 
 
 def _points(

@@ -10,7 +10,7 @@ import altair as alt
 import polars as pl
 
 from ..base.i18n import MISSING, Translator
-from ..present.captions import baseline_label
+from ..tables.labels import baseline_label
 from .figure import POINTING
 
 ROW = "(datum.datum || datum)"  # the area around a nearest point has the point as its datum

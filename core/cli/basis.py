@@ -6,30 +6,32 @@ import polars as pl
 
 from ..base.i18n import Text, Translator, say
 from ..domain.baselines import Method
+from ..domain.columns import references_used
 from ..domain.selection import Selection
-from ..present import basis
-from ..present.baseline_words import settings
+from ..findings.basis import basis_of
+from ..findings.headlines import lacking_periods
+from ..present.basis import basis_warnings, period_notes, population_notes
 from ..present.captions import Caption, caption_for
-from ..query.resolution import resolve
+from ..present.excess import baseline_settings
+from ..present.periods import lacking_note
 from ..store import Store
 from .output import tell
 
 
 def tell_lacking(rows: pl.DataFrame, value: str) -> None:
-    if note := basis.lacking_periods(rows, value):
-        tell(note)
+    if lacking := lacking_periods(rows, value):
+        tell(lacking_note(lacking))
 
 
 def tell_basis(store: Store, selection: Selection, rows: pl.DataFrame) -> None:
+    basis = basis_of(store, selection, rows)
     if baseline := _baseline(rows):
         tell(say("basis.baseline", settings=baseline))
-    if note := basis.population_note(rows):
+    for note in (*population_notes(basis.credit), *period_notes(basis.credit)):
         tell(note)
-    for remark in basis.period_notes(rows):
-        tell(remark)
-    if "unreliable" in rows.columns and rows["unreliable"].any():
+    if "unreliable" in basis.credit.statuses:
         tell(say("caption.includes", kinds=[say("caption.unreliable")]))
-    for warning in basis.warnings(store, resolve(store, selection), rows):
+    for warning in basis_warnings(basis):
         tell(warning)
 
 
@@ -38,11 +40,13 @@ def file_caption(
 ) -> Caption:
     """The caption of a selection's rows in an `--output` file."""
     t = Translator()
-    caption = caption_for(t, store, selection, title, rows, _baseline(rows))
+    caption = caption_for(t, basis_of(store, selection, rows), title, _baseline(rows))
     return replace(caption, warnings=(*caption.warnings, *(t(one) for one in warnings if one)))
 
 
 def _baseline(rows: pl.DataFrame) -> str:
+    """The rows' baseline in words, or nothing if they have none."""
     if not {"baseline", "reference"} <= set(rows.columns) or not rows["reference"].count():
         return ""
-    return settings(Translator(), Method(rows["baseline"].drop_nulls()[0]), rows)
+    method = Method(rows["baseline"].drop_nulls()[0])
+    return baseline_settings(Translator(), method, references_used(rows))

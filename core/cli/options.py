@@ -12,8 +12,9 @@ from ..domain.datasets import DATASETS, DEFAULT_DATASET
 from ..domain.periods import Period, parse_weeks, parse_years
 from ..domain.selection import SEXES, Selection
 from ..domain.spans import MONTHS_IN, Dates
+from ..findings.totals_only import totals_beyond
 from ..indicators.declarations import EXPOSURES
-from ..present.totals_only import why_earlier
+from ..present.basis import totals_only_note
 from ..query.catalog import dataset
 from ..store import Store, open_store
 from .output import tell
@@ -69,8 +70,8 @@ def selection_options(command: Command) -> Command:
     ) -> Any:
         store = chosen_store(demo, dataset)
         selection = Selection(dataset, _regions(store, dataset, region), sex, ages, by_region)
-        if earlier := why_earlier(store, selection):
-            tell(earlier)
+        if beyond := totals_beyond(store, selection):
+            tell(totals_only_note(beyond))
         return command(store=store, selection=selection, **rest)
 
     return wrapper
@@ -78,9 +79,9 @@ def selection_options(command: Command) -> Command:
 
 def tell_where_ages_end(store: Store, selection: Selection) -> None:
     """For a figure that needs ages, even of a selection of all of them."""
-    earlier = why_earlier(store, selection, by_age=True)
-    if earlier and not why_earlier(store, selection):  # which has been told
-        tell(earlier)
+    beyond = totals_beyond(store, selection, by_age=True)
+    if beyond and not totals_beyond(store, selection):  # which has been told
+        tell(totals_only_note(beyond))
 
 
 def period_options(command: Command) -> Command:

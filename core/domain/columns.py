@@ -4,14 +4,18 @@ Within the program these columns hold values, so that nothing has to parse text 
 `public_table` writes them out, as the last step before a file, a page's grid or `core.api`.
 """
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from .periods import format_numbers
 from .weeks import Week
 
+Rows = pl.DataFrame
+"""A result, for code that passes one along and has no other use for polars, as a page does."""
+Row = Mapping[str, Any]
+"""One row of a result, by the names of its columns."""
 Years = frozenset[int]
 
 WEEK = pl.Struct({"year": pl.Int16, "week": pl.Int16})
@@ -44,10 +48,20 @@ def reference_column(fits_by_row: Iterable[tuple[Years, ...]]) -> pl.Series:
     return pl.Series("reference", distinct, REFERENCE_YEARS).gather(rows)
 
 
-def reference_years(column: pl.Series) -> tuple[int, ...]:
-    """All the years that occur in a `REFERENCE_YEARS` column, in order."""
-    distinct = column.drop_nulls().unique().to_list()
-    return tuple(sorted({year for fits in distinct for years in fits for year in years}))
+class ReferencesUsed(NamedTuple):
+    """The reference years behind a whole table."""
+
+    distinct: list[list[list[int]]]
+    """The different values of its `REFERENCE_YEARS` column."""
+
+    @property
+    def years(self) -> list[int]:
+        """Every year that any of its fits read, in order."""
+        return sorted({year for fits in self.distinct for years in fits for year in years})
+
+
+def references_used(rows: Rows, column: str = "reference") -> ReferencesUsed:
+    return ReferencesUsed(rows[column].drop_nulls().unique().to_list())
 
 
 def distinct_sources(column: pl.Series) -> list[str]:

@@ -7,6 +7,7 @@ import polars as pl
 from ..base.errors import NoData
 from ..base.i18n import Text, say
 from ..domain.ages import OPEN
+from ..domain.columns import Row
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.weeks import Week
@@ -26,12 +27,18 @@ class Side(NamedTuple):
 
 class Difference(NamedTuple):
     rows: pl.DataFrame
-    sentence: Text
+    """Each age group's contribution, as `arriaga` gives it."""
+    before: float
+    after: float
+    """The life expectancies of the other side and of this one."""
+    largest: Row
+    """The age group that contributes most, in either direction."""
     other_name: Text
+    this_name: Text
 
 
 def difference(store: Store, other: Side, this: Side, options: Options) -> Difference:
-    """How `this` side's life expectancy differs from the `other`'s, as a table and in words."""
+    """How `this` side's life expectancy differs from the `other`'s, age group by age group."""
     tables = [life_table(store, *side, options.exposure) for side in (other, this)]
     basis = tables[1].select(POPULATION_COLUMNS).head(1)
     if not tables[0]["age"].equals(tables[1]["age"]):
@@ -40,18 +47,9 @@ def difference(store: Store, other: Side, this: Side, options: Options) -> Diffe
     rows = arriaga(tables[0], tables[1], options.age)
     rows = rows.join(basis, how="cross", maintain_order="left")
     before, after = (table.filter(age=options.age)["ex"].item() for table in tables)
-    most = rows.sort(pl.col("contribution").abs()).row(-1, named=True)
-    other_name, this_name = _name(store, other, this), _name(store, this, other)
-    sentence = say(
-        "life.difference_sentence" if before != after else "life.no_difference",
-        this=this_name,
-        other=other_name,
-        before=before,
-        after=after,
-        change=after - before,
-        **most,
-    )
-    return Difference(rows, sentence, other_name)
+    largest = rows.sort(pl.col("contribution").abs()).row(-1, named=True)
+    names = _name(store, other, this), _name(store, this, other)
+    return Difference(rows, before, after, largest, *names)
 
 
 def _on_ages(table: pl.DataFrame, ages: list[int]) -> pl.DataFrame:

@@ -5,7 +5,6 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-import polars as pl
 import streamlit as st
 
 from core.base import visitors
@@ -16,7 +15,7 @@ from core.base.table_files import TABLE_FORMATS, Pieces, Table, file_name, table
 from core.charts.converter import converting_apart
 from core.charts.export import IMAGE_FORMATS, PIXELS, SIZES, image_file
 from core.charts.figure import Figure
-from core.domain.columns import public_table
+from core.domain.columns import Rows, public_table
 from core.present.captions import Caption
 
 from . import built_files, turns
@@ -28,9 +27,7 @@ _LIGHT_ROWS = 5_000
 _LIGHT_PIXELS = 4_000_000
 
 
-def menu(
-    t: Translator, key: str, subject: Figure | Caption, rows: Callable[[], pl.DataFrame]
-) -> None:
+def menu(t: Translator, key: str, subject: Figure | Caption, rows: Callable[[], Rows]) -> None:
     """The files of a table, or of a chart and its table. The menu is filled only when opened."""
     label, icon = t("download.menu"), ":material/download:"
     with st.popover(label, icon=icon, key=f"{key}-download", on_change="rerun") as popover:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from core.baselines.as_indicators import modelled_metrics
 from core.domain.ages import format_ages, merged, parse_ages, tiles, within
 from core.domain.baselines import DEFAULT_METHOD
 from core.domain.periods import ALL_TIME, Period, format_numbers, parse_weeks, parse_years
@@ -17,8 +16,8 @@ from core.domain.weeks import Week
 from core.indicators import Metric, Options, metrics
 from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
+from core.indicators.modelled import modelled_metrics
 from core.indicators.reported import latest_deaths
-from core.query.resolution import resolve
 
 from . import controls, view
 from .page import Page, plain
@@ -106,7 +105,7 @@ def options(page: Page, metric: Metric, picked: Selection) -> Options:
         window = controls.number(t("filter.window"), "window", WINDOWS, 5, help=hint, width=190)
         return Options(window, reference_years(page, t("filter.reference_moving")))
     if "reference" in metric.needs:
-        first = resolve(page.store, picked).first  # data that start later use what they have
+        first = page.resolved(picked).first  # data that start later use what they have
         usual = tuple(y for y in DEFAULT_REFERENCE if Week(y, 1) >= first) or DEFAULT_REFERENCE
         return Options(reference=reference_years(page, format_numbers(usual)) or usual)
     return Options()

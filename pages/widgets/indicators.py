@@ -2,21 +2,22 @@
 
 from dataclasses import replace
 
-import polars as pl
-
-from core.baselines.as_indicators import MODELLED
 from core.charts import maps, series
 from core.domain.baselines import Method
+from core.domain.columns import Rows
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates
+from core.findings.ageing import ageing_of, with_modelled
+from core.findings.headlines import extent_of, latest_values
 from core.indicators import Metric, Options, indicator
+from core.indicators.modelled import MODELLED
 from core.indicators.over_periods import period_indicator
 from core.indicators.period_rows import iso_years
-from core.present.ageing import ageing_warning, with_modelled
-from core.present.answers import indicator_answer
-from core.present.captions import Caption, caption_for, span, with_names
-from core.present.indicator_words import settings, title
+from core.present.captions import Caption
+from core.present.excess import ageing_warning
+from core.present.indicators import indicator_answer, indicator_settings, indicator_title
+from core.present.periods import extent_name
 
 from . import filters, show
 from .answer import answer
@@ -33,13 +34,13 @@ _FORMATS |= {"modelled_excess": "+n"}
 
 def named_rows(
     page: Page, metric: Metric, selection: Selection, period: Period | Dates, options: Options
-) -> pl.DataFrame:
+) -> Rows:
     if isinstance(period, Dates):
         rows = period_indicator(page.store, metric.name, selection, period, options)
     else:
         rows = indicator(page.store, metric.name, selection, period, options)
     rows = with_modelled(page.store, selection, rows)
-    return with_names(page.t, page.store, selection, rows)
+    return page.named(selection, rows)
 
 
 def describe(
@@ -47,14 +48,17 @@ def describe(
     metric: Metric,
     selection: Selection,
     options: Options,
-    rows: pl.DataFrame,
+    rows: Rows,
     when: str = "",
 ) -> Caption:
     t, valued = page.t, rows.drop_nulls("value")
-    details = when or span(t, valued), settings(t, metric, options, iso_years(valued))
-    name, with_ages = title(t, metric, options), "age" not in metric.needs
-    caption = caption_for(t, page.store, selection, name, valued, *details, with_ages=with_ages)
-    return caption.warning_of(t, ageing_warning(page.store, selection, valued))
+    details = (
+        when or extent_name(t, extent_of(valued)),
+        indicator_settings(t, metric, options, iso_years(valued)),
+    )
+    name, with_ages = indicator_title(t, metric, options), "age" not in metric.needs
+    caption = page.caption(selection, name, valued, *details, with_ages=with_ages)
+    return caption.with_warning(t, ageing_warning(ageing_of(page.store, selection, valued)))
 
 
 def chosen_settings(page: Page, metric: Metric, selection: Selection) -> Settings:
@@ -66,7 +70,7 @@ def chosen_settings(page: Page, metric: Metric, selection: Selection) -> Setting
 
 def described_rows(
     page: Page, metric: Metric, selection: Selection, period: Period | Dates, chosen: Settings
-) -> tuple[pl.DataFrame, Caption]:
+) -> tuple[Rows, Caption]:
     if isinstance(chosen, Method):
         rows, caption = mapped.series_rows(Panel(page, selection), metric, chosen, period)
     else:
@@ -103,7 +107,15 @@ def series_chart(
     t = page.t
     rows, words = described_rows(page, metric, selection, period, options)
     if answered:
-        answer(indicator_answer(t, page.store, selection, metric, rows, age=age_of(options)))
+        answer(
+            indicator_answer(
+                t,
+                page.resolved(selection),
+                metric,
+                latest_values(rows, metric),
+                age=age_of(options),
+            )
+        )
     per: str | None = "week"
     if isinstance(period, Dates):
         per, metric = period.per, metric.over_periods
@@ -114,14 +126,14 @@ def series_chart(
         figure = build(t, rows, metric, words, panels_across=1 if page.on_phone else 3, per=per)
         figure = replace(figure, height=height)
         notes = [t(metric.meaning), *series.reading_notes(t, figure, per)]
-    if {t("chart.breaks"), t("period.breaks")} & {*notes} and metric.lacking:
-        notes.append(t(metric.lacking))
+        if series.has_breaks(figure) and metric.lacking:
+            notes.append(t(metric.lacking))
     if absent := _without_values(page, selection, rows):
         notes.append(t("chart.absent", names=absent))
     show.chart(page, figure, rows, key, columns(page, metric), " ".join(notes))
 
 
-def _without_values(page: Page, selection: Selection, rows: pl.DataFrame) -> list[str]:
+def _without_values(page: Page, selection: Selection, rows: Rows) -> list[str]:
     if not selection.by_region:
         return []
     shown = set(rows.drop_nulls("value")["region"].unique())

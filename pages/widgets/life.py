@@ -8,12 +8,16 @@ from core.charts import actuarial, maps
 from core.domain.periods import Period
 from core.domain.selection import SEXES, Selection
 from core.domain.weeks import Week
+from core.findings.headlines import latest_values
 from core.indicators import Options, metric
 from core.indicators.decomposition import Side, difference
 from core.indicators.life_table import life_table
-from core.present.answers import indicator_answer, with_status
-from core.present.captions import caption_for, with_names
-from core.present.indicator_words import settings, title
+from core.present.indicators import (
+    difference_answer,
+    indicator_answer,
+    indicator_settings,
+    indicator_title,
+)
 
 from . import controls, downloads, filters, indicators, show
 from .answer import answer
@@ -30,12 +34,16 @@ _COLUMNS = Columns(
 
 def table_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
     t, store = page.t, page.store
-    rows = with_names(t, store, selection, life_table(store, selection, week, options.exposure))
-    details = t("life.window", week=week), settings(t, metric("life-expectancy"), options)
-    words = caption_for(t, store, selection, t("life.table"), rows, *details, with_ages=False)
+    rows = page.named(selection, life_table(store, selection, week, options.exposure))
+    details = t("life.window", week=week), indicator_settings(t, metric("life-expectancy"), options)
+    words = page.caption(selection, t("life.table"), rows, *details, with_ages=False)
     life, one_week = metric("life-expectancy"), Period((week.year,), (week.week,))
     values = indicators.named_rows(page, life, selection, one_week, options)
-    answer(indicator_answer(t, store, selection, life, values, age=options.age))
+    answer(
+        indicator_answer(
+            t, page.resolved(selection), life, latest_values(values, life), age=options.age
+        )
+    )
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
     show.table(page, rows, words, "life-table", _COLUMNS, hidden)
 
@@ -47,7 +55,11 @@ def ranking_view(page: Page, selection: Selection, week: Week, options: Options)
         page, life, everywhere, Period((week.year,), (week.week,)), options
     )
     words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
-    answer(indicator_answer(t, page.store, everywhere, life, rows, age=options.age))
+    answer(
+        indicator_answer(
+            t, page.resolved(everywhere), life, latest_values(rows, life), age=options.age
+        )
+    )
     figure = maps.ranking(t, rows, life, words)
     show.chart(page, figure, rows, "ranking", indicators.columns(page, life), t("life.overlap"))
 
@@ -59,13 +71,13 @@ def difference_view(page: Page, selection: Selection, week: Week, options: Optio
     with filters.row():  # under the chart, but drawn first: a refusal must leave a way out
         this, other = _sides(page, this)
     found = difference(store, other, this, options)
-    subject = title(t, metric("life-expectancy"), options)
+    subject = indicator_title(t, metric("life-expectancy"), options)
     name = t("life.difference_of", name=subject)
     versus = t(week.label), t("life.against", other=found.other_name)
-    words = caption_for(t, store, this.selection, name, found.rows, *versus, with_ages=False)
+    words = page.caption(this.selection, name, found.rows, *versus, with_ages=False)
     figure = actuarial.contributions(t, found.rows, words)
     with above:
-        answer(with_status(t, f"{subject}. {t(found.sentence)}", found.rows))
+        answer(difference_answer(t, subject, found))
         show.heading(words)
         show.draw(figure, "difference")
     show.source(words, t("life.arriaga"))

@@ -10,12 +10,13 @@ import streamlit as st
 from core.base.table_files import TABLE_FORMATS, file_name
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
-from core.present.early_signal import early_signal
-from core.present.heat_words import heat_in_episodes
-from core.present.outlook_words import week_outlook
-from core.present.week_figures import WeekFigures
-from core.present.week_text import Card, Verdict
-from core.query.resolution import resolve
+from core.findings.early_signal import EarlySignal, early_signal
+from core.findings.heat import heat_in_episodes
+from core.findings.outlook import week_outlook
+from core.findings.week_figures import WeekFigures
+from core.present.heat import heat_in_episode_line
+from core.present.outlook import outlook_line
+from core.present.week import Card, Verdict, early_signal_line
 
 from . import downloads, show
 from .page import Page, plain
@@ -40,13 +41,14 @@ def answer(verdict: Verdict, freshness: str) -> None:
 
 
 def remarks(page: Page, figures: WeekFigures) -> None:
-    """What else bears on the week, a line each: the heat, a prompter source, and the outlook."""
+    """What else bears on the week, a line each: the heat, an early signal and the outlook."""
     t, week = page.t, figures.week
-    heat = heat_in_episodes(t, page.store, figures.selection, week, week)
-    lines = [("orange", "thermostat", line) for line in heat]
-    if signal := early_signal(t, figures):
-        lines.append(("orange" if signal.high else "gray", "sensors", signal.line))
-    if line := week_outlook(t, figures).line:
+    heat = heat_in_episodes(page.store, figures.selection, week, week)
+    lines = [("orange", "thermostat", heat_in_episode_line(t, episode)) for episode in heat]
+    if signal := early_signal(figures):
+        colour = "orange" if isinstance(signal, EarlySignal) and signal.is_high else "gray"
+        lines.append((colour, "sensors", early_signal_line(t, signal)))
+    if line := outlook_line(t, week_outlook(figures)):
         lines.append(("violet", "more_horiz", line))
     marked = (f":{colour}[:material/{icon}:] {plain(line)}" for colour, icon, line in lines)
     st.markdown("  \n".join(marked))
@@ -107,7 +109,7 @@ def bulletin_menu(page: Page, figures: WeekFigures) -> None:
 
         return (html_file if ending == "html" else workbook_file)(bulletin(t, figures))
 
-    place = t(resolve(page.store, figures.selection).name)
+    place = t(page.resolved(figures.selection).name)
     title = f"{t('bulletin.title', week=figures.week)} {place}"
     for ending, mime, icon in (
         ("html", "text/html", "description"),

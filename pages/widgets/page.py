@@ -8,8 +8,15 @@ import streamlit as st
 
 from core.base.errors import BadRequest, Failure, NoData
 from core.base.i18n import Translator
+from core.domain.columns import Rows
+from core.domain.selection import Selection
+from core.findings.basis import basis_of
+from core.present.answers import people
+from core.present.captions import Caption, caption_for
 from core.query.catalog import Dataset, dataset
+from core.query.resolution import ResolvedSelection, resolve
 from core.store import Store
+from core.tables.labels import with_names
 
 from . import view
 from .markdown import escaped
@@ -42,6 +49,24 @@ class Page:
     @property
     def dataset(self) -> Dataset:
         return dataset(self.store, self.dataset_name)
+
+    def resolved(self, selection: Selection) -> ResolvedSelection:
+        return resolve(self.store, selection)
+
+    def people(self, selection: Selection) -> str:
+        """The selection as an answer names it, such as `Madrid, women, ages 65+`."""
+        return people(self.t, self.resolved(selection))
+
+    def named(self, selection: Selection, rows: Rows) -> Rows:
+        """The selection's rows with a `region_name`."""
+        return with_names(self.t, self.resolved(selection).names, rows)
+
+    def caption(
+        self, selection: Selection, title: str, rows: Rows, *details: str, with_ages: bool = True
+    ) -> Caption:
+        """The caption of the selection's rows. `details` follow its regions, sex and ages."""
+        basis = basis_of(self.store, selection, rows)
+        return caption_for(self.t, basis, title, *details, with_ages=with_ages)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-import polars as pl
 import streamlit as st
 
 from core.charts.figure import Figure
+from core.domain.columns import Rows
 from core.present.captions import Caption
 
 from . import downloads
@@ -42,7 +42,7 @@ def draw(figure: Figure, key: str, **events: Any) -> Any:
 
 
 def chart(
-    page: Page, figure: Figure, rows: pl.DataFrame, key: str, columns: Columns, note: str = ""
+    page: Page, figure: Figure, rows: Rows, key: str, columns: Columns, note: str = ""
 ) -> None:
     """A chart under its heading, with its `footer`."""
     heading(figure.caption)
@@ -51,7 +51,7 @@ def chart(
 
 
 def footer(
-    page: Page, figure: Figure, rows: pl.DataFrame, key: str, columns: Columns, note: str = ""
+    page: Page, figure: Figure, rows: Rows, key: str, columns: Columns, note: str = ""
 ) -> None:
     """A chart's note, source and downloads, and a switch that shows `rows`, the table behind it."""
     source(figure.caption, note)
@@ -69,7 +69,7 @@ def source(caption: Caption, note: str = "") -> None:
 
 def table(
     page: Page,
-    rows: pl.DataFrame,
+    rows: Rows,
     caption: Caption,
     key: str,
     columns: Columns = USUAL,
@@ -81,6 +81,6 @@ def table(
     table_footer(page, lambda: rows, caption, key)
 
 
-def table_footer(page: Page, rows: Callable[[], pl.DataFrame], caption: Caption, key: str) -> None:
+def table_footer(page: Page, rows: Callable[[], Rows], caption: Caption, key: str) -> None:
     source(caption)
     downloads.menu(page.t, key, caption, rows)

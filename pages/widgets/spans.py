@@ -10,9 +10,10 @@ from typing import NamedTuple
 import streamlit as st
 
 from core.base.errors import BadRequest
+from core.domain.span_codes import LISTED_KINDS, kind_of, listed_spans
 from core.domain.spans import THROUGH, UP_TO_THE_LATEST, Dates, Span, parse_span
 from core.domain.weeks import Week
-from core.present.period_words import LISTED_KINDS, kind_of, listed_spans, span_name
+from core.present.periods import span_name
 
 from . import controls, view
 from .page import Page

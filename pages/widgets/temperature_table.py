@@ -5,7 +5,7 @@ import streamlit as st
 from core.domain.periods import parse_years
 from core.domain.regions import folded
 from core.domain.temperature_areas import area_name
-from core.present.stored_temperatures import StoredTemperatures, spans
+from core.tables.temperatures import StoredTemperatures, temperature_spans
 
 from . import controls, filters, show, view
 from .grid import ROWS_A_PAGE, Columns, first_row, grid
@@ -29,7 +29,7 @@ def temperature_table(page: Page, *, whole: bool) -> None:
 
 
 def _chosen(page: Page) -> StoredTemperatures:
-    t, held = page.t, spans(page.store)
+    t, held = page.t, temperature_spans(page.store)
     names = {area: t(area_name(area)) for area in held["area"].unique()}
     asked = view.current().get("areas", "").split(_BETWEEN_AREAS)
     areas = tuple(area for area in dict.fromkeys(asked) if area in names)

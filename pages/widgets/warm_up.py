@@ -8,8 +8,10 @@ from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.charts import overview
 from core.domain.selection import Selection
-from core.present import week_text
-from core.present.week_figures import WeekFigures, last_week
+from core.findings.data_age import last_week
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import key_figures, week_standing
+from core.present.week import cards, verdict
 from core.store import open_store
 
 # Loaded by the first page or chart, if not before.
@@ -24,8 +26,8 @@ def front_page() -> None:
     with suppress(MonitorError):  # the page itself will say what is wrong
         store, t = open_store(), Translator()
         figures = WeekFigures(store, Selection(), last_week(store, Selection()))
-        week_text.verdict(t, figures)
+        verdict(t, week_standing(figures))
         for chart in (overview.two_years, overview.z_map, overview.z_heat_map):
             chart(t, figures)
-        week_text.cards(t, figures)
+        cards(t, key_figures(figures))
     gc.freeze()  # all this stays, and need not be searched for garbage in the middle of a page

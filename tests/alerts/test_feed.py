@@ -5,7 +5,7 @@ from core.api import alert_feed
 from core.base.errors import MonitorError
 from core.domain.periods import Period
 from core.domain.selection import Selection
-from core.present.alert_feed import recent_alert_feed
+from core.feed import recent_alert_feed
 from core.store import open_store
 from core.store.merge import save
 from tests.samples import small_spain, weekly_table

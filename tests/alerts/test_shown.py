@@ -10,7 +10,7 @@ from core.baselines import weekly_excess
 from core.bulletin import bulletin, workbook_file
 from core.domain.selection import Selection
 from core.domain.weeks import Week
-from core.present.week_figures import WeekFigures
+from core.findings.week_figures import WeekFigures
 from tests.pages.app import charts, open_page, words
 from tests.samples import weekly_table
 

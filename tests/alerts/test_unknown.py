@@ -12,7 +12,7 @@ from core.api import MonitorError, Period, Selection, Week, alert_feed, episodes
 from core.base.i18n import Translator
 from core.bulletin import bulletin, html_file
 from core.charts.overview import z_heat_map
-from core.present.week_figures import WeekFigures
+from core.findings.week_figures import WeekFigures
 from tests.pages.app import open_page, words
 from tests.samples import weekly_table
 

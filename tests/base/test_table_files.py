@@ -12,8 +12,11 @@ from core.charts import maps, series
 from core.charts.export import image_file
 from core.domain.periods import Period
 from core.domain.selection import Selection
+from core.findings.basis import basis_of
 from core.indicators import indicator, metric
-from core.present.captions import caption_for, with_names
+from core.present.captions import caption_for
+from core.query.resolution import resolve
+from core.tables.labels import with_names
 from tests.charts.validation import to_altair
 
 T = Translator("es")
@@ -22,8 +25,8 @@ ROWS = pl.DataFrame({"region": ["=1+1", "{=A1}", "León"], "value": [1234.5, Non
 
 def described(store, name, period, title="Título", **selection):
     picked = Selection(**selection)
-    rows = with_names(T, store, picked, indicator(store, name, picked, period))
-    return rows, metric(name), caption_for(T, store, picked, title, rows)
+    rows = with_names(T, resolve(store, picked).names, indicator(store, name, picked, period))
+    return rows, metric(name), caption_for(T, basis_of(store, picked, rows), title)
 
 
 @pytest.fixture

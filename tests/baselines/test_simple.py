@@ -8,7 +8,8 @@ from core.baselines.loading import history_of
 from core.domain.baselines import Method
 from core.domain.columns import public_table
 from core.domain.selection import Selection
-from core.present.baseline_words import cautions
+from core.findings.excess import faults_of_reference
+from core.present.excess import reference_cautions
 from tests.samples import steady_population, weekly_table
 
 SPAIN = Selection()
@@ -44,8 +45,16 @@ def test_years_after_the_pandemic_keep_the_years_before_it(load, in_2030):
     store = load(weekly_table((2015, 1), (2028, 10), rising))
     rows = weekly_excess(store, SPAIN, [2021, 2027, 2028], Method("week-average")).filter(week=2)
     assert public_table(rows)["reference"].to_list() == ["2015-2019", "2015-2019", "2023-2027"]
-    assert "2020-2022" in cautions(store, SPAIN, [2023], Method("vienna"))[0].en
-    assert cautions(store, SPAIN, [2023], Method("vienna", (2015, 2016))) == []
+    assert (
+        "2020-2022"
+        in reference_cautions(faults_of_reference(store, SPAIN, [2023], Method("vienna")))[0].en
+    )
+    assert (
+        reference_cautions(
+            faults_of_reference(store, SPAIN, [2023], Method("vienna", (2015, 2016)))
+        )
+        == []
+    )
 
 
 def test_the_years_average_is_over_the_weeks_that_the_target_has(load):
@@ -82,7 +91,9 @@ def test_a_missing_reference_week_is_not_zero(load):
     store = load(weekly_table((2016, 1), (2020, 53), gap))
     assert expected(store, "week-average")[29] == (110 + 120 + 130) / 3
     assert expected(store, "linear-trend")[29] == pytest.approx(150)
-    absent, patchy = cautions(store, SPAIN, [2020], Method("week-average"))
+    absent, patchy = reference_cautions(
+        faults_of_reference(store, SPAIN, [2020], Method("week-average"))
+    )
     assert ("2015" in absent.en, "2019" in patchy.en) == (True, True)
     with pytest.raises(MonitorError, match="no deaths for the reference years 2014-2015"):
         expected(store, "week-average", reference=(2014, 2015, 2016))

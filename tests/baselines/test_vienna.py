@@ -11,8 +11,8 @@ from core.baselines.vienna.method import moved
 from core.baselines.vienna.own_files import Variant, vienna_table
 from core.domain.baselines import Method
 from core.domain.selection import Selection
-from core.present.published_tables import Published
 from core.sources.plain.vienna_files import read_deaths, read_population
+from core.tables.published import Published
 
 DAYS = [dt.date(2001, 12, 25) + dt.timedelta(days) for days in range(5 * 365 + 20)]
 YEARS = range(2002, 2008)

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import serving, settle
 from core.base.i18n import LANGUAGES, Translator
 from core.domain.stated_reading import StatedReading
-from core.present.stated_words import described
+from core.present.stated_reading import described
 from core.store import open_store
 
 TABLE = "región;año;semana;defunciones\nMadrid;2020;1;12\nAragón;2020;1;3\n"

@@ -8,8 +8,8 @@ from core.charts.alerts import timeline
 from core.charts.colours import BLUE, DIVERGING, GREY, VERMILION, Scale, rgb
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.week_figures import WeekFigures
 from core.indicators import metric
-from core.present.week_figures import WeekFigures
 from tests.charts.drawing import CAPTION, T, marks, side_labels
 from tests.samples import weekly_table
 
@@ -90,7 +90,8 @@ def test_a_gain_in_life_expectancy_is_blue_and_a_loss_is_not():
 
 
 def test_an_episode_covers_its_weeks_whole():
-    episode = {"region_name": "Madrid", "ages": "65+", "start": "2020-W02", "end": "2020-W03"}
+    episode = {"region_name": "Madrid", "ages": "65+", "start": Week(2020, 2)._asdict()}
+    episode["end"] = Week(2020, 3)._asdict()
     rows = pl.DataFrame([episode | {"peak_z": 5.0, "excess": 90.0}])
     figure = timeline(T, rows, CAPTION, (Week(2020, 1), Week(2020, 4)))
     [[bar]], [[start, end]] = marks(figure, "rect"), marks(figure, "rule")

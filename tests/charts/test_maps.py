@@ -7,7 +7,6 @@ import polars as pl
 import pytest
 from PIL import Image
 
-from core.baselines.as_indicators import modelled_metrics
 from core.charts import maps
 from core.charts.colours import rgb
 from core.charts.deck import deck
@@ -15,8 +14,9 @@ from core.charts.export import image_file
 from core.charts.maps.scales import steady_scale
 from core.charts.maps.shapes import hatching
 from core.domain.selection import Selection
+from core.findings.doubts import with_doubts
 from core.indicators import Options, metric
-from core.present.doubts import with_doubts
+from core.indicators.modelled import modelled_metrics
 from tests.charts.drawing import CAPTION, T, marks
 from tests.charts.validation import to_altair
 from tests.samples import steady_population, weekly_table

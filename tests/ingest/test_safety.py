@@ -15,10 +15,10 @@ from core.base.i18n import Translator
 from core.base.settings import ROOT
 from core.ingest.updates import journal
 from core.ingest.updates.updating import update
-from core.present import inventory
 from core.store import Store, open_store
 from core.store.rollback import roll_back
 from core.store.writer import previous_path
+from core.tables import inventory
 from tests.ingest.conftest import ask, change
 from tests.standin import Answer
 

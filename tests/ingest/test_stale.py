@@ -10,13 +10,15 @@ from core.base.i18n import Translator
 from core.bulletin import bulletin, html_file
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.data_age import data_age
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import week_standing
 from core.ingest.updates import probe
 from core.ingest.updates.feeds import DEATHS, TOTAL_ESTIMATES
 from core.ingest.updates.updating import update
 from core.ingest.updates.why_stale import why_stale
-from core.present import staleness
-from core.present.week_figures import WeekFigures
-from core.present.week_text import verdict
+from core.present.data_age import stale_warning
+from core.present.week import verdict
 from core.store import open_store
 from tests.ingest.conftest import change
 from tests.pages.app import open_page
@@ -42,14 +44,18 @@ def weeks_ago(load, weeks, last_count=1000):
 
 def test_recent_data_need_no_warning(load):
     figures = weeks_ago(load, 8)
-    assert (figures.why_stale, staleness.warning(T, figures)) == (None, "")
-    assert verdict(T, figures).headline == "Madrid: deaths were within the expected range"
+    age = data_age(figures.store, figures.selection)
+    assert (figures.why_stale, stale_warning(T, age, figures.why_stale)) == (None, "")
+    assert (
+        verdict(T, week_standing(figures)).headline
+        == "Madrid: deaths were within the expected range"
+    )
 
 
 def test_old_data_are_dated_in_the_headline_and_in_the_bulletin(load):
     figures = weeks_ago(load, 10, last_count=500)
     week = figures.week
-    assert verdict(T, figures).headline == (
+    assert verdict(T, week_standing(figures)).headline == (
         f"Madrid: the count of week {week.week} of {week.year} was probably incomplete"
     )
     page = html_file(bulletin(T, figures)).decode()

@@ -58,7 +58,7 @@ def today(monkeypatch):
     def set_to(weeks, last=LAST):
         day = last.plus(weeks).monday
         clock = SimpleNamespace(date=SimpleNamespace(today=lambda: day))
-        for module in ("outlook.table", "present.outlook_words"):
+        for module in ("outlook.table", "findings.outlook"):
             monkeypatch.setattr(f"core.{module}.dt", clock)
 
     return set_to

@@ -11,7 +11,8 @@ from core import api
 from core.api import Selection, Week
 from core.base.i18n import Translator
 from core.bulletin import bulletin, html_file, workbook_file
-from core.present.week_figures import WeekFigures
+from core.findings.outlook import outlook_rows
+from core.findings.week_figures import WeekFigures
 from tests.charts.validation import to_altair
 from tests.pages.app import charts, open_page, words
 from tests.samples import weekly_table
@@ -68,7 +69,7 @@ def test_the_bulletin_marks_it_and_keeps_it_out_of_excess_and_episodes(load, tod
     without = bulletin(T, figures)
     today(4, LAST)
     report = bulletin(T, figures)
-    ahead = report.outlook.rows
+    ahead = outlook_rows(report.outlook)
     assert (ahead["value"] > 1.2 * ahead["expected"]).all()  # as counts, they would be alerts
     assert (report.cards, report.verdict) == (without.cards, without.verdict)
     assert all(report.tables[name].equals(rows) for name, rows in without.tables.items())

@@ -8,8 +8,8 @@ from core.base.i18n import Translator
 from core.bulletin import bulletin, html_file
 from core.domain.selection import Selection
 from core.domain.weeks import Week, is_week
+from core.findings.week_figures import WeekFigures
 from core.indicators import weekly_series
-from core.present.week_figures import WeekFigures
 from tests.charts.validation import to_altair
 
 T, WEEK = Translator(), Week(2021, 20)

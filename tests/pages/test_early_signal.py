@@ -11,9 +11,10 @@ from core.baselines import weekly_excess
 from core.bulletin import bulletin, html_file, workbook_file
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.early_signal import early_signal
+from core.findings.week_figures import WeekFigures
 from core.ingest.files import import_files
-from core.present.early_signal import early_signal
-from core.present.week_figures import WeekFigures
+from core.present.week import early_signal_line
 from tests.pages.app import charts, open_page, words
 from tests.standin import momo
 
@@ -41,8 +42,8 @@ def both(sample, built_once):
 
 
 def line(store, week=SPAINS_LAST, **selected):
-    signal = early_signal(Translator(), WeekFigures(store, Selection(**selected), week))
-    return signal and signal.line
+    signal = early_signal(WeekFigures(store, Selection(**selected), week))
+    return signal and early_signal_line(Translator(), signal)
 
 
 def against_seasonal(store, **selected):

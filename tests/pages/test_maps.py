@@ -8,7 +8,7 @@ from core.baselines.over_periods import period_excess
 from core.domain.selection import Selection
 from core.domain.spans import Dates
 from core.domain.weeks import Week, is_week
-from core.present.week_figures import WeekFigures
+from core.findings.week_figures import WeekFigures
 from tests.charts.drawing import T
 from tests.pages.app import charts, control, open_page, rerun, words
 from tests.samples import weekly_table

@@ -10,8 +10,9 @@ from core.base.i18n import Translator
 from core.baselines import weekly_excess
 from core.domain.selection import Selection
 from core.domain.weeks import Week
-from core.present.week_figures import WeekFigures
-from core.present.week_text import cards, verdict
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import key_figures, week_standing
+from core.present.week import cards, verdict
 from tests.pages.app import charts, open_page, words
 from tests.samples import weekly_table
 
@@ -36,13 +37,13 @@ def figures(load, last_count):
     ],
 )
 def test_the_verdict(load, count, headline, detail):
-    said = verdict(T, figures(load, count))
+    said = verdict(T, week_standing(figures(load, count)))
     assert headline in said.headline
     assert detail in said.detail
 
 
 def test_a_card_that_the_data_cannot_fill_says_why(load):
-    deaths, excess, rate, life = cards(T, figures(load, 1100))
+    deaths, excess, rate, life = cards(T, key_figures(figures(load, 1100)))
     assert (deaths.value, deaths.note) == ("1,100", "+10.0% on a year before")
     assert float(excess.value) == pytest.approx(100, abs=5)
     assert (rate.value, life.value) == ("–", "–")
@@ -101,4 +102,6 @@ def test_a_name_stays_text_in_a_bulletin_of_scant_data(load, command, tmp_path):
 
 def test_the_headline_names_a_sex_and_ages_since_a_phone_folds_their_filters(sample):
     figures = WeekFigures(sample, Selection(regions="ES30", sex="F", ages="65+"), Week(2020, 14))
-    assert verdict(Translator(), figures).headline.startswith("Madrid, women, ages 65+: ")
+    assert verdict(Translator(), week_standing(figures)).headline.startswith(
+        "Madrid, women, ages 65+: "
+    )

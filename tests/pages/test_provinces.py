@@ -47,7 +47,7 @@ def test_ages_from_2019_do_not_shorten_the_totals(provinces):
 def test_the_backtest(provinces):
     rows = backtest(provinces, Selection("provinces", by_region=True))
     [mean] = rows.filter(region="mean", baseline="seasonal").to_dicts()
-    assert mean["years"] == "2012-2019"
+    assert mean["years"] == list(range(2012, 2020))
     assert mean["error_ratio"] == pytest.approx(0.93, abs=0.01)
     assert mean["coverage"] == pytest.approx(94, abs=0.5)
 

@@ -11,6 +11,7 @@ import pytest
 from core.base.i18n import Text
 from core.base.table_files import table_file
 from core.baselines import weekly_excess
+from core.domain.columns import public_table
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
@@ -120,7 +121,7 @@ def test_tables_and_downloads_say_that_they_are_modelled_and_simulated():
     for (_, _, figure, rows), _ in menu.call_args_list:
         to_altair(figure)
         assert "Estimaciones de un modelo" in figure.caption.source
-        table = pl.read_csv(io.BytesIO(table_file(rows(), "csv")))
+        table = pl.read_csv(io.BytesIO(table_file(public_table(rows()), "csv")))
         assert table["modelled"].all()
         assert table["simulated"].all()
     assert (

@@ -11,8 +11,9 @@ from core.bulletin import bulletin
 from core.domain.batch import DEATHS, conform
 from core.domain.selection import Selection
 from core.domain.weeks import Week, week_number
-from core.present.week_figures import WeekFigures
-from core.present.week_text import cards
+from core.findings.week_figures import WeekFigures
+from core.findings.week_summary import key_figures
+from core.present.week import cards
 from core.store.merge import save
 from pages.widgets.page import PAGES
 from tests.pages.app import open_page, words
@@ -41,9 +42,9 @@ def tail(built_once):
 
 
 def test_cards_that_need_ages_fall_back_to_their_latest_week(tail, sample):
-    deaths, _, *by_age = cards(T, WeekFigures(tail, Selection(), LAST))
-    assert deaths.value == cards(T, WeekFigures(sample, Selection(), LAST))[0].value
-    then = cards(T, WeekFigures(sample, Selection(), WITH_AGES))[2:]
+    deaths, _, *by_age = cards(T, key_figures(WeekFigures(tail, Selection(), LAST)))
+    assert deaths.value == cards(T, key_figures(WeekFigures(sample, Selection(), LAST)))[0].value
+    then = cards(T, key_figures(WeekFigures(sample, Selection(), WITH_AGES)))[2:]
     assert [(card.value, card.note) for card in by_age] == [
         (card.value, f"2021-W10, the latest week with ages; {card.note}") for card in then
     ]

@@ -11,9 +11,9 @@ from core.bulletin import bulletin
 from core.bulletin.files import html_file
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.feed import alert_feed
+from core.findings.week_figures import WeekFigures
 from core.ingest.files import import_files
-from core.present.alert_feed import alert_feed
-from core.present.week_figures import WeekFigures
 from core.sources.momo.layout import URL as MOMO_URL
 from pages.widgets.markdown import OWN_ADDRESSES
 from pages.widgets.page import PAGES, plain

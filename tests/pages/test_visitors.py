@@ -23,9 +23,9 @@ from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.ingest import visitor_files
 from core.ingest.updates.background import Updater
-from core.present import published_tables
-from core.present.published_tables import Published
-from core.present.stored_temperatures import StoredTemperatures
+from core.tables import published
+from core.tables.published import Published
+from core.tables.temperatures import StoredTemperatures
 from pages.widgets import turns
 from tests.pages.app import control, open_page, page_at, rerun, words
 
@@ -47,7 +47,7 @@ def turned_off(buttons):
 
 @pytest.mark.parametrize("measure", ["deaths", "population"])
 def test_a_table_written_in_pieces_is_the_same_file(sample, measure, monkeypatch):
-    monkeypatch.setattr(published_tables, "PIECE_ROWS", 30)
+    monkeypatch.setattr(published, "PIECE_ROWS", 30)
     monkeypatch.setattr(table_files, "EXCEL_ROWS", 25)
     picked = Selection(regions="ES30", ages="85+", by_region=True)
     cells = Published(sample, measure, picked, Period(tuple(range(2010, 2022)), (1, 53)))

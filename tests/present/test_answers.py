@@ -2,14 +2,20 @@ import datetime as dt
 
 import polars as pl
 
-from core.base.i18n import Translator
+from core.alerts.watch import Watch
+from core.base.i18n import Text, Translator
 from core.baselines import weekly_excess
-from core.baselines.as_indicators import modelled_metrics
 from core.domain.baselines import Method
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.excess import total_since_last_gap
+from core.findings.headlines import latest_values
 from core.indicators import metric
-from core.present.answers import baselines_answer, episodes_answer, indicator_answer, year_answer
+from core.indicators.modelled import modelled_metrics
+from core.present.alerts import episodes_answer
+from core.present.excess import baselines_answer, run_answer
+from core.present.indicators import indicator_answer
+from core.query.resolution import resolve
 from tests.samples import weekly_table
 
 t = Translator()
@@ -20,6 +26,11 @@ def table(columns, *rows):
     return frame.with_columns(region="region_name") if "region_name" in frame else frame
 
 
+def answer(store, selection, indicator, rows, **options):
+    latest = latest_values(rows, indicator)
+    return indicator_answer(t, resolve(store, selection), indicator, latest, **options)
+
+
 def test_the_latest_value_is_quoted_with_its_people_interval_and_status(sample):
     rows = table(
         "region_name year week value lower upper provisional",
@@ -28,7 +39,7 @@ def test_the_latest_value_is_quoted_with_its_people_interval_and_status(sample):
         ("Madrid", 2021, 2, None, None, None, True),
     )
     women = Selection(regions=("ES30",), sex="F", ages="65+")
-    assert indicator_answer(t, sample, women, metric("rate"), rows) == (
+    assert answer(sample, women, metric("rate"), rows) == (
         "Madrid, women, ages 65+, 2021-W01: 1,000.0 deaths per 100,000 a year"
         " (95% interval: 950.0 to 1,050.0; provisional)."
     )
@@ -40,7 +51,7 @@ def test_a_whole_month_is_quoted_before_a_later_partial_one(sample):
         ("Madrid", dt.date(2021, 4, 1), dt.date(2021, 4, 30), 300, False),
         ("Madrid", dt.date(2021, 5, 1), dt.date(2021, 5, 2), 20, True),
     )
-    said = [indicator_answer(t, sample, Selection(), metric("deaths"), r) for r in (rows, rows[1:])]
+    said = [answer(sample, Selection(), metric("deaths"), r) for r in (rows, rows[1:])]
     assert said == [
         "Madrid, 1 Apr 2021 to 30 Apr 2021: 300 deaths (final).",
         "Madrid, 1 May 2021 to 2 May 2021: 20 deaths (partial).",
@@ -54,7 +65,7 @@ def test_regions_are_compared_in_a_week_that_they_all_have(sample):
         ("B", 2021, 1, 50),
         ("A", 2021, 2, 99),
     )
-    assert indicator_answer(t, sample, Selection(), metric("deaths"), rows, place="Both") == (
+    assert answer(sample, Selection(), metric("deaths"), rows, place="Both") == (
         "Both, of which 2 have a figure, 2021-W01: B is highest, with 50 deaths (final),"
         " and A lowest, with 30 (final)."
     )
@@ -67,7 +78,7 @@ def test_an_excess_that_could_be_chance_is_not_called_the_highest(sample):
         ("Large", 2021, 1, 0.2, 0.1, 0.3),
         ("Low", 2021, 1, -0.2, -0.3, -0.1),
     )
-    assert indicator_answer(t, sample, Selection(), modelled_metrics()[1], rows, place="All") == (
+    assert answer(sample, Selection(), modelled_metrics()[1], rows, place="All") == (
         "All, of which 3 have a figure, 2021-W01: deaths were above the prediction interval in 1"
         " of 3 regions, and below it in 1 (final)."
         " Of those above, Large is highest: +20.0% (95% interval: +10.0% to +30.0%)."
@@ -79,23 +90,24 @@ def test_a_years_excess_is_summed_since_its_last_gap(load):
     store, selection, method = load(text), Selection("own"), Method("week-average")
     weeks = weekly_excess(store, selection, 2020, method)
     weeks = weeks.with_columns(excess=pl.when(pl.col("week") != 15).then("excess"))
-    assert year_answer(t, store, selection, weeks, method).endswith(
+    assert run_answer(t, "Village", total_since_last_gap(store, selection, weeks, method)).endswith(
         "2020-W16 to 2020-W20: 50 deaths against 50 expected (0.0%), a difference of 0 (final)."
     )
 
 
 def test_the_baselines_give_a_range_and_the_episodes_their_largest():
     totals = table("excess provisional", (120.0, False), (None, False), (-30.0, True))
-    assert baselines_answer(t, "Spain", totals, "2020") == (
+    assert baselines_answer(t, "Spain", totals.to_dicts(), "2020") == (
         "Spain, 2020: an excess of between −30 and +120 deaths, depending on the baseline"
         " (provisional)."
     )
     episodes = table(
-        "region_name ages start excess excess_lower excess_upper",
-        ("Madrid", "85+", Week(2020, 11)._asdict(), 900.0, 800.0, 950.0),
-        ("Ceuta", "all", Week(2020, 40)._asdict(), 12.0, 3.0, 18.0),
-    )
-    assert episodes_answer(t, "Spain", episodes, "2020") == (
+        "region ages start excess excess_lower excess_upper",
+        ("ES30", "85+", Week(2020, 11)._asdict(), 900.0, 800.0, 950.0),
+        ("ES63", "all", Week(2020, 40)._asdict(), 12.0, 3.0, 18.0),
+    ).with_columns(end="start", peak="start", as_of="start")
+    names = {"ES30": Text("Madrid", "Madrid"), "ES63": Text("Ceuta", "Ceuta")}
+    assert episodes_answer(t, "Spain", Watch([], episodes, [], names), "2020") == (
         "Spain, 2020: 2 episodes. The largest (Madrid, ages 85+, from 2020-W11) had an excess of"
         " +900 deaths (95% interval: +800 to +950; final)."
     )

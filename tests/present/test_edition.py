@@ -15,6 +15,7 @@ from core.base.table_files import table_file
 from core.charts import export
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.basis import basis_of
 from core.present.captions import caption_for
 from core.store.simulation import demo_store
 from core.store.writer import writing
@@ -36,7 +37,9 @@ def about(path):
 
 
 def edition_of(store, **selection):
-    return caption_for(Translator(), store, Selection(**selection), "", pl.DataFrame()).edition
+    return caption_for(
+        Translator(), basis_of(store, Selection(**selection), pl.DataFrame()), ""
+    ).edition
 
 
 def test_the_command_and_the_citation_file_give_the_version(command):

@@ -10,8 +10,8 @@ from core.base.i18n import Translator
 from core.base.table_files import TABLE_FORMATS, table_file
 from core.domain.selection import Selection
 from core.ingest import uploads
-from core.present.published_tables import Published
 from core.store import open_store
+from core.tables.published import Published
 from tests.pages.app import open_page, words
 from tests.sources.reading import cells, read, refusal
 

@@ -10,10 +10,10 @@ import pytest
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.ingest.files import import_files, read_file
-from core.present.inventory import history
 from core.spread import epidemics, stored_reports
 from core.spread.borders import imported_borders
 from core.store import open_store
+from core.tables.inventory import history
 from tests.spread.epidemics import table
 
 HEADER = "dateRep,day,month,year,cases,deaths,countriesAndTerritories,geoId,popData2019\n"

@@ -8,7 +8,8 @@ from hypothesis.extra.numpy import arrays
 
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
-from core.present import spread_words
+from core.findings.spread import equation_of, forecast_doubts, record_of
+from core.present.spread import equation_in_latex, forecast_cautions, record_sentence
 from core.spread import Setup, fitted, model, tables
 from core.spread.backtest import backtest
 from core.spread.borders import outline_borders
@@ -47,7 +48,7 @@ def test_where_many_rows_fit_the_one_of_least_norm_is_taken():
     alone = fitted(reports(ES=[1, 2, 5])).k.item()
     fit = fitted(reports(ES=[1, 2, 5], PT=[2, 4, 10]))
     assert fit.k[0] == pytest.approx([alone / 5, 2 * alone / 5], rel=1e-9, abs=0)
-    assert "equally well" in spread_words.cautions(fit, 1, "ES")[0].en
+    assert "equally well" in forecast_cautions(forecast_doubts(fit, 1, "ES"))[0].en
 
 
 @given(
@@ -141,14 +142,14 @@ def test_errors_by_horizon_by_hand():
     assert errors["model_error"].to_list() == pytest.approx(abs(added - [8, 17]))
     assert errors["forecasts"].to_list() == [1, 1]
     assert errors["model_closer"].to_list() == [1, 1]
-    assert "no worse" in spread_words.verdict(errors).en
+    assert "no worse" in record_sentence(record_of(errors)).en
 
 
 def test_the_verdict_says_when_the_model_loses():
     steady = backtest(reports(IS=[5] * 30)).errors()
     assert steady["naive_error"].sum() == 0
-    assert "loses" in spread_words.verdict(steady).en
-    assert "every horizon" in spread_words.verdict(steady).en
+    assert "loses" in record_sentence(record_of(steady)).en
+    assert "every horizon" in record_sentence(record_of(steady)).en
 
 
 def test_backtest_origins_fall_on_every_day_of_the_week():
@@ -157,14 +158,14 @@ def test_backtest_origins_fall_on_every_day_of_the_week():
 
 def test_the_equation_shows_the_fitted_numbers_in_the_readers_language():
     fit = fitted(reports(100, IS=[10, 20]))  # K = 51,000 / 5,220,000
-    assert r"(100 - N_{\text{IS}})" in spread_words.equation(EN, fit, "IS")
-    assert r"9.770 \cdot 10^{-3}\,N_{\text{IS}}" in spread_words.equation(EN, fit, "IS")
-    assert r"9{,}770 \cdot" in spread_words.equation(Translator("es"), fit, "IS")
+    assert r"(100 - N_{\text{IS}})" in equation_in_latex(EN, equation_of(fit, "IS"))
+    assert r"9.770 \cdot 10^{-3}\,N_{\text{IS}}" in equation_in_latex(EN, equation_of(fit, "IS"))
+    assert r"9{,}770 \cdot" in equation_in_latex(Translator("es"), equation_of(fit, "IS"))
 
 
 def test_a_users_own_code_stays_text():
     code = r"=$\href{x}"
     fit = fitted(reports(**{code: [1, 2], "country": [1, 1]}))
-    assert "$" not in spread_words.equation(EN, fit, code)
-    assert r"\href" not in spread_words.equation(EN, fit, code)
+    assert "$" not in equation_in_latex(EN, equation_of(fit, code))
+    assert r"\href" not in equation_in_latex(EN, equation_of(fit, code))
     assert tables.adjacency(fit).columns == ["country", f"'{code}", "'country", "simulated"]

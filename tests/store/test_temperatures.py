@@ -12,16 +12,17 @@ from core.base.table_files import table_file
 from core.domain.batch import TEMPERATURES, Batch
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.heat import heat_in_episodes
 from core.ingest.files import import_files, read_file
 from core.ingest.snapshots.export import snapshot_files, zipped
-from core.present.heat_words import heat_in_episodes
-from core.present.inventory import holdings
-from core.present.stored_temperatures import StoredTemperatures, summary
+from core.present.heat import heat_in_episode_line
 from core.store import open_store
 from core.store.merge import merge, save
 from core.store.queries import run
 from core.store.rollback import roll_back
 from core.store.writer import writing
+from core.tables.inventory import holdings
+from core.tables.temperatures import StoredTemperatures, summary
 from tests.pages.app import open_page, words
 
 DEATHS = "region,year,week,deaths\nNorte,2020,1,5"
@@ -215,5 +216,6 @@ def test_deaths_from_heat_say_that_they_rest_on_an_estimate(with_weather, use, s
         assert summer["provisional"] == says_so
         assert ("temperature of 30 Jul 2016 is missing" in result.stderr) == says_so
         weeks = Week(year, 22), Week(year, 35)
-        [episode] = heat_in_episodes(Translator(), open_store(), Selection(), *weeks)
+        [found] = heat_in_episodes(open_store(), Selection(), *weeks)
+        episode = heat_in_episode_line(Translator(), found)
         assert ("temperature of 30 Jul 2016 is missing" in episode) == says_so

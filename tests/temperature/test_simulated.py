@@ -16,9 +16,9 @@ from core.api import (
     temperature_deaths,
     total_excess,
 )
-from core.base.i18n import Translator
 from core.domain.weeks import is_between
-from core.present.heat_words import heat_in_episodes, notes
+from core.findings.heat import heat_caveats, heat_in_episodes
+from core.present.heat import heat_notes
 from core.query.temperatures import weekly_temperatures
 from core.store import open_store
 from core.store.merge import save
@@ -141,14 +141,14 @@ def test_the_last_weeks_and_a_running_summer_say_what_they_lack(store):
     summer = period_total(store, ALL, Period(2021, SUMMER))
     assert summer.select("week", "weeks", "partial").row(0) == (30, 9, True)
     assert season_deaths(store, ALL, "summer")["partial"].to_list() == [False] * 11 + [True]
-    said = " ".join(map(str, notes(store, ALL, summer)))
+    said = " ".join(map(str, heat_notes(heat_caveats(store, ALL, summer))))
     assert "model's estimates" in said and "not complete" in said and "not yet reported" in said
 
 
 def test_a_region_with_hardly_any_deaths_borrows_its_curve(store):
     rows = risk_curve(store, Selection(sex="F", ages="65-79", by_region=True))
     assert set(rows.filter(curve="borrowed")["region"]) == {"ES63", "ES64"}
-    assert "Ceuta and Melilla" in " ".join(map(str, notes(store, EACH, rows)))
+    assert "Ceuta and Melilla" in " ".join(map(str, heat_notes(heat_caveats(store, EACH, rows))))
     with pytest.raises(MonitorError, match="too few people"):
         temperature_curve(store, Selection(ages="5-9"))
 
@@ -201,7 +201,7 @@ def test_without_temperatures_it_says_how_to_get_them(sample):
     for table in (temperature_curve, temperature_deaths):
         with pytest.raises(MonitorError, match="update --dataset temperature"):
             table(sample, ALL)
-    assert heat_in_episodes(Translator(), sample, ALL, Week(2020, 1), Week(2020, 40)) == []
+    assert heat_in_episodes(sample, ALL, Week(2020, 1), Week(2020, 40)) == []
 
 
 def test_the_commands_begin_with_their_promised_columns(store, use, command):

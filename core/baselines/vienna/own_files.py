@@ -71,6 +71,12 @@ def target_years(deaths: pl.DataFrame) -> range:
     return range(min(held) + 2, max(held) + 2)
 
 
+def last_day(deaths: pl.DataFrame) -> date:
+    """The last day that a file has a row for."""
+    day: date = deaths.select(pl.max("date")).item()
+    return day
+
+
 def _empty_days(listed: set[date], references: dict[int, list[int]], period: Period) -> int:
     """How many reference days have no row. A year that the file does not cover is an error."""
     first, last = min(listed), max(listed)

@@ -10,7 +10,8 @@ from ...base.i18n import Translator
 from ...domain.regions import areas as country_areas
 from ...domain.regions import country
 from ...indicators import Metric
-from ...present.captions import Caption, status_label
+from ...present.captions import Caption
+from ...tables.labels import status_label
 from ..colours import Ladder, MapScale, Scale, rgb
 from ..figure import Spec
 from ..tooltips import baseline_columns

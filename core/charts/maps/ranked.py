@@ -29,22 +29,17 @@ def ranking(
     """
     scale = scale or Scale.of(metric, rows["value"])
     ends = [end for end in ("lower", "upper") if end in rows.columns]
-    ranked = (
-        rows.drop_nulls("value")
-        .sort("value", descending=True)
-        .select(
-            "region_name", "value", *ends, *baseline_columns(t, rows), status=status_of(t, rows)
-        )
-        .with_row_index("rank")
-    )
-    labels = [t.number(value, metric.format) for value in ranked["value"]]
-    unreliable = t("status.unreliable")
+    rows = rows.drop_nulls("value").sort("value", descending=True)
+    ranked = rows.select(
+        "region_name", "value", *ends, *baseline_columns(t, rows), status=status_of(t, rows)
+    ).with_row_index("rank")
+    starred = [row.get("unreliable") for row in rows.iter_rows(named=True)]
     labels = [
-        f"{label}*" if unreliable in status else label
-        for label, status in zip(labels, ranked["status"], strict=True)
+        t.number(value, metric.format) + ("*" if is_starred else "")
+        for value, is_starred in zip(rows["value"], starred, strict=True)
     ]
-    if any(label.endswith("*") for label in labels):
-        caption = replace(caption, source=f"{caption.source} (* {unreliable})")
+    if any(starred):
+        caption = replace(caption, source=f"{caption.source} (* {t('status.unreliable')})")
     colours = [scale.colour(value) for value in ranked["value"]]
     ranked = ranked.with_columns(label=pl.Series(labels), colour=pl.Series(colours))
     spec = _ranking_chart(t, metric, of, bool(ends))

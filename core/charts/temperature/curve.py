@@ -5,7 +5,7 @@ import polars as pl
 
 from ...base.i18n import Translator
 from ...present.captions import Caption
-from ...present.season_words import modelled_status
+from ...tables.labels import modelled_label
 from ..axes import top_legend
 from ..colours import GREY, WORDS
 from ..figure import Drawn, Figure, named, template
@@ -27,7 +27,7 @@ def curve_figure(t: Translator, curve: pl.DataFrame, caption: Caption) -> Figure
         lower=pl.col("lower") - 1,
         upper=pl.col("upper") - 1,
         weeks=pl.sum("weeks").over(pl.col("temperature").floor()),
-        status=modelled_status(t, curve),
+        status=modelled_label(t, curve),
     )
     data = {
         "rows": points,

@@ -10,7 +10,8 @@ import polars as pl
 from ...base.i18n import Translator
 from ...domain.weeks import thursday_of
 from ...present.captions import Caption
-from ...present.season_words import SIDES, modelled_status, season_years
+from ...present.heat import SIDES, season_years
+from ...tables.labels import modelled_label
 from ...temperature.seasons import Season
 from ..axes import date_axis, instant, neutral_rule, top_legend, value_axis, week_label
 from ..colours import GREEN, GREY
@@ -46,7 +47,7 @@ def seasons_figure(t: Translator, rows: pl.DataFrame, chosen: Season, caption: C
         extreme=f"extreme_{side}",
         when=pl.Series(names),
         chosen=year == chosen.year,
-        status=modelled_status(t, rows),
+        status=modelled_label(t, rows),
     )
     return Figure(_seasons_chart(t, chosen.name), {"rows": points}, caption, t.language, _HEIGHT)
 
@@ -68,7 +69,7 @@ def weeks_figure(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:
         highest=pl.max_horizontal("heat", "cold"),
         excess=pl.when("in_season").then("excess"),  # an epidemic in spring would dwarf the rest
         when=week_label(t),
-        status=modelled_status(t, rows),
+        status=modelled_label(t, rows),
     )
     season = rows.filter("in_season").select(
         start=x.min() - _HALF_A_WEEK, end=x.max() + _HALF_A_WEEK

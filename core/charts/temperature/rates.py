@@ -3,7 +3,7 @@
 import polars as pl
 
 from ...base.i18n import Translator
-from ...present.season_words import modelled_status
+from ...tables.labels import modelled_label
 from ..colours import Ladder
 from ..maps.scales import from_zero
 from .palette import MAP_COLOURS
@@ -17,7 +17,7 @@ def mapped_rates(t: Translator, totals: pl.DataFrame, side: str) -> pl.DataFrame
         lower=lower,
         upper=upper,
         doubt=pl.when(lower <= 0, upper >= 0, lower < upper).then(pl.lit("zero")),
-        status=modelled_status(t, totals),
+        status=modelled_label(t, totals),
     )
 
 

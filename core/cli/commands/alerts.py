@@ -7,8 +7,15 @@ from ...base.errors import BadRequest
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.periods import Period
 from ...domain.selection import Selection
-from ...present import alert_words
-from ...present.alert_feed import alert_feed
+from ...feed import alert_feed
+from ...findings.alerts import episodes_basis, last_baseline
+from ...present.alerts import (
+    blind_spots,
+    by_chance,
+    episodes_caption,
+    ongoing_sentence,
+    with_blind_spots,
+)
 from ...present.captions import Caption
 from ...store import Store
 from ..basis import tell_basis
@@ -50,16 +57,17 @@ def command(
     found = watch(store, selection, weeks)
 
     def caption() -> Caption:
-        described = alert_words.describe(t, store, selection, found, f"{weeks[0]} – {weeks[-1]}")
-        return alert_words.with_blind_spots(t, described, found)
+        basis = episodes_basis(store, selection, found)
+        described = episodes_caption(t, basis, f"{weeks[0]} – {weeks[-1]}")
+        return with_blind_spots(t, described, found)
 
     if output and output.name.lower().endswith(".atom"):
         write_file(output, alert_feed(store, selection, period, language))
     else:
         emit(found.episodes, output, caption)
-    tell_basis(store, selection, alert_words.last_baseline(store, selection, weeks[-1]))
-    for line in filter(None, [alert_words.by_chance(t, found), *alert_words.blind_spots(t, found)]):
+    tell_basis(store, selection, last_baseline(store, selection, weeks[-1]))
+    for line in filter(None, [by_chance(t, found), *blind_spots(t, found)]):
         tell(line)
-    tell(alert_words.standing(t, store, selection, found))
-    if found.episodes["ongoing"].any():
+    tell(ongoing_sentence(t, found))
+    if found.ongoing:
         raise SystemExit(ONGOING)

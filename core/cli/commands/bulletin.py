@@ -7,8 +7,9 @@ from ...base.errors import BadRequest
 from ...base.i18n import LANGUAGES, Translator
 from ...domain.selection import Selection
 from ...domain.weeks import Week, weeks_in
+from ...findings.data_age import last_week
+from ...findings.week_figures import WeekFigures
 from ...ingest.updates.why_stale import why_stale
-from ...present.week_figures import WeekFigures, last_week
 from ...store import Store
 from ..options import selection_options
 from ..output import write_file

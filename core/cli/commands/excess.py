@@ -15,9 +15,10 @@ from ...domain.periods import Period, format_numbers, parse_weeks, parse_years
 from ...domain.selection import Selection
 from ...domain.spans import Dates, Span
 from ...domain.weeks import Week, is_week, week_number
+from ...findings.ageing import beside_modelled
+from ...findings.excess import ageing_of_excess, faults_of_reference
 from ...indicators.period_rows import iso_years
-from ...present.ageing import ageing_warning, beside_modelled, in_deaths
-from ...present.baseline_words import cautions
+from ...present.excess import ageing_warning, reference_cautions
 from ...store import Store
 from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import dates_options, output_option, selection_options, within_years
@@ -84,7 +85,9 @@ def _by_period(
         return period_excess(store, selection, dates, chosen, in_deaths=total)
 
     periods = period_excess(store, selection, dates, method)
-    for caution in cautions(store, selection, iso_years(periods), method):
+    for caution in reference_cautions(
+        faults_of_reference(store, selection, iso_years(periods), method)
+    ):
         tell(caution)
     tell_basis(store, selection, periods.drop_nulls("excess"))
     tell_lacking(periods, "excess")
@@ -104,7 +107,7 @@ def _by_week(
     rows = period.of(every_week if ahead else _up_to_the_latest(every_week))
     if rows.is_empty():
         raise NoData("excess.error.no_weeks")
-    for caution in cautions(store, selection, period.years, method):
+    for caution in reference_cautions(faults_of_reference(store, selection, period.years, method)):
         tell(caution)
     lacking = rows.group_by("region", "year", maintain_order=True).agg(
         pl.col("expected").is_null().all()
@@ -142,7 +145,7 @@ def _warned_of_ageing(
     table: Callable[[Method], pl.DataFrame],
 ) -> tuple[pl.DataFrame, list[Text]]:
     """The rows `shown` and any warning. With one, they stand beside the model's `table`."""
-    if warning := ageing_warning(store, selection, in_deaths(store, selection, parts, method)):
+    if warning := ageing_warning(ageing_of_excess(store, selection, parts, method)):
         tell(warning)
         with suppress(NoData):  # too short a history for the model
             return beside_modelled(shown, table(Method(measure=method.measure))), [warning]

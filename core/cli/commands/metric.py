@@ -5,15 +5,16 @@ import click
 import polars as pl
 
 from ...base.i18n import Translator
-from ...baselines.as_indicators import MODELLED, modelled_indicator, modelled_metrics
 from ...domain.baselines import Method
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
 from ...domain.spans import Dates
+from ...findings.ageing import ageing_of, with_modelled
 from ...indicators import Options, indicator, metric, metrics
+from ...indicators.modelled import MODELLED, modelled_metrics
 from ...indicators.over_periods import period_indicator
-from ...present.ageing import ageing_warning, with_modelled
-from ...present.indicator_words import settings, title
+from ...present.excess import ageing_warning
+from ...present.indicators import indicator_settings, indicator_title
 from ...store import Store
 from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import (
@@ -58,6 +59,9 @@ def command(
     options = Options(window, parse_years(reference) if reference else (), age, exposure)
     when = within_years(dates, period) if dates else period
     if name in MODELLED:
+        # The models bring NumPy with them, which the other indicators never need.
+        from ...baselines.as_indicators import modelled_indicator
+
         rows = modelled_indicator(store, name, selection, when, Method(reference=options.reference))
     else:
         if selection.ages and "age" in metric(name).needs:
@@ -70,7 +74,7 @@ def command(
         rows = with_modelled(store, selection, rows)
     tell_basis(store, selection, rows.drop_nulls("value"))
     tell_lacking(rows, "value")
-    if warning := ageing_warning(store, selection, rows):
+    if warning := ageing_warning(ageing_of(store, selection, rows)):
         tell(warning)
     valued = rows.drop_nulls("value")
     heading = _heading(name, options, valued)
@@ -81,5 +85,5 @@ def _heading(name: str, options: Options, rows: pl.DataFrame) -> str:
     """The indicator, and its settings unless the rows name a baseline."""
     t = Translator()
     declared = {one.name: one for one in modelled_metrics()}.get(name) or metric(name)
-    against = "" if "baseline" in rows.columns else settings(t, declared, options)
-    return f"{title(t, declared, options)} {against}".strip()
+    against = "" if "baseline" in rows.columns else indicator_settings(t, declared, options)
+    return f"{indicator_title(t, declared, options)} {against}".strip()

@@ -6,9 +6,10 @@ from ...base.i18n import Translator, say
 from ...domain.periods import parse_years
 from ...domain.selection import Selection
 from ...domain.weeks import Week
+from ...findings.outlook import outlook_basis
 from ...outlook import outlook
 from ...outlook.backtest import backtest
-from ...present.outlook_words import notes
+from ...present.outlook import outlook_notes
 from ...store import Store
 from ..basis import file_caption, tell_basis
 from ..options import output_option, selection_options
@@ -37,7 +38,11 @@ def command(
         tell(flattered)
         return
     found = outlook(store, selection, None if as_of is None else Week.parse(as_of))
-    said = [*notes(found.rows), *found.left_out, *([say("outlook.hindsight")] if as_of else [])]
+    said = [
+        *outlook_notes(outlook_basis(found.rows)),
+        *found.left_out,
+        *([say("outlook.hindsight")] if as_of else []),
+    ]
     title = t("outlook.title")
     emit(found.rows, output, lambda: file_caption(store, selection, title, found.rows, *said))
     for note in said:

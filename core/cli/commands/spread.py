@@ -10,8 +10,16 @@ import polars as pl
 from ...base.errors import NoData
 from ...base.i18n import Translator, say
 from ...base.settings import program
+from ...findings.spread import forecast_doubts, record_of
 from ...ingest.borders import borders_file
-from ...present import spread_words
+from ...present.spread import (
+    backtest_origins,
+    fitted_days,
+    forecast_cautions,
+    left_out_notes,
+    record_sentence,
+    spread_caption,
+)
 from ...spread import MEASURES, Fit, Setup, epidemics, fitted, stored_reports, tables
 from ...spread.backtest import backtest
 from ...spread.borders import imported_borders
@@ -115,7 +123,7 @@ def forecast_command(
     """Print the days ahead, beside a naive forecast and what was then reported."""
     rows = tables.forecasts(fit, days, *countries)
     _introduce(fit)
-    for caution in spread_words.cautions(fit, days, *countries):
+    for caution in forecast_cautions(forecast_doubts(fit, days, *countries)):
         tell(caution)
     tell(say("spread.see_errors", program=program()))
     _emit(fit, "ahead", rows, output)
@@ -132,8 +140,8 @@ def errors_command(
             raise reason
     test = backtest(fit.reports, setup.window, setup.borders, setup.as_of)
     rows = test.errors(*countries).head(days)
-    tell(spread_words.origins(test))
-    tell(spread_words.verdict(rows))
+    tell(backtest_origins(test))
+    tell(record_sentence(record_of(rows)))
     _emit(fit, "errors", rows, output)
 
 
@@ -149,11 +157,11 @@ def countries_command(fit: Fit, countries: Sequence[str], output: Path | None, *
 def _emit(fit: Fit, table: str, rows: pl.DataFrame, output: Path | None) -> None:
     t = Translator()
     title = t(f"spread.title.{table}", measure=fit.reports.measure)
-    days = t(spread_words.fitted_days(fit))
-    emit(rows, output, lambda: spread_words.describe(t, fit.reports, title, days))
+    days = t(fitted_days(fit))
+    emit(rows, output, lambda: spread_caption(t, fit.reports, title, days))
 
 
 def _introduce(fit: Fit) -> None:
-    tell(say("spread.introduction", count=len(fit.countries), days=spread_words.fitted_days(fit)))
-    for sentence in spread_words.left_out(fit):
+    tell(say("spread.introduction", count=len(fit.countries), days=fitted_days(fit)))
+    for sentence in left_out_notes(fit):
         tell(sentence)

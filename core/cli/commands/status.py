@@ -5,12 +5,13 @@ import polars as pl
 
 from ...base.i18n import Translator, say
 from ...base.settings import offline, program, store_path
+from ...findings.editions import store_dates
 from ...ingest.updates import freshness, holding_back, journal, probe
 from ...present.captions import Caption
-from ...present.edition import edition, store_edition
-from ...present.stored_temperatures import summary
+from ...present.edition import edition
 from ...query.catalog import datasets
 from ...store import Store, stored
+from ...tables.temperatures import summary
 from ..options import output_option
 from ..output import emit, tell
 
@@ -56,5 +57,5 @@ def command(refresh: bool, output: Path | None) -> None:
 
 def _caption(store: Store | None) -> Caption:
     t = Translator()
-    dated = store_edition(t, store) if store else edition(t)
+    dated = edition(t, *store_dates(store)) if store else edition(t)
     return Caption(t("updates.title"), "", "", simulated=False, edition=dated)

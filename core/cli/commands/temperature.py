@@ -6,7 +6,10 @@ import polars as pl
 from ...base.i18n import Translator
 from ...domain.periods import Period, parse_years
 from ...domain.selection import Selection
-from ...present.heat_words import heat_caption, notes
+from ...findings.basis import basis_of
+from ...findings.heat import heat_caveats
+from ...present.captions import caption_for
+from ...present.heat import heat_notes, with_heat_notes
 from ...store import Store
 from ...temperature import tables
 from ...temperature.seasons import SEASONS, season_deaths
@@ -73,8 +76,10 @@ def deaths_command(
 def _emit(
     store: Store, selection: Selection, title: str, rows: pl.DataFrame, output: Path | None
 ) -> None:
-    for note in notes(store, selection, rows):
+    caveats = heat_caveats(store, selection, rows)
+    for note in heat_notes(caveats):
         tell(note)
     tell_basis(store, selection, rows)
     t = Translator()
-    emit(rows, output, lambda: heat_caption(t, store, selection, t(title), rows))
+    caption = caption_for(t, basis_of(store, selection, rows), t(title))
+    emit(rows, output, lambda: with_heat_notes(t, caption, caveats))

@@ -3,9 +3,10 @@ from pathlib import Path
 import click
 
 from ...base.i18n import Translator
-from ...baselines.vienna.own_files import Variant, vienna_table
+from ...baselines.vienna.own_files import Variant, last_day, vienna_table
+from ...domain.columns import references_used
 from ...domain.periods import parse_years
-from ...present.vienna_words import own_files_caption
+from ...present.excess import own_files_caption
 from ...sources.plain.vienna_files import read_deaths, read_population
 from ..options import output_option
 from ..output import emit, tell
@@ -49,4 +50,5 @@ def command(
     for note in notes:
         tell(note)
     names = [path.name for path in (deaths, population) if path]
-    emit(rows, output, lambda: own_files_caption(Translator(), names, days, rows))
+    about = names, last_day(days), parse_years(year), references_used(rows)
+    emit(rows, output, lambda: own_files_caption(Translator(), *about))

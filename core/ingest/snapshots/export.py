@@ -17,9 +17,10 @@ from ...base.settings import program
 from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS
 from ...domain.temperature_areas import TEMPERATURE
 from ...domain.weeks import Week
-from ...present.alert_feed import recent_alert_feed
-from ...present.captions import credit
-from ...present.stored_temperatures import temperature_credit
+from ...feed import recent_alert_feed
+from ...findings.basis import credit_of
+from ...present.basis import credit_line
+from ...present.temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
 from ...store.early_weeks import remembered
@@ -171,5 +172,5 @@ def _coverage(rows: pl.DataFrame, measure: Measure) -> dict[str, Any]:
         "first": first,
         "last": last,
         "regions": sorted(rows["region"].unique()),
-        "credit": credit(Translator(), sorted(rows["source"].unique()), rows),
+        "credit": credit_line(Translator(), credit_of(sorted(rows["source"].unique()), rows)),
     }

@@ -8,8 +8,8 @@ import polars as pl
 
 from ...base.i18n import Translator
 from ...domain.datasets import DATASETS, FEEDS, Feed, dataset_label
-from ...present.inventory import period_label
-from ...present.staleness import ago
+from ...present.data_age import ago
+from ...present.periods import period_label
 from ...query import catalog
 from ...store import Store, cached
 from ...store.queries import sql

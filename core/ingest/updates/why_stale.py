@@ -8,8 +8,7 @@ from ...base.i18n import Text, say
 from ...base.settings import offline
 from ...domain.datasets import DATASETS, Feed
 from ...domain.selection import Selection
-from ...present.staleness import is_old
-from ...present.week_figures import last_week
+from ...findings.data_age import is_old, last_week
 from ...query.resolution import resolve
 from ...store import Store, cached
 from . import freshness, holding_back, journal

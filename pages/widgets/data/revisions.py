@@ -6,9 +6,10 @@ from functools import partial
 import streamlit as st
 
 from core.base.visitors import TABLE_ROWS
-from core.present import inventory
+from core.findings.editions import store_dates
 from core.present.captions import Caption
-from core.present.edition import store_edition
+from core.present.edition import edition
+from core.tables import inventory
 
 from .. import controls, show
 from ..grid import grid
@@ -20,7 +21,7 @@ def revisions(page: Page) -> None:
     t, store = page.t, page.store
     imports = inventory.revising_imports(store, t)
     title, note = t("data.revisions"), t("data.revisions_note")
-    caption = Caption(title, note, "", store.simulated, edition=store_edition(t, store))
+    caption = Caption(title, note, "", store.simulated, edition=edition(t, *store_dates(store)))
     show.heading(caption)
     if not imports:
         st.caption(t("data.no_revisions"))

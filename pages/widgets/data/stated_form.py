@@ -21,7 +21,7 @@ from core.domain.stated_reading import (
     StatedReading,
     from_flags,
 )
-from core.present.stated_words import described, role_name
+from core.present.stated_reading import described, role_name
 
 from ..page import plain
 

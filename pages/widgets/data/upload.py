@@ -10,7 +10,7 @@ from core.base.table_files import TABLE_FORMATS
 from core.domain.datasets import DATASETS, dataset_label
 from core.domain.stated_reading import UNSTATED, StatedReading
 from core.ingest.advice import import_command
-from core.present.stated_words import described
+from core.present.stated_reading import described
 from core.sources.limits import LIMITS
 from core.sources.parsing.faults import Unclear
 from core.sources.plain.templates import TEMPLATES, template_file

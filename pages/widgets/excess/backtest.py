@@ -2,16 +2,15 @@
 
 from dataclasses import replace
 
-import polars as pl
 import streamlit as st
 
 from core.base.optional import lack_of
-from core.baselines.as_indicators import described
 from core.baselines.backtest import backtest
 from core.charts import maps
 from core.domain.periods import Period, format_numbers
-from core.present.answers import backtest_answer
-from core.present.captions import caption_for, with_names
+from core.indicators.modelled import excess_metric
+from core.present.excess import backtest_answer
+from core.tables.results import backtest_ranking
 
 from .. import filters, show
 from ..answer import answer
@@ -19,7 +18,6 @@ from ..bar import Bar
 from ..grid import Columns, grid
 from ..page import plain
 from .settings import Panel
-from .totals import baseline_names
 
 _SCORES = {
     "weekly_error": "n2",
@@ -45,14 +43,12 @@ def backtest_view(panel: Panel, bar: Bar) -> None:
         )
     with st.spinner(t("backtest.working")):
         scores = backtest(page.store, selection, Period(years))
-    rows = with_names(t, page.store, selection, scores)
+    rows = page.named(selection, scores)
 
-    metric = described("weekly-error", "error", "p1", neutral=None)
-    words = caption_for(
-        t, page.store, selection, t("backtest.title"), rows, format_numbers(rows["years"][0])
-    )
-    named = rows.with_columns(region_name=baseline_names(t), value=pl.col("weekly_error") / 100)
-    answer(backtest_answer(t, panel.who, rows))
+    metric = excess_metric("weekly-error", "error", "p1", neutral=None)
+    words = page.caption(selection, t("backtest.title"), rows, format_numbers(rows["years"][0]))
+    named = backtest_ranking(t, rows)
+    answer(backtest_answer(t, panel.who, rows.to_dicts()))
     show.heading(words)
     figure = maps.ranking(t, named, metric, words, of="baseline")
     show.draw(replace(figure, height=300), "backtest")

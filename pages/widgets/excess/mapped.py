@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 
-import polars as pl
 import streamlit as st
 
 from core.baselines.as_indicators import as_indicator, modelled_indicator
 from core.baselines.excess import whole_total
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.baselines import Method
+from core.domain.columns import Rows
 from core.domain.periods import Period
 from core.domain.spans import Dates
 from core.domain.weeks import Week
+from core.findings.ageing import with_modelled
+from core.findings.headlines import extent_of
 from core.indicators import Metric
 from core.indicators.period_rows import iso_years
-from core.present.ageing import with_modelled
-from core.present.captions import Caption, span, with_names
+from core.present.captions import Caption
+from core.present.periods import extent_name
 
 from .. import show
 from .settings import Panel
@@ -27,29 +29,27 @@ def chosen_method(panel: Panel, year: int) -> Method:
     return Method(baseline, panel.reference(baseline, year))
 
 
-def week_rows(
-    panel: Panel, metric: Metric, method: Method, week: Week
-) -> tuple[pl.DataFrame, Caption]:
+def week_rows(panel: Panel, metric: Metric, method: Method, week: Week) -> tuple[Rows, Caption]:
     """Every region's excess in one week, as an indicator's rows, and their description."""
     page, t = panel.page, panel.page.t
     totals = whole_total(page.store, panel.selection, week, week, method)
     panel.warn([week.year], method)
     rows = with_modelled(page.store, panel.selection, as_indicator(totals, metric.name))
-    rows = with_names(t, page.store, panel.selection, rows)
+    rows = page.named(panel.selection, rows)
     return rows, panel.describe(t("page.excess"), rows, t(week.label), method)
 
 
 def series_rows(
     panel: Panel, metric: Metric, method: Method, period: Period | Dates
-) -> tuple[pl.DataFrame, Caption]:
+) -> tuple[Rows, Caption]:
     """The same for the selection's weeks in a period, or for its periods between dates."""
-    t, store, selection = panel.page.t, panel.page.store, panel.selection
+    page, t, store, selection = panel.page, panel.page.t, panel.page.store, panel.selection
     rows = modelled_indicator(store, metric.name, selection, period, method)
-    rows = with_names(t, store, selection, with_modelled(store, selection, rows))
+    rows = page.named(selection, with_modelled(store, selection, rows))
     valued = rows.drop_nulls("value")
     with st.container():
         panel.warn(iso_years(valued), method)
-    return rows, panel.describe(t(metric.label), valued, span(t, valued), method)
+    return rows, panel.describe(t(metric.label), valued, extent_name(t, extent_of(valued)), method)
 
 
 def region_chart(panel: Panel, method: Method, year: int, height: int) -> None:

@@ -7,11 +7,11 @@ from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.baselines import Method
 from core.domain.quality import STATUS_COLUMNS
 from core.domain.spans import MONTHS_IN, Dates
+from core.findings.ageing import with_modelled
+from core.findings.headlines import extent_of, lacking_periods, latest_excess
 from core.indicators.period_rows import iso_years
-from core.present.ageing import with_modelled
-from core.present.answers import excess_answer
-from core.present.basis import lacking_periods
-from core.present.captions import span, with_names
+from core.present.excess import excess_answer
+from core.present.periods import extent_name, lacking_note
 
 from .. import controls, filters, show
 from ..answer import answer
@@ -41,16 +41,18 @@ def periods_view(panel: Panel, bar: Bar) -> None:
     rows = period_excess(page.store, panel.selection, Dates(per=per, years=years), method)
     if method.measure == "deaths":
         rows = with_modelled(page.store, panel.selection, rows)
-    rows = with_names(t, page.store, panel.selection, rows)
-    answer(excess_answer(t, panel.who, rows, measure=method.measure))
+    rows = page.named(panel.selection, rows)
+    answer(excess_answer(t, panel.who, latest_excess(rows), measure=method.measure))
     with st.container():
         panel.warn(iso_years(rows), method)
 
-    words = panel.describe(t(f"excess.title_{method.measure}"), rows, span(t, rows), method)
+    words = panel.describe(
+        t(f"excess.title_{method.measure}"), rows, extent_name(t, extent_of(rows)), method
+    )
     figure = observed_and_expected(t, rows, words.per(t, per), looks)
     notes = [t(method.baseline.meaning), *reading_notes(t, figure, looks)]
     if lacking := lacking_periods(rows, "excess"):
-        notes.append(t(lacking))
+        notes.append(t(lacking_note(lacking)))
     columns, key = week_columns(panel, method), f"{prefix}periods"
     show.chart(page, figure, rows, key, columns, " ".join(notes))
     brief = rows.select(*_IN_BRIEF, "excess_share", *STATUS_COLUMNS, "partial").reverse()

@@ -4,20 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-import polars as pl
 import streamlit as st
 
 from core.baselines.summaries import observed_weeks
 from core.charts.excess import SCHEMES
 from core.domain.baselines import BASELINES, DEFAULT_METHOD, MEASURES, Method
+from core.domain.columns import Rows, references_used
 from core.domain.periods import format_numbers
 from core.domain.selection import Selection
 from core.domain.spans import Span
 from core.domain.weeks import Week
-from core.present.ageing import ageing_warning, in_deaths
-from core.present.answers import people
-from core.present.baseline_words import cautions, settings
-from core.present.captions import Caption, caption_for
+from core.findings.excess import ageing_of_excess, faults_of_reference
+from core.present.captions import Caption
+from core.present.excess import ageing_warning, baseline_settings, reference_cautions
 
 from .. import controls, filters
 from ..page import Page, plain
@@ -39,7 +38,7 @@ class Panel:
 
     @property
     def who(self) -> str:
-        return people(self.page.t, self.page.store, self.selection)
+        return self.page.people(self.selection)
 
     def year(self) -> int:
         """The latest year, or in the second panel the one before."""
@@ -126,18 +125,20 @@ class Panel:
 
     def warn(self, years: Iterable[int], method: Method, *, named: bool = False) -> None:
         t = self.page.t
-        for caution in cautions(self.page.store, self.selection, years, method):
+        for caution in reference_cautions(
+            faults_of_reference(self.page.store, self.selection, years, method)
+        ):
             words = f"{t(method.baseline.label)}. {t(caution)}" if named else t(caution)
             st.warning(plain(words), icon=":material/warning:")
 
-    def describe(self, title: str, rows: pl.DataFrame, when: str, method: Method) -> Caption:
+    def describe(self, title: str, rows: Rows, when: str, method: Method) -> Caption:
         t, store = self.page.t, self.page.store
         shown = rows.drop_nulls("observed")
-        caption = caption_for(
-            t, store, self.selection, title, shown, when, settings(t, method, rows)
+        caption = self.page.caption(
+            self.selection, title, shown, when, baseline_settings(t, method, references_used(rows))
         )
-        weeks = in_deaths(store, self.selection, shown, method)
-        return caption.warning_of(t, ageing_warning(store, self.selection, weeks))
+        ageing = ageing_of_excess(store, self.selection, shown, method)
+        return caption.with_warning(t, ageing_warning(ageing))
 
     def _usual_year(self) -> int:
         years = sorted({week.year for week in self.weeks})

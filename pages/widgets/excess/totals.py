@@ -4,23 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import polars as pl
 import streamlit as st
 
-from core.base.i18n import Translator
-from core.baselines import cumulative_excess, weekly_excess
-from core.baselines.as_indicators import as_indicator, described
+from core.baselines import cumulative_excess
+from core.baselines.as_indicators import as_indicator
 from core.baselines.excess import whole_total
 from core.baselines.over_periods import accumulated_excess, period_excess
 from core.baselines.summaries import under_each_baseline
 from core.charts import maps, series
-from core.domain.baselines import BASELINES, DEFAULT_METHOD, Method
-from core.domain.columns import public_table
-from core.domain.weeks import is_between
+from core.domain.baselines import DEFAULT_METHOD, Method
+from core.domain.columns import Rows
+from core.findings.excess import ageing_between, ageing_of_excess
+from core.findings.headlines import latest_excess
+from core.indicators.modelled import excess_metric
 from core.indicators.period_rows import iso_years
-from core.present.ageing import ageing_warning
-from core.present.answers import baselines_answer, excess_answer
-from core.present.captions import baseline_label, caption_for, with_names
+from core.present.excess import (
+    ageing_warning,
+    baselines_answer,
+    excess_answer,
+    references_of_baselines,
+)
+from core.tables.results import named_by_baseline
 
 from .. import show, view
 from ..answer import answer
@@ -40,7 +44,7 @@ def cumulative_view(panel: Panel, bar: Bar) -> None:
             baseline, panel.reference(baseline, span.days.last_week.year), panel.measure()
         )
     total = _total(panel, span, method)
-    answer(excess_answer(t, panel.who, total, span.label))
+    answer(excess_answer(t, panel.who, latest_excess(total), span.label))
     with st.container():
         panel.warn(_years(span, total), method)
 
@@ -49,13 +53,13 @@ def cumulative_view(panel: Panel, bar: Bar) -> None:
         per, rows = "week", cumulative_excess(page.store, selection, *ends, method)
     else:
         per, rows = "dates", accumulated_excess(page.store, selection, span.dates, method)
-    rows = with_names(t, page.store, selection, rows)
-    metric = described("cumulative-excess", "cumulative", "+n")
+    rows = page.named(selection, rows)
+    metric = excess_metric("cumulative-excess", "cumulative", "+n")
     words = panel.describe(t(metric.label), rows if per == "week" else total, span.label, method)
     figure = series.continuous(t, as_indicator(rows), metric, words, per=per)
     level = method.baseline.level
     notes = [t(metric.meaning), t("excess.band", level=level) if level else t("excess.no_band")]
-    notes += [note for note in series.reading_notes(t, figure) if note != t("chart.band")]
+    notes += series.reading_notes(t, figure, band=False)
     notes += [t("excess.rates_as_deaths")] * (method.measure == "rate")
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}cumulative"
@@ -69,7 +73,7 @@ def baselines_view(panel: Panel, bar: Bar) -> None:
         reference = panel.reference("week-average", span.days.last_week.year)
         method = Method("week-average", reference, panel.measure())
     totals, failures = under_each_baseline(partial(_total, panel, span), method)
-    answer(baselines_answer(t, panel.who, totals, span.label))
+    answer(baselines_answer(t, panel.who, totals.to_dicts(), span.label))
     with st.container():
         years = _years(span, totals)
         panel.warn(years, method)
@@ -78,22 +82,20 @@ def baselines_view(panel: Panel, bar: Bar) -> None:
         for reason in dict.fromkeys(t(failure.text) for failure in failures):
             st.info(plain(t("excess.left_out", reason=reason)), icon=":material/info:")
 
-    metric = described("baseline-excess", "baselines", "+n")
-    words = caption_for(
-        t, page.store, selection, t(metric.label), totals, span.label, _references(t, totals)
-    )
+    metric = excess_metric("baseline-excess", "baselines", "+n")
+    references = references_of_baselines(t, totals.to_dicts())
+    words = page.caption(selection, t(metric.label), totals, span.label, references)
     if method.name in totals["baseline"]:
-        in_deaths = replace(method, measure="deaths")
         if span.kind == "weeks":
-            weeks = weekly_excess(page.store, selection, years, in_deaths)
-            weeks = weeks.filter(is_between(span.days.first_week, span.days.last_week))
+            ends = span.days.first_week, span.days.last_week
+            ageing = ageing_between(page.store, selection, *ends, method)
         else:
-            weeks = _total(panel, span, in_deaths)
-        words = words.warning_of(t, ageing_warning(page.store, selection, weeks))
-    named = as_indicator(totals).with_columns(region_name=baseline_names(t))
+            ageing = ageing_of_excess(page.store, selection, totals.head(1), method)
+        words = words.with_warning(t, ageing_warning(ageing))
+    named = named_by_baseline(t, as_indicator(totals))
     figure = maps.ranking(t, named, metric, words, of="baseline")
     notes = [t(metric.meaning), *[t("excess.rates_as_deaths")] * (method.measure == "rate")]
-    rows = with_names(t, page.store, selection, totals)
+    rows = page.named(selection, totals)
     columns = week_columns(panel, DEFAULT_METHOD)
     key = f"{panel.prefix}baselines"
     show.chart(page, replace(figure, height=380), rows, key, columns, " ".join(notes))
@@ -108,26 +110,13 @@ def _chosen_span(panel: Panel, bar: Bar) -> ChosenSpan:
         return panel.period()
 
 
-def _total(panel: Panel, span: ChosenSpan, method: Method) -> pl.DataFrame:
+def _total(panel: Panel, span: ChosenSpan, method: Method) -> Rows:
     store, days = panel.page.store, span.days
     if span.kind == "weeks":
         return whole_total(store, panel.selection, days.first_week, days.last_week, method)
     return period_excess(store, panel.selection, span.dates, method, in_deaths=True)
 
 
-def _years(span: ChosenSpan, total: pl.DataFrame) -> Sequence[int]:
+def _years(span: ChosenSpan, total: Rows) -> Sequence[int]:
     """Those of the weeks that were summed: a running period stops where the data do."""
     return span.days.iso_years if span.kind == "weeks" else iso_years(total)
-
-
-def baseline_names(t: Translator) -> pl.Expr:
-    return pl.col("baseline").replace({name: t(one.label) for name, one in BASELINES.items()})
-
-
-def _references(t: Translator, totals: pl.DataFrame) -> str:
-    """The years that most baselines rest on, and then those of the others."""
-    references = public_table(totals)["reference"]
-    usual = references.mode().sort()[0]
-    others = totals.filter(references != usual)
-    others = others.select(baseline_label(t, others))
-    return "; ".join([t("caption.against", years=usual), *others.to_series()])

@@ -2,19 +2,19 @@
 
 from contextlib import nullcontext
 
-import polars as pl
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from core.base import visitors
-from core.baselines.vienna.own_files import Variant, target_years, vienna_table
+from core.baselines.vienna.own_files import Variant, last_day, target_years, vienna_table
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.domain.baselines import BASELINES, VIENNA_COVERAGE, Method
+from core.domain.columns import Rows, references_used
 from core.domain.periods import format_numbers
+from core.findings.excess import total_since_last_gap
 from core.ingest import visitor_files
-from core.present.answers import year_answer
 from core.present.captions import Caption
-from core.present.vienna_words import own_files_caption
+from core.present.excess import own_files_caption, run_answer
 from core.sources.plain.vienna_files import read_deaths, read_population
 
 from .. import controls, filters, show
@@ -49,7 +49,8 @@ def stored_view(panel: Panel, bar: Bar) -> None:
         looks = Looks(method.measure, VIENNA_COVERAGE, panel.scheme())
     years = list(range(year - count + 1, year + 1))
     rows = named_weeks(panel, years, method)
-    answer(year_answer(t, panel.page.store, panel.selection, rows.filter(year=year), method))
+    total = total_since_last_gap(panel.page.store, panel.selection, rows.filter(year=year), method)
+    answer(run_answer(t, panel.who, total))
     with st.container():
         panel.warn(years, method)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, format_numbers(years), method)
@@ -97,11 +98,11 @@ def _own_results(
         for note in notes:
             st.warning(plain(t(note)), icon=":material/warning:")
     names = [file.name for file in (deaths_file, population_file) if file]
-    words = own_files_caption(t, names, deaths, rows)
+    words = own_files_caption(t, names, last_day(deaths), years, references_used(rows))
     _chart(page, rows, words, Looks(level=VIENNA_COVERAGE), Columns(_FORMATS))
 
 
-def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
+def _choices(page: Page, deaths: Rows) -> tuple[list[int], Variant]:
     """These belong to the files, which a link cannot carry, so they stay out of the URL."""
     t, offered = page.t, target_years(deaths)
     with filters.row():
@@ -123,7 +124,7 @@ def _choices(page: Page, deaths: pl.DataFrame) -> tuple[list[int], Variant]:
     return list(range(year - count + 1, year + 1)), variant
 
 
-def _chart(page: Page, rows: pl.DataFrame, words: Caption, looks: Looks, columns: Columns) -> None:
+def _chart(page: Page, rows: Rows, words: Caption, looks: Looks, columns: Columns) -> None:
     t = page.t
     figure = observed_and_expected(t, rows, words, looks)
     note = " ".join([t(BASELINES["vienna"].meaning), *reading_notes(t, figure, looks)])

@@ -2,20 +2,19 @@
 
 from dataclasses import replace
 
-import polars as pl
 import streamlit as st
 
 from core.baselines import weekly_excess
-from core.baselines.summaries import PARTS, by_sex
+from core.baselines.summaries import by_sex
 from core.charts.excess import Looks, observed_and_expected, reading_notes
-from core.charts.interaction import BRUSH, CLICK
+from core.charts.interaction import BRUSH, CLICK, clicked_point
 from core.domain.baselines import DEFAULT_METHOD, Method
+from core.domain.columns import Rows, references_used
 from core.domain.periods import format_numbers, parse_weeks
-from core.domain.selection import SEXES
-from core.indicators import metric, weekly_series
-from core.present.answers import year_answer
-from core.present.baseline_words import settings
-from core.present.captions import caption_for, with_names
+from core.findings.excess import other_years, total_since_last_gap
+from core.indicators import metric
+from core.present.excess import baseline_settings, run_answer
+from core.tables.results import by_sex_in_words
 
 from .. import controls, show, view
 from ..answer import answer
@@ -37,12 +36,13 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
         scheme = panel.scheme()
         grey = controls.toggle(t("excess.others"), f"{prefix}others", help=t("excess.others_help"))
     rows = named_weeks(panel, [year], method)
-    answer(year_answer(t, page.store, panel.selection, rows, method))
+    answer(
+        run_answer(t, panel.who, total_since_last_gap(page.store, panel.selection, rows, method))
+    )
     with st.container():
         panel.warn([year], method)
 
-    series = weekly_series(page.store, method.measure, panel.selection) if grey else None
-    others = None if series is None else series.filter(pl.col("year") != year)
+    others = other_years(page.store, panel.selection, method.measure, year) if grey else None
     key, brushed = _chart_state(panel, (year, method, scheme, grey, t))
     looks = Looks(method.measure, method.baseline.level, scheme, others, brushed)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, str(year), method)
@@ -53,7 +53,7 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
     )
     clicked = [point["when"] for point in event.selection.get(CLICK) or []]
     hint = t("excess.how_to")
-    for point in figure.data["points"].filter(pl.col("when").is_in(clicked)).iter_rows(named=True):
+    if point := clicked_point(figure, clicked):
         hint = t("excess.clicked", when=point["when"], value=point["observed"])
     st.caption(plain(hint))
     figure = replace(figure, values={})  # files show the whole year, with no brush on it
@@ -64,10 +64,10 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
     _table_by_sex(panel, year, method, rows)
 
 
-def named_weeks(panel: Panel, years: list[int], method: Method) -> pl.DataFrame:
+def named_weeks(panel: Panel, years: list[int], method: Method) -> Rows:
     page = panel.page
     rows = weekly_excess(page.store, panel.selection, years, method)
-    return with_names(page.t, page.store, panel.selection, rows)
+    return page.named(panel.selection, rows)
 
 
 def week_columns(panel: Panel, method: Method) -> Columns:
@@ -79,21 +79,19 @@ def week_columns(panel: Panel, method: Method) -> Columns:
     return Columns(formats | {"excess_share": "+p1", "z": "n2"}, labels)
 
 
-def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: pl.DataFrame) -> None:
+def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: Rows) -> None:
     page, t = panel.page, panel.page.t
     label, hint = t("excess.range"), t("excess.range_help")
     asked = controls.span(label, f"{panel.prefix}range", _WEEKS, parse_weeks, help=hint) or _WEEKS
-    rows = by_sex(page.store, panel.selection, year, range(asked[0], asked[-1] + 1), method)
-    summed = year_rows.drop_nulls("excess").filter(pl.col("week").is_between(asked[0], asked[-1]))
-    when = f"{year}, {t('selection.weeks', weeks=format_numbers(summed['week']))}"
+    weeks = range(asked[0], asked[-1] + 1)
+    rows = by_sex(page.store, panel.selection, year, weeks, method)
+    summed = [week for week in year_rows.drop_nulls("excess")["week"] if week in weeks]
+    when = f"{year}, {t('selection.weeks', weeks=format_numbers(summed))}"
     title = t(f"excess.table_{method.measure}")
-    details = when, settings(t, method, year_rows)
+    details = when, baseline_settings(t, method, references_used(year_rows))
     everyone = replace(panel.selection, sex=rows["sex"][0])
-    words = caption_for(t, page.store, everyone, title, rows, *details)
-    rows = rows.with_columns(
-        pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
-        pl.col("part").replace({part: t(f"excess.part.{part}") for part in PARTS}),
-    )
+    words = page.caption(everyone, title, rows, *details)
+    rows = by_sex_in_words(t, rows)
     labels = {
         name: t(f"excess.by_sex.{name}")
         for name in ("part", "weeks", "observed", "expected", "excess", "excess_share")

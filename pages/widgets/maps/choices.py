@@ -3,20 +3,19 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 
-import polars as pl
-
-from core.baselines.as_indicators import MODELLED
 from core.charts.colours import Ladder
 from core.charts.maps.scales import steady_scale
 from core.domain.baselines import Method
+from core.domain.columns import Rows
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates, Span
 from core.domain.weeks import Week
+from core.findings.doubts import suspect_deficits, with_doubts
 from core.indicators import Metric, Options, latest_week
+from core.indicators.modelled import MODELLED
 from core.present.captions import Caption
-from core.present.doubts import with_doubts
-from core.present.map_words import incomplete_warning
+from core.present.maps import incomplete_warning
 
 from .. import controls, filters, indicators
 from ..bar import Bar
@@ -43,7 +42,7 @@ class Choice:
     def selection(self) -> Selection:
         return replace(self.everywhere, regions=self.places.only or None)
 
-    def rows(self) -> tuple[pl.DataFrame, Caption]:
+    def rows(self) -> tuple[Rows, Caption]:
         """One row a region, for the chosen period."""
         page, metric, week = self.page, self.metric, self.span.days.first_week
         if self.span.kind != "week":
@@ -55,10 +54,11 @@ class Choice:
             one_week, when = Period((week.year,), (week.week,)), self.span.label
             rows = indicators.named_rows(page, metric, self.selection, one_week, self.settings)
             caption = indicators.describe(page, metric, self.selection, self.settings, rows, when)
-        caption = caption.warning_of(page.t, incomplete_warning(rows, week, page.dataset.last))
+        suspect = suspect_deficits(rows, week, page.dataset.last)
+        caption = caption.with_warning(page.t, incomplete_warning(suspect))
         return with_doubts(rows, metric), self._placed(caption)
 
-    def rows_per(self, dates: Dates) -> tuple[pl.DataFrame, Caption]:
+    def rows_per(self, dates: Dates) -> tuple[Rows, Caption]:
         rows, caption = self._described(dates)
         return with_doubts(rows, self.metric), self._placed(caption)
 
@@ -72,16 +72,13 @@ class Choice:
         store = self.page.store
         return steady_scale(store, self.metric, self.everywhere, options, weeks, last_week)
 
-    def _described(self, dates: Dates) -> tuple[pl.DataFrame, Caption]:
+    def _described(self, dates: Dates) -> tuple[Rows, Caption]:
         page, selection = self.page, self.selection
         return indicators.described_rows(page, self.metric, selection, dates, self.settings)
 
     def _placed(self, caption: Caption) -> Caption:
         """With the community's name, in place of a list or a count of its provinces."""
-        if not self.places.within:
-            return caption
-        _, details = caption.selection.split(" · ", 1)
-        return replace(caption, selection=f"{self.places.name} · {details}")
+        return caption.of_place(self.places.name) if self.places.within else caption
 
 
 def chosen(page: Page) -> Choice:

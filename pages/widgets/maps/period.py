@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from core.domain.span_steps import neighbour
 from core.domain.spans import Span
 from core.domain.weeks import Week
-from core.present.map_periods import neighbour
 
 from .. import controls, spans, view
 from ..page import Page, plain

@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 
-import polars as pl
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.charts import maps
 from core.domain.baselines import Method
+from core.domain.columns import Rows
 from core.domain.periods import ALL_TIME
+from core.domain.span_steps import panel_dates
 from core.domain.spans import Span
-from core.present.answers import indicator_answer
+from core.findings.headlines import latest_values, periods_with_values
 from core.present.captions import Caption
-from core.present.map_periods import panel_dates
-from core.present.map_words import reading_notes, region_sentence
-from core.present.period_words import span_name
+from core.present.indicators import indicator_answer
+from core.present.maps import map_notes, region_sentence
+from core.present.periods import span_name
 
 from .. import indicators, show
 from ..answer import answer
@@ -25,7 +26,7 @@ from .choices import Choice
 from .interactive import interactive_map, legend
 
 
-def map_answer(choice: Choice, rows: pl.DataFrame) -> None:
+def map_answer(choice: Choice, rows: Rows) -> None:
     """The figure of the region in focus, or else how the regions compare."""
     page, places, age = choice.page, choice.places, indicators.age_of(choice.settings)
     place = places.name if places.within else ""
@@ -33,12 +34,21 @@ def map_answer(choice: Choice, rows: pl.DataFrame) -> None:
         rows = rows.filter(region=places.focus)
         place = page.t(page.dataset.regions[places.focus].name)
     selection, metric = choice.selection, choice.metric
-    answer(indicator_answer(page.t, page.store, selection, metric, rows, age=age, place=place))
+    answer(
+        indicator_answer(
+            page.t,
+            page.resolved(selection),
+            metric,
+            latest_values(rows, metric),
+            age=age,
+            place=place,
+        )
+    )
 
 
 def one_map(
     choice: Choice,
-    rows: pl.DataFrame,
+    rows: Rows,
     caption: Caption,
     outline: maps.Outline,
     slot: DeltaGenerator,
@@ -49,16 +59,16 @@ def one_map(
     with slot:
         interactive_map(page, areas, focus, choice.places.on_click)
     # A file has no tooltips, so it spells out the figure of the region that it outlines.
-    sentence = region_sentence(t, rows, metric, focus)
+    sentence = _focus_sentence(choice, rows)
     told = replace(caption, warnings=(sentence, *caption.warnings)) if sentence else caption
     figure = maps.full_map(t, replace(areas, caption=told), focus)
     show.footer(page, figure, rows.drop("doubt"), "map", indicators.columns(page, metric))
-    st.caption(plain(" ".join(reading_notes(t, rows, metric, choice.settings))))
+    st.caption(plain(" ".join(map_notes(t, rows.columns, metric, choice.settings))))
     choice.places.how_to_get_provinces()
 
 
-def focus_figure(choice: Choice, rows: pl.DataFrame) -> None:
-    if words := region_sentence(choice.page.t, rows, choice.metric, choice.places.focus):
+def focus_figure(choice: Choice, rows: Rows) -> None:
+    if words := _focus_sentence(choice, rows):
         st.markdown(plain(words))
 
 
@@ -73,7 +83,7 @@ def focus_series(choice: Choice) -> None:
         indicators.series_chart(page, choice.metric, one, ALL_TIME, settings, height=260)
 
 
-def ranking(choice: Choice, rows: pl.DataFrame, caption: Caption) -> None:
+def ranking(choice: Choice, rows: Rows, caption: Caption) -> None:
     page, metric = choice.page, choice.metric
     figure = maps.ranking(page.t, rows, metric, caption, scale=choice.scale(choice.span.days))
     show.draw(figure, "ranking")
@@ -84,7 +94,7 @@ def small_maps(choice: Choice, outline: maps.Outline) -> None:
     page, t, metric = choice.page, choice.page.t, choice.metric
     per = choice.small
     rows, caption = choice.rows_per(panel_dates(per, choice.span.days))
-    rows = rows.filter(pl.col("value").is_not_null().any().over("start")).sort("start", "region")
+    rows = periods_with_values(rows)
     panels = {}
     for (start,), own in rows.group_by("start", maintain_order=True):
         whole = Span(start, start).calendar_periods(per)[0]
@@ -100,3 +110,9 @@ def small_maps(choice: Choice, outline: maps.Outline) -> None:
     legend(page, maps.together(panels.values()))
     figure, columns = maps.small_maps(t, panels, 6), indicators.columns(page, metric)
     show.footer(page, figure, rows.drop("doubt"), "small", columns)
+
+
+def _focus_sentence(choice: Choice, rows: Rows) -> str:
+    """The figure of the region in focus. It is empty if no region is, or if that has no row."""
+    own = rows.filter(region=choice.places.focus).to_dicts()
+    return region_sentence(choice.page.t, own[0], choice.metric) if own else ""

@@ -3,17 +3,27 @@
 from collections.abc import Callable
 from functools import partial
 
-import polars as pl
 import streamlit as st
 
 from core.base.i18n import catalogue, say
 from core.charts import spread as charts
 from core.charts.figure import Figure
 from core.charts.maps import PICK, map_figure
-from core.present import spread_words
+from core.domain.columns import Rows
+from core.findings.spread import country_forecast, equation_of, forecast_doubts, record_of
 from core.present.captions import Caption
+from core.present.spread import (
+    backtest_origins,
+    equation_in_latex,
+    fitted_days,
+    forecast_cautions,
+    forecast_sentence,
+    record_sentence,
+    spread_caption,
+)
 from core.spread import tables
 from core.spread.backtest import Backtest, backtest
+from core.tables.results import coefficients_in_words, left_out_first
 
 from .. import controls, downloads, show, view
 from ..answer import answer
@@ -27,13 +37,15 @@ _RECENT_DAYS = 60
 def record(page: Page, choice: Choice) -> None:
     """How the model has fared against the naive forecast, on these data with these settings."""
     st.info(
-        plain(page.t(spread_words.verdict(_backtest(choice).errors()))), icon=":material/balance:"
+        plain(page.t(record_sentence(record_of(_backtest(choice).errors())))),
+        icon=":material/balance:",
     )
 
 
 def forecast_answer(page: Page, choice: Choice) -> None:
     if choice.country not in choice.fit.left_out:
-        answer(spread_words.forecast(page.t, choice.fit, choice.days, choice.country))
+        forecast = country_forecast(choice.fit, choice.days, choice.country)
+        answer(forecast_sentence(page.t, choice.fit.reports, forecast))
 
 
 def _forecast(page: Page, choice: Choice) -> None:
@@ -47,7 +59,7 @@ def _forecast(page: Page, choice: Choice) -> None:
 def _course(page: Page, choice: Choice) -> None:
     t, fit = page.t, choice.fit
     rows = tables.course(fit, choice.days, choice.country)
-    if doubts := spread_words.cautions(fit, choice.days, choice.country):
+    if doubts := forecast_cautions(forecast_doubts(fit, choice.days, choice.country)):
         st.warning(plain(" ".join(map(t, doubts))), icon=":material/warning:")
     otherwise = t("spread.choose.whole_help", count=_RECENT_DAYS)
     with choice.bar.more():
@@ -73,9 +85,7 @@ def _maps(page: Page, choice: Choice) -> None:
     for column, (kind, rows) in zip(st.columns(2, gap="medium"), maps.items(), strict=True):
         title = t(f"spread.title.{kind}", unit=unit, date=rows["date"][0])
         caption = (
-            _about(page, choice, title)
-            if days[kind]
-            else spread_words.describe(t, fit.reports, title)
+            _about(page, choice, title) if days[kind] else spread_caption(t, fit.reports, title)
         )
         areas = charts.world(t, rows, figure, unit, scale, caption)
         with column:
@@ -96,8 +106,8 @@ def _pick(key: str) -> None:
 
 def _equation(page: Page, choice: Choice) -> None:
     t = page.t
-    latex = spread_words.equation(
-        t, choice.fit, choice.country, terms_a_line=1 if page.on_phone else 4
+    latex = equation_in_latex(
+        t, equation_of(choice.fit, choice.country), terms_a_line=1 if page.on_phone else 4
     )
     show.heading(_about(page, choice, t("spread.title.equation"), _name(page, choice)))
     st.latex(latex)
@@ -114,12 +124,10 @@ def _errors(page: Page, choice: Choice) -> None:
     measure = t(f"spread.of.{test.reports.measure}")
     title, window = t("spread.title.errors", measure=measure), choice.setup.window
     days = t("spread.choose.last_days", count=window) if window else t("spread.choose.all_days")
-    caption = spread_words.describe(
-        t, test.reports, title, who, t("spread.fitted_to", days=days.lower())
-    )
+    caption = spread_caption(t, test.reports, title, who, t("spread.fitted_to", days=days.lower()))
     figure = charts.errors(t, rows, t("spread.mean_error", measure=measure), caption)
     shares = dict.fromkeys(("model_relative", "naive_relative", "model_closer"), "p")
-    note = f"{t(spread_words.origins(test))} {t(spread_words.verdict(rows)) if one else ''}"
+    note = f"{t(backtest_origins(test))} {t(record_sentence(record_of(rows))) if one else ''}"
     _with_table(page, figure, lambda: rows, "errors", f"{note} {t('spread.note.errors')}")
     grid(t, rows, "errors", Columns(shares, _columns(page, rows).labels))
 
@@ -130,14 +138,14 @@ def _rates(page: Page, choice: Choice) -> None:
     title = t("spread.title.rates", measure=t(f"spread.of.{choice.fit.reports.measure}"))
     figure = charts.rates(t, rows, order, _about(page, choice, title))
     _with_table(page, figure, lambda: rows, "rates", t("spread.note.rates"))
-    rows = spread_words.readable(t, rows, order)
+    rows = coefficients_in_words(t, rows, order)
     grid(t, rows, "rates", _columns(page, rows))
 
 
 def _borders(page: Page, choice: Choice) -> None:
     t, fit, order = page.t, choice.fit, _order(page, choice)
     origin = t("spread.borders.file" if choice.setup.borders else "spread.borders.outlines")
-    caption = spread_words.describe(t, fit.reports, t("spread.title.borders"), origin)
+    caption = spread_caption(t, fit.reports, t("spread.title.borders"), origin)
     figure = charts.borders(t, tables.coefficients(fit), order, caption)
     _with_table(page, figure, lambda: tables.adjacency(fit), "borders", t("spread.note.borders"))
 
@@ -146,10 +154,8 @@ def _countries(page: Page, choice: Choice) -> None:
     t, fit = page.t, choice.fit
     rows = tables.country_list(t, fit)
     tally = t("spread.tally", inside=len(fit.countries), outside=len(fit.left_out))
-    caption = spread_words.describe(
-        t, fit.reports, t("spread.view.countries"), t.date(fit.as_of), tally
-    )
-    rows = rows.sort(pl.col("left_out").is_null(), maintain_order=True)
+    caption = spread_caption(t, fit.reports, t("spread.view.countries"), t.date(fit.as_of), tally)
+    rows = left_out_first(rows)
     show.table(page, rows, caption, "countries", _columns(page, rows))
 
 
@@ -182,9 +188,7 @@ def _order(page: Page, choice: Choice) -> list[str]:
     return tables.around(fit, choice.country, borders=2 if near else None)
 
 
-def _with_table(
-    page: Page, figure: Figure, rows: Callable[[], pl.DataFrame], key: str, note: str
-) -> None:
+def _with_table(page: Page, figure: Figure, rows: Callable[[], Rows], key: str, note: str) -> None:
     """A chart with its downloads, whose table is too wide to show or is shown anyway."""
     show.heading(figure.caption)
     show.draw(figure, key)
@@ -193,16 +197,16 @@ def _with_table(
 
 
 def _about(page: Page, choice: Choice, title: str, *details: str) -> Caption:
-    days = page.t(spread_words.fitted_days(choice.fit))
+    days = page.t(fitted_days(choice.fit))
     if view.current().get("borders") == "outlines":  # its control is folded
         details += (page.t("spread.borders.outlines"),)
-    return spread_words.describe(page.t, choice.fit.reports, title, *details, days)
+    return spread_caption(page.t, choice.fit.reports, title, *details, days)
 
 
 def _name(page: Page, choice: Choice) -> str:
     return page.t(choice.fit.reports.names[choice.country])
 
 
-def _columns(page: Page, rows: pl.DataFrame) -> Columns:
+def _columns(page: Page, rows: Rows) -> Columns:
     keys = {name: f"spread.column.{name}" for name in rows.columns}
     return Columns(labels={name: page.t(key) for name, key in keys.items() if key in catalogue()})

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.domain.periods import PANDEMIC
 from core.domain.selection import Selection
-from core.present.season_words import SIDES, season_years
+from core.present.heat import SIDES, season_years
 from core.temperature.fit_years import FEWEST_YEARS
 from core.temperature.season_weeks import latest_season
 from core.temperature.seasons import Season, seasons_known

@@ -6,14 +6,15 @@ The charts share most of their notes. A file carries all of its own; the page sa
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-import polars as pl
 import streamlit as st
 
 from core.charts.figure import Figure
+from core.domain.columns import Rows
 from core.domain.selection import Selection
-from core.present import heat_words
-from core.present.captions import Caption, caption_for, with_names
-from core.present.season_words import modelled_status
+from core.findings.heat import heat_caveats
+from core.present.captions import Caption
+from core.present.heat import heat_notes, with_heat_notes
+from core.tables.results import heat_columns
 
 from .. import downloads
 from ..grid import Columns, grid
@@ -28,18 +29,19 @@ class Panels:
     said: set[str] = field(default_factory=set)
 
     def caption(
-        self, selection: Selection, title: str, rows: pl.DataFrame, when: str, *reading: str
+        self, selection: Selection, title: str, rows: Rows, when: str, *reading: str
     ) -> Caption:
         """`reading` is what a file needs to be understood without the page."""
         t, store = self.page.t, self.page.store
-        words = heat_words.heat_caption(t, store, selection, title, rows, when, t("heat.modelled"))
+        words = self.page.caption(selection, title, rows, when, t("heat.modelled"))
+        words = with_heat_notes(t, words, heat_caveats(store, selection, rows))
         return replace(words, source=" ".join([*reading, words.source]))
 
-    def notes(self, selection: Selection, rows: pl.DataFrame, *own: str) -> None:
+    def notes(self, selection: Selection, rows: Rows, *own: str) -> None:
         """A chart's `own` words, and then those of its caption."""
         t, store = self.page.t, self.page.store
-        credit = caption_for(t, store, selection, "", rows).source
-        self.say(*own, *map(t, heat_words.notes(store, selection, rows)), credit)
+        credit = self.page.caption(selection, "", rows).source
+        self.say(*own, *map(t, heat_notes(heat_caveats(store, selection, rows))), credit)
 
     def say(self, *notes: str) -> None:
         """Those that have not been said above."""
@@ -50,19 +52,19 @@ class Panels:
         self,
         selection: Selection,
         figure: Figure,
-        rows: pl.DataFrame,
+        rows: Rows,
         key: str,
         shown: Sequence[str],
     ) -> None:
         """Downloads of all the columns, and a switch for a table of those `shown`."""
         t = self.page.t
-        rows = with_names(t, self.page.store, selection, rows)
+        rows = self.page.named(selection, rows)
         with st.container(horizontal=True, vertical_alignment="center"):
             downloads.menu(t, key, figure, lambda: rows)
             as_table = st.toggle(t("show.table"), key=f"{key}:as table")
         if as_table:
             labels = {name: _label(self.page, name) for name in shown}
-            table = rows.select(*shown, status=modelled_status(t, rows))
+            table = heat_columns(t, rows, shown)
             grid(t, table, key, Columns(_FORMATS, labels))
 
 

@@ -6,9 +6,8 @@ import streamlit as st
 
 from core.charts import maps
 from core.charts.temperature import mapped_rates, rate_scale
-from core.present.captions import with_names
-from core.present.season_words import days, rate_metric
-from core.query.resolution import resolve
+from core.findings.heat import days_covered
+from core.present.heat import days_in_words, rate_metric
 from core.temperature.tables import total_deaths
 
 from .. import controls, show, view
@@ -25,17 +24,21 @@ def rates(choice: Choice, panels: Panels) -> None:
     totals = total_deaths(page.store, everywhere, choice.season.weeks, choice.fitted)
     if totals.height == 1:  # such as Spain among the countries
         everywhere = replace(everywhere, regions=tuple(totals["region"]))
-    rows = mapped_rates(t, with_names(t, page.store, everywhere, totals), side)
+    rows = mapped_rates(t, page.named(everywhere, totals), side)
     metric, scale = rate_metric(side), rate_scale(rows, side)
     caption = panels.caption(
-        everywhere, t(metric.label), totals, days(t, totals), t(metric.meaning)
+        everywhere,
+        t(metric.label),
+        totals,
+        days_in_words(t, days_covered(totals)),
+        t(metric.meaning),
     )
     show.heading(caption)
     _other_level(page)
     notes = []
     outline = maps.outlines_for(data.name, data.regions)
     if outline and rows.height > 1:
-        picked = [region.code for region in resolve(page.store, choice.selection).regions]
+        picked = [region.code for region in page.resolved(choice.selection).regions]
         chosen = picked[0] if len(picked) == 1 else ""
         areas = maps.choropleth(t, rows, metric, caption, outline, scale)
         figure = maps.full_map(t, areas, chosen)

@@ -6,11 +6,17 @@ import streamlit as st
 
 from core.charts import temperature as charts
 from core.charts.lines import has_dashes
+from core.domain.columns import references_used
 from core.domain.periods import format_numbers
-from core.present import heat_words, season_words
-from core.present.captions import caption_for
-from core.present.season_words import baseline_notes
-from core.query.resolution import resolve
+from core.findings.heat import days_covered, heat_caveats
+from core.present.heat import (
+    baseline_notes,
+    curve_sentence,
+    days_in_words,
+    heat_notes,
+    modelled_status,
+    season_answer,
+)
 from core.temperature.season_weeks import weeks_around
 from core.temperature.seasons import season_deaths
 from core.temperature.tables import risk_curve
@@ -27,18 +33,19 @@ _CAUTIONS = {"model": "function", "influenza": "sick", "momo": "balance"}
 def answer(choice: Choice, panels: Panels) -> None:
     page, t, selection, season = choice.page, choice.page.t, choice.selection, choice.season
     total = season_deaths(page.store, selection, season.name, choice.fitted, only=(season.year,))
-    words = season_words.answer(t, season, total, t(resolve(page.store, selection).name))
-    status = total.select(season_words.modelled_status(t, total)).item()
-    days = season_words.days(t, total)
+    row = total.row(0, named=True)
+    words = season_answer(t, season, row, t(page.resolved(selection).name))
+    status = modelled_status(t, row)
+    days = days_in_words(t, days_covered(total))
     fitted = (
         t("answer.fitted", years=format_numbers(total["fit_years"][0])) if choice.fitted else ""
     )
-    caption = caption_for(t, page.store, selection, words.headline, total, days, status, fitted)
-    _, *weaknesses = map(t, heat_words.notes(page.store, selection, total))
+    caption = page.caption(selection, words.headline, total, days, status, fitted)
+    _, *weaknesses = map(t, heat_notes(heat_caveats(page.store, selection, total)))
     with st.container(gap=None):
         st.header(f"{_BADGES[choice.side]} {plain(caption.title)}", anchor=False)
         st.markdown(plain(words.detail))
-        panels.say(f"{caption.selection}.", *baseline_notes(t, total), *weaknesses)
+        panels.say(f"{caption.selection}.", *baseline_notes(t, references_used(total)), *weaknesses)
     show.warnings(caption.warnings)
 
 
@@ -53,7 +60,9 @@ def seasons(choice: Choice, panels: Panels) -> None:
     rows = season_deaths(choice.page.store, selection, choice.season.name, choice.fitted)
     title, weeks = t(f"heat.seasons.{side}"), t(f"heat.seasons.{choice.season.name}")
     reading = t("heat.seasons.reading"), t("heat.seasons.why_differ")
-    caption = panels.caption(selection, title, rows, weeks, *reading, *baseline_notes(t, rows))
+    caption = panels.caption(
+        selection, title, rows, weeks, *reading, *baseline_notes(t, references_used(rows))
+    )
     figure = charts.seasons_figure(t, rows, choice.season, caption)
     show.heading(replace(caption, warnings=()))  # they concern only some dots, so they go below
     show.draw(figure, "seasons")
@@ -67,8 +76,8 @@ def seasons(choice: Choice, panels: Panels) -> None:
 def weeks(choice: Choice, panels: Panels) -> None:
     t, selection = choice.page.t, choice.selection
     rows = weeks_around(choice.page.store, selection, choice.season, choice.fitted)
-    title, days = t("heat.weeks.title"), season_words.days(t, rows)
-    reading = t("heat.weeks.reading"), *baseline_notes(t, rows)
+    title, days = t("heat.weeks.title"), days_in_words(t, days_covered(rows))
+    reading = t("heat.weeks.reading"), *baseline_notes(t, references_used(rows))
     caption = panels.caption(selection, title, rows, days, *reading)
     figure = charts.weeks_figure(t, rows, caption)
     show.heading(caption)
@@ -89,8 +98,8 @@ def curve(choice: Choice, panels: Panels) -> None:
     figure = charts.curve_figure(t, rows, caption)
     show.heading(caption)
     show.draw(figure, "curve")
-    summed = [t("heat.curve.summed")] * (len(resolve(page.store, selection).regions) > 1)
-    st.markdown(plain(season_words.curve_sentence(t, rows)))
+    summed = [t("heat.curve.summed")] * (len(page.resolved(selection).regions) > 1)
+    st.markdown(plain(curve_sentence(t, rows.row(0, named=True))))
     panels.notes(selection, rows, reading, *summed)
     shown = ["temperature", "relative_risk", "lower", "upper", "weeks"]
     panels.files(selection, figure, rows, "curve", shown)

@@ -12,21 +12,25 @@ from ..baselines import cumulative_excess, total_excess
 from ..domain.periods import Period
 from ..domain.selection import Selection
 from ..domain.weeks import Week, is_between, is_week
-from ..indicators import Options, latest_week, weekly_series
+from ..indicators import Options, weekly_series
 from ..indicators.compute import why_no_value
 from ..indicators.life_table import life_ages
-from ..outlook import outlook
 from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..store import Store
+from .basis import Credit, credit_of
+from .data_age import last_week
 from .totals_only import week_with_ages
 
+CHART_WEEKS = 104
+"""The two years of the front page's chart."""
 HEAT_MAP_WEEKS = 26
+"""The half year of the heat map of regions."""
 
 
 @dataclass(frozen=True)
 class WeekFigures:
-    """Each table ends with `week`, and raises a `NoData` if the data cannot give it.
+    """Each table ends with `week`, and raises `NoData` if the data cannot give it.
 
     One that needs ages ends earlier, where the last weeks have only totals.
     """
@@ -39,7 +43,13 @@ class WeekFigures:
 
     @property
     def life_age(self) -> int:
+        """The youngest age at which the data allow a life expectancy."""
         return life_ages(self.store, self.selection)[0]
+
+    @property
+    def is_latest(self) -> bool:
+        """Whether `week` is the last one for which the selection has deaths."""
+        return self.week == last_week(self.store, self.selection)
 
     def deaths(self) -> pl.DataFrame:
         return self._indicator("deaths")
@@ -50,25 +60,20 @@ class WeekFigures:
     def life_expectancy(self) -> pl.DataFrame:
         return self._indicator("life-expectancy", self.life_age)
 
-    def basis(self) -> pl.DataFrame:
-        """The status of the deaths, and the population that rates and baselines rest on."""
+    def credit(self) -> Credit:
+        """The sources and status of the deaths, and the population behind rates and baselines."""
         resolved = resolve(self.store, self.selection)
-        return provenance_of(self.store, resolved, by_age=True).with_population(self.deaths())
+        rows = provenance_of(self.store, resolved, by_age=True).with_population(self.deaths())
+        return credit_of(resolved.dataset.sources, rows)
 
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
-        return self._graded(self.selection, 104)
+        return self._graded(self.selection, CHART_WEEKS)
 
     def episode_since(self) -> Week | None:
         """The first week of the selection's own episode, if one is open in `week`."""
         rows = episodes_of(self.store, self.selection, self.week, self.week).filter("ongoing")
         return Week(**rows["start"].item()) if rows.height else None
-
-    def outlook(self) -> pl.DataFrame | None:
-        """The likely deaths of the weeks that follow; None unless `week` is the last reported."""
-        if self.week != last_week(self.store, self.selection):
-            return None
-        return outlook(self.store, self.selection).rows
 
     def year_so_far(self) -> pl.DataFrame:
         """The excess since week 1, week by week."""
@@ -106,7 +111,7 @@ class WeekFigures:
         return rows.filter(is_between(first, self.week))
 
     def _indicator(self, name: str, age: int = 0) -> pl.DataFrame:
-        """From the same week a year before."""
+        """An indicator's weeks, from the same week a year before."""
         options = Options(age=age)
         week = self.week
         if name != "deaths":
@@ -118,8 +123,3 @@ class WeekFigures:
             if reason := why_no_value(self.store, name, self.selection, this_week, options):
                 raise reason
         return rows
-
-
-def last_week(store: Store, selection: Selection) -> Week:
-    """The latest week for which the selection has deaths."""
-    return latest_week(store, "deaths", selection, Options()) or resolve(store, selection).last

@@ -3,7 +3,7 @@
 import datetime as dt
 
 from ..domain.spans import MONTHS_IN, SEASON_STARTS, THROUGH, Dates, Span
-from .period_words import LISTED_KINDS, listed_spans
+from .span_codes import LISTED_KINDS, listed_spans
 
 PANELS = 12
 MOST_PANELS = 24

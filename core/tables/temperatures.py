@@ -1,22 +1,20 @@
 """The stored temperatures, as a table to read and download, and in a few sentences."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import polars as pl
 
-from ..base.i18n import Text, Translator, catalogue, say
+from ..base.i18n import Text, Translator, say
 from ..base.table_files import PIECE_ROWS, Pieces
-from ..domain.columns import distinct_sources, weeks_in_column
 from ..domain.periods import format_numbers
-from ..domain.selection import Selection
-from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas, some_days
-from ..domain.weeks import Week
-from ..query.temperatures import filled_days, with_days
+from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas
+from ..findings.editions import stored_on
+from ..present.basis import source_name
+from ..present.captions import Caption
+from ..present.edition import edition
+from ..present.temperatures import temperature_credit
+from ..query.temperatures import with_days
 from ..store import Store, cached
-from .basis import source_name
-from .captions import Caption
-from .edition import edition, stored_on
 
 _KIND = (
     pl.when("filled")
@@ -28,14 +26,14 @@ _KIND = (
 
 
 @cached
-def spans(store: Store) -> pl.DataFrame:
+def temperature_spans(store: Store) -> pl.DataFrame:
     """`area, year, source, forecast, filled, days, first, last`. Empty without temperatures."""
     return store.query(with_days("tables/temperature_spans"))
 
 
 def summary(store: Store, t: Translator) -> list[Text]:
     """How far each source goes, its forecast, and the gaps that are filled."""
-    held = spans(store).group_by("source", kind=_KIND)
+    held = temperature_spans(store).group_by("source", kind=_KIND)
     rows = held.agg(pl.min("first"), pl.max("last"), pl.col("area").n_unique())
     return [
         say(
@@ -47,50 +45,6 @@ def summary(store: Store, t: Translator) -> list[Text]:
         )
         for source, kind, first, last, areas in rows.sort("source", "first", "kind").rows()
     ]
-
-
-def filled_between(store: Store, selection: Selection, first: Week, last: Week) -> list[Text]:
-    """A sentence if a figure of these weeks rests on a day whose temperature is an estimate."""
-    return _filled_note(store, selection, [(first, last)])
-
-
-def filled_among(store: Store, selection: Selection, rows: pl.DataFrame) -> list[Text]:
-    """Likewise for rows that each have a week, or that sum from their `first_week` to it."""
-    if not filled_days(store, selection):
-        return []
-    lasts = [Week(*week) for week in rows.select("year", "week").rows()]
-    firsts = weeks_in_column(rows["first_week"]) if "first_week" in rows.columns else lasts
-    return _filled_note(store, selection, list(zip(firsts, lasts, strict=True)))
-
-
-def _filled_note(store: Store, selection: Selection, runs: list[tuple[Week, Week]]) -> list[Text]:
-    days = [
-        day
-        for day in filled_days(store, selection)
-        if any(first.monday <= day <= last.sunday for first, last in runs)
-    ]
-    note = say("temperature_data.rests_on_filled", count=len(days), days=some_days(days))
-    return [note] if days else []
-
-
-def temperature_credit(t: Translator, sources: Iterable[str]) -> str:
-    """The sources, and the licence of those that have one."""
-    names = sorted(set(sources))
-    return " ".join(
-        [t("caption.source", sources=list(map(source_name, names))), *map(t, _licences(names))]
-    )
-
-
-def credits(rows: pl.DataFrame) -> list[Text]:
-    """Whose temperatures a model's rows rest on, by their `temperature_source`."""
-    names = distinct_sources(rows["temperature_source"])
-    line = say("temperature_data.credit", sources=list(map(source_name, names)))
-    return [line, *_licences(names)] if names else []
-
-
-def _licences(sources: Iterable[str]) -> list[Text]:
-    keys = (f"temperature_data.licence.{name}" for name in sources)
-    return [say(key) for key in keys if key in catalogue()]
 
 
 @dataclass(frozen=True)
@@ -109,7 +63,9 @@ class StoredTemperatures:
         areas = t.join(some_areas(self.areas)) if self.areas else t("temperature_data.all_areas")
         kinds = set(held.select(_KIND).to_series()) - {"observed"}
         included = [t(f"temperature_data.with_{kind}") for kind in sorted(kinds)]
-        last_day = spans(self.store).filter(~pl.col("forecast")).select(pl.max("last")).item()
+        last_day = (
+            temperature_spans(self.store).filter(~pl.col("forecast")).select(pl.max("last")).item()
+        )
         return Caption(
             t("caption.simulated", title=title) if self.store.simulated else title,
             f"{areas} · {format_numbers(held['year'].unique())}",
@@ -153,4 +109,4 @@ class StoredTemperatures:
     def _spans(self) -> pl.DataFrame:
         chosen = {"area": self.areas, "year": self.years}
         wanted = [pl.col(name).is_in(values) for name, values in chosen.items() if values]
-        return spans(self.store).filter(True, *wanted)
+        return temperature_spans(self.store).filter(True, *wanted)

@@ -10,11 +10,11 @@ from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.ages import Band
 from ..domain.periods import ALL_TIME, Period
 from ..domain.selection import SEXES, Selection
+from ..present.basis import source_name
 from ..query.catalog import dataset
 from ..query.resolution import resolve
 from ..sources.parsing.labels import parse_age
 from ..store import Store
-from .captions import source_name
 
 MEASURES = {
     "deaths": ("year, week", "year", "provisional, estimated"),
@@ -52,7 +52,7 @@ class Published:
         return rows.drop("dataset").with_columns(
             pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
             pl.col("age").replace({c: ages.get(c) or str(parse_age(c)) for c in rows["age"]}),
-            pl.col("source").replace({name: source_name(t, name) for name in set(rows["source"])}),
+            pl.col("source").replace({name: t(source_name(name)) for name in set(rows["source"])}),
         )
 
     def rows(self, t: Translator, first: int = 0, count: int | None = None) -> pl.DataFrame:

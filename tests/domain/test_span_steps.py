@@ -2,9 +2,9 @@
 
 import pytest
 
+from core.domain.span_steps import neighbour, panel_dates
 from core.domain.spans import parse_span
 from core.domain.weeks import Week
-from core.present.map_periods import neighbour, panel_dates
 
 HELD = parse_span("2015-W02..2021-W30")
 

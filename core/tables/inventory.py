@@ -1,7 +1,5 @@
 """Tables about the store itself: sources, coverage and history."""
 
-import datetime as dt
-
 import polars as pl
 
 from ..base.i18n import Translator
@@ -9,10 +7,11 @@ from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest, format_ages, merg
 from ..domain.datasets import dataset_label
 from ..domain.temperature_areas import place_name
 from ..domain.weeks import Week
+from ..present.basis import source_name
+from ..present.periods import period_label
 from ..query.catalog import dataset
 from ..store import Store, cached
 from ..store.queries import sql
-from .captions import source_name
 
 REVISIONS_SHOWN = 1000
 
@@ -31,7 +30,7 @@ def holdings(store: Store, t: Translator) -> pl.DataFrame:
         what = {
             "dataset": t(dataset_label(row["dataset"])),
             "measure": t(f"column.{row['measure']}"),
-            "source": source_name(t, row["source"]),
+            "source": t(source_name(row["source"])),
         }
         rows.append(what | ends | {"cells": row["cells"], "simulated": store.simulated})
     return pl.DataFrame(rows)
@@ -107,16 +106,11 @@ def revisions(store: Store, import_id: int, t: Translator) -> pl.DataFrame:
             "former_value": row["former"],
             "revised_value": row["revised"],
             "revision": row["change"],
-            "former_source": source_name(t, row["former_source"]),
+            "former_source": t(source_name(row["former_source"])),
         }
         for row in all_revisions(store, import_id, REVISIONS_SHOWN).iter_rows(named=True)
     ]
     return pl.DataFrame(rows, infer_schema_length=None)
-
-
-def period_label(t: Translator, period: str) -> str:
-    """`2020-W14` or `2020-01-01` in the reader's language."""
-    return t(Week.parse(period).label) if "W" in period else t.date(dt.date.fromisoformat(period))
 
 
 def _ages(t: Translator, band: Band) -> str:
