@@ -10,7 +10,8 @@ from core.ingest.updates.why_stale import why_stale
 from core.present.basis import credit_line
 from core.present.data_age import freshness_sentences, stale_warning
 from core.present.week import cards, verdict
-from pages.widgets import controls, filters, overview
+from pages.views import overview
+from pages.widgets import controls, filters
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.page import plain

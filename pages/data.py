@@ -9,17 +9,18 @@ from core.ingest.updates import freshness
 from core.present.captions import Caption
 from core.present.edition import edition
 from core.tables import inventory
-from pages.widgets import owner_gate, show
+from pages.hosting import owner_gate
+from pages.views.data.large_downloads import large_downloads
+from pages.views.data.owner_tools import owner_tools
+from pages.views.data.revisions import revisions
+from pages.views.data.sources import sources
+from pages.views.data.update_controls import update_controls
+from pages.views.data.upload import templates, upload
+from pages.widgets import show
 from pages.widgets.answer import answer
-from pages.widgets.data.large_downloads import large_downloads
-from pages.widgets.data.owner_tools import owner_tools
-from pages.widgets.data.revisions import revisions
-from pages.widgets.data.sources import sources
-from pages.widgets.data.update_controls import update_controls
-from pages.widgets.data.upload import templates, upload
-from pages.widgets.data.weather import offer_temperatures
 from pages.widgets.frame import frame
 from pages.widgets.page import Page
+from pages.widgets.weather_download import offer_temperatures
 
 
 def table(page: Page, key: str, rows: Rows) -> None:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from pages.views.excess import backtest, periods, totals, vienna, weekly
 from pages.widgets import controls, filters, view
 from pages.widgets.bar import Bar
-from pages.widgets.excess import backtest, periods, totals, vienna, weekly
-from pages.widgets.excess.settings import SECOND, Panel
+from pages.widgets.baseline_panel import SECOND, Panel
 from pages.widgets.frame import frame
 from pages.widgets.page import Page
 

@@ -5,16 +5,17 @@ import streamlit as st
 from core.indicators import Options, latest_week, metric
 from core.indicators.period_rows import closing_week
 from core.indicators.reported import reported_deaths
-from pages.widgets import controls, filters, life
+from pages.views import life_expectancy
+from pages.widgets import controls, filters
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.indicators import series_chart
 from pages.widgets.spans import one_span
 
 VIEWS_OF_A_WEEK = {
-    "table": life.table_view,
-    "difference": life.difference_view,
-    "ranking": life.ranking_view,
+    "table": life_expectancy.table_view,
+    "difference": life_expectancy.difference_view,
+    "ranking": life_expectancy.ranking_view,
 }
 
 with frame("life_expectancy") as page:

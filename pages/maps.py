@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from pages.views.maps import choices, views
 from pages.widgets import filters, show
 from pages.widgets.frame import frame
 from pages.widgets.halves import halves
-from pages.widgets.maps import choices, views
 
 with frame("maps") as page:
     choice = choices.chosen(page)

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from pages.views.spread import choices, views
 from pages.widgets import controls
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
-from pages.widgets.spread import choices, views
 
 with frame("spread", own_data=True) as page:
     t, bar = page.t, Bar(page)

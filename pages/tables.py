@@ -9,12 +9,12 @@ from core.domain.selection import Selection
 from core.indicators.period_rows import by_period
 from core.tables.published import Published
 from core.tables.temperatures import temperature_spans
+from pages.views.tables import temperature_table
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.grid import ROWS_A_PAGE, first_row, grid
 from pages.widgets.page import Page
-from pages.widgets.temperature_table import temperature_table
 
 
 def mortality_table(page: Page, bar: Bar, kind: str, *, whole: bool) -> None:

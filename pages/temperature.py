@@ -1,11 +1,11 @@
 """How many people heat and cold killed in a summer or a winter, by a model's estimate."""
 
 from core.temperature.fitting import NoTemperatures
+from pages.views.temperature import choices, regions, views
+from pages.views.temperature.missing import how_to_get_temperatures
+from pages.views.temperature.panels import Panels
 from pages.widgets.frame import frame
 from pages.widgets.halves import halves
-from pages.widgets.temperature import choices, regions, views
-from pages.widgets.temperature.missing import how_to_get_temperatures
-from pages.widgets.temperature.panels import Panels
 
 with frame("temperature") as page:
     try:

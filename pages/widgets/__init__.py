@@ -6,7 +6,9 @@ must hold for the whole server is set here.
 
 import logging
 
-from .failures import replace_tracebacks
+from pages.hosting.tracebacks import replace_tracebacks
+
+from .language import translator
 
 logging.basicConfig(format="%(asctime)s %(message)s")  # like Streamlit's own lines
-replace_tracebacks()
+replace_tracebacks(lambda: translator()("notice.failed"))

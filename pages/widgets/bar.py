@@ -6,6 +6,8 @@ from functools import cached_property
 
 import streamlit as st
 
+from pages.hosting.streamlit_types import Container
+
 from . import controls
 from .page import Page
 
@@ -37,7 +39,7 @@ class Bar:
             yield
 
     @cached_property
-    def _unfolded(self) -> st.delta_generator.DeltaGenerator | None:
+    def _unfolded(self) -> Container | None:
         """Draws the switch, so a page with nothing to fold has none."""
         label = self._t("bar.filters" if self._narrow else "bar.more")
         if not self._line.toggle(label, key=f"{self._prefix}unfolded"):

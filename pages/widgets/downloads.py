@@ -17,11 +17,11 @@ from core.charts.export import IMAGE_FORMATS, PIXELS, SIZES, image_file
 from core.charts.figure import Figure
 from core.domain.columns import Rows, public_table
 from core.present.captions import Caption
+from pages.hosting import built_files, turns
+from pages.hosting.owner_gate import is_owner
+from pages.hosting.server_details import explanation
 
-from . import built_files, turns
-from .owner_gate import is_owner
 from .page import plain
-from .server_details import explanation
 
 _LIGHT_ROWS = 5_000
 _LIGHT_PIXELS = 4_000_000

@@ -18,13 +18,14 @@ from core.indicators.declarations import DEFAULT_REFERENCE, EXPOSURES, WINDOWS
 from core.indicators.life_table import life_ages
 from core.indicators.modelled import modelled_metrics
 from core.indicators.reported import latest_deaths
+from pages.hosting.streamlit_types import Container
 
 from . import controls, view
 from .page import Page, plain
 from .spans import one_span
 
 
-def row() -> st.delta_generator.DeltaGenerator:
+def row() -> Container:
     """A line of controls that wraps on a narrow screen."""
     return st.container(horizontal=True, vertical_alignment="bottom")
 

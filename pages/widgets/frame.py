@@ -11,12 +11,13 @@ from core.base.i18n import LANGUAGES, Translator
 from core.domain.datasets import DEFAULT_DATASET, dataset_label
 from core.query.catalog import datasets, on_offer
 from core.store import Store, stored
+from pages.hosting.streamlit_types import Container
+from pages.hosting.turns import in_turn
 
 from . import controls, view
 from .language import browser_language, translator
 from .notices import notices
 from .page import MENU, Page
-from .turns import in_turn
 
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
@@ -78,7 +79,7 @@ def frame(name: str, *, heading: bool = True, own_data: bool = False) -> Iterato
             _links(page, menu)
 
 
-def _links(page: Page, menu: st.delta_generator.DeltaGenerator) -> None:
+def _links(page: Page, menu: Container) -> None:
     with menu:
         for group, names in MENU.items():
             st.html(f'<h3 class="menu-group">{page.t(f"menu.{group}")}</h3>')

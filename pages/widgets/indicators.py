@@ -19,10 +19,9 @@ from core.present.excess import ageing_warning
 from core.present.indicators import indicator_answer, indicator_settings, indicator_title
 from core.present.periods import extent_name
 
-from . import filters, show
+from . import filters, modelled_excess, show
 from .answer import answer
-from .excess import mapped
-from .excess.settings import Panel
+from .baseline_panel import Panel
 from .grid import Columns
 from .page import Page
 
@@ -64,7 +63,7 @@ def describe(
 def chosen_settings(page: Page, metric: Metric, selection: Selection) -> Settings:
     """The controls of an indicator's options, or of a modelled excess's baseline."""
     if metric.name in MODELLED:
-        return mapped.chosen_method(Panel(page, selection), page.dataset.last.year)
+        return modelled_excess.chosen_method(Panel(page, selection), page.dataset.last.year)
     return filters.options(page, metric, selection)
 
 
@@ -72,7 +71,7 @@ def described_rows(
     page: Page, metric: Metric, selection: Selection, period: Period | Dates, chosen: Settings
 ) -> tuple[Rows, Caption]:
     if isinstance(chosen, Method):
-        rows, caption = mapped.series_rows(Panel(page, selection), metric, chosen, period)
+        rows, caption = modelled_excess.series_rows(Panel(page, selection), metric, chosen, period)
     else:
         rows = named_rows(page, metric, selection, period, chosen)
         caption = describe(page, metric, selection, chosen, rows)

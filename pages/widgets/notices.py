@@ -3,11 +3,11 @@
 import streamlit as st
 
 from core.base.errors import Failure
+from pages.hosting.owner_gate import announce_key
+from pages.hosting.server_details import explanation
 
 from . import view
-from .owner_gate import announce_key
 from .page import Page, plain
-from .server_details import explanation
 from .updating import banner
 
 

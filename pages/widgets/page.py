@@ -17,10 +17,10 @@ from core.query.catalog import Dataset, dataset
 from core.query.resolution import ResolvedSelection, resolve
 from core.store import Store
 from core.tables.labels import with_names
+from pages.hosting.server_details import explanation, without_paths
 
 from . import view
 from .markdown import escaped
-from .server_details import explanation, without_paths
 
 MENU = {
     "now": {"overview": "home", "alerts": "notifications", "temperature": "thermostat"},

@@ -13,10 +13,10 @@ from core.ingest.updates.datasets import is_open_to_visitors
 from core.ingest.updates.journal import Progress
 from core.query.catalog import datasets
 from core.store import stored
+from pages.hosting.owner_gate import is_owner
+from pages.hosting.turns import between_files
 
-from .owner_gate import is_owner
 from .page import Page, plain
-from .turns import between_files
 
 _TICK_SECONDS = 1
 

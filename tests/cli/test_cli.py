@@ -48,6 +48,11 @@ def test_a_life_table_agrees_with_the_series(run):
     assert rows.filter(age=65)["ex"].item() == pytest.approx(series["value"].item())
 
 
+def test_a_life_table_ignores_even_ages_that_the_data_cannot_give(run):
+    flags = ["life-table", "--year", 2019, "--week", 52]
+    assert table(run(*flags, "--ages", "20-22")).equals(table(run(*flags)))
+
+
 def test_output_picks_the_format_by_its_ending(run, tmp_path):
     run("metric", "deaths", "--years", 2019, "--output", tmp_path / "out.parquet")
     assert pl.read_parquet(tmp_path / "out.parquet").height == 52

@@ -138,7 +138,7 @@ def test_the_owners_tools_need_the_key_on_a_public_server(load, listening_on, mo
 def test_the_data_page_opens_on_a_sentence_the_button_and_the_upload(
     updated, store_path, monkeypatch
 ):
-    monkeypatch.setattr("pages.widgets.owner_gate._needs_key", lambda: False)
+    monkeypatch.setattr("pages.hosting.owner_gate._needs_key", lambda: False)
     probe.refresh(store_path, freshness.feeds(open_store()))
     app = open_page("data")
     assert re.search(r"run to 14 Mar 2021, .* ago, and the sources have newer", app.header[0].value)

@@ -77,7 +77,7 @@ def test_a_doubtful_country_is_held_back_and_named_until_it_is_accepted(
     said = command("status").stderr
     assert "RO, 2020: from" in said
     assert "There are new data" not in said  # which an update would not bring
-    monkeypatch.setattr("pages.widgets.data.update_controls.is_owner", lambda: True)
+    monkeypatch.setattr("pages.views.data.update_controls.is_owner", lambda: True)
     assert "doubtful for Romania" in str(why_stale(open_store(), Selection("europe", ["RO"])))
     app = open_page("data")
     assert words(app).count("Romania is held back") == 1

@@ -95,7 +95,7 @@ def test_a_new_user_gets_ines_figures_and_is_offered_the_override(services, monk
     with pytest.raises(MonitorError, match=r"^Partly updated.*missing: ES64"):
         update()
     assert ask("select distinct feed from deaths") == [("35177",)]
-    monkeypatch.setattr("pages.widgets.data.update_controls.is_owner", lambda: True)
+    monkeypatch.setattr("pages.views.data.update_controls.is_owner", lambda: True)
     app = open_page("data")
     assert app.header[0].value.startswith("Spain's communities\\: the figures run to 14 Mar 2021")
     assert "Partly updated" in app.warning[0].value

@@ -12,7 +12,8 @@ from core.base.i18n import say
 from core.base.settings import ROOT
 from core.ingest.updates import journal
 from core.store.schema import StoreDamaged
-from pages.widgets import frame, server_details
+from pages.hosting import server_details
+from pages.widgets import frame
 from tests.pages.app import open_page, page_at, rerun, words
 
 

@@ -26,7 +26,7 @@ from core.ingest.updates.background import Updater
 from core.tables import published
 from core.tables.published import Published
 from core.tables.temperatures import StoredTemperatures
-from pages.widgets import turns
+from pages.hosting import turns
 from tests.pages.app import control, open_page, page_at, rerun, words
 
 

@@ -29,6 +29,6 @@ def command(
     table = life_table(store, selection, Week(year, week), exposure)
     if first_age := table["age"][0]:
         tell(f"The age groups of these data allow a life table only from age {first_age}.")
-    tell_basis(store, selection, table)
     title, every_age = f"{say('life.table')}, {Week(year, week)}", replace(selection, ages=())
+    tell_basis(store, every_age, table)
     emit(table, output, lambda: file_caption(store, every_age, title, table))

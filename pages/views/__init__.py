@@ -1,0 +1,1 @@
+"""Each page's own parts, in a module or a package that is named after the page."""
