@@ -20,7 +20,8 @@ from ..store import Store, cached
 from .declarations import DEFAULT_OPTIONS, DEFAULT_REFERENCE, Metric, Options, metric
 from .life_table import Z_95, life_expectancies, resolve_for_life_table
 
-_KEY = ("place", "year", "week")
+_WEEK_COLUMNS, _PERIOD_COLUMNS = ["year", "week"], ["period"]
+"""What tells the time of a row. A query that serves both selects `columns($time)`."""
 
 
 def indicator(
@@ -72,7 +73,11 @@ def weekly_series(
         values = life_expectancies(store, resolved, options.exposure)
     else:
         values = query_values(store, declared, resolved, options)
-    rows = resolved.weeks().join(values, on=_KEY, how="left", maintain_order="left").drop("place")
+    rows = (
+        resolved.weeks()
+        .join(values, on=["place", *_WEEK_COLUMNS], how="left", maintain_order="left")
+        .drop("place")
+    )
     if declared.is_excess:
         years = range(resolved.first.year, resolved.last.year + 1)
         references = reference_column((frozenset(options.averaged_years(y)),) for y in years)
@@ -96,6 +101,7 @@ def query_values(
     shares: Mapping[str, list[int]] | None = None,
 ) -> pl.DataFrame:
     """Run an indicator's query by week, or by the periods among which `shares` divide the weeks."""
+    time = _WEEK_COLUMNS if shares is None else _PERIOD_COLUMNS
 
     def run(regions: ResolvedSelection, groups: Groups) -> pl.DataFrame:
         return query_counts(
@@ -104,6 +110,7 @@ def query_values(
             groups,
             f"indicators/{declared.query}",
             _steps(declared, by_period=shares is not None),
+            time=time,
             z=Z_95,
             window=options.window,
             always_fixed=bool(options.reference),
@@ -116,7 +123,7 @@ def query_values(
     if not declared.standardised:
         return run(resolved, ())
     whole = [one for one in groupings(store, resolved) if tiles(one.groups, resolved.ages)]
-    return finest_values([one.described(run(*one)) for one in whole], _KEY)
+    return finest_values([one.described(run(*one)) for one in whole], ["place", *time])
 
 
 def indicator_provenance(store: Store, declared: Metric, resolved: ResolvedSelection) -> Provenance:
@@ -145,12 +152,15 @@ def with_status_and_basis(
 
 
 def _steps(declared: Metric, *, by_period: bool) -> dict[str, str]:
-    """The queries that an indicator's own reads, by alias."""
+    """The queries that an indicator's own reads, in order, by the names that it gives them."""
+    steps = {"shares": "selection/period_shares"} if by_period else {}
     if declared.is_excess and not declared.rates:
         if not by_period:
             return {"baseline": "indicators/baseline"}
-        return {"weekly_baseline": "indicators/baseline", "baseline": "indicators/period_baseline"}
-    steps = {"counts": "selection/period_counts"} if by_period else {}
+        steps["weekly_baseline"] = "indicators/baseline"
+        return steps | {"baseline": "indicators/period_baseline"}
+    if by_period:
+        steps["counts"] = "selection/period_counts"
     rates = f"selection/{'period' if by_period else declared.rates}_rates"
     if declared.standardised:
         return steps | {"rates": rates, "series": "selection/standardised"}

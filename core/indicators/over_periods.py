@@ -52,19 +52,19 @@ def _summed(
     """The indicator's own query, on counts summed over each period's days."""
     declared, spans = metric(name), spans_of(periods)
     resolved = resolve_for(store, declared, selection, options)
-    numbered = pl.DataFrame(spans, ["start", "end"], orient="row").with_row_index("week")
+    numbered = pl.DataFrame(spans, ["start", "end"], orient="row").with_row_index("period")
     places = dict(zip(resolved.names, resolved.places, strict=True))
     values = query_values(store, declared, resolved, options, _shares(spans))
     rows = (
         periods.with_columns(place=pl.col("region").replace_strict(places))
         .join(numbered, on=["start", "end"], maintain_order="left")
-        .join(values, on=["place", "week"], how="left", maintain_order="left")
+        .join(values, on=["place", "period"], how="left", maintain_order="left")
     )
     if declared.is_excess:
         references = reference_column(_averaged_years(span, options) for span in spans)
-        rows = rows.with_columns(references.gather(rows["week"]))
+        rows = rows.with_columns(references.gather(rows["period"]))
     provenance = indicator_provenance(store, declared, resolved)
-    return with_status_and_basis(rows, declared, provenance).drop("place", "year", "week")
+    return with_status_and_basis(rows, declared, provenance).drop("place", "period")
 
 
 def _averaged_years(span: Span, options: Options) -> tuple[Years, ...]:
@@ -73,7 +73,7 @@ def _averaged_years(span: Span, options: Options) -> tuple[Years, ...]:
 
 
 def _shares(spans: Sequence[Span]) -> dict[str, list[int]]:
-    """The days that each week gives to each period, as `selection/period_counts.sql` takes them."""
+    """The days that each week gives to each period, as `selection/period_shares.sql` takes them."""
     rows = [
         (number, *span.first_week.plus(later), days)
         for number, span in enumerate(spans)

@@ -45,7 +45,9 @@ def query_counts(
         texts["counts"] = sql("selection/summed_bands") if resolved.summed else "from cells"
     else:
         texts["counts"] = sql("selection/crude") if resolved.summed or wanted else "from cells"
-    texts |= {alias: sql(step) for alias, step in steps.items()}
+    for alias, step in steps.items():
+        texts.pop(alias, None)  # a step that replaces `counts` must come after those that it reads
+        texts[alias] = sql(step)
     named = ", ".join(f"{alias} as ({text})" for alias, text in texts.items())
     rows = store.query(
         f"with {named} from ({sql(name)})",

@@ -1,7 +1,6 @@
 select
     place,
-    year,
-    week,
+    columns($time),
     deaths as value,
     flags
 from counts

@@ -1,7 +1,6 @@
 select
     place,
-    year,
-    week,
+    columns($time),
     deaths / nullif(expected, 0) as value,
     (deaths / nullif(expected, 0) - 1) * 100 as percent_over,
     deaths,

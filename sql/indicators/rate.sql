@@ -11,8 +11,7 @@ with counted as (
 
 select
     place,
-    year,
-    week,
+    columns($time),
     rate * per_100000_years as value,
     deaths,
     population,

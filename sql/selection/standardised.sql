@@ -2,13 +2,12 @@
 -- Dobson's scale for the interval: the rate's deviation over that of the deaths.
 select
     place,
-    year,
-    week,
+    columns($time),
     sum(weight * rate) / $weight as rate,
     sqrt(sum(deaths * (weight * per_death) ^ 2) / sum(deaths)) / $weight as per_death,
     sum(deaths) as deaths,
     sum(population) as population,
     bit_or(flags) as flags
 from rates
-group by place, year, week
+group by all
 having sum(width) = $width
