@@ -1,4 +1,7 @@
-"""dN_i/dt = (P_i − N_i) · Σ_j K_ij N_j, on arrays of days by countries."""
+"""Heider's (2020) model of spread across borders, on arrays of days by countries.
+
+The model is dN_i/dt = (P_i − N_i) · Σ_j K_ij N_j, for cumulative counts N and populations P.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,35 +23,18 @@ def fit(new: Array, cumulative: Array, population: Array, linked: Mask) -> tuple
     """
     k = np.zeros(linked.shape)
     settled = np.ones(len(population), bool)
-    totals, counts = np.ascontiguousarray(cumulative.T), np.ascontiguousarray(new.T)
     # A country with no count yet has a column of zeros, and so a coefficient of exactly zero.
-    usable = linked & totals.any(axis=1)
-    sizes = usable.sum(axis=1) * counts.any(axis=1)
-    # Rows with as many terms are solved together, which matters when a backtest fits many times.
-    for size in np.unique(sizes[sizes > 0]):
-        (rows,) = (sizes == size).nonzero()
-        sources = usable[rows].nonzero()[1].reshape(len(rows), size)
-        terms = totals[sources] * (population[rows, None] - totals[rows])[:, None]
-        k[rows[:, None], sources], settled[rows] = _least_squares(terms, counts[rows])
-    return k + 0.0, settled  # adding zero turns −0 into 0
-
-
-def _least_squares(terms: Array, counts: Array) -> tuple[Array, Mask]:
-    """`numpy.linalg.lstsq` for a stack of problems, each with its terms by day.
-
-    The terms are not rescaled: that would change which solution has the least norm.
-    """
-    _, size, days = terms.shape
-    both = np.concatenate([terms, counts[:, None]], axis=1).mT
-    triangle = np.asarray(np.linalg.qr(both, mode="r"))
-    small, target = triangle[..., :size], triangle[..., size:]
-    left, singular, right = np.linalg.svd(small, full_matrices=False)
-    kept = singular > singular[:, :1] * np.finfo(float).eps * max(size, days)
-    scaled = (left.mT @ target) / np.where(kept, singular, np.inf)[..., None]
-    solution = (right.mT @ scaled)[..., 0]
-    shares = abs(solution) * np.linalg.norm(small, axis=1)
-    real = shares > _ROUNDING * shares.sum(axis=1, keepdims=True)
-    return solution * real, kept.sum(axis=1) == size
+    usable = linked & cumulative.any(axis=0)
+    for country in np.flatnonzero(usable.any(axis=1) & new.any(axis=0)):
+        (sources,) = usable[country].nonzero()
+        not_yet_counted = population[country] - cumulative[:, country]
+        # The terms are not rescaled, since that would change which solution has the least norm.
+        terms = cumulative[:, sources] * not_yet_counted[:, None]
+        solution, _, rank, _ = np.linalg.lstsq(terms, new[:, country])
+        explained = abs(solution) * np.linalg.norm(terms, axis=0)
+        k[country, sources] = np.where(explained > _ROUNDING * explained.sum(), solution, 0)
+        settled[country] = rank == len(sources)
+    return k, settled
 
 
 def forecast(k: Array, start: Array, population: Array, days: int) -> Array:

@@ -5,6 +5,7 @@ import click
 
 from ...base.errors import BadRequest
 from ...base.i18n import LANGUAGES, Translator
+from ...domain.periods import YEARS
 from ...domain.selection import Selection
 from ...domain.weeks import Week, weeks_in
 from ...findings.data_age import last_week
@@ -22,7 +23,7 @@ from ..output import write_file
     type=click.Path(dir_okay=False, path_type=Path),
     help="A .html file for the report, or a .xlsx file for its figures.",
 )
-@click.option("--year", type=click.IntRange(1800, 2200), help="Default: the latest.")
+@click.option("--year", type=click.IntRange(YEARS[0], YEARS[-1]), help="Default: the latest.")
 @click.option("--week", type=int, help="Default: the year's latest.")
 @click.option(
     "--language", "--lang", type=click.Choice(list(LANGUAGES)), default="en", show_default=True

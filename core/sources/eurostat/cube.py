@@ -15,8 +15,9 @@ from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import Band
 from ...domain.batch import DEATHS, POPULATION, Batch
+from ...domain.periods import YEARS
 from ...domain.weeks import weeks_in
-from ..parsing.dates import YEARS, parse_week
+from ..parsing.dates import parse_week
 from ..parsing.faults import some, where
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.row_checks import SERIES, checked_deaths, checked_population, not_begun

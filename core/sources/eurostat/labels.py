@@ -12,10 +12,9 @@ from ...domain.regions import (
     folded,
     islands,
     province_code,
-    reference_table,
     says_community,
 )
-from ..parsing.countries import translated_names
+from ..parsing.countries import code_of_name, translated_names
 from ..parsing.numbers import MISSING
 from ..parsing.text import bare, tidy
 
@@ -33,6 +32,11 @@ _DIMENSIONS = {
 }
 _GROUP = re.compile(r"(EU|EA|EEA)\d\d(_\d{4})?|EFTA|DE_TOT")
 _UNION = re.compile(r"(?:european union|union europeenne|europaische union)\W+(27.*2020|28)")
+_EFTA = (
+    "European Free Trade Association",
+    "Association européenne de libre-échange",
+    "Europäische Freihandelsassoziation",
+)
 _CELL = re.compile(r"(:|-?\d[\d.,' ]*(?:e[+-]?\d\d?)?) ?\(?([a-z]{0,4} ?(?:[@|][a-z]+)?)\)?")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
 
@@ -128,8 +132,10 @@ def _country(label: str) -> str | None:
     if union := _UNION.match(bare(label)):
         return "EU28" if union[1] == "28" else "EU27_2020"
     # Germany and Kosovo come with a remark on their borders.
-    name = folded(re.sub(r"\([^)]*(1990|1244)[^)]*\)", "", label))
-    code = _names().get(name) or translated_names().get(name)
+    name = re.sub(r"\([^)]*(1990|1244)[^)]*\)", "", label)
+    if folded(name) in map(folded, _EFTA):
+        return "EFTA"
+    code = code_of_name(name) or translated_names().get(folded(name))
     return code and {"GR": "EL", "GB": "UK"}.get(code, code)
 
 
@@ -137,18 +143,3 @@ def _country(label: str) -> str | None:
 def _islands() -> dict[str, str]:
     found = {folded(name): one.code for one in islands() for name in (one.code, one.name)}
     return found | {folded("Eivissa, Formentera"): found[folded("Eivissa y Formentera")]}
-
-
-@cache
-def _names() -> dict[str, str]:
-    codes = {row["en"]: row["iso2"] for row in reference_table("countries")} | {
-        "Czech Republic": "CZ",
-        "République tchèque": "CZ",
-        "Tschechische Republik": "CZ",
-        "Turkey": "TR",
-        "Bosnia and Herzegovina": "BA",
-        "European Free Trade Association": "EFTA",
-        "Association européenne de libre-échange": "EFTA",
-        "Europäische Freihandelsassoziation": "EFTA",
-    }
-    return {folded(name): code for name, code in codes.items()}

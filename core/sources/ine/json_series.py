@@ -12,8 +12,8 @@ from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import ALL_AGES, Band
 from ...domain.batch import DEATHS, Batch
+from ...domain.periods import YEARS
 from ...domain.regions import province_code
-from ..parsing.dates import YEARS
 from ..parsing.faults import refuse
 from ..parsing.labels import TOTALS, parse_age, parse_sex
 from ..parsing.numbers import LARGEST

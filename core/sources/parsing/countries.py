@@ -5,10 +5,13 @@ from functools import cache
 from ...domain.regions import country, folded, reference_table
 
 # Names that are common in tables, and are not the ones in `data/countries.csv`.
-_ALSO = {
+_OTHER_NAMES = {
     "Britain": "GB",
     "Great Britain": "GB",
+    "Bosnia and Herzegovina": "BA",
     "Czech Republic": "CZ",
+    "République tchèque": "CZ",
+    "Tschechische Republik": "CZ",
     "Democratic Republic of the Congo": "CD",
     "Holy See": "VA",
     "Ivory Coast": "CI",
@@ -23,7 +26,12 @@ def country_code(text: str) -> str:
     """The two-letter ISO code for a country's code or name. Anything else stays as it is."""
     text = text.strip()
     row = country(text.upper()) or country(folded(text).upper())
-    return row["iso2"] if row else _by_name().get(_key(text), text)
+    return row["iso2"] if row else code_of_name(text) or text
+
+
+def code_of_name(name: str) -> str | None:
+    """The two-letter ISO code for a country's English or Spanish name, or a common other one."""
+    return _by_name().get(_key(name))
 
 
 def _key(name: str) -> str:
@@ -33,7 +41,7 @@ def _key(name: str) -> str:
 @cache
 def _by_name() -> dict[str, str]:
     rows = reference_table("countries")
-    names = {row[language]: row["iso2"] for row in rows for language in ("en", "es")} | _ALSO
+    names = {row[language]: row["iso2"] for row in rows for language in ("en", "es")} | _OTHER_NAMES
     return {_key(name): code for name, code in names.items()}
 
 

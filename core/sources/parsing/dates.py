@@ -9,11 +9,11 @@ from itertools import pairwise
 import polars as pl
 
 from ...base.i18n import say
+from ...domain.periods import YEARS
 from .midnight import TIME, clock, doubtful_time, midnight_hours
 from .table import Table
 from .text import bare
 
-YEARS = range(1800, 2101)
 _SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
 _UNIX_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 

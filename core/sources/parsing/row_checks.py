@@ -10,9 +10,9 @@ from ...base.errors import BadRequest
 from ...base.i18n import Text, say
 from ...domain.ages import OPEN
 from ...domain.batch import DEATHS, POPULATION, conform, distinct
+from ...domain.periods import YEARS
 from ...domain.selection import SEXES
 from ...domain.weeks import Week, weeks_in
-from .dates import YEARS
 from .faults import refuse, some, where
 
 SERIES = ("dataset", "region", "sex", "age_from", "age_to")

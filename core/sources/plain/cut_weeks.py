@@ -11,9 +11,9 @@ import polars as pl
 
 from ...base.errors import BadRequest
 from ...base.i18n import say, warning
+from ...domain.periods import YEARS
 from ...domain.stated_reading import StatedReading
 from ...domain.weeks import Week, week_number, weeks_in
-from ..parsing.dates import YEARS
 from ..parsing.faults import Unclear, refuse, where
 from ..parsing.row_checks import SERIES, UNKNOWN_WEEK
 from ..parsing.table import Table

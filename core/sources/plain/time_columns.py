@@ -5,8 +5,9 @@ import re
 import polars as pl
 
 from ...base.errors import BadRequest
+from ...domain.periods import YEARS
 from ...domain.weeks import thursday_of
-from ..parsing.dates import YEARS, dates, month_number, parse_week, readings
+from ..parsing.dates import dates, month_number, parse_week, readings
 from ..parsing.faults import refuse
 from ..parsing.labels import UNKNOWN
 from ..parsing.numbers import whole_numbers

@@ -3,6 +3,7 @@
 import polars as pl
 
 from ...base.errors import BadRequest
+from ...domain.periods import YEARS
 from ...domain.weeks import thursday_of
 from ..parsing.candidates import candidates
 from ..parsing.dates import dates
@@ -13,7 +14,6 @@ from ..parsing.row_checks import real_week
 from ..parsing.table import Table
 from ..parsing.text import as_utf8
 
-_YEARS = (1800, 2200)
 _SPREAD_FROM = {"date": "day", "week": "week", "month": "month"}
 
 
@@ -101,5 +101,5 @@ def _with_days(rows: pl.DataFrame, time: str) -> pl.DataFrame:
 
 
 def _with_years(rows: pl.DataFrame) -> pl.DataFrame:
-    refuse(rows, ~pl.col("year").is_between(*_YEARS), "file.bad_date")
+    refuse(rows, ~pl.col("year").is_between(YEARS[0], YEARS[-1]), "file.bad_date")
     return rows.cast({"year": pl.Int32})

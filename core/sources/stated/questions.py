@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 from ...base.errors import BadRequest
 from ...base.i18n import Text, say
+from ...domain.periods import YEARS
 from ...domain.regions import community_code, country, is_total, province_code
 from ...domain.stated_reading import MEASURED, PLACE_TO_NAME, StatedReading
 from ..parsing.countries import country_code
-from ..parsing.dates import YEARS, parse_week, readings
+from ..parsing.dates import parse_week, readings
 from ..parsing.faults import Unclear, some
 from ..parsing.labels import parse_age, parse_sex
 from ..parsing.numbers import are_numbers
