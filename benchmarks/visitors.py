@@ -30,7 +30,7 @@ from .load import session
 from .update import finish, measured, stand_in
 from .visitor import Visitor
 
-LIMIT = 650_000_000
+LIMIT = 1_000_000_000
 ORDINARY_VISITORS = 15
 _PAGES = ["", "alerts", "mortality", "excess", "maps", "life_expectancy", "actuaries", "tables"]
 _ALL_LINES = "mortality?compare=1&layout=series&metric=standardised-rate&years=2010-2019"

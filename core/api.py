@@ -32,7 +32,7 @@ from .indicators.over_periods import period_indicator
 from .ingest import files
 from .outlook import table as outlooks
 from .store import Store, opening
-from .store.merge import Report
+from .store.report import Report
 from .store.simulation import demo_store
 from .temperature import tables as heat
 

@@ -1,4 +1,8 @@
-"""Runs of unusual weeks in a series, with their excess, and whether they are still open."""
+"""Runs of unusual weeks in a series, with their excess, and whether they are still open.
+
+A run is an episode if its weeks' alarm scores, combined by Stouffer's method, are far above the
+expected range. `docs/alerts.md` has the rule and its backtest.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,12 +18,13 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week
 from ..store import Store, cached
 from .grades import FAR_Z, RANGE_Z
-from .scores import CALM_WEEKS, LISTED_WEEKS, RAISED_Z, Scores, scores_of
+from .scores import CALM_WEEKS, RAISED_Z, STOPPED_SERIES_WEEKS, Scores, scores_of
 
 FEWEST_EXCESS_DEATHS = 15
+"""A run with fewer is no episode, so that a handful of deaths in a tiny series raises no alarm."""
 
 _TOTALS = ("observed", "expected", "excess", "excess_lower", "excess_upper", "excess_share")
-SCHEMA = pl.Schema(
+EPISODE_SCHEMA = pl.Schema(
     dict.fromkeys(("region", "ages"), pl.String())
     | dict.fromkeys(("start", "end", "peak"), WEEK)
     | {"weeks": pl.Int32(), "peak_z": pl.Float64()}
@@ -60,7 +65,7 @@ def episodes_of(store: Store, selection: Selection, since: Week, until: Week) ->
         for position, region in enumerate(scores.regions)
         for episode in _episodes_in(scores, position, since, until)
     ]
-    return pl.DataFrame(rows, SCHEMA)
+    return pl.DataFrame(rows, EPISODE_SCHEMA)
 
 
 def _episodes_in(
@@ -74,7 +79,7 @@ def _episodes_in(
         if found or calm[last + 1 :].sum() >= CALM_WEEKS:  # a later episode closes it too
             state = "over"
         else:
-            state = "ongoing" if until <= as_of.plus(LISTED_WEEKS) else "unknown"
+            state = "ongoing" if until <= as_of.plus(STOPPED_SERIES_WEEKS) else "unknown"
         if weeks[last] < since and state != "ongoing":
             break
         run = scores.deaths[first : last + 1]

@@ -1,13 +1,17 @@
-"""How unusual each week is, for a season without a severe epidemic."""
+"""How unusual each week is, for a season without a severe epidemic.
+
+The alarm score is the week's z-score in the distribution of `ordinary.py`. The thresholds were
+chosen on the backtest in `docs/alerts.md`.
+"""
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..baselines import weekly_excess
-from ..baselines.comparison import compare
-from ..baselines.history import WEEKS
-from ..baselines.loading import totals_of
+from ..baselines.comparison import Comparison, compare
+from ..baselines.history import WEEKS, History
+from ..baselines.loading import baseline_provenance, totals_history
+from ..baselines.tables import weekly_table
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
@@ -17,10 +21,14 @@ from ..store import Store, cached
 from .ordinary import ordinary_weeks
 
 RANGE_Z = 2.0
-FAR_Z = 3.3  # one ordinary week in 2,000
-FILLING_WEEKS = 8  # how long late registrations keep raising a count noticeably
+"""The expected range runs from minus this score to plus this score."""
+FAR_Z = 3.3
+"""From this score a week is far above the range, as one ordinary week in 2,000 is."""
+FILLING_WEEKS = 8
+"""How long late registrations keep raising a count noticeably."""
 
 _SCORED = ("lower", "upper", "z")
+"""The columns that the alarm and the prediction interval each have their own version of."""
 
 
 @cached
@@ -47,10 +55,12 @@ def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFra
         .when(pl.col("z").is_not_null())
         .then(pl.when("recent").then(pl.lit("incomplete")).otherwise(pl.lit("below")))
     )
-    rows = weekly_excess(store, selection, held)
+    predicted = compare(store, selection, held, DEFAULT_METHOD)
+    provenance = baseline_provenance(store, selection, DEFAULT_METHOD)
+    rows = weekly_table(predicted, DEFAULT_METHOD, provenance)
     return (
         rows.lazy()
-        .with_columns(_alarm_columns(store, selection, held))
+        .with_columns(_alarm_columns(totals_history(store, selection), predicted))
         .with_columns(recent=week_number() >= pl.col("region").replace_strict(first_recent))
         .with_columns(grade=grade)
         .with_columns(rows[name].alias(f"prediction_{name}") for name in _SCORED)
@@ -61,7 +71,7 @@ def graded_weeks(store: Store, selection: Selection, years: range) -> pl.DataFra
 @cached
 def counted_weeks(store: Store, selection: Selection) -> dict[str, NDArray[np.int64]]:
     """Each region's weeks with a count for the selection's sex and ages, as numbers like 202014."""
-    history = totals_of(store, selection)
+    history = totals_history(store, selection)
     numbers = np.array(history.years)[:, None] * 100 + np.arange(1, WEEKS + 2)
     return {
         region: numbers[np.isfinite(deaths)]
@@ -81,11 +91,12 @@ def for_download(graded: pl.DataFrame) -> pl.DataFrame:
     return rows.select(pl.exclude(POPULATION_COLUMNS), *POPULATION_COLUMNS)
 
 
-def _alarm_columns(store: Store, selection: Selection, years: list[int]) -> list[pl.Series]:
-    predicted = compare(store, selection, years, DEFAULT_METHOD)
-    ordinary = ordinary_weeks(totals_of(store, selection), predicted)
+def _alarm_columns(history: History, predicted: Comparison) -> list[pl.Series]:
+    """The expected range as `lower` and `upper`, and the alarm score as `z`."""
+    ordinary = ordinary_weeks(history, predicted)
     lower, upper = ordinary.at(-RANGE_Z), ordinary.at(RANGE_Z)
-    # Whole limits hold the same whole counts, and no rounding for display can then cross one.
+    # The limits are rounded inward, which leaves the same whole counts inside. So a count never
+    # seems to be on the wrong side of a limit as displayed. Fractional counts keep exact limits.
     fractional = predicted.observed % 1 > 0
     columns = (
         np.where(fractional, lower, np.ceil(lower)),

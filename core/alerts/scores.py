@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.errors import NoData
 from ..baselines.comparison import Comparison, compare_allowing_gaps
-from ..baselines.history import Flags, Floats
+from ..baselines.history import Floats, Mask
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, week_number
@@ -14,10 +14,14 @@ from ..query.resolution import resolve
 from ..store import Store, cached
 from .grades import counted_weeks, graded_weeks
 
-RAISED_Z = 1.645  # one ordinary week in 20
-CALM_WEEKS = 2  # to end an episode
-NEWEST_WEEKS = 2  # a series' last counts can still fill, even when they are within the range
-LISTED_WEEKS = 52  # how long an episode is listed as open after its series has stopped
+RAISED_Z = 1.645
+"""From this score a week counts toward an episode, as one ordinary week in 20 does."""
+CALM_WEEKS = 2
+"""So many calm weeks end an episode."""
+UNSETTLED_WEEKS = 2
+"""A series' last counts are never calm: Spain's last two were a median 2.3% and 1.1% short."""
+STOPPED_SERIES_WEEKS = 52
+"""How long an episode is still listed as open after its series has stopped."""
 
 
 @dataclass(frozen=True)
@@ -28,21 +32,21 @@ class Scores:
     weeks: list[Week]
     z: Floats
     """NaN where a week has no count or no baseline."""
-    incomplete: Flags
+    incomplete: Mask
     deaths: Comparison
 
     @property
-    def calm(self) -> Flags:
+    def calm(self) -> Mask:
         return np.array([calm_weeks(*one) for one in zip(self.z, self.incomplete, strict=True)])
 
 
-def calm_weeks(z: Floats, incomplete: Flags) -> Flags:
+def calm_weeks(z: Floats, incomplete: Mask) -> Mask:
     """Which of one series' weeks are known not to be raised.
 
     A missing or incomplete week is not, and nor are the series' newest weeks.
     """
     last_scored = np.flatnonzero(np.isfinite(z)).max(initial=-1)
-    settled: Flags = ~incomplete & (np.arange(len(z)) <= last_scored - NEWEST_WEEKS)
+    settled: Mask = ~incomplete & (np.arange(len(z)) <= last_scored - UNSETTLED_WEEKS)
     return settled & (z < RAISED_Z)
 
 
@@ -53,11 +57,11 @@ def scores_of(store: Store, selection: Selection, since: Week, until: Week) -> S
     if until < resolved.first:
         raise NoData("alerts.why.no_deaths", week=until)
     last_year = min(until.year, resolved.last.year)
-    first_year = min(since.plus(-CALM_WEEKS - NEWEST_WEEKS).year, last_year)
+    first_year = min(since.plus(-CALM_WEEKS - UNSETTLED_WEEKS).year, last_year)
     counted = counted_weeks(store, selection)
-    while True:
+    while True:  # goes back a year at a time, since each year costs a fit
         years = range(max(first_year, resolved.first.year), last_year + 1)
-        scores = _scores(store, selection, years, until)
+        scores = _scores_in_years(store, selection, years, until)
         if not any(
             _needs_earlier_weeks(scores.weeks, calm, counted[region].tolist(), since, until)
             for region, calm in zip(scores.regions, scores.calm, strict=True)
@@ -67,19 +71,22 @@ def scores_of(store: Store, selection: Selection, since: Week, until: Week) -> S
 
 
 def _needs_earlier_weeks(
-    weeks: list[Week], calm: Flags, counted: list[int], since: Week, until: Week
+    weeks: list[Week], calm: Mask, counted: list[int], since: Week, until: Week
 ) -> bool:
-    """Whether an episode that matters may have begun before `weeks`, in a series so `counted`."""
+    """Whether an episode that reaches `since`, or is still open, may have begun before `weeks`.
+
+    `counted` has the numbers of all the weeks in which the series has a count.
+    """
     if not counted or counted[0] >= weeks[0].number:
         return False
-    if counted[-1] < min(since, until.plus(-LISTED_WEEKS)).number:
+    if counted[-1] < min(since, until.plus(-STOPPED_SERIES_WEEKS)).number:
         return False
     # Two calm weeks in a row end every run, and close every episode before them.
     before = calm[: sum(week <= since for week in weeks)]
     return not (before[1:] & before[:-1]).any()
 
 
-def _scores(store: Store, selection: Selection, years: range, until: Week) -> Scores:
+def _scores_in_years(store: Store, selection: Selection, years: range, until: Week) -> Scores:
     weeks = [Week(year, week) for year, week, _ in calendar(Week(years[0], 1), until).rows()]
     weeks = [week for week in weeks if week.year in years]
     deaths = compare_allowing_gaps(store, selection, years, DEFAULT_METHOD)[: len(weeks)]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from ..base.errors import NoData
 from ..base.i18n import Text, say
@@ -21,12 +22,13 @@ from ..domain.selection import Selection
 from ..domain.weeks import YEARS_PER_WEEK, Week, calendar
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store
-from .episodes import SCHEMA, episodes_of
+from .episodes import EPISODE_SCHEMA, episodes_of
 from .grades import counted_weeks
 from .scores import scores_of
 
 YEARS_PER_FALSE_EPISODE = 100
-"""Of one series, in simulated years without events: `python -m benchmarks false_alarms`."""
+"""How rarely chance raises an episode in one series. `python -m benchmarks false_alarms` measures
+it, in simulated years without any event."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class WatchedSeries:
 
     place: Text
     ages: str
-    """Empty for the selection's own ages."""
+    """It is empty for the selection's own ages."""
     judged_weeks: int = 0
     why_unjudged: Text | None = None
     """Why the last searched week has no score, if it has none."""
@@ -58,6 +60,8 @@ class Episode(NamedTuple):
 
 @dataclass(frozen=True)
 class Watch:
+    """The outcome of searching some `weeks` in every series of a selection."""
+
     weeks: Sequence[Week]
     episodes: pl.DataFrame
     """Those that touch the weeks or are open in the last of them, the latest first."""
@@ -117,6 +121,7 @@ def searched_weeks(store: Store, selection: Selection, period: Period) -> list[W
 
 
 def weeks_ending(last: Week, count: int) -> list[Week]:
+    """So many consecutive weeks, of which `last` is the last."""
     return [last.plus(-back) for back in reversed(range(count))]
 
 
@@ -126,16 +131,16 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
     If no week of any series can be judged and no episode is open, the error says why.
     """
     resolved = resolve(store, selection)
-    found = [pl.DataFrame(schema=SCHEMA)]
+    found = [pl.DataFrame(schema=EPISODE_SCHEMA)]
     series: list[WatchedSeries] = []
     for part in watched(resolved):
         ages = format_ages(part.ages) if part.ages != selection.ages else ""
         try:
             found.append(episodes_of(store, part, weeks[0], weeks[-1]))
             series += _judged_series(store, part, ages, weeks)
-        except NoData as error:  # such as a sum of regions of which one lacks these ages
+        except NoData as reason:  # such as a sum of regions of which one lacks these ages
             name = resolve(store, replace(part, ages=selection.ages)).name
-            series.append(WatchedSeries(name, ages, why_unjudged=error.text))
+            series.append(WatchedSeries(name, ages, why_unjudged=reason.text))
 
     rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
     # A period of some weeks of each year has holes, and an episode can fall in one.
@@ -166,7 +171,7 @@ def _judged_series(
 ) -> Iterator[WatchedSeries]:
     """The series of one of the `watched` selections, those that lack its sex or ages included."""
     resolved, until = resolve(store, part), weeks[-1]
-    scores = scores_of(store, part, weeks[0], until)
+    scores, counted = scores_of(store, part, weeks[0], until), counted_weeks(store, part)
     searched = np.isin([week.number for week in scores.weeks], [week.number for week in weeks])
     for region, z, incomplete in zip(scores.regions, scores.z, scores.incomplete, strict=True):
         judged_last = scores.weeks[-1] == until and np.isfinite(z[-1])
@@ -174,15 +179,17 @@ def _judged_series(
             resolved.names[region],
             ages,
             judged_weeks=int(np.isfinite(z[searched]).sum()),
-            why_unjudged=None if judged_last else _why_unjudged(store, part, region, until),
+            why_unjudged=None
+            if judged_last
+            else _why_unjudged(counted[region], until, bool(part.ages)),
             incomplete=bool(judged_last and incomplete[-1]),
         )
     for name, reason in resolved.left_out:
         yield WatchedSeries(name, ages, why_unjudged=say("alerts.why.no_ages") if ages else reason)
 
 
-def _why_unjudged(store: Store, part: Selection, region: str, week: Week) -> Text:
-    counted = counted_weeks(store, part)[region]
+def _why_unjudged(counted: NDArray[np.int64], week: Week, is_age_group: bool) -> Text:
+    """Why a series that has counts in the `counted` weeks has no score in this week."""
     so_far = counted[counted <= week.number]
     if not len(so_far):
         return say("alerts.why.no_deaths", week=week)
@@ -191,4 +198,4 @@ def _why_unjudged(store: Store, part: Selection, region: str, week: Week) -> Tex
         return say("alerts.why.short_history")
     if len(so_far) < len(counted):
         return say("alerts.why.gap", last=last)
-    return say("alerts.why.ages_stop" if part.ages else "alerts.why.stop", last=last)
+    return say("alerts.why.ages_stop" if is_age_group else "alerts.why.stop", last=last)

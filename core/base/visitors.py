@@ -21,7 +21,10 @@ def table_refusal(kind: str, rows: int) -> BadRequest | None:
 
 
 def image_refusal(kind: str, pixels: int, rows: int) -> BadRequest | None:
-    """The same for a chart with so many rows of data. A web page is drawn by its reader."""
+    """Why a visitor may not have a chart of this size as a file of this kind, if they may not.
+
+    A web page has no limit, because its reader's browser draws it.
+    """
     if kind != "html" and rows > CHART_ROWS:
         return BadRequest("visitors.chart", rows=rows, limit=CHART_ROWS)
     if kind in ("png", "jpeg") and pixels > PIXELS:

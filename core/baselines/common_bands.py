@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.ages import finest, joined
-from .history import Flags, History
+from .history import History, Mask
 
 
-def on_common_bands(history: History, years: list[int], read: Flags) -> History:
-    """The history with each region's other bands missing. `read` is region x year."""
+def on_common_bands(history: History, years: list[int], read: Mask) -> History:
+    """The history with only the bands that each region has in all the years that it reads.
+
+    The other bands are set to missing. `read` marks those years among `years`, as region x year.
+    """
     bands = history.bands
     if joined(bands) == bands:
         return history
@@ -19,10 +22,11 @@ def on_common_bands(history: History, years: list[int], read: Flags) -> History:
         # A year beyond the data takes its population from their last one.
         wanted = [min(year, history.years[-1]) for year in np.array(years)[its_years]]
         weeks = [
-            np.isfinite(history.take(values[region], wanted)).reshape(len(bands), -1)
+            np.isfinite(history.in_years(values[region], wanted)).reshape(len(bands), -1)
             for values in (history.band_deaths, history.band_person_years)
         ]
         known = np.hstack(weeks)
+        # A band is too fine if some week has its ages only within a wider band.
         too_fine = (~known & (cuts_through @ known)).any(axis=1)
         usable = finest(bands[index] for index in np.flatnonzero(known.any(axis=1) & ~too_fine))
         chosen[region] = [band in usable for band in bands]

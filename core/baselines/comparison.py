@@ -17,7 +17,7 @@ from ..domain.weeks import Week, weeks_in
 from ..indicators.compute import why_no_value
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
-from .history import Expectation, Flags, Floats, History, Reference, YearSets
+from .history import Expectation, Floats, History, Mask, Reference, YearSets
 from .loading import history_of
 from .predictors import PREDICTORS
 from .reference import reference_for, why_no_reference
@@ -39,7 +39,7 @@ class Comparison:
     flags: NDArray[np.int8]
     reference: YearSets
     """The years from which each week was predicted. The set is empty if it has no baseline."""
-    uses_population: Flags
+    uses_population: Mask
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -121,7 +121,7 @@ def _compare_year(
     history: History, year: int, reference: Reference, expectation: Expectation, method: Method
 ) -> Comparison:
     observed, person_years, status = (
-        history.take(values, [year])[:, 0]
+        history.in_years(values, [year])[:, 0]
         for values in (history.deaths, history.person_years, history.status.astype(float))
     )
     flags = np.nan_to_num(status).astype(np.int8)

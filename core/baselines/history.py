@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 from ..domain.ages import Band
 
 Floats = NDArray[np.floating[Any]]
-Flags = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 YearSets = NDArray[Any]
 """An array in which each cell is a set of `Years`."""
 
 WEEKS = 52
-RATE_PERSON_YEARS = 100_000  # rates are deaths per this many person-years
+"""The weeks that every ISO year has. Arrays have a 53rd, which most years leave missing."""
+RATE_PERSON_YEARS = 100_000
+"""Rates are deaths per this many person-years."""
 
 
 @dataclass(frozen=True)
@@ -32,15 +34,16 @@ class History:
     band_person_years: Floats
     status: NDArray[np.int8]
     """The store's flags; see `core/domain/quality.py`."""
-    southern: Flags
+    southern: Mask
+    """Whether each region has its winter in the middle of the year."""
     bands: tuple[Band, ...] = ()
-    """They overlap where years or regions differ in them; see `common_bands.py`."""
+    """The age bands, which overlap where years or regions differ in them; see `common_bands.py`."""
 
     @property
     def years(self) -> range:
         return range(self.first_year, self.first_year + self.deaths.shape[1])
 
-    def take(self, values: Floats, years: list[int]) -> Floats:
+    def in_years(self, values: Floats, years: list[int]) -> Floats:
         """Some years of one of the arrays; a year outside the history is all missing."""
         index = np.array(years, dtype=int) - self.first_year
         held = (index >= 0) & (index < len(self.years))
@@ -49,6 +52,7 @@ class History:
         return taken
 
     def values(self, measure: str) -> Floats:
+        """The deaths, or their rate, as `measure` says."""
         return (
             self.deaths
             if measure == "deaths"
@@ -63,12 +67,13 @@ class History:
 
 @dataclass(frozen=True)
 class Reference:
-    """Reference years in order, and which of them each region uses (region x year)."""
+    """A target year's reference years in order, and which each region uses (region x year)."""
 
     years: list[int]
-    used: Flags
+    used: Mask
 
     def of(self, region: int) -> tuple[int, ...]:
+        """The years that the region at this position uses."""
         return tuple(year for year, used in zip(self.years, self.used[region], strict=True) if used)
 
 
@@ -84,11 +89,12 @@ class Expectation:
     deaths: Floats
     transient_sd: Floats
     level_sd: Floats
-    uses_population: Flags
-    """By region."""
+    uses_population: Mask
+    """Whether each region's expected deaths rest on a population."""
 
     @classmethod
-    def plain(cls, deaths: Floats, uses_population: Flags) -> Self:
+    def without_error(cls, deaths: Floats, uses_population: Mask) -> Self:
+        """For a baseline that does not estimate how far reality strays from it."""
         return cls(deaths, np.zeros_like(deaths), np.zeros_like(deaths), uses_population)
 
 

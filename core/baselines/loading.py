@@ -14,31 +14,34 @@ from ..query.counts import band_counts
 from ..query.provenance import Provenance, provenance_of
 from ..query.resolution import ResolvedSelection, resolve
 from ..store import Store, cached
-from .history import WEEKS, Flags, Floats, History, mean_of_known
+from .history import WEEKS, Floats, History, Mask, mean_of_known
 from .simple import NORTHERN_SUMMER, SOUTHERN_SUMMER
 
-CLEAR_PEAK = 1.05
+SOUTHERN_PEAK_RATIO = 1.05
+"""A user's region counts as southern if its deaths in mid-year are this many times those around
+New Year. The margin keeps a series without seasons in the north."""
 
 
 @cached
 def history_of(store: Store, selection: Selection) -> History:
-    resolved, totals = resolve(store, selection), totals_of(store, selection)
-    # Bands that cover only some ages still show how a people ages.
+    """The selection's deaths and person-years, in total and by age band."""
+    resolved, totals = resolve(store, selection), totals_history(store, selection)
+    # Bands that cover only some ages still show how the population ages.
     if not (each := groupings(store, resolved)):
         return totals
     bands = tuple(sorted({band for grouping in each for band in grouping.groups}))
-    rows = pl.concat(_layered(store, grouping, bands) for grouping in each)
-    deaths, population = _grids(resolved, rows, ["deaths", "population"], len(bands))
+    rows = pl.concat(_counts_by_band(store, grouping, bands) for grouping in each)
+    deaths, population = _as_arrays(resolved, rows, ["deaths", "population"], len(bands))
     population *= YEARS_PER_WEEK
     return replace(totals, band_deaths=deaths, band_person_years=population, bands=bands)
 
 
 @cached
-def totals_of(store: Store, selection: Selection) -> History:
-    """Without the age bands, which for a few hundred regions are too large for the cache."""
+def totals_history(store: Store, selection: Selection) -> History:
+    """The history without its age bands, which for hundreds of regions outgrow the cache."""
     resolved = resolve(store, selection)
     rows = band_counts(store, resolved).with_columns(layer=pl.lit(0))
-    deaths, population, status = _grids(resolved, rows, ["deaths", "population", "flags"], 1)
+    deaths, population, status = _as_arrays(resolved, rows, ["deaths", "population", "flags"], 1)
     return History(
         regions=tuple(resolved.names),
         first_year=resolved.first.year,
@@ -47,7 +50,7 @@ def totals_of(store: Store, selection: Selection) -> History:
         band_deaths=deaths[:, :0],
         band_person_years=population[:, :0],
         status=np.nan_to_num(status[:, 0]).astype(np.int8),
-        southern=_southern(resolved, deaths[:, 0]),
+        southern=_is_southern(resolved, deaths[:, 0]),
     )
 
 
@@ -56,13 +59,13 @@ def baseline_provenance(store: Store, selection: Selection, method: Method) -> P
     return provenance_of(store, resolve(store, selection), by_age=method.baseline.models_counts)
 
 
-def _layered(store: Store, grouping: Grouping, bands: Groups) -> pl.DataFrame:
+def _counts_by_band(store: Store, grouping: Grouping, bands: Groups) -> pl.DataFrame:
     """The counts by age group, with each group's position in `bands` as `layer`."""
     layers = {band.age_from: bands.index(band) for band in grouping.groups}
     return band_counts(store, *grouping).with_columns(layer=pl.col("band").replace_strict(layers))
 
 
-def _grids(
+def _as_arrays(
     resolved: ResolvedSelection, rows: pl.DataFrame, columns: list[str], layers: int
 ) -> list[Floats]:
     """Each column as region x layer x year x week."""
@@ -80,14 +83,17 @@ def _grids(
     return list(grids)
 
 
-def _southern(resolved: ResolvedSelection, deaths: Floats) -> Flags:
-    """By latitude; a user's own region has none, so by whether its deaths peak in mid-year."""
+def _is_southern(resolved: ResolvedSelection, deaths: Floats) -> Mask:
+    """Whether each region lies south of the equator.
+
+    A user's own region has no latitude, so it is judged by whether its deaths peak in mid-year.
+    """
     if resolved.dataset.declared.level == "any":
         july, january = (
             mean_of_known(deaths[..., :WEEKS][..., ~summer], (1, 2)).ravel()
             for summer in (SOUTHERN_SUMMER, NORTHERN_SUMMER)
         )
-        return july > CLEAR_PEAK * january
+        return july > SOUTHERN_PEAK_RATIO * january
     rows = [country(region.code) for region in resolved.regions]
     southern = [row is not None and float(row["latitude"] or 0) < 0 for row in rows]
     return np.array([all(southern)] if resolved.summed else southern)

@@ -22,17 +22,19 @@ def _by_formula(
     """Apply one of the simple formulas to the measure, and give the result in deaths."""
     values, expectations = history.values(measure), []
     for year, reference in references.items():
-        known = history.take(values, reference.years)[..., :WEEKS]
+        known = history.in_years(values, reference.years)[..., :WEEKS]
         sample = simple.Sample(
             values=np.where(reference.used[..., None], known, np.nan),
             years_from_target=np.array(reference.years, dtype=float) - year,
-            target_has=np.isfinite(history.take(values, [year])[:, 0, :WEEKS]),
+            target_has=np.isfinite(history.in_years(values, [year])[:, 0, :WEEKS]),
             southern=history.southern,
         )
         expected = with_week_53(formula(sample)[:, 0] * np.ones(WEEKS))
         if measure == "rate":
-            expected *= history.take(history.person_years, [year])[:, 0] / RATE_PERSON_YEARS
-        expectations.append(Expectation.plain(expected, np.full(len(values), measure == "rate")))
+            expected *= history.in_years(history.person_years, [year])[:, 0] / RATE_PERSON_YEARS
+        expectations.append(
+            Expectation.without_error(expected, np.full(len(values), measure == "rate"))
+        )
     return expectations
 
 

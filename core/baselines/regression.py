@@ -1,4 +1,8 @@
-"""Many small Poisson regressions with one design, solved together."""
+"""Many small Poisson regressions with one design matrix, solved together.
+
+Each has normal priors on its coefficients, which makes it a ridge regression. They are solved by
+Newton's method on the penalised likelihood, which is iteratively reweighted least squares.
+"""
 
 from dataclasses import dataclass
 
@@ -6,9 +10,11 @@ import numpy as np
 
 from .history import Floats
 
-TOLERANCE = 1e-4  # Newton's method squares the error, so the result is good to about 1e-8.
+TOLERANCE = 1e-4
+"""Newton's method squares the error at each step, so the result is good to about 1e-8."""
 MAX_STEPS = 40
 MAX_STEP_SIZE = 1.0
+"""A longer step, on the log scale, is cut to this length so that it cannot overshoot."""
 
 
 @dataclass(frozen=True)
@@ -38,9 +44,9 @@ def solve(problem: Regressions) -> Floats:
     coefficients = problem.prior.copy()
     for _ in range(MAX_STEPS):
         fitted = exposure * np.exp(coefficients @ design.T)
-        slope = observed - fitted @ design - problem.precision * (coefficients - problem.prior)
-        curvature = (fitted @ products).reshape(-1, terms, terms) + ridge
-        step = np.linalg.solve(curvature, slope[..., None])[..., 0]
+        score = observed - fitted @ design - problem.precision * (coefficients - problem.prior)
+        information = (fitted @ products).reshape(-1, terms, terms) + ridge
+        step = np.linalg.solve(information, score[..., None])[..., 0]
         size = np.abs(step).max(axis=1, keepdims=True)
         coefficients += step / np.maximum(size / MAX_STEP_SIZE, 1)
         if size.max() < TOLERANCE:

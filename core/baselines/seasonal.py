@@ -1,7 +1,13 @@
-"""The default baseline: population by age, times a yearly wave, times a damped trend.
+"""The default baseline: a Serfling-type Poisson regression with a population offset.
 
-Each region is fitted several times at once: to all its reference years for the target, and to
-the years before each reference year, whose errors then set the width of the intervals.
+Expected deaths are a population index by age, times a yearly wave of harmonics, times holiday
+factors, times a damped log-linear trend. The model is this project's own, and `docs/baselines.md`
+gives its formula. Its settings were chosen on the backtests of Spanish, European and STMF series in
+`docs/backtest.md`.
+
+Each region is fitted several times at once. The last fit predicts the target year from all the
+reference years. The others are hindcasts, which each predict one reference year from those before
+it, and whose errors set the width of the intervals.
 """
 
 from dataclasses import dataclass
@@ -13,168 +19,197 @@ from numpy.typing import NDArray
 from ..domain.periods import PANDEMIC
 from . import calibration
 from .exposure import PopulationIndex, population_index
-from .history import WEEKS, Expectation, Flags, Floats, History, Reference, divide, with_week_53
+from .history import WEEKS, Expectation, Floats, History, Mask, Reference, divide, with_week_53
 from .holidays import holiday_factors
 from .regression import Regressions, solve
 
 FEWEST_YEARS = 2
+"""A trend takes at least two years, so the hindcasts begin with the third reference year."""
 HARMONICS = 6
-# The k-th harmonic has a prior deviation of WAVE_SIZE / k**WAVE_DECAY: a large series can show a
-# sharp January peak, while a small one keeps a plain wave.
-WAVE_SIZE, WAVE_DECAY = 0.07, 1.75
-# Winters have peaked earlier since the pandemic, so the years before it say less about the wave.
+HARMONIC_PRIOR_SD, HARMONIC_PRIOR_DECAY = 0.07, 1.75
+"""The k-th harmonic has a prior deviation of SD / k**DECAY. So a large series can show a sharp
+January peak, while a small one keeps a plain wave."""
 PRE_PANDEMIC_WAVE_WEIGHT = 0.25
-# Death rates at a given age fall by about 1% a year. Crude rates and counts have no such habit.
-TREND_BY_AGE, TREND_DEVIATION = -0.01, 0.01
-# Weeks and years are worth less than their Poisson counts suggest, by these relative errors.
-WEEK_ERROR, YEAR_ERROR = 0.08, 0.015
+"""Winters have peaked earlier since the pandemic, so the years before it say less about the wave.
+This value was chosen with Spain's weeks of 2024-2026 in view."""
+TREND_PRIOR_MEAN, TREND_PRIOR_SD = -0.01, 0.01
+"""Death rates at a given age fall by about 1% a year. Crude rates and counts have no such habit,
+so without a population by age the prior's mean is 0."""
+WEEK_RELATIVE_SD, YEAR_RELATIVE_SD = 0.08, 0.015
+"""Weeks and years vary by these shares beyond Poisson noise, so they are worth less than their
+counts suggest. The priors are strengthened by that overdispersion instead."""
 HALF_LIFE_YEARS = 2.5
-CALM_POWER = 4  # a week 20% above the yearly mean has half the say in the trend
-DAMPING = 0.75  # the share of the trend that is carried beyond the reference years
+"""A reference year's weight in the trend halves for every so many years that are nearer."""
+WINTER_DOWNWEIGHT_POWER = 4
+"""A week's weight in the trend is the wave to minus this power: 20% above the mean halves it."""
+TREND_DAMPING = 0.75
+"""The share of the trend that is carried beyond the reference years."""
 DAYS_A_YEAR = 365.2425
 
 
 @dataclass(frozen=True)
-class Trials:
-    """Every fit to be made, as region x trial x year x week. The last trial is the real one.
-
-    The last of `years` is the target; a trial predicts the year at its index in `predicts`.
-    """
+class Fits:
+    """Every fit to be made. The arrays broadcast to region x fit x year x week 1-52."""
 
     years: list[int]
-    predicts: NDArray[np.intp]
+    """The reference years, followed by the target year."""
+    predicted_year: NDArray[np.intp]
+    """For each fit, the position in `years` of the year that it predicts."""
     deaths: Floats
-    fitted: Flags
+    fitted: Mask
+    """The weeks that each fit learns from."""
     index: PopulationIndex
     scale: Floats
     """What turns the population index into deaths, for each fit."""
 
     @property
     def offset(self) -> Floats:
+        """The deaths that the population alone would give, before the wave and the trend."""
         return self.scale * self.index.values[:, None, :, :WEEKS]
 
     @property
-    def trained_on(self) -> Flags:
+    def training_years(self) -> Mask:
+        """The years that each fit learns from, as region x fit x year."""
         return np.asarray(self.fitted.any(axis=3))
 
     @property
     def years_apart(self) -> Floats:
         """From each training year to the year predicted; infinite for the other years."""
         years = np.array(self.years)
-        apart = np.abs(years - years[self.predicts][:, None])
-        return np.where(self.trained_on, apart, np.inf)
+        apart = np.abs(years - years[self.predicted_year][:, None])
+        return np.where(self.training_years, apart, np.inf)
 
-    def flat(self, values: Floats | Flags) -> Floats:
-        """One row a fit, one column a week."""
+    def stacked(self, values: Floats | Mask) -> Floats:
+        """The values as the solver takes them: a row for each region and fit, a column a week."""
         every_fit = np.broadcast_to(np.asarray(values, float), self.fitted.shape)
         return every_fit.reshape(-1, len(self.years) * WEEKS)
 
 
 def seasonal(history: History, year: int, reference: Reference) -> Expectation:
-    trials = plan_trials(history, year, reference)
-    wave = wave_problem(trials)
+    """One year's expected deaths in every region, with their two standard deviations."""
+    fits = plan_fits(history, year, reference)
+
+    # The first regression gives the yearly wave, and the second the level and trend under it.
+    wave = wave_regressions(fits)
     coefficients = solve(wave)
-    season = np.exp(coefficients[:, 2:] @ wave.design[:, 2:].T)
-    predicted = _predict(trials, coefficients[:, 2:], solve(trend_problem(trials, wave, season)))
-    smooth = trials.flat(trials.fitted) * wave.offset * np.exp(coefficients @ wave.design.T)
+    harmonics = coefficients[:, 2:]  # the first two terms are the level and the trend
+    season = np.exp(harmonics @ wave.design[:, 2:].T)
+    predicted = _predict_years(fits, harmonics, solve(trend_regressions(fits, wave, season)))
+
+    # What the smooth fit misses in the same week every year is put down to holidays.
+    smooth = fits.stacked(fits.fitted) * wave.offset * np.exp(coefficients @ wave.design.T)
     holidays = holiday_factors(divide(wave.deaths, smooth).reshape(len(smooth), -1, WEEKS))
     predicted *= with_week_53(holidays).reshape(predicted.shape)
 
+    target_wave = season.reshape(fits.fitted.shape)[:, -1, -1]
+    return _with_errors(fits, predicted, target_wave, reference)
+
+
+def _with_errors(fits: Fits, predicted: Floats, wave: Floats, reference: Reference) -> Expectation:
+    """The last fit's prediction, with deviations that are learnt from the hindcasts' errors."""
     expected = predicted[:, -1]
-    observed = trials.deaths[:, 0, trials.predicts[:-1]]
-    past = np.where(np.isfinite(observed), predicted[:, :-1, :WEEKS], np.nan)
-    observed = np.where(np.isfinite(past), observed, np.nan)
-    shape = season.reshape(trials.fitted.shape)[:, -1, -1]
-    ahead = trials.years_apart.min(axis=2)
-    widening = calibration.short_history_factor(reference.used.sum(axis=1, keepdims=True))
-    passing = widening * calibration.transient_variance(observed, past, shape, shape**-CALM_POWER)
-    lasting = calibration.level_variance(
-        observed, past, ahead[:, :-1], expected[:, :WEEKS], passing
+    observed = fits.deaths[:, 0, fits.predicted_year[:-1]]
+    hindcasts = np.where(np.isfinite(observed), predicted[:, :-1, :WEEKS], np.nan)
+    observed = np.where(np.isfinite(hindcasts), observed, np.nan)
+    years_ahead = fits.years_apart.min(axis=2)
+    inflation = calibration.short_history_inflation(reference.used.sum(axis=1, keepdims=True))
+    calm = wave**-WINTER_DOWNWEIGHT_POWER
+    transient = inflation * calibration.transient_variance(observed, hindcasts, wave, calm)
+    level = calibration.level_variance(
+        observed, hindcasts, years_ahead[:, :-1], expected[:, :WEEKS], transient
     )
-    lasting_deviation = np.sqrt(widening * lasting[:, None]) * calibration.growth(ahead[:, -1:])
+    growth = calibration.level_sd_growth(years_ahead[:, -1:])
     return Expectation(
         deaths=expected,
-        transient_sd=expected * with_week_53(np.sqrt(passing)),
-        level_sd=expected * lasting_deviation,
-        uses_population=trials.index.uses_population,
+        transient_sd=expected * with_week_53(np.sqrt(transient)),
+        level_sd=expected * (np.sqrt(inflation * level[:, None]) * growth),
+        uses_population=fits.index.uses_population,
     )
 
 
-def plan_trials(history: History, year: int, reference: Reference) -> Trials:
+def plan_fits(history: History, year: int, reference: Reference) -> Fits:
+    """The hindcasts and the target's fit, each with only the reference years before its own."""
     years = [*reference.years, year]
     used = np.pad(reference.used, ((0, 0), (0, 1)))
-    deaths = np.where(used[..., None], history.take(history.deaths, years)[..., :WEEKS], np.nan)
+    deaths = np.where(used[..., None], history.in_years(history.deaths, years)[..., :WEEKS], np.nan)
     index = population_index(history, years, np.isfinite(deaths))
-    predicts = np.arange(min(FEWEST_YEARS, len(years) - 1), len(years))
-    earlier = np.arange(len(years)) < predicts[:, None]
+    predicted_year = np.arange(min(FEWEST_YEARS, len(years) - 1), len(years))
+    earlier = np.arange(len(years)) < predicted_year[:, None]
     fitted = np.isfinite(deaths)[:, None] & earlier[..., None]
     # Scaled so that the intercept is near zero. Half a death keeps an empty series finite.
     scale = divide(
         np.where(fitted, deaths[:, None], 0).sum((2, 3), keepdims=True) + 0.5,
         (fitted * index.values[:, None, :, :WEEKS]).sum((2, 3), keepdims=True),
     )
-    return Trials(years, predicts, deaths[:, None], fitted, index, np.nan_to_num(scale))
+    return Fits(years, predicted_year, deaths[:, None], fitted, index, np.nan_to_num(scale))
 
 
-def wave_problem(trials: Trials) -> Regressions:
-    """Level, trend and harmonics, of which only the harmonics are kept."""
-    time = _time(trials.years).ravel()
+def wave_regressions(fits: Fits) -> Regressions:
+    """Regressions on a level, a trend and the harmonics, of which only the harmonics are kept."""
+    time = _time_in_years(fits.years).ravel()
     order = np.arange(1, HARMONICS + 1)
     design = np.column_stack([np.ones_like(time), time, _harmonics(time)])
-    deaths = trials.flat(np.nan_to_num(trials.deaths))
-    weight = trials.flat(trials.fitted * _wave_weights(trials)[..., None])
-    fitted = trials.flat(trials.fitted)
-    weekly = (fitted * deaths).sum(1) / np.maximum(fitted.sum(1), 1)
+    deaths = fits.stacked(np.nan_to_num(fits.deaths))
+    weight = fits.stacked(fits.fitted * _wave_weights(fits)[..., None])
+    fitted = fits.stacked(fits.fitted)
+    weekly_deaths = (fitted * deaths).sum(1) / np.maximum(fitted.sum(1), 1)
     precision = np.column_stack(
         [
-            np.ones_like(weekly),
-            (1 + WEEKS * weekly * YEAR_ERROR**2) / TREND_DEVIATION**2,
-            np.outer(1 + weekly * WEEK_ERROR**2, np.tile(order**WAVE_DECAY / WAVE_SIZE, 2) ** 2),
+            np.ones_like(weekly_deaths),
+            (1 + WEEKS * weekly_deaths * YEAR_RELATIVE_SD**2) / TREND_PRIOR_SD**2,
+            np.outer(
+                1 + weekly_deaths * WEEK_RELATIVE_SD**2,
+                np.tile(order**HARMONIC_PRIOR_DECAY / HARMONIC_PRIOR_SD, 2) ** 2,
+            ),
         ]
     )
     prior = np.zeros_like(precision)
-    prior[:, 1] = np.repeat(trials.index.by_age * TREND_BY_AGE, len(trials.predicts))
-    return Regressions(design, deaths, trials.flat(trials.offset), weight, prior, precision)
+    prior[:, 1] = np.repeat(fits.index.by_age * TREND_PRIOR_MEAN, len(fits.predicted_year))
+    return Regressions(design, deaths, fits.stacked(fits.offset), weight, prior, precision)
 
 
-def trend_problem(trials: Trials, wave: Regressions, season: Floats) -> Regressions:
-    """Level and trend again, trusting near years over far ones and calm weeks over winter."""
-    apart = trials.years_apart
+def trend_regressions(fits: Fits, wave: Regressions, season: Floats) -> Regressions:
+    """Regressions on a level and a trend, with the fitted wave as a part of the offset.
+
+    Near years weigh more than far ones, and calm weeks more than those of winter.
+    """
+    apart = fits.years_apart
     # Years are counted, not measured, so that the pandemic's gap does not erase those before it.
     nearer_years = (apart[..., None, :] < apart[..., None]).sum(axis=-1)
-    nearness = trials.flat(0.5 ** (nearer_years[..., None] / HALF_LIFE_YEARS))
+    nearness = fits.stacked(0.5 ** (nearer_years[..., None] / HALF_LIFE_YEARS))
     return Regressions(
         design=wave.design[:, :2],
         deaths=wave.deaths,
         offset=wave.offset * season,
-        weight=trials.flat(trials.fitted) * nearness * season**-CALM_POWER,
+        weight=fits.stacked(fits.fitted) * nearness * season**-WINTER_DOWNWEIGHT_POWER,
         prior=wave.prior[:, :2],
         precision=wave.precision[:, :2],
     )
 
 
-def _wave_weights(trials: Trials) -> Floats:
-    """Each year's weight in the wave, as region x trial x year. Those trained on average 1."""
-    before_pandemic = np.array(trials.years) < PANDEMIC[0]
-    weights = trials.trained_on * np.where(before_pandemic, PRE_PANDEMIC_WAVE_WEIGHT, 1)
-    count = trials.trained_on.sum(axis=2, keepdims=True)
+def _wave_weights(fits: Fits) -> Floats:
+    """Each year's weight in the wave, as region x fit x year. Training years average 1."""
+    before_pandemic = np.array(fits.years) < PANDEMIC[0]
+    weights = fits.training_years * np.where(before_pandemic, PRE_PANDEMIC_WAVE_WEIGHT, 1)
+    count = fits.training_years.sum(axis=2, keepdims=True)
     return np.nan_to_num(divide(weights * count, weights.sum(axis=2, keepdims=True)))
 
 
-def _predict(trials: Trials, wave: Floats, trend: Floats) -> Floats:
-    """Each trial's year as region x trial x week 1-53, from the fitted coefficients.
+def _predict_years(fits: Fits, wave: Floats, trend: Floats) -> Floats:
+    """Each fit's predicted year as region x fit x week 1-53, from the fitted coefficients.
 
     It is missing where there was too little to learn from.
     """
-    time = _time(trials.years, WEEKS + 1)[trials.predicts]
-    middle, trained = _time(trials.years).mean(axis=1), trials.trained_on
+    time = _time_in_years(fits.years, WEEKS + 1)[fits.predicted_year]
+    middle, trained = _time_in_years(fits.years).mean(axis=1), fits.training_years
     first = np.where(trained, middle, middle.max()).min(axis=2, keepdims=True)
     last = np.where(trained, middle, middle.min()).max(axis=2, keepdims=True)
+    # The trend runs in full between the middles of the first and the last training year.
     inside = np.clip(time, first, last)
-    damped = inside + DAMPING * (time - inside)
+    damped = inside + TREND_DAMPING * (time - inside)
     level, slope = trend.T.reshape(2, *first.shape)
     log_season = (_harmonics(time) @ wave.reshape(*trained.shape[:2], -1, 1))[..., 0]
-    offset = trials.scale[..., 0] * trials.index.values[:, trials.predicts]
+    offset = fits.scale[..., 0] * fits.index.values[:, fits.predicted_year]
     enough = trained.sum(axis=2, keepdims=True) >= FEWEST_YEARS
     return np.where(enough, offset * np.exp(log_season + level + slope * damped), np.nan)
 
@@ -185,7 +220,7 @@ def _harmonics(time: Floats) -> Floats:
     return np.concatenate([np.cos(angle), np.sin(angle)], axis=-1)
 
 
-def _time(years: list[int], weeks: int = WEEKS) -> Floats:
+def _time_in_years(years: list[int], weeks: int = WEEKS) -> Floats:
     """Each week's Thursday as year x week, in years since 1 January of the last reference year."""
     origin = date(years[-2], 1, 1)
     starts = np.array([(date.fromisocalendar(year, 1, 4) - origin).days for year in years])

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .history import WEEKS, Flags, Floats, divide, mean_of_known
+from .history import WEEKS, Floats, Mask, divide, mean_of_known
 
 _WEEK = np.arange(1, WEEKS + 1)
+# The weeks outside the influenza season, as Németh, Jdanov and Shkolnikov define them.
 NORTHERN_SUMMER = (_WEEK >= 13) & (_WEEK <= 47)
 SOUTHERN_SUMMER = (_WEEK <= 21) | (_WEEK >= 39)
 YEAR_AXIS, WEEK_AXIS = 1, 2
@@ -19,45 +20,53 @@ YEAR_AXIS, WEEK_AXIS = 1, 2
 class Sample:
     """Reference values as region x year x week 1-52, and what is known of the target year.
 
-    Each method returns an array that broadcasts to region x 1 x week.
+    Each formula of this module returns an array that broadcasts to region x 1 x week.
     """
 
     values: Floats
     years_from_target: Floats
-    target_has: Flags
-    southern: Flags
+    target_has: Mask
+    """The weeks in which each region has a value in the target year."""
+    southern: Mask
 
 
 def week_average(sample: Sample) -> Floats:
+    """Each week's mean over the reference years."""
     return mean_of_known(sample.values, YEAR_AXIS)
 
 
 def week_trend(sample: Sample) -> Floats:
+    """A least-squares line through each week's own values, at the target year."""
     return _line_at_target(sample, slope_over=YEAR_AXIS)
 
 
 def linear_trend(sample: Sample) -> Floats:
+    """Least squares with a level for each week and one common slope, at the target year."""
     return _line_at_target(sample, slope_over=(YEAR_AXIS, WEEK_AXIS))
 
 
 def week_quartile(sample: Sample) -> Floats:
+    """The mean of each week's values at or below their lower quartile."""
     return _mean_of_lowest_quarter(sample.values)
 
 
 def year_quartile(sample: Sample) -> Floats:
+    """The mean of all the values at or below their pooled lower quartile."""
     return _mean_of_lowest_quarter(sample.values.reshape(len(sample.values), -1, 1))
 
 
 def year_average(sample: Sample) -> Floats:
+    """One level for the whole year: the mean of `week_average`."""
     return _average_over(sample, np.full(WEEKS, True))
 
 
 def summer_average(sample: Sample) -> Floats:
+    """One level for the whole year: the mean of `week_average` outside the influenza season."""
     summer = np.where(sample.southern[:, None], SOUTHERN_SUMMER, NORTHERN_SUMMER)
     return _average_over(sample, summer)
 
 
-def _average_over(sample: Sample, weeks: Flags) -> Floats:
+def _average_over(sample: Sample, weeks: Mask) -> Floats:
     """The mean of `week_average` over those of `weeks` that the target year has, else over all."""
     shared = weeks & sample.target_has
     chosen = np.where(shared.any(axis=1, keepdims=True), shared, weeks)[:, None]

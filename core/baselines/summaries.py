@@ -19,6 +19,7 @@ from .loading import history_of
 
 _EXCESS = pl.col("excess")
 _BASIS = ("baseline", "reference", *POPULATION_COLUMNS)
+# The weeks that each row of the table by sex sums.
 PARTS = {"excess": _EXCESS > 0, "deficit": _EXCESS < 0, "net": pl.lit(True)}
 
 
@@ -46,7 +47,7 @@ def by_sex(
 
     Weeks before the year's first death count or after its last are left out; a gap is an error.
     """
-    own = _observed(weekly_excess(store, selection, year, method), weeks)
+    own = _counted_weeks(weekly_excess(store, selection, year, method), weeks)
     tables = []
     for sex in SEXES:
         try:
@@ -55,7 +56,7 @@ def by_sex(
             continue
         rows = rows.join(own, on="week", how="semi")
         if not rows["excess"].has_nulls():
-            tables += [_part(rows, sex, part, method.measure) for part in PARTS]
+            tables += [_summed_part(rows, sex, part, method.measure) for part in PARTS]
     return pl.concat(tables).collect()
 
 
@@ -88,7 +89,8 @@ def observed_weeks(store: Store, selection: Selection) -> list[Week]:
     return [Week(history.first_year + c // (WEEKS + 1), c % (WEEKS + 1) + 1) for c in cells]
 
 
-def _observed(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
+def _counted_weeks(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
+    """Those of the `weeks` from the year's first count to its last. A gap is an error."""
     known = rows.drop_nulls("observed")["week"]
     week = pl.col("week")
     rows = rows.filter(week.is_in(list(weeks)), week.is_between(known.min(), known.max()))
@@ -99,7 +101,8 @@ def _observed(rows: pl.DataFrame, weeks: range) -> pl.DataFrame:
     return rows
 
 
-def _part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.LazyFrame:
+def _summed_part(rows: pl.DataFrame, sex: str, part: str, measure: str) -> pl.LazyFrame:
+    """One row for the weeks of one of the `PARTS`."""
     excess, expected = (combined(column, measure) for column in ("excess", "expected"))
     return (
         rows.lazy()

@@ -12,25 +12,31 @@ import numpy as np
 from ..domain.columns import Years
 from .history import Floats, YearSets
 
-PERSISTENCE = 0.8  # correlation of the passing error between one week and the next
-PASSING_SKEWNESS = 0.8  # epidemics and heat add more deaths than mild spells take away
-# Without this the approximation calls a single death extreme where 0.01 are expected.
+# These settings were chosen with those of the seasonal model, on the backtests in docs/backtest.md.
+TRANSIENT_AUTOCORRELATION = 0.8
+"""The correlation of the transient error between one week and the next."""
+TRANSIENT_SKEWNESS = 0.8
+"""Epidemics and heat add more deaths than mild spells take away."""
 SMALL_COUNT_VARIANCE = 0.25
-# Years predicted from different reference years still share this much of their level's error.
+"""Without this addition, the approximation calls a single death extreme where 0.01 are expected."""
 CORRELATION_BETWEEN_FITS = 0.5
+"""Years that were predicted from different reference years share this much of the level's error."""
 
 
 @dataclass(frozen=True)
 class Distribution:
+    """A count's distribution, by its mean, its standard deviation and its skewness."""
+
     mean: Floats
     deviation: Floats
     skewness: Floats
 
     @classmethod
     def of(cls, mean: Floats, transient_variance: Floats, level_variance: Floats) -> Self:
+        """Poisson counts whose mean is itself uncertain by the two variances."""
         poisson = mean + SMALL_COUNT_VARIANCE
         extra = transient_variance + level_variance
-        third_moment = poisson + 3 * extra + PASSING_SKEWNESS * transient_variance**1.5
+        third_moment = poisson + 3 * extra + TRANSIENT_SKEWNESS * transient_variance**1.5
         return cls(mean, np.sqrt(poisson + extra), third_moment / (poisson + extra) ** 1.5)
 
     def z(self, observed: Floats) -> Floats:
@@ -44,12 +50,17 @@ class Distribution:
         return np.maximum(self.mean + 2 * self.deviation / self.skewness * (root**3 - 1), 0)
 
 
-def running_transient_variance(passing: Floats) -> Floats:
-    """The variance of the passing error summed over the first 1, 2, ... weeks of the last axis."""
-    carried = np.zeros_like(passing)
-    for week in range(1, passing.shape[-1]):
-        carried[..., week] = PERSISTENCE * (carried[..., week - 1] + passing[..., week - 1])
-    return np.cumsum(passing * (passing + 2 * carried), axis=-1)
+def running_transient_variance(transient_sd: Floats) -> Floats:
+    """The variance of the transient error, summed over the first 1, 2, ... weeks of the last axis.
+
+    The error is a first-order autoregression, so its correlation fades with each week apart.
+    """
+    # For each week, the earlier weeks' deviations, each times its correlation with that week.
+    earlier = np.zeros_like(transient_sd)
+    for week in range(1, transient_sd.shape[-1]):
+        carried = earlier[..., week - 1] + transient_sd[..., week - 1]
+        earlier[..., week] = TRANSIENT_AUTOCORRELATION * carried
+    return np.cumsum(transient_sd * (transient_sd + 2 * earlier), axis=-1)
 
 
 def running_level_variance(level_sd: Floats, reference: YearSets) -> Floats:

@@ -4,7 +4,6 @@ Its JavaScript engine takes 100 MB or more and never returns them, unless its pr
 """
 
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ..base.errors import Failure
-from ..base.memory import FRUGAL_ENVIRONMENT, make_expendable
+from ..base.memory import make_expendable
 
 _SECONDS = 60
 _PROGRAM = """
@@ -48,7 +47,6 @@ def _in_a_child(function: str, source: str, options: dict[str, object]) -> bytes
         [sys.executable, "-P", "-c", _PROGRAM, function, json.dumps(options)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | FRUGAL_ENVIRONMENT,
     ) as child:
         make_expendable(child.pid)
         try:

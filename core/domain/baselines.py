@@ -12,7 +12,7 @@ from .periods import PANDEMIC, years_of
 
 MEASURES = ("deaths", "rate")
 USUAL_REFERENCE_YEARS = 5
-"""How many earlier years most baselines read, as the agencies that publish such means do."""
+"""How many earlier years most baselines read, as in Alonso, Durbán and D'Auria (2021)."""
 SEASONAL_REFERENCE_YEARS = 10
 """The seasonal model reads more, because it learns its intervals from its own past errors."""
 VIENNA_COVERAGE = 0.99

@@ -20,7 +20,8 @@ from ..sources import containers, detect, limits
 from ..sources.parsing import faults
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import is_bystander, unpacked
-from ..store.merge import Report, save
+from ..store.merge import save
+from ..store.report import Report
 from .advice import with_commands
 from .review import Review, review
 from .snapshots import reading as snapshots

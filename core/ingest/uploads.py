@@ -13,7 +13,8 @@ from ..sources import containers
 from ..sources.parsing.text import quoted
 from ..sources.parsing.unpacking import unpacked
 from ..sources.stated.header import known_roles
-from ..store.merge import Report, save
+from ..store.merge import save
+from ..store.report import Report
 from . import review as reviews
 from .files import read_batches
 

@@ -1,4 +1,4 @@
-"""The outlook as it would have stood in each past week, scored against the deaths that came."""
+"""A rolling-origin backtest: the outlook as of each past week, against the deaths that came."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,15 +8,15 @@ import polars as pl
 
 from ..base.errors import NoData
 from ..baselines import weekly_excess
-from ..baselines.backtest import MEAN
+from ..baselines.backtest import MEAN_OF_REGIONS
 from ..domain.periods import format_numbers
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, weeks_in
 from ..query.resolution import resolve
 from ..store import Store
+from .known_weeks import known_weeks_of, last_reports
 from .prediction import NONE, predict
-from .series import last_reports, series_of
 from .table import AS_OF_WEEKS
 
 
@@ -39,9 +39,9 @@ def backtest(
     made = [
         rows
         for year, week, _ in cut_offs.rows()
-        for rows in _outlooks(store, selection, Week(year, week), horizons, temperature)
+        for rows in _outlooks_from(store, selection, Week(year, week), horizons, temperature)
     ]
-    if not made or (weeks := _beside(pl.concat(made), actual)).is_empty():
+    if not made or (weeks := _with_actual_deaths(pl.concat(made), actual)).is_empty():
         raise NoData("outlook.error.no_backtest", years=format_numbers(years))
     observed = pl.col("observed")
 
@@ -61,20 +61,23 @@ def backtest(
         mean = scores.group_by("horizon").agg(
             pl.sum("weeks"), pl.col(pl.Float64).mean(), pl.col(STATUS_COLUMNS).any()
         )
-        scores = pl.concat([scores, mean.with_columns(region=pl.lit(MEAN))], how="diagonal")
-    return scores.sort(pl.col("region") != MEAN, "region", "horizon")
+        scores = pl.concat(
+            [scores, mean.with_columns(region=pl.lit(MEAN_OF_REGIONS))], how="diagonal"
+        )
+    return scores.sort(pl.col("region") != MEAN_OF_REGIONS, "region", "horizon")
 
 
-def _beside(made: pl.DataFrame, actual: pl.DataFrame) -> pl.DataFrame:
+def _with_actual_deaths(made: pl.DataFrame, actual: pl.DataFrame) -> pl.DataFrame:
     key = ["region", "year", "week"]
     return made.join(actual.select(*key, "observed", "expected", *STATUS_COLUMNS), on=key)
 
 
-def _outlooks(
+def _outlooks_from(
     store: Store, selection: Selection, cut_off: Week, horizons: int, temperature: bool
 ) -> Iterator[pl.DataFrame]:
+    """The outlook of each region that has reported the cut-off week, from no later deaths."""
     regions = [r for r, last in last_reports(store, selection, cut_off).items() if last == cut_off]
-    each = series_of(store, selection, cut_off, cut_off.plus(horizons)) if regions else {}
+    each = known_weeks_of(store, selection, cut_off, cut_off.plus(horizons)) if regions else {}
     for region in regions:
         series = each[region]
         if not temperature:

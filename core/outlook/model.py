@@ -1,7 +1,10 @@
-"""How far deaths will stand from the baseline: what temperature adds, and what lingers.
+"""The outlook's model: how far deaths will stand from the baseline in the coming weeks.
 
-Both parts are ridge regressions of log(observed / expected). Their penalties are priors, so the
-fewer deaths a series has, the closer its outlook stays to the baseline.
+Two ridge regressions explain the log of observed over expected deaths. The first is a distributed
+lag model of unusual temperature. The second is a direct autoregression of what that leaves, with
+one regression for each horizon. Their penalties are priors, so the fewer deaths a series has, the
+closer its outlook stays to the baseline. The model is this project's own, and its settings were
+chosen on the backtest of Spain and its communities in `docs/outlook.md`.
 """
 
 from dataclasses import dataclass
@@ -9,23 +12,31 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..baselines.history import WEEKS, Flags, Floats
+from ..baselines.history import Floats, Mask
 from ..domain.quality import ESTIMATED_DEATHS, PROVISIONAL_DEATHS
 from ..temperature.splines import natural_basis
-from .series import Series
+from .known_weeks import KnownWeeks
 
-ADDED_DEATHS = 10  # to both sides of the ratio, so that a week with none has a logarithm
-LAGS = 4  # the week's own temperature and that of the three before
+ADDED_DEATHS = 10
+"""They are added to both sides of the ratio, so that a week with no deaths has a logarithm."""
+LAGS = 4
+"""A week's deaths depend on its own temperature and on that of the three weeks before."""
 KNOT_PERCENTILES = (0, 10, 50, 90, 100)
+"""The knots of the temperature's spline, as in the model of deaths from heat and cold."""
 HARMONICS = 4
-TEMPERATURE_PRIOR, LINGERING_PRIOR = 0.07, 0.2  # the coefficients' standard deviations
-WINDOWS = np.array([1, 2, 4, 26])  # the last weeks whose mean departures are the predictors
-# How far the newest three counts may be out while they are provisional: twice the median share
-# by which Spain's were short, since one release in ten is three times as short.
-SHORTFALLS = np.array([0.046, 0.022, 0.006])
-UNSETTLED = PROVISIONAL_DEATHS | ESTIMATED_DEATHS
+"""The yearly harmonics that describe the usual temperature for the season."""
+TEMPERATURE_PRIOR_SD, PERSISTENCE_PRIOR_SD = 0.07, 0.2
+"""The prior standard deviations of the coefficients of the two regressions."""
+PREDICTOR_WINDOWS = np.array([1, 2, 4, 26])
+"""The autoregression's predictors are the mean residuals over so many last weeks."""
+PROVISIONAL_COUNT_SD = np.array([0.046, 0.022, 0.006])
+"""The relative error of the newest three counts while they are provisional. It is twice the median
+share by which Spain's were short in 47 releases, since one in ten is three times as short."""
+WEEKS_A_YEAR = 52.18
+UNSETTLED_FLAGS = PROVISIONAL_DEATHS | ESTIMATED_DEATHS
 
-_AVERAGING = (np.arange(WINDOWS[-1])[:, None] < WINDOWS) / WINDOWS
+_AVERAGING = (np.arange(PREDICTOR_WINDOWS[-1])[:, None] < PREDICTOR_WINDOWS) / PREDICTOR_WINDOWS
+"""The matrix, as lag x window, that turns the last weeks' values into the windows' means."""
 
 
 @dataclass(frozen=True)
@@ -33,65 +44,73 @@ class Fit:
     """The deaths that the regressions predict."""
 
     past: Floats
-    """As horizon x the week predicted, for the weeks that were learnt from."""
+    """The predictions of the training weeks, as horizon x the week predicted."""
     ahead: Floats
-    """By horizon, from the last reported week."""
-    unusual: float
-    """How far the last two weeks' departure lies beyond those of ordinary years."""
-    doubt: Floats
+    """The predictions from the last reported week, by horizon."""
+    unusual_residual: float
+    """How far the last two weeks' mean residual lies beyond two deviations of ordinary years."""
+    count_error: Floats
     """The relative error that provisional counts may have passed on to `ahead`."""
 
 
-def newest_doubts(series: Series) -> Floats:
+def newest_count_errors(series: KnownWeeks) -> Floats:
     """The relative error of the last reported week and the two before; none if they are final."""
-    flags = series.flags[series.last - np.arange(len(SHORTFALLS))]
-    return np.where(flags & UNSETTLED, SHORTFALLS, 0)
+    flags = series.flags[series.last - np.arange(len(PROVISIONAL_COUNT_SD))]
+    return np.where(flags & UNSETTLED_FLAGS, PROVISIONAL_COUNT_SD, 0)
 
 
-def learnt_weeks(series: Series) -> Flags:
+def training_weeks(series: KnownWeeks) -> Mask:
     """The ordinary weeks, less the newest if they are still filling."""
     weeks = series.ordinary
-    weeks[series.last - np.flatnonzero(newest_doubts(series))] = False
+    weeks[series.last - np.flatnonzero(newest_count_errors(series))] = False
     return weeks
 
 
-def temperature_effect(series: Series, learnt: Flags) -> Floats:
-    """What each week's temperatures add to its departure. An unknown one is taken as usual."""
-    knots = np.percentile(series.weather.temperature[learnt], KNOT_PERCENTILES)
+def temperature_effect(series: KnownWeeks, training: Mask) -> Floats:
+    """What each week's temperatures add to its log ratio. An unknown one is taken as usual."""
+    knots = np.percentile(series.weather.temperature[training], KNOT_PERCENTILES)
     if not (np.diff(knots) > 0).all():  # temperatures that hardly vary explain nothing
         return np.zeros_like(series.expected)
     splines = natural_basis(series.weather.temperature, knots)
-    angle = 2 * np.pi * (series.week / (WEEKS + 0.18))[:, None] * np.arange(1, HARMONICS + 1)
+    # The baseline has the usual weather already, so each spline loses its seasonal mean.
+    angle = 2 * np.pi * (series.week / WEEKS_A_YEAR)[:, None] * np.arange(1, HARMONICS + 1)
     season = np.column_stack([np.ones(len(angle)), np.cos(angle), np.sin(angle)])
-    unusual = splines - season @ np.linalg.lstsq(season[learnt], splines[learnt])[0]
-    design = _lagged(np.nan_to_num(unusual), LAGS).reshape(len(unusual), -1)
-    return design @ _ridge(design[learnt], _departures(series)[learnt], TEMPERATURE_PRIOR)
+    anomalies = splines - season @ np.linalg.lstsq(season[training], splines[training])[0]
+    design = _lagged(np.nan_to_num(anomalies), LAGS).reshape(len(anomalies), -1)
+    return design @ _ridge(design[training], _log_ratios(series)[training], TEMPERATURE_PRIOR_SD)
 
 
-def fit(series: Series, learnt: Flags, effect: Floats, horizons: int) -> Fit:
-    """One regression a horizon, of what `effect` leaves unexplained on its own last weeks."""
-    left, last = _departures(series) - effect, series.last
-    predictors = _lagged(np.where(learnt, left, 0), WINDOWS[-1]) @ _AVERAGING
-    latest = _lagged(np.nan_to_num(left), WINDOWS[-1])[last] @ _AVERAGING
-    # Fitting as if every past week had been as doubtful moves the weight to the weeks before.
-    errors = newest_doubts(series)[:, None] * _AVERAGING[: len(SHORTFALLS)]
-    past, slopes = np.full((horizons, len(left)), np.nan), np.zeros((horizons, len(WINDOWS)))
+def fit(series: KnownWeeks, training: Mask, effect: Floats, horizons: int) -> Fit:
+    """For each horizon, regress what the temperature's `effect` leaves on its own last weeks."""
+    residuals, last = _log_ratios(series) - effect, series.last
+    predictors = _lagged(np.where(training, residuals, 0), PREDICTOR_WINDOWS[-1]) @ _AVERAGING
+    latest = _lagged(np.nan_to_num(residuals), PREDICTOR_WINDOWS[-1])[last] @ _AVERAGING
+    # The fit allows for the errors of provisional counts, which moves weight to earlier weeks.
+    errors = newest_count_errors(series)[:, None] * _AVERAGING[: len(PROVISIONAL_COUNT_SD)]
+    past, slopes = (
+        np.full((horizons, len(residuals)), np.nan),
+        np.zeros((horizons, len(PREDICTOR_WINDOWS))),
+    )
     for step, horizon in enumerate(range(1, horizons + 1)):
-        origins = np.flatnonzero(learnt[:-horizon] & learnt[horizon:])
+        origins = np.flatnonzero(training[:-horizon] & training[horizon:])
         slopes[step] = _ridge(
-            predictors[origins], left[origins + horizon], LINGERING_PRIOR, errors.T @ errors
+            predictors[origins],
+            residuals[origins + horizon],
+            PERSISTENCE_PRIOR_SD,
+            errors.T @ errors,
         )
         past[step, origins + horizon] = predictors[origins] @ slopes[step]
     likely = series.expected * np.exp(effect)
     return Fit(
         past=likely * np.exp(past),
         ahead=likely[last + 1 : last + 1 + horizons] * np.exp(slopes @ latest),
-        unusual=max(abs(latest[1]) - 2 * predictors[learnt, 1].std(), 0),
-        doubt=np.abs(slopes @ errors.T).sum(axis=1),
+        unusual_residual=max(abs(latest[1]) - 2 * predictors[training, 1].std(), 0),
+        count_error=np.abs(slopes @ errors.T).sum(axis=1),
     )
 
 
-def _departures(series: Series) -> Floats:
+def _log_ratios(series: KnownWeeks) -> Floats:
+    """Each week's log of observed over expected deaths."""
     return np.log((series.observed + ADDED_DEATHS) / (series.expected + ADDED_DEATHS))
 
 
@@ -102,6 +121,10 @@ def _lagged(values: Floats, count: int) -> Floats:
 
 
 def _ridge(design: Floats, target: Floats, prior: float, noise: Floats | float = 0) -> Floats:
-    """`noise` is the covariance of errors in the predictors that the coefficients will meet."""
+    """The coefficients of a ridge regression, given their `prior` standard deviation.
+
+    `noise` is the covariance of the errors that the predictors will have when the coefficients are
+    used.
+    """
     penalty = (target @ target / max(len(target), 1) + 1e-9) / prior**2 * np.eye(design.shape[1])
     return np.linalg.solve(design.T @ design + len(target) * noise + penalty, design.T @ target)

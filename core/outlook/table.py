@@ -18,14 +18,17 @@ from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..query.temperatures import stored_areas
 from ..store import Store, cached
-from .model import SHORTFALLS, UNSETTLED
+from .known_weeks import KnownWeeks, known_weeks_of, last_reports
+from .model import PROVISIONAL_COUNT_SD, UNSETTLED_FLAGS
 from .prediction import FORECAST, NONE, Prediction, predict
-from .series import Series, last_reports, series_of
 
 AS_OF_WEEKS = 6
-FORECAST_WEEKS = 2  # beyond today's
-# The most weeks from the last report to today. See the backtest in docs/outlook.md.
+"""How many weeks are predicted from a past week: as many as recent deaths say anything about."""
+FORECAST_WEEKS = 2
+"""How far beyond today's week a weather forecast can carry the outlook."""
 REACH, REACH_WITH_TEMPERATURE = 6, 26
+"""The most weeks that may lie between the last report and today. In the backtest of
+`docs/outlook.md`, recent deaths stop helping after 6, and 26 is the furthest tested."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Outlook:
 
 
 @dataclass(frozen=True)
-class _Lack:
+class _NoRows:
     """Why a region has no outlook, and its last reported week."""
 
     cause: Literal["no_deaths_yet", "not_reported", "short_history", "too_old", "up_to_date"]
@@ -47,7 +50,7 @@ class _Lack:
 class NoOutlook(NoData):
     """No region of the selection has an outlook, for the `cause` of the one that goes furthest."""
 
-    def __init__(self, lack: _Lack, as_of: Week | None) -> None:
+    def __init__(self, lack: _NoRows, as_of: Week | None) -> None:
         reach = {"reach": REACH, "longer": REACH_WITH_TEMPERATURE}
         super().__init__(f"outlook.error.{lack.cause}", last=lack.last, week=as_of, **reach)
         self.cause = lack.cause
@@ -59,7 +62,7 @@ def outlook(store: Store, selection: Selection, as_of: Week | None = None) -> Ou
     If no region has one, the error says why.
     """
     found = _outlook(store, selection, as_of, Week.of(dt.date.today()))
-    if isinstance(found, _Lack):
+    if isinstance(found, _NoRows):
         raise NoOutlook(found, as_of)
     return found
 
@@ -67,9 +70,10 @@ def outlook(store: Store, selection: Selection, as_of: Week | None = None) -> Ou
 @cached
 def _outlook(
     store: Store, selection: Selection, as_of: Week | None, today: Week
-) -> Outlook | _Lack:
-    found, resolved = _by_region(store, selection, as_of, today), resolve(store, selection)
-    lacks = {region: one for region, one in found.items() if isinstance(one, _Lack)}
+) -> Outlook | _NoRows:
+    """The outlook, or why no region has one. Both are cached, which an error would not be."""
+    found, resolved = _outlooks_by_region(store, selection, as_of, today), resolve(store, selection)
+    lacks = {region: one for region, one in found.items() if isinstance(one, _NoRows)}
     if len(lacks) == len(found):
         return max(lacks.values(), key=lambda lack: lack.last.number if lack.last else 0)
     rows = pl.concat(one for one in found.values() if isinstance(one, pl.DataFrame))
@@ -89,57 +93,60 @@ def _outlook(
     )
 
 
-def _by_region(
+def _outlooks_by_region(
     store: Store, selection: Selection, as_of: Week | None, today: Week
-) -> dict[str, pl.DataFrame | _Lack]:
+) -> dict[str, pl.DataFrame | _NoRows]:
     lasts = last_reports(store, selection, as_of)
     reach = REACH_WITH_TEMPERATURE if stored_areas(store) else REACH
-    found: dict[str, pl.DataFrame | _Lack] = {}
+    found: dict[str, pl.DataFrame | _NoRows] = {}
     wanted = {}
     for region in resolve(store, selection).names:
         last = lasts.get(region)
         if last is None:
-            found[region] = _Lack("no_deaths_yet" if as_of else "short_history")
+            found[region] = _NoRows("no_deaths_yet" if as_of else "short_history")
         elif as_of and last != as_of:
-            found[region] = _Lack("not_reported", last)
+            found[region] = _NoRows("not_reported", last)
         elif not as_of and _weeks_between(last, today) > reach:
-            found[region] = _Lack("too_old", last)
+            found[region] = _NoRows("too_old", last)
         else:
             wanted[region] = last
     if not wanted:
         return found
     cut_off = max(wanted.values())
     end = as_of.plus(AS_OF_WEEKS) if as_of else today.plus(FORECAST_WEEKS)
-    series = series_of(store, selection, cut_off, max(end, cut_off))
+    series = known_weeks_of(store, selection, cut_off, max(end, cut_off))
     for region, last in wanted.items():
-        found[region] = _of_region(region, series[region], last, end, None if as_of else today)
+        found[region] = _region_outlook(region, series[region], last, end, None if as_of else today)
     return found
 
 
-def _of_region(
-    region: str, series: Series, last: Week, end: Week, today: Week | None
-) -> pl.DataFrame | _Lack:
+def _region_outlook(
+    region: str, series: KnownWeeks, last: Week, end: Week, today: Week | None
+) -> pl.DataFrame | _NoRows:
+    """One region's rows after its `last` report. `today` is None for an outlook of the past."""
     weeks = _weeks_between(last, end)
     if weeks < 1:
-        return _Lack("up_to_date", last)
+        return _NoRows("up_to_date", last)
     prediction = predict(series, weeks)
     if prediction is None:
-        return _Lack("short_history", last)
-    rows = _rows(region, series, last, prediction)
+        return _NoRows("short_history", last)
+    rows = _prediction_rows(region, series, last, prediction)
     if today is None:
         return rows
     age = _weeks_between(last, today)
     # Only a forecast covers the running week, so the one before tells if there is temperature.
     if age > REACH and prediction.temperature_used[age - 2] == NONE:
-        return _Lack("too_old", last)
+        return _NoRows("too_old", last)
     rows = rows.filter((pl.col("horizon") <= age) | (pl.col("temperature_used") == FORECAST))
-    return rows if rows.height else _Lack("up_to_date", last)
+    return rows if rows.height else _NoRows("up_to_date", last)
 
 
-def _rows(region: str, series: Series, last: Week, prediction: Prediction) -> pl.DataFrame:
+def _prediction_rows(
+    region: str, series: KnownWeeks, last: Week, prediction: Prediction
+) -> pl.DataFrame:
     horizon = np.arange(1, len(prediction.value) + 1, dtype=np.int16)
     coming = series.last + horizon.astype(int)
-    newest = series.flags[series.last + 1 - len(SHORTFALLS) : series.last + 1]
+    newest = series.flags[series.last + 1 - len(PROVISIONAL_COUNT_SD) : series.last + 1]
     return pl.DataFrame(
         {
             "region": region,
@@ -151,7 +158,7 @@ def _rows(region: str, series: Series, last: Week, prediction: Prediction) -> pl
             "expected": series.expected[coming],
             "baseline": DEFAULT_METHOD.name,
             "reference": reference_column((years,) for years in series.reference[coming]),
-            "flags": series.flags[coming] | (np.bitwise_or.reduce(newest) & UNSETTLED),
+            "flags": series.flags[coming] | (np.bitwise_or.reduce(newest) & UNSETTLED_FLAGS),
             "uses_population": series.uses_population[coming],
         }
     ).with_columns(

@@ -17,14 +17,17 @@ from .schema import memory_limit
 from .stored_bands import bands_by_place
 
 _BYTES_A_CELL = 195
-_BYTES_KEPT = 35_000_000  # for the stored cells that a group meets, where memory is short
+"""About how much of DuckDB's memory each cell takes while its region is merged and derived."""
+_BYTES_KEPT = 35_000_000
+"""The memory that is set aside for the stored cells that a batch meets."""
 
 
-def cells_at_once(connection: Connection) -> int:
+def cells_per_batch(connection: Connection) -> int:
+    """How many cells can be worked on at once within the connection's memory limit."""
     return max((memory_limit(connection) - _BYTES_KEPT) // _BYTES_A_CELL, 1)
 
 
-def in_groups(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
+def batches_of_regions(regions: pl.DataFrame, cells: int) -> list[pl.DataFrame]:
     """Split regions by their number of `cells`, so that work on one group needs bounded memory."""
     group = pl.col("cells").cum_sum() // cells
     return regions.with_columns(group=group).partition_by("group", include_key=False)
@@ -42,10 +45,10 @@ def derive(connection: Connection, places: Collection[int]) -> None:
     with visible(connection, loans=loans):
         run(connection, f"delete from sources; insert into sources {sql('store/sources')}")
     sizes = fetch(connection, sql("store/cells_by_place"), places=list(places))
-    # Few cells of deaths can stand on a lender's population in single ages.
+    # A place with few cells of its own can borrow a population of many, which counts too.
     borrowed = pl.col("place").replace_strict(loans["place"], loans["cells"], default=0)
     sizes = sizes.with_columns(pl.col("cells") + borrowed)
-    for some in in_groups(sizes, cells_at_once(connection)):
+    for some in batches_of_regions(sizes, cells_per_batch(connection)):
         _rebuild(connection, some["place"].to_list(), loans)
 
 
@@ -56,19 +59,20 @@ def _loans(connection: Connection) -> pl.DataFrame:
 
 
 def _rebuild(connection: Connection, places: list[int], loans: pl.DataFrame) -> None:
+    """Write the rows of `weekly` and `coverage` for one batch of places."""
     early = early_slots(connection)
     deaths = _grid(with_priority(stored_cells(connection, DEATHS, places), early), DEATHS)
-    population = _grid(_population(connection, places, loans), POPULATION)
-    series = _series(bands_by_place(deaths, population))
+    population = _grid(_population_cells(connection, places, loans), POPULATION)
+    series = _numbered_series(bands_by_place(deaths, population))
     first, last = deaths.slots.select(pl.min("year"), last=pl.max("year")).row(0)
     tables = {
         "series": series,
         "calendar": calendar(Week(first, 1), Week(last, weeks_in(last))),
-        "deaths_cells": _counts(deaths, series).drop_nans("amount"),
-        "population_cells": _counts(population, series),
+        "deaths_cells": _counts_by_series(deaths, series).drop_nans("amount"),
+        "population_cells": _counts_by_series(population, series),
     }
     del deaths, population
-    # As tables, because the planner knows nothing about the size of a frame.
+    # They become tables, because DuckDB's planner knows nothing about the size of a frame.
     for name in list(tables):
         with visible(connection, frame=tables.pop(name)):
             run(connection, f"create or replace temp table {name} as from frame")
@@ -83,7 +87,9 @@ def _rebuild(connection: Connection, places: list[int], loans: pl.DataFrame) -> 
     )
 
 
-def _population(connection: Connection, places: list[int], loans: pl.DataFrame) -> pl.DataFrame:
+def _population_cells(
+    connection: Connection, places: list[int], loans: pl.DataFrame
+) -> pl.DataFrame:
     """These places' cells, their own or borrowed, with their `priority`."""
     lenders = dict(loans.select("place", "lender").iter_rows())
     wanted = pl.DataFrame({"user": places, "place": [lenders.get(p, p) for p in places]})
@@ -96,7 +102,7 @@ def _grid(cells: pl.DataFrame, measure: Measure) -> CellGrid:
     return CellGrid(cells, cells.select(measure.slot).unique().sort(measure.slot), measure)
 
 
-def _series(bands: dict[int, set[Band]]) -> pl.DataFrame:
+def _numbered_series(bands: dict[int, set[Band]]) -> pl.DataFrame:
     """Every place, sex and band, numbered in the order in which a selection can skip the rest."""
     rows = [
         (place, sex, *band, -1 if band == ALL_AGES else band.age_from, band.width, weight)
@@ -109,7 +115,7 @@ def _series(bands: dict[int, set[Band]]) -> pl.DataFrame:
     return series.sort("sex", "band", "width", "place").with_row_index("series")
 
 
-def _counts(grid: CellGrid, series: pl.DataFrame) -> pl.DataFrame:
+def _counts_by_series(grid: CellGrid, series: pl.DataFrame) -> pl.DataFrame:
     """Each series' `amount` and `flags` by slot.
 
     It is NaN where the slot has these ages only within other bands, so that a population is never

@@ -10,11 +10,12 @@ from math import inf
 import polars as pl
 
 from .cell_changes import Changes, changes
-from .contradictions import giving_way
+from .contradictions import cells_giving_way
 from .early_weeks import IS_INE_ESTIMATE, IS_PROVISIONAL_COUNT
 from .measures import DEATHS
 
 _NEVER_CONTRADICTED = DEATHS._replace(allowance=(inf, 0))
+"""Deaths with a boundless allowance, under which a cell gives way only if it is covered."""
 
 
 def estimates_arriving(
@@ -43,4 +44,4 @@ def not_covered(counts: pl.DataFrame, stored: pl.DataFrame) -> pl.DataFrame:
 def _covered(counts: pl.DataFrame, estimates: pl.DataFrame) -> pl.DataFrame:
     """The counts of people whom the estimates count too, in one cell or by its parts."""
     strong, weak = estimates.with_columns(changed=True), counts.with_columns(outranked=True)
-    return giving_way(strong, weak, _NEVER_CONTRADICTED)
+    return cells_giving_way(strong, weak, _NEVER_CONTRADICTED)

@@ -9,7 +9,8 @@ from ..domain.datasets import DATASETS
 from ..domain.weeks import Week, week_number
 from .queries import Connection, fetch
 
-_NAMED = 4
+_MOST_NAMED = 4
+"""More regions than this are counted instead of named."""
 
 
 def early_count_notes(connection: Connection, met: Sequence[pl.DataFrame]) -> list[Text]:
@@ -38,7 +39,7 @@ def _named(dataset: str, regions: pl.DataFrame) -> Text | list[Text]:
     declared = DATASETS[dataset]
     if regions.height == len(declared.listed):
         return declared.label
-    if regions.height > _NAMED:
+    if regions.height > _MOST_NAMED:
         return say("selection.regions", count=regions.height)
     return [declared.region_name(*region) for region in regions.select("region", "name").rows()]
 

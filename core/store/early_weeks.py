@@ -15,7 +15,9 @@ from .queries import Connection, fetch, run, sql
 from .schema import write_meta
 
 EARLY_WEEKS = 4
-_LEAD_WEEKS = 4  # by which INE must be ahead, so that its own figures have settled
+"""Eurostat's last weeks are an early count, which is short and stands unchanged for months."""
+_LEAD_WEEKS = 4
+"""INE must be ahead by so many weeks, so that its own figures for the early ones have settled."""
 _IN_META = "early_count."  # followed by a dataset, a full stop and a region
 _SLOTS = pl.Schema({"place": pl.Int32(), "year": pl.Int16(), "week": pl.Int16()})
 
@@ -23,7 +25,7 @@ IS_PROVISIONAL_COUNT = (pl.col("source") == "eurostat") & pl.col("provisional")
 IS_INE_ESTIMATE = (pl.col("source") == "ine") & pl.col("estimated")
 
 
-def remembered(meta: Mapping[str, str]) -> dict[str, Week]:
+def last_early_weeks(meta: Mapping[str, str]) -> dict[str, Week]:
     """The last of the early weeks by `DATASET.REGION`, from a store's `meta`."""
     return {
         name.removeprefix(_IN_META): Week.parse(value)
@@ -32,9 +34,9 @@ def remembered(meta: Mapping[str, str]) -> dict[str, Week]:
     }
 
 
-def remember(connection: Connection, last_weeks: Mapping[str, Week]) -> None:
-    """Take over what another store `remembered`, wherever that is later."""
-    known = _remembered_in(connection)
+def adopt_early_weeks(connection: Connection, last_weeks: Mapping[str, Week]) -> None:
+    """Take over another store's `last_early_weeks`, wherever they are later than this one's."""
+    known = _last_early_weeks_in(connection)
     for region, last in last_weeks.items():
         write_meta(connection, _IN_META + region, str(max(last, known.get(region, last))))
 
@@ -44,7 +46,7 @@ def early_slots(connection: Connection) -> pl.DataFrame:
     places = {region: place for place, region in _regions(connection).items()}
     slots = [
         (places[region], *last.plus(-back))
-        for region, last in _remembered_in(connection).items()
+        for region, last in _last_early_weeks_in(connection).items()
         for back in range(EARLY_WEEKS)
         if region in places
     ]
@@ -54,7 +56,7 @@ def early_slots(connection: Connection) -> pl.DataFrame:
 def move_early_weeks(connection: Connection, incoming: pl.DataFrame) -> set[int]:
     """Judge the places of incoming deaths anew, and return those whose early weeks changed."""
     reach = _last_weeks(connection, incoming)
-    regions, known = _regions(connection), _remembered_in(connection)
+    regions, known = _regions(connection), _last_early_weeks_in(connection)
     moved = set()
     for place in {place for place, _ in reach}:
         before = known.get(regions[place])
@@ -109,5 +111,5 @@ def _regions(connection: Connection) -> dict[int, str]:
     return dict(fetch(connection, "select place, dataset || '.' || region from regions").rows())
 
 
-def _remembered_in(connection: Connection) -> dict[str, Week]:
-    return remembered(dict(fetch(connection, "select name, value from meta").rows()))
+def _last_early_weeks_in(connection: Connection) -> dict[str, Week]:
+    return last_early_weeks(dict(fetch(connection, "select name, value from meta").rows()))

@@ -13,6 +13,7 @@ Tally = tuple[str, str, int, int, int]
 """Dataset, measure, and the cells read, added and revised."""
 
 LONGEST_YEARS = 30
+"""An epidemic's reports that span more than this are taken to have a mistyped year."""
 _PLACE = ["epidemic", "country"]
 _CELL = [*_PLACE, "measure", "date"]
 # An ECDC file never replaces the figures of a later one, in whatever order they are imported.
@@ -28,7 +29,7 @@ def merge_epidemics(
     if files := [batch.epidemic for batch in batches if batch.epidemic is not None]:
         files.sort(key=lambda rows: rows.select(pl.max("date")).item())
         rows = pl.concat(files).sort("edition", nulls_last=True, maintain_order=True)
-        cells = _cells(connection, rows)
+        cells = _cells_beside_stored(connection, rows)
         tallies += _write_counts(connection, cells, import_id)
         _write_countries(connection, rows, import_id)
         _check_spans(connection)
@@ -45,7 +46,7 @@ def merge_epidemics(
     return tallies, notes
 
 
-def _cells(connection: Connection, rows: pl.DataFrame) -> pl.DataFrame:
+def _cells_beside_stored(connection: Connection, rows: pl.DataFrame) -> pl.DataFrame:
     """Each cell's last row, beside the stored `former` count and edition."""
     stored = fetch(
         connection,
@@ -67,6 +68,7 @@ def _cells(connection: Connection, rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def _write_counts(connection: Connection, cells: pl.DataFrame, import_id: int) -> list[Tally]:
+    """Store the cells that are new or changed, log the revisions, and count them."""
     revised = _NOT_OLDER & (pl.col("count") != pl.col("former"))
     changed = pl.col("count").ne_missing(pl.col("former"))
     changed |= pl.col("edition").ne_missing(pl.col("former_edition"))

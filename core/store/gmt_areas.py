@@ -1,7 +1,8 @@
 """Which areas' temperatures are known to be the means of days that begin at midnight GMT.
 
-Open-Meteo's days used to be asked for in Madrid's time, and such a series must never be continued
-with days in GMT. The store's `meta` lists the areas, and a snapshot's manifest carries the list.
+A store of an earlier release can have Open-Meteo's days in Madrid's time, and such a series must
+never be continued with days in GMT. The store's `meta` lists the areas, and a snapshot's manifest
+carries the list.
 """
 
 import json
@@ -20,7 +21,7 @@ _IN_META = "gmt_areas"
 
 
 def gmt_areas(meta: Mapping[str, str]) -> frozenset[str]:
-    """From a store's `meta`."""
+    """The areas whose days are in GMT, read from a store's `meta`."""
     return frozenset(json.loads(meta.get(_IN_META, "[]")))
 
 

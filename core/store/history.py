@@ -6,9 +6,9 @@ import polars as pl
 
 from ..domain.batch import Batch
 from ..domain.weeks import Week
-from .early_weeks import remember
+from .early_weeks import adopt_early_weeks
 from .queries import Connection, run, visible
-from .releases import Held, record
+from .releases import HeldRelease, record
 
 _REVISIONS = ("revisions", "epidemic_revisions", "temperature_revisions")
 
@@ -43,13 +43,15 @@ def restore_revisions(connection: Connection, batches: Sequence[Batch]) -> None:
 
 
 def restore_releases(connection: Connection, batches: Sequence[Batch], import_id: int) -> None:
+    """Note which release of each source's table a snapshot holds."""
     for batch in batches:
         if "releases" in batch.history:
-            record(connection, map(Held._make, batch.history["releases"].rows()), import_id)
+            record(connection, map(HeldRelease._make, batch.history["releases"].rows()), import_id)
 
 
 def restore_early_weeks(connection: Connection, batches: Sequence[Batch]) -> None:
+    """Take over a snapshot's record of where Eurostat's early count ends."""
     for batch in batches:
         if "early_counts" in batch.history:
             rows = batch.history["early_counts"].rows()
-            remember(connection, {region: Week.parse(last) for region, last in rows})
+            adopt_early_weeks(connection, {region: Week.parse(last) for region, last in rows})

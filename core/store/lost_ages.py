@@ -9,7 +9,7 @@ from .queries import Connection, fetch, sql
 
 
 def lost_ages(connection: Connection, import_id: int) -> list[Text]:
-    """One for each dataset and measure that has weeks or dates left without any age group."""
+    """A warning for each dataset and measure that has weeks or dates left without any age group."""
     warnings: list[Text] = []
     for row in fetch(connection, sql("store/lost_ages"), id=import_id).iter_rows(named=True):
         declared, measure = DATASETS[row["dataset"]], row["measure"]

@@ -10,9 +10,13 @@ from .queries import Connection, fetch
 
 _SOURCE = pl.col("source")
 IS_PLAIN = _SOURCE == "file"
-_FIRM, _PREFERRED = 1, 2
-_FIRMNESS = 2**40  # above any recency
-_LAYERS = 2**10
+"""Whether a row came from a user's plain table, and not from a provider's."""
+_FIRM_RANK, _PREFERRED_RANK = 1, 2
+"""What a row's rank gains from being firm, and from coming from the preferred source."""
+_FIRM_PRIORITY = 2**40
+"""A firm row's priority gains this, which is more than any recency can."""
+_MOST_LAYERS = 2**10
+"""A `layer` orders the rows of one import, for a snapshot that brings several imports as one."""
 
 
 class Measure(NamedTuple):
@@ -20,7 +24,9 @@ class Measure(NamedTuple):
 
     name: str
     time: tuple[str, ...]
+    """The columns that date a cell."""
     marks: tuple[str, ...]
+    """The columns that say where a cell came from, and how settled it is."""
     flags: pl.Expr
     """The marks as bits; see `core/domain/quality.py`."""
     stand_in: pl.Expr
@@ -37,29 +43,33 @@ class Measure(NamedTuple):
 
     @property
     def cell(self) -> tuple[str, ...]:
+        """The columns that identify a cell, with the region by its `place`."""
         return (*self.slot, "sex", "age_from", "age_to")
 
     @property
     def key(self) -> tuple[str, ...]:
+        """The columns that identify a cell in the stored table."""
         return ("dataset", "region", "sex", "age_from", "age_to", *self.time)
 
     @property
     def rank(self) -> pl.Expr:
-        """Rank comes before recency: no row gives way to one of a lower rank."""
+        """Each row's rank. It comes before recency: no row gives way to one of a lower rank."""
         preferred = _SOURCE.eq_missing(self.preferred)
-        return (~self.stand_in).cast(pl.Int32) * _FIRM + preferred.cast(pl.Int32) * _PREFERRED
+        return (~self.stand_in).cast(pl.Int32) * _FIRM_RANK + preferred.cast(
+            pl.Int32
+        ) * _PREFERRED_RANK
 
     @property
     def rank_on_arrival(self) -> pl.Expr:
-        """Ranks are for providers. A plain table's firm figures replace anything older."""
-        highest = _FIRM + (_PREFERRED if self.preferred else 0)
+        """The rank of incoming rows, by which a plain table's firm figures replace any older."""
+        highest = _FIRM_RANK + (_PREFERRED_RANK if self.preferred else 0)
         return pl.when(IS_PLAIN & ~self.stand_in).then(highest).otherwise(self.rank)
 
     @property
     def priority(self) -> pl.Expr:
-        """Of a total and its parts that both stay, the one with the highest gives the figure."""
-        recency = pl.col("import_id").cast(pl.Int64) * _LAYERS + pl.col("layer")
-        return pl.when(self.stand_in).then(recency).otherwise(recency + _FIRMNESS)
+        """Where a total and its parts both stay, the higher priority gives the count."""
+        recency = pl.col("import_id").cast(pl.Int64) * _MOST_LAYERS + pl.col("layer")
+        return pl.when(self.stand_in).then(recency).otherwise(recency + _FIRM_PRIORITY)
 
 
 def _bit(mark: str, bit: int) -> pl.Expr:

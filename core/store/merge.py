@@ -1,20 +1,18 @@
 """Bringing batches into a draft of the store, and logging what changed."""
 
-import datetime as dt
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
 
-from ..base.i18n import Text, WarningText, say
+from ..base.i18n import Text, say
 from ..domain.batch import Batch
 from ..domain.datasets import dataset_of
 from ..domain.temperature_areas import TEMPERATURE, first_few
 from ..domain.weeks import week_number
 from ..domain.wholes import wholes
-from .derive import cells_at_once, derive, in_groups
+from .derive import batches_of_regions, cells_per_batch, derive
 from .early_notes import early_count_notes
 from .epidemics import merge_epidemics
 from .gmt_areas import one_offset, stored_gmt_areas
@@ -24,39 +22,20 @@ from .measures import MEASURES, Measure
 from .merge_cells import CellMerge
 from .plausibility import impossible_rates, other_stations, watching_figures
 from .queries import Connection, fetch, run, sql, visible
+from .report import Count, Report, log_import, next_import
 from .revisions import withdrawn
 from .spellings import one_spelling
-from .statements import remember
+from .statements import save_statements
 from .temperatures import merge_temperatures
 from .writer import writing
 
 
-class Count(NamedTuple):
-    dataset: str
-    measure: str
-    read: int
-    added: int
-    revised: int
+class _Outcome(NamedTuple):
+    """What merging one kind of data did."""
 
-
-@dataclass(frozen=True)
-class Report:
-    """What an import read and changed."""
-
-    import_id: int
-    origins: tuple[str, ...]
-    counts: tuple[Count, ...]
-    notes: tuple[Text, ...]
-    changed: bool = True
-
-    @property
-    def warnings(self) -> list[Text]:
-        """Those of the notes that say that something is probably wrong."""
-        return [note for note in self.notes if isinstance(note, WarningText)]
-
-    def sentences(self) -> list[Text]:
-        counts = [say(f"import.{count.measure}", **count._asdict()) for count in self.counts]
-        return [*counts, *self.notes]
+    counts: Sequence[Count] = ()
+    notes: Sequence[Text] = ()
+    changed: bool = False
 
 
 def save(path: Path, batches: Iterable[Batch], *, origin: str, kind: str = "import") -> Report:
@@ -76,17 +55,45 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     restore_releases(connection, batches, import_id)
     restore_early_weeks(connection, batches)
     batches = one_spelling(connection, batches)
-    names = {key: name for batch in batches for key, name in batch.names.items()}
+    is_import = kind in ("import", "preview")  # an update has been through its own checks
+    parts = [
+        _merge_counts(
+            connection, batches, import_id, is_import=is_import, is_update=kind == "update"
+        ),
+        _merge_epidemic_reports(connection, batches, import_id),
+        _merge_daily_temperatures(connection, batches, import_id, is_import=is_import),
+    ]
+    save_statements(connection, batches)
+    origins = tuple(batch.origin for batch in batches)
+    counts = tuple(count for part in parts for count in part.counts)
     notes = [note for batch in batches for note in batch.notes]
+    notes += [note for part in parts for note in part.notes]
+    changed = any(part.changed for part in parts)
+    report = Report(import_id, origins, counts, tuple(dict.fromkeys(notes)), changed)
+    log_import(connection, report, origin=origin, kind=kind)
+    return report
+
+
+def _merge_counts(
+    connection: Connection,
+    batches: Sequence[Batch],
+    import_id: int,
+    *,
+    is_import: bool,
+    is_update: bool,
+) -> _Outcome:
+    """Merge the deaths and the population, and derive `weekly` anew for the places that changed."""
+    names = {key: name for batch in batches for key, name in batch.names.items()}
     counts: list[Count] = []
+    notes: list[Text] = []
     changed: set[int] = set()
     for measure in MEASURES:
         rows = _oldest_first(batches, measure)
-        sizes = _register(connection, rows, names)
+        sizes = _register_regions(connection, rows, names)
         disputed = left_out = 0
         for (dataset,), regions in sizes.group_by("dataset", maintain_order=True):
-            cells = CellMerge(connection, measure, import_id, is_update=kind == "update")
-            for some in in_groups(regions, cells_at_once(connection)):
+            cells = CellMerge(connection, measure, import_id, is_update)
+            for some in batches_of_regions(regions, cells_per_batch(connection)):
                 cells.take(_rows_of(rows, dataset, some, import_id))
             counts.append(Count(dataset, measure.name, cells.read, cells.added, cells.revised))
             notes += early_count_notes(connection, cells.early)
@@ -98,62 +105,43 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
     places, withdrawals = withdrawn(connection, import_id)
     changed |= places
     notes += withdrawals
-    is_import = kind in ("import", "preview")  # an update has been through its own checks
     if is_import:
         with watching_figures(connection, changed) as warnings:
             derive(connection, changed)
-        notes += _own_wholes(connection, counts)
+        notes += _notes_on_wholes(connection, counts)
         notes += warnings + lost_ages(connection, import_id) + impossible_rates(connection, changed)
     else:
         derive(connection, changed)
-    news = bool(changed)
-    if any(batch.epidemic is not None or batch.borders is not None for batch in batches):
-        days, remarks = merge_epidemics(connection, batches, import_id)
-        counts += map(Count._make, days)
-        notes += remarks
-        news |= any(count.added or count.revised for count in counts)
-    if days_read := [batch.temperatures for batch in batches if batch.temperatures is not None]:
-        in_gmt = stored_gmt_areas(connection)
-        with one_offset(connection, batches, import_id) as replacements:
-            done = merge_temperatures(connection, pl.concat(days_read), import_id)
-        counts.append(Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised))
-        notes += replacements + done.notes
-        news |= done.changed or stored_gmt_areas(connection) != in_gmt
-        notes += other_stations(connection, import_id) if is_import else []
-        if is_import and fetch(connection, "from deaths limit 1").is_empty():
+    return _Outcome(counts, notes, bool(changed))
+
+
+def _merge_epidemic_reports(
+    connection: Connection, batches: Sequence[Batch], import_id: int
+) -> _Outcome:
+    tallies, notes = merge_epidemics(connection, batches, import_id)
+    counts = list(map(Count._make, tallies))
+    return _Outcome(counts, notes, any(count.added or count.revised for count in counts))
+
+
+def _merge_daily_temperatures(
+    connection: Connection, batches: Sequence[Batch], import_id: int, *, is_import: bool
+) -> _Outcome:
+    days = [batch.temperatures for batch in batches if batch.temperatures is not None]
+    if not days:
+        return _Outcome()
+    in_gmt = stored_gmt_areas(connection)
+    with one_offset(connection, batches, import_id) as replacements:
+        done = merge_temperatures(connection, pl.concat(days), import_id)
+    notes = replacements + done.notes
+    if is_import:
+        notes += other_stations(connection, import_id)
+        if fetch(connection, "from deaths limit 1").is_empty():
             notes.append(say("temperature_data.no_deaths"))
-    remember(connection, batches)
-    origins = tuple(batch.origin for batch in batches)
-    report = Report(import_id, origins, tuple(counts), tuple(dict.fromkeys(notes)), news)
-    log(connection, report, origin=origin, kind=kind)
-    return report
+    count = Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised)
+    return _Outcome([count], notes, done.changed or stored_gmt_areas(connection) != in_gmt)
 
 
-def next_import(connection: Connection) -> int:
-    return int(fetch(connection, "select coalesce(max(import_id), 0) + 1 from imports").item())
-
-
-def log(connection: Connection, report: Report, *, origin: str, kind: str) -> None:
-    run(
-        connection,
-        "insert into imports values ($id, $now, $kind, $origin, $en, $es)",
-        id=report.import_id,
-        now=dt.datetime.now(dt.UTC).replace(tzinfo=None),
-        kind=kind,
-        origin=origin,
-        en=[note.en for note in report.notes],
-        es=[note.es for note in report.notes],
-    )
-    for count in report.counts:
-        run(
-            connection,
-            "insert into import_counts values ($id, $dataset, $measure, $read, $added, $revised)",
-            id=report.import_id,
-            **count._asdict(),
-        )
-
-
-def _own_wholes(connection: Connection, counts: Sequence[Count]) -> list[Text]:
+def _notes_on_wholes(connection: Connection, counts: Sequence[Count]) -> list[Text]:
     """After deaths of the user's own regions, a note on each that is the whole of others."""
     own = dataset_of("any")
     if not any((count.dataset, count.measure) == (own.name, "deaths") for count in counts):
@@ -173,7 +161,7 @@ def _oldest_first(batches: Sequence[Batch], measure: Measure) -> pl.DataFrame:
     return pl.concat(frames, how="diagonal", rechunk=False)
 
 
-def _register(
+def _register_regions(
     connection: Connection, rows: pl.DataFrame, names: dict[tuple[str, str], str]
 ) -> pl.DataFrame:
     """List the rows' regions in the store, and return `dataset, region, place, cells`."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from .cell_changes import Changes, changes, one_a_cell
+from .cell_changes import Changes, changes, one_row_per_cell
 from .early_changes import estimates_arriving, not_covered
 from .early_weeks import (
     IS_INE_ESTIMATE,
@@ -30,37 +30,40 @@ class CellMerge:
     added: int = 0
     revised: int = 0
     disputed: int = 0
+    """How many cells came more than once, with different counts."""
     left_out: int = 0
+    """How many rows gave way to a source of a higher rank."""
     changed: set[int] = field(default_factory=set)
     """The places whose figures have to be derived again."""
     early: list[pl.DataFrame] = field(default_factory=list)
-    """The `place, year, week` of the early counts that it met, and if INE `has_estimates` there."""
+    """The `place, year, week, has_estimates` of the weeks in which it met an early count."""
 
     def take(self, rows: pl.DataFrame) -> None:
         """Merge all the rows of some places."""
         if self.measure is DEATHS:
             self._take_deaths(rows)
         else:
-            self._apply(self._distinct(rows))
+            self._apply(self._one_row_per_cell(rows))
 
     def _take_deaths(self, rows: pl.DataFrame) -> None:
+        """Merge deaths by the usual rules, except in the weeks of Eurostat's early count."""
         moved = move_early_weeks(self.connection, rows)
         self.changed |= moved
         slots = early_slots(self.connection).filter(pl.col("place").is_in(_places(rows)))
         if slots.is_empty():
-            self._apply(self._distinct(rows))
+            self._apply(self._one_row_per_cell(rows))
             return
         is_estimate = is_in_slots(slots) & IS_INE_ESTIMATE
         is_count = is_in_slots(slots) & IS_PROVISIONAL_COUNT
-        estimates = self._distinct(rows.filter(is_estimate))
-        others = self._distinct(rows.filter(~is_estimate))
+        estimates = self._one_row_per_cell(rows.filter(is_estimate))
+        others = self._one_row_per_cell(rows.filter(~is_estimate))
         counts = others.filter(is_count)
         self._apply(others.filter(~is_count))
         concerned = pl.col("place").is_in([*moved, *_places(estimates), *_places(counts)])
         if (slots := slots.filter(concerned)).height:
-            self._take_early(slots, estimates, counts)
+            self._take_early_weeks(slots, estimates, counts)
 
-    def _take_early(
+    def _take_early_weeks(
         self, slots: pl.DataFrame, estimates: pl.DataFrame, counts: pl.DataFrame
     ) -> None:
         """INE's estimates of early weeks first, and then what they leave of Eurostat's counts."""
@@ -75,23 +78,25 @@ class CellMerge:
         has_estimates = is_in_slots(stored.filter(IS_INE_ESTIMATE))
         self.early.append(met.with_columns(has_estimates=has_estimates))
 
-    def _distinct(self, rows: pl.DataFrame) -> pl.DataFrame:
-        cells, repeats = one_a_cell(rows, self.measure)
+    def _one_row_per_cell(self, rows: pl.DataFrame) -> pl.DataFrame:
+        cells, repeats = one_row_per_cell(rows, self.measure)
         self.read += cells.height
         self.disputed += repeats
         return cells
 
     def _apply(self, cells: pl.DataFrame) -> None:
         if cells.height:
-            self._write(changes(cells, self._around(cells), self.measure, is_update=self.is_update))
+            self._write(
+                changes(cells, self._stored_around(cells), self.measure, is_update=self.is_update)
+            )
 
-    def _around(self, rows: pl.DataFrame) -> pl.DataFrame:
+    def _stored_around(self, rows: pl.DataFrame) -> pl.DataFrame:
         """The stored cells of these rows' places, from their first year or date to their last."""
         span = rows[self.measure.time[0]]
         return stored_cells(self.connection, self.measure, _places(rows), span)
 
     def _stored_in(self, slots: pl.DataFrame) -> pl.DataFrame:
-        return self._around(slots).filter(is_in_slots(slots))
+        return self._stored_around(slots).filter(is_in_slots(slots))
 
     def _write(self, made: Changes) -> None:
         write(self.connection, made, self.measure, self.import_id)

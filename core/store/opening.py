@@ -11,7 +11,7 @@ from ..base.settings import program, store_path
 from . import schema
 from .reader import Store, file_identity
 
-_open: LRUCache[Path, Store] = LRUCache(3)  # the real store and the two simulations
+_open: LRUCache[Path, Store] = LRUCache(3)  # the real store and the two simulated ones
 _opening = threading.RLock()
 _forgetting = threading.Lock()
 
@@ -50,6 +50,7 @@ def forget_all() -> None:
 
 
 def _in_current_format(path: Path) -> Store:
+    """Open a store, and upgrade it first if need be: in place, or failing that in a copy."""
     store = Store(path)
     if int(store.meta["schema_version"]) == schema.current_version():
         return store

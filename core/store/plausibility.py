@@ -14,7 +14,10 @@ from .queries import Connection, fetch, run, sql
 
 @contextmanager
 def watching_figures(connection: Connection, places: Collection[int]) -> Iterator[list[Text]]:
-    """A list that, after the block, has a warning for each measure that it changed implausibly."""
+    """Compare these places' figures before and after the block.
+
+    The list that it gives then has a warning for each measure that changed implausibly.
+    """
     run(
         connection,
         """create temp table weekly_before as
@@ -39,7 +42,10 @@ def watching_figures(connection: Connection, places: Collection[int]) -> Iterato
 
 
 def impossible_rates(connection: Connection, places: Collection[int]) -> list[Text]:
-    """A population in thousands gives these places more deaths a year than people."""
+    """A warning if any of these places has more deaths a year than people.
+
+    That is what a population in thousands gives.
+    """
     rows = fetch(connection, sql("store/impossible_rates"), places=list(places)).rows()
     if not rows:
         return []
@@ -49,7 +55,10 @@ def impossible_rates(connection: Connection, places: Collection[int]) -> list[Te
 
 
 def other_stations(connection: Connection, import_id: int) -> list[Text]:
-    """Stored temperatures that all move one way were not revised, but measured somewhere else."""
+    """A warning if an import moved an area's stored temperatures all one way.
+
+    Such figures were not revised, but measured somewhere else.
+    """
     shifts = [
         say("temperature_data.shift", area=area_name(area), count=days, shift=shift)
         for area, days, shift in fetch(

@@ -8,8 +8,9 @@ from pathlib import Path
 import polars as pl
 
 from ..domain.batch import Batch
-from .merge import Report, merge
+from .merge import merge
 from .queries import fetch, sql
+from .report import Report
 from .writer import writing
 
 
@@ -21,7 +22,7 @@ class Preview:
 
 
 class _Discard(Exception):
-    pass
+    """Ends the block of `writing` with an exception, so that its draft never takes effect."""
 
 
 def preview(path: Path, batches: Sequence[Batch]) -> Preview:

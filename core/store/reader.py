@@ -22,9 +22,13 @@ from .queries import Connection, fetch, run
 from .schema import StoreDamaged
 
 CACHE_BYTES = 48_000_000
+"""How much each open store keeps of what was computed from it."""
 _MEMORY = "192MB"
-_AT_ONCE = 2  # queries share one memory limit
-_SMALLEST_ENTRY = 50_000  # also bounds the number of entries
+"""DuckDB's memory limit for reading. It and the cache are sized for a server of 1 GB."""
+_QUERIES_AT_ONCE = 2
+"""All queries share that one limit, so only so many may run together."""
+_SMALLEST_ENTRY = 50_000
+"""Each cached result is charged this many bytes more, which also bounds their number."""
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -40,8 +44,8 @@ class Store:
         self._cache: LRUCache[Hashable, Any] = LRUCache(CACHE_BYTES, getsizeof=_cache_cost)
         self._lock = threading.Lock()
         self._computing: MutableMapping[Hashable, threading.RLock] = weakref.WeakValueDictionary()
-        self._turns = threading.Semaphore(_AT_ONCE)
-        self._idle: list[Connection] = []
+        self._query_slots = threading.Semaphore(_QUERIES_AT_ONCE)
+        self._idle_cursors: list[Connection] = []
         try:
             readable = self._readable(prepare_copy)
             self._connection = schema.connect(readable, read_only=True, memory=_MEMORY)
@@ -73,8 +77,8 @@ class Store:
         with self._lock:
             self._cache.clear()
         with ExitStack() as held:
-            for _ in range(_AT_ONCE):  # no query may run under the lowered limit
-                held.enter_context(self._turns)
+            for _ in range(_QUERIES_AT_ONCE):  # no query may run under the lowered limit
+                held.enter_context(self._query_slots)
             with suppress(duckdb.Error):
                 run(self._connection, "set memory_limit = '4MB'")
             run(self._connection, f"set memory_limit = '{_MEMORY}'")
@@ -82,18 +86,18 @@ class Store:
     @contextmanager
     def _cursor(self) -> Iterator[Connection]:
         try:
-            cursor = self._idle.pop()
+            cursor = self._idle_cursors.pop()
         except IndexError:
             cursor = self._connection.cursor()
             run(cursor, "use store")
         try:
-            with self._turns:
+            with self._query_slots:
                 yield cursor
         except (duckdb.IOException, duckdb.FatalException) as error:
             # A visitor may come to read this, so it names no folder and no query.
             cause = str(error).partition("\n")[0].replace(str(self.path.parent), "…")
             raise StoreDamaged(self.path.name, cause) from error
-        self._idle.append(cursor)
+        self._idle_cursors.append(cursor)
 
     def _readable(self, prepare_copy: Callable[[Path], None] | None) -> Path:
         # Windows cannot replace an open file, so readers there always hold a copy.
@@ -129,6 +133,7 @@ def cached(function: Callable[Concatenate[Store, P], R]) -> Callable[Concatenate
 
 
 def file_identity(path: Path) -> tuple[int, int, int]:
+    """What changes whenever another file is renamed over this one."""
     stat = path.stat()
     return stat.st_ino, stat.st_mtime_ns, stat.st_size
 
@@ -138,7 +143,10 @@ def _cache_cost(value: object) -> int:
 
 
 def _bytes_in(value: object, depth: int = 3) -> int:
-    """Frames and arrays lie near the surface; what lies deeper is shared with the catalog."""
+    """About how much memory a result holds.
+
+    Frames and arrays lie near its surface. What lies deeper is shared with the catalog.
+    """
     if hasattr(value, "nbytes"):
         return int(value.nbytes)
     if isinstance(value, pl.DataFrame):

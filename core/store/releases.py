@@ -9,10 +9,12 @@ from ..base.i18n import Text
 from .queries import Connection, fetch, run
 from .schema import write_meta
 
-_HELD_BACK = "held_back."  # before a feed's table, a name in `meta`
+_HELD_BACK = "held_back."  # a name in `meta` is this, followed by a feed's table
 
 
-class Held(NamedTuple):
+class HeldRelease(NamedTuple):
+    """A release of a source's table, by its `latest` week or date and the provider's time stamp."""
+
     feed: str
     latest: str
     stamp: str | None
@@ -28,7 +30,7 @@ class HeldBack(NamedTuple):
 
 def record(
     connection: Connection,
-    releases: Iterable[Held],
+    releases: Iterable[HeldRelease],
     import_id: int,
     doubts: Mapping[str, HeldBack] | None = None,
 ) -> bool:
@@ -46,7 +48,7 @@ def record(
 
 
 def held_back(meta: Mapping[str, str]) -> dict[str, HeldBack]:
-    """From a store's `meta`, by the feed's table."""
+    """The countries that are held back from each feed's table, read from a store's `meta`."""
     found = {}
     for name, value in meta.items():
         if name.startswith(_HELD_BACK):

@@ -9,6 +9,7 @@ from .queries import Connection, fetch, run, visible
 
 
 def write(connection: Connection, changes: Changes, measure: Measure, import_id: int) -> None:
+    """Apply the changes in one transaction, and log each former value as a revision."""
     name, key = measure.name, ", ".join(measure.key)
     described = ", ".join((*measure.marks, "feed", "import_id", "layer"))
     replaced = changes.written.filter(pl.col("id").is_not_null())
@@ -47,7 +48,10 @@ def withdrawn(connection: Connection, import_id: int) -> tuple[set[int], list[Te
 
 
 def _withdrawal(measure: Measure, rowids: str, import_id: int) -> str:
-    """For one transaction, because a checkpoint in between could renumber the rows."""
+    """The SQL that moves some cells to `revisions`.
+
+    It must run in one transaction, because a checkpoint in between could renumber the rows.
+    """
     name = measure.name
     return f"""create temp table leaving (id) as {rowids};
         insert into revisions by name

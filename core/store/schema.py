@@ -59,12 +59,13 @@ def connect(path: Path, *, read_only: bool, memory: str) -> Connection:
 
 
 def memory_limit(connection: Connection) -> int:
-    """In bytes."""
+    """The connection's memory limit in bytes."""
     query = "select parse_formatted_bytes(current_setting('memory_limit'))::bigint"
     return int(fetch(connection, query).item())
 
 
 def read_meta(connection: Connection, path: Path) -> dict[str, str]:
+    """The store's `meta`. A store without a version, or of a newer one, is refused."""
     meta = dict(fetch(connection, "select name, value from meta").iter_rows())
     if not meta.get("schema_version", "").isdigit():
         raise StoreDamaged(path, "no schema version")
@@ -80,6 +81,7 @@ def write_meta(connection: Connection, name: str, value: str) -> None:
 
 
 def migrate(connection: Connection, since: int) -> None:
+    """Run the migrations that follow version `since`."""
     for version, scripts in migrations().items():
         if version > since:
             for script in scripts:

@@ -28,10 +28,10 @@ def by_province(communities: Batch, seed: int) -> Batch:
         rows = communities.deaths.filter(region=community)
         chance = np.random.default_rng([seed, number, 2, 1])
         counts = chance.multinomial(rows["deaths"].cast(pl.Int64).to_numpy(), shares)
-        deaths += _dealt(rows, "deaths", provinces, counts)
+        deaths += _rows_by_province(rows, "deaths", provinces, counts)
         rows = communities.population.filter(region=community)
         running = np.outer(rows["population"], shares.cumsum()).round()
-        population += _dealt(rows, "population", provinces, np.diff(running, prepend=0))
+        population += _rows_by_province(rows, "population", provinces, np.diff(running, prepend=0))
     dataset = pl.lit(declared.name, pl.Categorical)
     days = communities.temperatures
     return replace(
@@ -42,7 +42,7 @@ def by_province(communities: Batch, seed: int) -> Batch:
     )
 
 
-def _dealt(
+def _rows_by_province(
     rows: pl.DataFrame, measure: str, provinces: tuple[str, ...], counts: np.ndarray
 ) -> list[pl.DataFrame]:
     return [

@@ -16,7 +16,9 @@ Array = NDArray[np.float64]
 
 FIRST_DAY = dt.date(2009, 12, 14)  # a Monday, three weeks before the first deaths
 FORECAST_DAYS = 16
+"""As many days as Open-Meteo forecasts."""
 _MEMORY_DAYS = 30
+"""How long a day's weather still shows in later days, as it fades."""
 
 # The year's mean temperature, and how far above it a usual day of late July is.
 _CLIMATES = {
@@ -33,7 +35,7 @@ _COLD_LAGS = np.array([0.15, 0.4, 0.3, 0.15])
 
 def true_optimum(area: str) -> float:
     """The weekly mean temperature at which fewest die, in a community or province."""
-    community, warmer = _within()[area]
+    community, warmer = _community_and_offset()[area]
     mean, swing = _CLIMATES[community]
     return mean + warmer + 0.45 * swing
 
@@ -43,7 +45,7 @@ def true_log_risk(area: str, temperature: ArrayLike, age: float = 80) -> Array:
 
     That of all ages together is close to that at 80.
     """
-    swing = _CLIMATES[_within()[area][0]][1]
+    swing = _CLIMATES[_community_and_offset()[area][0]][1]
     heat, cold = _heat_and_cold((np.asarray(temperature, float) - true_optimum(area)) / swing)
     return np.asarray((heat + cold) * frailty(age))
 
@@ -54,7 +56,7 @@ def frailty(age: ArrayLike) -> Array:
 
 
 def weekly_log_risk(last: dt.date, seed: int) -> Array:
-    """By week and community, at 80, from the first week of deaths to the one that ends `last`."""
+    """The log relative risk at age 80 by week and community, up to the week that ends `last`."""
     usual, departure = _weather(last, seed)
     weekly = (usual + departure).round(1).reshape(-1, 7, len(_CLIMATES)).mean(axis=1)
     optimum = np.array([true_optimum(code) for code in _CLIMATES])
@@ -80,7 +82,9 @@ def daily_temperatures(today: dt.date, seed: int, people: Mapping[str, float]) -
 
 def of_provinces(days: pl.DataFrame) -> pl.DataFrame:
     """Spain's days, and each province's: its community's, a little warmer or colder."""
-    places = [(code, *found) for code, found in _within().items() if code not in _CLIMATES]
+    places = [
+        (code, *found) for code, found in _community_and_offset().items() if code not in _CLIMATES
+    ]
     provinces = pl.DataFrame(
         [*places, (SPAIN, SPAIN, 0.0)], ["province", "area", "warmer"], orient="row"
     )
@@ -92,7 +96,7 @@ def of_provinces(days: pl.DataFrame) -> pl.DataFrame:
 
 
 @cache
-def _within() -> dict[str, tuple[str, float]]:
+def _community_and_offset() -> dict[str, tuple[str, float]]:
     """Each area's community, and how many degrees warmer than it the area is."""
     found = {code: (code, 0.0) for code in _CLIMATES}
     for community, provinces in dataset_of("province").parts.items():
@@ -102,7 +106,10 @@ def _within() -> dict[str, tuple[str, float]]:
 
 
 def _heat_and_cold(above: Array) -> tuple[Array, Array]:
-    """`above` the optimum is in units of the region's swing: people adapt to their climate."""
+    """The log relative risks from heat and from cold, for a temperature `above` the optimum.
+
+    That is in units of the region's seasonal swing, because people adapt to their climate.
+    """
     return 0.32 * np.maximum(above, 0) ** 2, 0.085 * np.minimum(above, 0) ** 2
 
 

@@ -1,6 +1,8 @@
 """A made-up Spain, for the app to show before it has real data.
 
-Only the orders of magnitude are real. The same seed gives the same weeks, whatever today is.
+Deaths are Poisson draws from Gompertz rates by age, with a trend, seasons, weather and epidemics.
+Every number here is made up, and only the orders of magnitude are real. The same seed gives the
+same weeks, whatever today is.
 """
 
 import datetime as dt
@@ -31,8 +33,10 @@ Array = NDArray[np.float64]
 SEED = 2010
 FIRST_YEAR = 2010
 _PROVISIONAL_WEEKS = 26
-_USUAL_WEATHER = 0.08  # the mean log relative risk from heat and cold
-_building = threading.Lock()  # or every session that arrives meanwhile builds its own
+"""The last weeks are marked as provisional, so that the app shows how those look."""
+_USUAL_WEATHER = 0.08
+"""The mean log relative risk from heat and cold, which is taken out to keep the yearly deaths."""
+_building = threading.Lock()  # without it, every session that arrives would build its own
 
 # Millions of people, years older than the country, and how hard the pandemic's first wave hits.
 _REGIONS = {
@@ -105,6 +109,7 @@ def _edition(last: Week) -> str:
 
 
 def _built(path: Path, last: Week, dataset: str) -> Store:
+    """The simulation at this path, which is built first if it is not there."""
     if not path.exists():
         with _building:
             if not path.exists():
@@ -125,6 +130,7 @@ def _build(path: Path, last: Week, dataset: str) -> None:
 
 
 def _in_years(dates: pl.Series) -> Array:
+    """Dates as years with a fraction."""
     return np.asarray(1970 + dates.cast(pl.Int32).to_numpy() / 365.25)
 
 
@@ -156,13 +162,13 @@ def _deaths(year: int, seed: int, weather: Array | None) -> Array:
     improvement = np.exp(-0.012 * (times - FIRST_YEAR))[:, None, None, None]
     season = 0.11 * np.cos(2 * np.pi * (times - 0.06)) + 0.05 * np.cos(4 * np.pi * (times - 0.06))
     chance = np.random.default_rng([seed, year])
-    lift = season[:, None] + chance.normal(0, 0.015, (len(times), 1))
+    excess_share = season[:, None] + chance.normal(0, 0.015, (len(times), 1))
     risk = rate * improvement
     if weather is not None:
         # Heat and cold make most of the seasons, and leave the year's deaths about as many.
-        lift = lift - 0.8 * season[:, None] + _events(times, year, seed)
+        excess_share = excess_share - 0.8 * season[:, None] + _events(times, year, seed)
         risk = risk * np.exp((weather[:, :, None, None] - _USUAL_WEATHER) * frailty(_AGES))
-    risk = risk * (1 + lift[:, :, None, None] * frailty(_AGES))
+    risk = risk * (1 + excess_share[:, :, None, None] * frailty(_AGES))
     return np.asarray(chance.poisson(_population(times) * risk * YEARS_PER_WEEK), float)
 
 
@@ -172,9 +178,13 @@ def _events(times: Array, year: int, seed: int) -> Array:
     def wave(peak: float, weeks: float, height: float | Array) -> Array:
         return np.asarray(np.exp(-0.5 * ((times[:, None] - peak) * 52 / weeks) ** 2) * height)
 
-    lift = wave(2020.25, 1.7, _FIRST_WAVE) + wave(2020.84, 4, 0.3) + wave(2021.07, 2.5, 0.25)
+    excess_share = (
+        wave(2020.25, 1.7, _FIRST_WAVE) + wave(2020.84, 4, 0.3) + wave(2021.07, 2.5, 0.25)
+    )
     for season in (year, year + 1):  # next winter's flu can start in December
         chance = np.random.default_rng([seed, season, 1])
         local = chance.uniform(0.6, 1.4, len(_REGIONS))
-        lift += wave(season + chance.uniform(0.02, 0.13), 2.6, 0.3 * chance.beta(1, 2) * local)
-    return lift
+        excess_share += wave(
+            season + chance.uniform(0.02, 0.13), 2.6, 0.3 * chance.beta(1, 2) * local
+        )
+    return excess_share

@@ -10,14 +10,16 @@ from .queries import Connection
 from .schema import write_meta
 
 
-def remember(connection: Connection, batches: Sequence[Batch]) -> None:
+def save_statements(connection: Connection, batches: Sequence[Batch]) -> None:
+    """Keep the stated reading of each batch that has one, under its table's header."""
     for batch in batches:
         if statement := batch.reading and batch.reading.statement:
             kept = {"flags": statement.reading.flags, "dataset": statement.dataset}
             write_meta(connection, _name_in_meta(statement.header), json.dumps(kept))
 
 
-def remembered(meta: Mapping[str, str], header: tuple[str, ...]) -> Statement | None:
+def last_statement(meta: Mapping[str, str], header: tuple[str, ...]) -> Statement | None:
+    """How a table with this header was last read, if any was imported with a stated reading."""
     if (text := meta.get(_name_in_meta(header))) is None:
         return None
     kept = json.loads(text)

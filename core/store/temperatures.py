@@ -8,7 +8,8 @@ from ..base.i18n import Text, catalogue, say
 from ..domain.temperature_areas import is_spanish, some_areas
 from .queries import Connection, fetch, run, sql, visible
 
-_DAYS_AT_ONCE = 60_000  # keeps the frames in between small, beside the app
+_DAYS_AT_ONCE = 60_000
+"""Days are merged in batches of this size, so that an update fits in memory beside the app."""
 _STORED = """select area, source as former, count(*) filter (not forecast) as days
     from temperatures group by all order by area"""
 
@@ -31,7 +32,7 @@ def merge_temperatures(connection: Connection, days: pl.DataFrame, import_id: in
     sizes = days.group_by("area").len().sort("area")
     for _, some in sizes.group_by(pl.col("len").cum_sum() // _DAYS_AT_ONCE, maintain_order=True):
         rows = days.filter(pl.col("area").is_in(some["area"].implode()))
-        rows, repeats = _one_a_day(rows)
+        rows, repeats = _one_row_per_day(rows)
         with visible(connection, days=rows):
             run(connection, sql("store/merge_temperatures"))
         new, other, stale = fetch(connection, "from temperature_tally").row(0)
@@ -42,7 +43,7 @@ def merge_temperatures(connection: Connection, days: pl.DataFrame, import_id: in
     return Merged(read, added, revised, bool(added or revised or withdrawn), notes)
 
 
-def _one_a_day(rows: pl.DataFrame) -> tuple[pl.DataFrame, int]:
+def _one_row_per_day(rows: pl.DataFrame) -> tuple[pl.DataFrame, int]:
     """A day's observed row, or else its last, and the number of days whose observations differ."""
     values = rows.filter(forecast=False).unique(["area", "date", "temperature"])
     disputed = values.group_by("area", "date").len().filter(pl.col("len") > 1).height
@@ -64,7 +65,10 @@ def _is_code(area: str) -> bool:
 
 
 def _one_source(days: pl.DataFrame, stored: pl.DataFrame) -> tuple[pl.DataFrame, list[Text]]:
-    """An area's last observed row settles its source. A mere forecast displaces no series."""
+    """Keep each area's days from one source only, with a note if that leaves any out.
+
+    An area's last observed row settles its source. A mere forecast displaces no stored series.
+    """
     sources = pl.concat(
         rows.unique("area", keep="last")
         for rows in (
@@ -78,7 +82,7 @@ def _one_source(days: pl.DataFrame, stored: pl.DataFrame) -> tuple[pl.DataFrame,
     if left.is_empty():
         return days, []
     areas, names = some_areas(left["area"].unique().sort()), left["source"].unique().sort()
-    note = say("temperature_data.other_source", areas=areas, sources=list(map(_named, names)))
+    note = say("temperature_data.other_source", areas=areas, sources=list(map(_source_name, names)))
     return days.filter(kept), [note]
 
 
@@ -90,13 +94,13 @@ def _replacements(days: pl.DataFrame, stored: pl.DataFrame) -> list[Text]:
         say(
             "temperature_data.replaced",
             areas=some_areas(rows["area"]),
-            former=_named(former),
-            source=_named(source),
+            former=_source_name(former),
+            source=_source_name(source),
             count=rows["days"].sum(),
         )
         for (former, source), rows in replaced.group_by("former", "source", maintain_order=True)
     ]
 
 
-def _named(source: str) -> Text | str:
+def _source_name(source: str) -> Text | str:
     return say(f"source.{source}") if f"source.{source}" in catalogue() else source

@@ -20,11 +20,10 @@ from .reader import Store
 
 T = TypeVar("T")
 LOCK_SECONDS = 120
+"""How long a writer waits for another to finish."""
 _RENAME_PAUSES = (0.05, 0.1, 0.2, 0.5, 1, 2, 4, 8)
-_FRUGAL = """set memory_limit = '60MB';
-    set threads = 1;
-    set allocator_flush_threshold = '4MB';
-    set allocator_bulk_deallocation_flush_threshold = '4MB'"""
+"""The seconds between attempts to rename a file that Windows has locked."""
+_FRUGAL = "set memory_limit = '60MB'; set threads = 1"
 
 
 @contextmanager
@@ -135,7 +134,10 @@ def second_name(path: Path) -> Iterator[Path]:
 
 
 def rename_over(source: Path, target: Path) -> None:
-    """Windows refuses while a reader copies either file, or a virus scanner reads it."""
+    """Put one file in another's place, and wait if need be.
+
+    Windows refuses while a reader copies either file, or a virus scanner reads it.
+    """
     for seconds in _RENAME_PAUSES:
         with suppress(PermissionError):
             source.replace(target)
@@ -167,6 +169,7 @@ def _copy(path: Path, draft: Path, *, simulated: bool) -> int:
 
 
 def _check_keys(connection: Connection) -> None:
+    """Refuse a draft in which any table has two rows with the same key."""
     for table, key in schema.declared_keys(connection).items():
         series, _, last = key.rpartition(", ")
         # Weeks fit in the bits of one number, which is far cheaper than counting distinct rows.
@@ -179,6 +182,7 @@ def _check_keys(connection: Connection) -> None:
 
 
 def _swap(draft: Path, path: Path, *, keep: bool) -> None:
+    """Put the draft in the store's place. With `keep`, the old store is kept for a rollback."""
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
     if keep:

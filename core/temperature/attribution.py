@@ -1,4 +1,9 @@
-"""Deaths attributed to heat and to cold, summed over any groups of weeks."""
+"""Deaths attributed to heat and to cold, summed over any groups of weeks.
+
+A week's attributable deaths are its attributable fraction, 1 - 1/RR, times the mean deaths of that
+week and the next three. This is the forward perspective of Gasparrini and Leone (2014), which
+Ballester and others (2023) use.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +25,7 @@ from .series import LAGS, Series, series_of
 
 PARTS = ("heat", "cold", "extreme_heat", "extreme_cold")
 _WEEK = {"year": pl.Int16(), "week": pl.Int16()}
-Region = tuple[Series, Curve]
+RegionCurve = tuple[Series, Curve]
 
 
 @dataclass(frozen=True)
@@ -28,12 +33,13 @@ class Sums:
     """Some regions' figures for each group of weeks. NaN where a week is missing."""
 
     parts: Floats
-    """Part x group x (the estimate, and then each draw)."""
+    """The attributed deaths as part x group x draw, where draw 0 is the estimate itself."""
     deaths: Floats
     population: Floats
     flags: NDArray[np.int8]
     later_weeks_missing: NDArray[np.bool_]
     extrapolated: NDArray[np.bool_]
+    """Whether any week was hotter or colder than all those that the curve was fitted to."""
 
     def __add__(self, other: "Sums") -> "Sums":
         return Sums(
@@ -52,9 +58,9 @@ def attributed(
     """A row for each region and group of weeks, named by its last week. `flags` is its status."""
     ends = pl.DataFrame([group[-1] for group in groups], _WEEK, orient="row")
     tables = []
-    for code, regions in regions_behind(store, selection, years):
+    for code, regions in curves_with_series(store, selection, years):
         sums = reduce(Sums.__add__, (sums_of(*region, groups) for region in regions))
-        figures = pl.DataFrame(_columns(sums), nan_to_null=True)
+        figures = pl.DataFrame(_figure_columns(sums), nan_to_null=True)
         kinds = {curve.kind for _, curve in regions}
         sources = {source for series, _ in regions for source in series.sources}
         tables.append(
@@ -69,16 +75,20 @@ def attributed(
     return pl.concat(tables)
 
 
-def regions_behind(
+def curves_with_series(
     store: Store, selection: Selection, years: tuple[int, ...]
-) -> Iterator[tuple[str, list[Region]]]:
+) -> Iterator[tuple[str, list[RegionCurve]]]:
     """Each code of the `region` column that has curves, with the regions that it sums."""
     resolved = resolve(store, selection)
     apart = replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
     series = series_of(store, apart)
-    bare = [region.name for region in resolved.regions if not series[region.code].sources]
-    if bare and (resolved.summed or len(bare) == len(series)):
-        raise NoTemperatures(resolved.name if len(bare) == len(series) else bare)
+    without_temperature = [
+        region.name for region in resolved.regions if not series[region.code].sources
+    ]
+    if without_temperature and (resolved.summed or len(without_temperature) == len(series)):
+        raise NoTemperatures(
+            resolved.name if len(without_temperature) == len(series) else without_temperature
+        )
     fitted = curves(store, apart, years)
     if not resolved.summed:
         yield from ((code, [(series[code], curve)]) for code, curve in fitted.items())
@@ -89,7 +99,7 @@ def regions_behind(
 
 
 def positions(series: Series, weeks: Iterable[Week]) -> NDArray[np.intp]:
-    """Of weeks within the series."""
+    """Where in the series each of the weeks is."""
     numbers = series.year.astype(int) * 100 + series.week
     return np.searchsorted(numbers, [week.number for week in weeks])
 
@@ -101,7 +111,7 @@ def exposed_deaths(series: Series, at: NDArray[np.intp]) -> Floats:
 
 
 def with_limits(name: str, draws: Floats) -> dict[str, Floats]:
-    """From (the estimate, and then each draw) on the last axis."""
+    """Three columns: the estimate, which is first on the last axis, and the draws' 95% limits."""
     lower, upper = np.percentile(draws[..., 1:], (2.5, 97.5), axis=-1)
     return {name: draws[..., 0], f"{name}_lower": lower, f"{name}_upper": upper}
 
@@ -123,6 +133,7 @@ def sums_of(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> S
         cold * (temperature < coldest)[:, None],
     )
     beyond = (temperature < curve.temperatures.min()) | (temperature > curve.temperatures.max())
+    # An estimate has the status of every reported week whose deaths it reads.
     ahead = np.column_stack([np.roll(series.flags, -lag) for lag in range(LAGS)])
     reported = np.isfinite(series.deaths_ahead)
     flags = np.bitwise_or.reduce(ahead * reported, axis=1)[at]
@@ -137,7 +148,7 @@ def sums_of(series: Series, curve: Curve, groups: Sequence[Sequence[Week]]) -> S
     )
 
 
-def _columns(sums: Sums) -> dict[str, NDArray[np.generic]]:
+def _figure_columns(sums: Sums) -> dict[str, NDArray[np.generic]]:
     columns: dict[str, NDArray[np.generic]] = {}
     for name, draws in zip(PARTS, sums.parts, strict=True):
         columns |= with_limits(name, draws)

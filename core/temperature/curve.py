@@ -10,19 +10,26 @@ from ..baselines.history import Floats
 from .regression import knots_of, temperature_basis
 
 EXTREME_PERCENTILES = (2.5, 97.5)
+"""Beyond these percentiles of a region's temperatures, cold and heat are extreme."""
 OPTIMUM_PERCENTILES = (5, 100)
+"""The optimum is sought between these percentiles, since few weeks settle the curve's cold end."""
 STEPS_A_DEGREE = 10
+"""The optimum is found, and the curve is tabulated, to a tenth of a degree."""
 
 
 @dataclass(frozen=True)
 class Curve:
+    """An exposure-response curve, summed over the lags."""
+
     years: tuple[int, ...]
+    """The years that it was fitted to."""
     temperatures: Floats
-    """Those of the fitted weeks."""
+    """The temperatures of the fitted weeks."""
     coefficients: Floats
     draws: Floats
+    """Simulated coefficients, as draw x term."""
     kind: Literal["pooled", "unpooled", "borrowed"]
-    """`borrowed` where the deaths are too few to say anything: it is the pool's for the climate."""
+    """A region with too few deaths has the pool's curve for its climate, which is `borrowed`."""
 
     @cached_property
     def optimum(self) -> float:
@@ -34,10 +41,11 @@ class Curve:
 
     @cached_property
     def extremes(self) -> Floats:
+        """The temperatures below which cold, and above which heat, is extreme."""
         return np.percentile(self.temperatures, EXTREME_PERCENTILES)
 
     def risk(self, temperature: Floats) -> Floats:
-        """The risk relative to the optimum, as temperature x (the estimate, and then each draw)."""
+        """The risk relative to the optimum, as temperature x draw. Draw 0 is the estimate."""
         against = self._basis(temperature) - self._basis(np.array(self.optimum))
         against[temperature == self.optimum] = 0  # which rounding would leave a hair off
         return np.exp(against @ np.vstack([self.coefficients, self.draws]).T)

@@ -12,6 +12,7 @@ import numpy as np
 from ..baselines.history import Floats
 
 DRAWS, SEED = 1000, 2023
+"""The seed is arbitrary. It is fixed so that the same data always give the same limits."""
 
 
 def shared_errors(influences: Floats) -> Floats:
@@ -20,9 +21,9 @@ def shared_errors(influences: Floats) -> Floats:
     The multipliers follow Student's t, because a few years tell the error's size only roughly.
     """
     years = len(influences)
-    chance = np.random.default_rng([SEED, 0])
-    normal = chance.standard_normal((DRAWS, years))
-    scale = np.sqrt(years / chance.chisquare(years - 1, (DRAWS, 1)))
+    generator = np.random.default_rng([SEED, 0])
+    normal = generator.standard_normal((DRAWS, years))
+    scale = np.sqrt(years / generator.chisquare(years - 1, (DRAWS, 1)))
     return scale * normal @ influences
 
 
@@ -31,5 +32,5 @@ def regional_errors(covariance: Floats, region: str) -> Floats:
     # The symmetric square root is the same on every machine, whatever the eigenvectors' signs.
     values, vectors = np.linalg.eigh(covariance)
     root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
-    chance = np.random.default_rng([SEED, zlib.crc32(region.encode())])
-    return np.asarray(chance.standard_normal((DRAWS, len(root))) @ root)
+    generator = np.random.default_rng([SEED, zlib.crc32(region.encode())])
+    return np.asarray(generator.standard_normal((DRAWS, len(root))) @ root)

@@ -5,19 +5,25 @@ from collections import Counter
 import numpy as np
 
 from ..base.errors import BadRequest, NoData
-from ..baselines.reference import NEARLY_WHOLE
+from ..baselines.reference import NEARLY_WHOLE_WEEKS
 from ..domain.periods import PANDEMIC
 from ..domain.selection import Selection
 from ..store import Store, cached
 from .series import Series, series_of
 
 USUAL_YEARS = tuple(range(2010, 2020))
+"""The last ten years before the pandemic."""
 FEWEST_YEARS, MOST_YEARS = 3, 25
+"""How many years a user may ask for. The errors of a curve are estimated between its years."""
 
 
 @cached
 def fit_years(store: Store, everywhere: Selection, asked: tuple[int, ...]) -> tuple[int, ...]:
-    """Those asked for; else 2010-2019, or the last ten ordinary years of data that lack any."""
+    """The years asked for; else 2010-2019, or failing those the last ten ordinary years.
+
+    `everywhere` is the dataset's regions side by side. A year counts if half of them have it nearly
+    whole.
+    """
     if set(asked) & set(PANDEMIC):
         raise BadRequest("temperature.error.pandemic")
     if asked and not FEWEST_YEARS <= len(asked) <= MOST_YEARS:
@@ -40,4 +46,4 @@ def has_enough_weeks(series: Series, years: tuple[int, ...]) -> bool:
 
 def _whole_years(series: Series) -> list[int]:
     years, weeks = np.unique(series.year[series.usable], return_counts=True)
-    return [int(year) for year in years[weeks >= NEARLY_WHOLE]]
+    return [int(year) for year in years[weeks >= NEARLY_WHOLE_WEEKS]]

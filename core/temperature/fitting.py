@@ -20,10 +20,10 @@ from .pooling import Pool, pool
 from .regression import Estimate, estimate, knots_of, problem
 from .series import Series, series_of
 
-FEWEST_POOLED = 10
-"""Regions, for three effects on each coefficient to be worth estimating."""
+FEWEST_POOLED_REGIONS = 10
+"""The pool estimates three effects on each coefficient, which fewer regions cannot support."""
 FEWEST_DEATHS, FEWEST_DEATHS_ALONE = 2, 50
-"""A week, for a region's regression to join the pool, or to stand without one."""
+"""The mean weekly deaths that a region's regression needs to join the pool, or to stand alone."""
 
 
 class NoTemperatures(NoData):
@@ -35,6 +35,8 @@ class NoTemperatures(NoData):
 
 @dataclass(frozen=True)
 class Regression:
+    """One region's first stage. It has no `estimate` if its deaths are too few."""
+
     temperatures: Floats
     weekly_deaths: float
     estimate: Estimate | None
@@ -47,7 +49,7 @@ class Regression:
 
 
 def regression(series: Series, years: tuple[int, ...]) -> Regression | None:
-    """None if the years lack weeks, or their temperature hardly varies."""
+    """One region's own regression. None if the years lack weeks, or temperature hardly varies."""
     if not has_enough_weeks(series, years):
         return None
     kept = series.usable & np.isin(series.year, years)
@@ -61,9 +63,10 @@ def regression(series: Series, years: tuple[int, ...]) -> Regression | None:
 
 @cached
 def curves(store: Store, selection: Selection, years: tuple[int, ...] = ()) -> dict[str, Curve]:
-    """By the code in the `region` column. A sum's curve is fitted to its summed deaths.
+    """Each region's curve, by the code in the `region` column.
 
-    All of the dataset's regions are pooled, so no curve depends on which others are selected.
+    A sum's curve is fitted to its summed deaths. All of the dataset's regions are pooled, so no
+    curve depends on which others are selected.
     """
     resolved = resolve(store, selection)
     everywhere = replace(selection, regions=None, by_region=True)
@@ -110,6 +113,7 @@ def _regressions(
 def _pooled(
     store: Store, everywhere: Selection, years: tuple[int, ...]
 ) -> tuple[dict[str, Regression], Pool | None]:
+    """Every region's regression, and the pool of those regions that do not overlap."""
     regressions = _regressions(store, everywhere, years)
     data = resolve(store, everywhere).dataset
     apart = data.declared.summable(data.without_wholes(regressions))
@@ -117,12 +121,12 @@ def _pooled(
 
 
 def pool_of(regressions: list[Regression]) -> Pool | None:
-    """None if too few of the regions have an estimate, or their climates do not differ."""
+    """The regions' pool. None if too few have an estimate, or their climates do not differ."""
     members = [one for one in regressions if one.estimate]
     climates = [one.climate for one in members]
     # Copies of one temperature series give no climates to compare.
     if (
-        len(members) < FEWEST_POOLED
+        len(members) < FEWEST_POOLED_REGIONS
         or np.linalg.matrix_rank(np.cov(climates, rowvar=False), 1e-4) < 2
     ):
         return None

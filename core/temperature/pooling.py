@@ -1,4 +1,8 @@
-"""Multivariate random-effects meta-regression: what regions' curves can learn from each other."""
+"""Multivariate random-effects meta-regression: what regions' curves can learn from each other.
+
+This is the second stage of Gasparrini, Armstrong and Kenward (2012). As in Ballester and others
+(2023), its predictors are a region's mean temperature and interquartile range.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +13,7 @@ from ..baselines.history import Floats
 from .regression import TERMS, Estimate
 
 _TOLERANCE, _MOST_STEPS = 1e-5, 1000
+"""The iteration ends once a step raises the log likelihood by less than the tolerance."""
 
 
 @dataclass(frozen=True)
@@ -17,7 +22,7 @@ class Pool:
 
     effects: Floats
     influences: Floats
-    """Fitted year x effect: how far each year moves the effects, through all regions at once."""
+    """How far each fitted year moves the effects through all regions at once, as year x effect."""
     between: Floats
     """The covariance of the regions' deviations."""
 
@@ -39,7 +44,7 @@ class Pool:
 
 
 def pool(estimates: Sequence[Estimate], climates: Sequence[Floats]) -> Pool:
-    """Restricted maximum likelihood, by expectation and maximisation."""
+    """Fit the meta-regression by restricted maximum likelihood, with the EM algorithm."""
     observed = np.array([one.coefficients for one in estimates])[..., None]
     within = np.array([one.covariance for one in estimates])
     design = np.array([_design(climate) for climate in climates])
@@ -52,8 +57,11 @@ def pool(estimates: Sequence[Estimate], climates: Sequence[Floats]) -> Pool:
         effects = covariance @ (weighted.mT @ observed).sum(axis=0)
         residual = observed - design @ effects
         weighted_residual = weight @ residual
-        spread = np.linalg.slogdet(information)[1] - np.linalg.slogdet(weight)[1].sum()
-        before, likelihood = likelihood, -(spread + (residual * weighted_residual).sum()) / 2
+        log_determinants = np.linalg.slogdet(information)[1] - np.linalg.slogdet(weight)[1].sum()
+        before, likelihood = (
+            likelihood,
+            -(log_determinants + (residual * weighted_residual).sum()) / 2,
+        )
         if likelihood - before < _TOLERANCE:
             break
         em_update = (

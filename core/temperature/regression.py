@@ -1,7 +1,8 @@
 """One region's quasi-Poisson regression of weekly deaths on temperature and time.
 
-Time is a slow spline and a yearly wave. A spline alone cannot follow the winter peak, which would
-then leak into the temperature terms as a false trough near 10 degrees.
+It is the distributed lag non-linear model of Ballester and others (2023), with another term for
+time: a slow spline and a yearly wave. Their spline alone cannot follow the winter peak, which then
+leaks into the temperature terms as a false trough near 10 degrees.
 """
 
 from dataclasses import dataclass
@@ -10,18 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..baselines.history import Flags, Floats
+from ..baselines.history import Floats, Mask
 from .series import LAGS, Series
 from .splines import natural_basis
 
 KNOT_PERCENTILES = (0, 10, 50, 90, 100)
+"""The knots of the temperature's spline: the paper's three, and boundaries at the extremes."""
 TERMS = len(KNOT_PERCENTILES) - 1
+"""The coefficients of one lag. The median's is left out, as the reference."""
 TIME_TERMS_A_YEAR = 2
+"""The degrees of freedom of the slow spline of time, where the paper has 8."""
 HARMONICS = 4
+"""The yearly wave has the sine and cosine of one to this many cycles a year."""
 _WEEKS_A_YEAR = 365.25 / 7
 _MEDIAN = KNOT_PERCENTILES.index(50)
 _TOLERANCE, _MOST_STEPS = 1e-6, 50
-# Too slight to move an estimate. It pins down the time terms of a stretch that has no deaths.
+# This is too slight to move an estimate. It pins down the time terms of a stretch without deaths.
 _RIDGE = 1e-8
 
 
@@ -31,16 +36,18 @@ class Estimate(NamedTuple):
     coefficients: Floats
     covariance: Floats
     influences: Floats
-    """Fitted year x term: how far each year's residuals move the coefficients."""
+    """How far each fitted year's residuals move the coefficients, as year x term."""
 
 
 @dataclass(frozen=True)
 class Problem:
+    """The response and the design matrix of one regression."""
+
     deaths: Floats
     design: Floats
-    """Week x term: `TERMS` for each lag, and then time."""
-    in_year: Flags
-    """Fitted year x week: whether the week belongs to the year."""
+    """As week x term, with `TERMS` columns for each lag and then those of time."""
+    in_year: Mask
+    """Whether each week belongs to each fitted year, as year x week."""
 
 
 def knots_of(temperatures: Floats) -> Floats:
@@ -48,7 +55,7 @@ def knots_of(temperatures: Floats) -> Floats:
 
 
 def temperature_basis(temperature: Floats, knots: Floats) -> Floats:
-    """Zero at the median, so that the coefficients mean the same in every region."""
+    """The spline's basis, which is 0 at the median so that all regions' coefficients compare."""
     return np.delete(natural_basis(temperature, knots), _MEDIAN, axis=-1)
 
 
@@ -62,23 +69,23 @@ def problem(series: Series, years: tuple[int, ...], knots: Floats) -> Problem:
 
 
 def estimate(problem: Problem) -> Estimate | None:
-    """By iteratively reweighted least squares. None if that does not settle."""
+    """Fit by iteratively reweighted least squares. None if that does not converge."""
     design, deaths = problem.design, problem.deaths
     ridge = _RIDGE * np.eye(design.shape[1])
     fitted = (deaths + deaths.mean()) / 2
     for _ in range(_MOST_STEPS):
         weighted = design.T * fitted
         information = weighted @ design + ridge
-        working = np.log(fitted) + deaths / fitted - 1
-        coefficients = np.linalg.solve(information, weighted @ working)
+        working_response = np.log(fitted) + deaths / fitted - 1
+        coefficients = np.linalg.solve(information, weighted @ working_response)
         before, fitted = fitted, np.exp(np.clip(design @ coefficients, -30, 30))
         if np.abs(fitted - before).max() < _TOLERANCE * deaths.mean():
             break
     else:
         return None
     inverse = np.linalg.inv(information)
-    free = len(deaths) - design.shape[1] + _RIDGE * np.trace(inverse)
-    dispersion = ((deaths - fitted) ** 2 / fitted).sum() / free
+    degrees_of_freedom = len(deaths) - design.shape[1] + _RIDGE * np.trace(inverse)
+    dispersion = ((deaths - fitted) ** 2 / fitted).sum() / degrees_of_freedom
     over_lags = np.zeros((TERMS, design.shape[1]))
     over_lags[:, : LAGS * TERMS] = np.tile(np.eye(TERMS), LAGS)
     yearly_scores = (problem.in_year * (deaths - fitted)) @ design

@@ -15,14 +15,14 @@ from .seasons import SEASONS, Season, seasons_known
 from .tables import known_weeks, weekly_deaths
 
 WEEKS_AROUND = 19
-"""On either side of a season, which makes about a year."""
+"""How many weeks are shown on either side of a season, which makes about a year."""
 _EXCESS = pl.Schema({"excess": pl.Float64(), "baseline": pl.String(), "reference": REFERENCE_YEARS})
 
 
 def latest_season(
     store: Store, selection: Selection, years: tuple[int, ...] = (), name: str | None = None
 ) -> Season:
-    """The latest of that `name`, or of either, with half its weeks in: fewer say little."""
+    """The latest season of that `name`, or of either, that has at least half of its weeks."""
     _, last = known_weeks(store, selection, years)
     names = [name] if name else SEASONS
     known = [season for one in names for season in seasons_known(store, selection, one, years)]

@@ -15,7 +15,8 @@ from .attribution import attributed
 from .tables import as_estimates, known_weeks
 
 SEASONS = {"summer": (22, 35), "winter": (49, 9)}
-"""The first and the last week: about June to August, and December to February."""
+"""Each season's first and last week. The summer is that of Ballester and others (2023), about
+June to August, and the winter is about December to February."""
 _EXCESS = pl.Schema(
     dict.fromkeys(("excess", "excess_lower", "excess_upper"), pl.Float64())
     | {"baseline": pl.String(), "reference": REFERENCE_YEARS, "population_source": SOURCES}
@@ -26,7 +27,7 @@ _EXCESS = pl.Schema(
 class Season(NamedTuple):
     name: str
     year: int
-    """That of its first week."""
+    """The year of its first week."""
 
     @property
     def weeks(self) -> tuple[Week, ...]:
@@ -40,7 +41,7 @@ class Season(NamedTuple):
 def seasons_known(
     store: Store, selection: Selection, name: str, years: tuple[int, ...] = ()
 ) -> list[Season]:
-    """Those that begin within the data."""
+    """The seasons of that name that begin within the data."""
     first, last = known_weeks(store, selection, years)
     every = (Season(name, year) for year in range(first.year, last.year + 1))
     return [season for season in every if first <= season.weeks[0] <= last]
@@ -82,14 +83,14 @@ def season_deaths(
     ).cast({"year": pl.Int16, "week": pl.Int16, "first_week": WEEK})
     rows = attributed(store, selection, groups, years).drop("population")
     rows = rows.join(described, on=["year", "week"], maintain_order="left")
-    excess = _excess(store, selection, groups)
+    excess = _all_cause_excess(store, selection, groups)
     rows = rows.join(excess, on=["region", "year", "week"], how="left", maintain_order="left")
     # Only the excess rests on a population.
     projected = rows["projected"].fill_null(False)
     return as_estimates(rows.drop("projected"), simulated=store.simulated).with_columns(projected)
 
 
-def _excess(store: Store, selection: Selection, groups: list[list[Week]]) -> pl.DataFrame:
+def _all_cause_excess(store: Store, selection: Selection, groups: list[list[Week]]) -> pl.DataFrame:
     keys = pl.Schema({"region": pl.String(), "year": pl.Int16(), "week": pl.Int16()})
     totals = [pl.DataFrame(schema=keys | _EXCESS)]
     for weeks in groups:

@@ -16,7 +16,7 @@ from ..query.weather import Weather, weather_in
 from ..store import Store, cached
 
 LAGS = 4
-"""A week's temperature acts on the deaths of that week and the next three."""
+"""A week's temperature acts on the deaths of that week and the next three, as in the paper."""
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,12 @@ class Series:
 
     @property
     def lagged(self) -> Floats:
-        """Week x lag: each week's temperature and those before it."""
+        """Each week's temperature and those before it, as week x lag."""
         return np.column_stack([shifted(self.temperature, lag) for lag in range(LAGS)])
 
     @property
     def deaths_ahead(self) -> Floats:
-        """Week x lag: each week's deaths and those after it."""
+        """Each week's deaths and those after it, as week x lag."""
         return np.column_stack([shifted(self.deaths, -lag) for lag in range(LAGS)])
 
     @property
@@ -50,7 +50,7 @@ class Series:
 
 @cached
 def series_of(store: Store, selection: Selection) -> dict[str, Series]:
-    """By the code in the `region` column. All have the same weeks."""
+    """Each region's series, by the code in the `region` column. All have the same weeks."""
     resolved = resolve(store, selection)
     weeks = calendar(resolved.first.plus(1 - LAGS), resolved.last).drop("date")
     regions = pl.DataFrame({"region": list(resolved.names), "place": resolved.places})

@@ -6,7 +6,7 @@ from ..baselines.history import Floats
 
 
 def natural_basis(x: Floats, knots: Floats) -> Floats:
-    """One more axis than `x`, with the spline that is 1 at each knot in turn and 0 at the others.
+    """The basis at `x`, on one more axis: the spline that is 1 at each knot and 0 at the others.
 
     Each is straight beyond the outer knots, and together they span what R's `ns` does with an
     intercept. SciPy has them too, but the front page would wait a third of a second for it.

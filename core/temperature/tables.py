@@ -14,7 +14,7 @@ from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..query.temperatures import weekly_temperatures
 from ..store import Store, cached
-from .attribution import attributed, regions_behind, with_limits
+from .attribution import attributed, curves_with_series, with_limits
 from .curve import STEPS_A_DEGREE, Curve
 from .fitting import curves
 from .series import series_of
@@ -42,7 +42,7 @@ def weekly_deaths(
 
     The rows end with the last week that has deaths and a temperature.
     """
-    groups = [[week] for week in _known_within(store, selection, period, years)]
+    groups = [[week] for week in _known_weeks_within(store, selection, period, years)]
     # A year at a time, since every week has its thousand draws.
     parts = (
         attributed(store, selection, groups[n : n + 53], years) for n in range(0, len(groups), 53)
@@ -84,7 +84,7 @@ def period_total(
     store: Store, selection: Selection, period: Period, years: tuple[int, ...] = ()
 ) -> pl.DataFrame:
     """`total_deaths` for a period's weeks. Without years, it has those of all the data."""
-    weeks = _known_within(store, selection, period, years)
+    weeks = _known_weeks_within(store, selection, period, years)
     if period.years:
         last = period.years[-1]
         asked = period.of(calendar(Week(period.years[0], 1), Week(last, weeks_in(last))))
@@ -92,9 +92,10 @@ def period_total(
     return total_deaths(store, selection, tuple(weeks), years)
 
 
-def _known_within(
+def _known_weeks_within(
     store: Store, selection: Selection, period: Period, years: tuple[int, ...]
 ) -> list[Week]:
+    """The period's weeks between the first and the last of the `known_weeks`."""
     first, last = known_weeks(store, selection, years)
     weeks = [Week(*row[:2]) for row in period.of(calendar(first, last)).rows()]
     if not weeks:
@@ -106,7 +107,7 @@ def _known_within(
 def known_weeks(store: Store, selection: Selection, years: tuple[int, ...]) -> tuple[Week, Week]:
     """The first and the last week with both deaths and a temperature."""
     ends = []
-    for _, regions in regions_behind(store, selection, years):
+    for _, regions in curves_with_series(store, selection, years):
         known = np.all([np.isfinite(one.deaths + one.temperature) for one, _ in regions], axis=0)
         weeks = np.column_stack([regions[0][0].year, regions[0][0].week])[known]
         ends += [Week(*row) for row in (*weeks[:1], *weeks[-1:])]

@@ -13,14 +13,17 @@ from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, is_between
 from ..query.temperatures import weekly_temperatures
 from ..store import Store, cached
-from .attribution import attributed, exposed_deaths, positions, regions_behind, with_limits
+from .attribution import attributed, curves_with_series, exposed_deaths, positions, with_limits
 from .curve import Curve
 from .series import Series
 
 HOT_PERCENTILE = 67
+"""Weeks are hot if their mean temperature is among the region's warmest third."""
 
 
 class UnusualHeat(NamedTuple):
+    """The deaths from heat beyond the usual, with their 95% limits."""
+
     deaths: float
     lower: float
     upper: float
@@ -31,7 +34,7 @@ class UnusualHeat(NamedTuple):
 
 @cached
 def unusual_heat(store: Store, selection: Selection, first: Week, last: Week) -> UnusualHeat | None:
-    """For one region or a sum. None unless the weeks were hot and none is missing."""
+    """The unusual heat of one region or a sum. None unless the weeks were hot and are all there."""
     weeks = [Week(year, week) for year, week, _ in calendar(first, last).rows()]
     degrees = weekly_temperatures(store, selection)
     during = degrees.filter(is_between(first, last))["temperature"]
@@ -42,7 +45,7 @@ def unusual_heat(store: Store, selection: Selection, first: Week, last: Week) ->
     total = attributed(store, selection, [weeks], ()).row(0, named=True)
     if total["heat"] is None or total["heat"] <= max(total["cold"], 0):
         return None
-    _, regions = next(regions_behind(store, selection, ()))
+    _, regions = next(curves_with_series(store, selection, ()))
     draws = np.sum([_beyond_the_usual(*region, weeks) for region in regions], axis=0)
     if np.isnan(draws).any():
         return None
@@ -51,7 +54,7 @@ def unusual_heat(store: Store, selection: Selection, first: Week, last: Week) ->
 
 
 def _beyond_the_usual(series: Series, curve: Curve, weeks: list[Week]) -> Floats:
-    """Against the risk of the same weeks in the baseline's reference years."""
+    """By draw, the deaths from the risk beyond that of the same weeks in the reference years."""
     usual = []
     for week in weeks:
         reference = np.isin(series.year, DEFAULT_METHOD.baseline.usual_years(week.year))

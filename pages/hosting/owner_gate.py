@@ -19,7 +19,7 @@ def announce_key() -> None:
         access.key()
 
 
-def admit() -> bool:
+def register_session() -> bool:
     """Set the session's limit on uploads, and say whether it is the owner's."""
     announce_key()
     limit_uploads(owner=is_owner())
@@ -28,7 +28,7 @@ def admit() -> bool:
 
 def gate(t: Translator) -> bool:
     """Ask for the key unless this is the owner, and say whether it is."""
-    if admit():
+    if register_session():
         if _needs_key():
             st.button(t("owner.lock"), icon=":material/lock:", on_click=_lock)
         return True

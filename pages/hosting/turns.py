@@ -9,12 +9,12 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from core.base.errors import Failure
-from core.base.memory import give_back, has_room
+from core.base.memory import has_room
 from core.base.settings import store_path
 from core.ingest.updates.background import updater
 from core.store.opening import forget_all
 
-from .owner_gate import admit
+from .owner_gate import register_session
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -35,12 +35,11 @@ def update_is_running() -> bool:
 
 
 def make_room(megabytes: int) -> None:
+    """If so much more memory would pass the budget, free the garbage, and then the caches."""
     if not has_room(megabytes):
         gc.collect()
-        give_back()
     if not has_room(megabytes):
         forget_all()
-        give_back()
 
 
 def in_turn(
@@ -52,7 +51,7 @@ def in_turn(
     @contextmanager
     def waiting(*args: P.args, **kwargs: P.kwargs) -> Iterator[T]:
         with ExitStack() as held:
-            if not admit():
+            if not register_session():
                 if update_is_running():
                     held.enter_context(_beside_update)
                 held.enter_context(_working)

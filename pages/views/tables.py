@@ -15,7 +15,7 @@ _BETWEEN_AREAS = "|"  # a user's own names can have commas
 
 def temperature_table(page: Page, *, whole: bool) -> None:
     t = page.t
-    days = StoredTemperatures(page.store) if whole else _chosen(page)
+    days = StoredTemperatures(page.store) if whole else _chosen_areas_and_years(page)
     if not (count := days.count()):
         st.info(t("tables.no_temperatures"), icon=":material/info:")
         return
@@ -27,7 +27,7 @@ def temperature_table(page: Page, *, whole: bool) -> None:
     show.table_footer(page, days.pieces(t), words, "table")
 
 
-def _chosen(page: Page) -> StoredTemperatures:
+def _chosen_areas_and_years(page: Page) -> StoredTemperatures:
     t, held = page.t, temperature_spans(page.store)
     names = {area: t(area_name(area)) for area in held["area"].unique()}
     asked = view.current().get("areas", "").split(_BETWEEN_AREAS)

@@ -43,7 +43,7 @@ def week_rows(panel: Panel, metric: Metric, method: Method, week: Week) -> tuple
 def series_rows(
     panel: Panel, metric: Metric, method: Method, period: Period | Dates
 ) -> tuple[Rows, Caption]:
-    """The same for the selection's weeks in a period, or for its periods between dates."""
+    """The selection's excess by week or by period, as an indicator's rows, and their caption."""
     page, t, store, selection = panel.page, panel.page.t, panel.page.store, panel.selection
     rows = modelled_indicator(store, metric.name, selection, period, method)
     rows = page.named(selection, with_modelled(store, selection, rows))

@@ -11,7 +11,7 @@ from core.alerts.scores import calm_weeks
 from core.alerts.watch import watch, weeks_ending
 from core.api import episodes
 from core.baselines.comparison import compare
-from core.baselines.loading import totals_of
+from core.baselines.loading import totals_history
 from core.domain.baselines import DEFAULT_METHOD
 from core.domain.periods import Period
 from core.domain.selection import Selection
@@ -120,7 +120,7 @@ def test_past_outbreaks_lower_the_ordinary_week_by_one_and_a_half_deviations_at_
 
     store = load(weekly_table((2010, 1), (2019, 40), deaths))
     predicted = compare(store, Selection(), YEAR, DEFAULT_METHOD)
-    ordinary = ordinary_weeks(totals_of(store, Selection()), predicted)
+    ordinary = ordinary_weeks(totals_history(store, Selection()), predicted)
     expected, mean, deviation = (
         one[0, 5] for one in (predicted.expected, ordinary.mean, ordinary.deviation)
     )

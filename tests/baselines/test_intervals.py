@@ -176,7 +176,7 @@ def test_the_lasting_variance_is_the_years_errors_beyond_chance():
     seen = (0.05**2 - chance) + (0.08**2 - chance) / (1 + 0.5 * 2) ** 2
     found = calibration.level_variance(observed, predicted, years_ahead, expected, 0 * expected)
     assert found == pytest.approx([(seen + 4 * 0.012**2) / (2 + 4)])
-    assert calibration.short_history_factor(np.array([2, 10])) == pytest.approx([2, 1.2])
+    assert calibration.short_history_inflation(np.array([2, 10])) == pytest.approx([2, 1.2])
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from core.baselines.history import History
 from core.baselines.loading import history_of
 from core.baselines.reference import reference_for
 from core.baselines.regression import solve
-from core.baselines.seasonal import plan_trials, trend_problem, wave_problem
+from core.baselines.seasonal import plan_fits, trend_regressions, wave_regressions
 from core.baselines.uncertainty import Distribution
 from core.domain.baselines import Method
 from core.domain.selection import Selection
@@ -34,10 +34,10 @@ def test_both_regressions_agree_with_statsmodels(sample):
     from benchmarks.baselines import with_statsmodels
 
     history = history_of(sample, Selection(regions=["ES30", "ES63"], by_region=True))
-    trials = plan_trials(history, 2020, reference_for(history, 2020, Method()))
-    wave = wave_problem(trials)
+    trials = plan_fits(history, 2020, reference_for(history, 2020, Method()))
+    wave = wave_regressions(trials)
     season = np.exp(solve(wave)[:, 2:] @ wave.design[:, 2:].T)
-    for problem in (wave, trend_problem(trials, wave, season)):
+    for problem in (wave, trend_regressions(trials, wave, season)):
         np.testing.assert_allclose(solve(problem), with_statsmodels(problem), atol=1e-6)
 
 
@@ -126,10 +126,10 @@ def test_the_interval_of_a_total_is_wider_than_independent_weeks_would_give(samp
 
 def test_years_before_the_pandemic_weigh_a_quarter_in_the_wave_alone():
     history = bare(np.full((1, 8, 53), 1000.0), first_year=2018)
-    trials = plan_trials(
+    trials = plan_fits(
         history, 2025, reference_for(history, 2025, Method(reference="2018-2020,2024"))
     )
-    wave = wave_problem(trials)
+    wave = wave_regressions(trials)
     # A row for each fit, and a column for 2018, 2019, 2020, 2024 and the target.
     assert wave.weight[:, ::52] == pytest.approx(
         np.array(
@@ -140,7 +140,7 @@ def test_years_before_the_pandemic_weigh_a_quarter_in_the_wave_alone():
             ]
         )
     )
-    trend = trend_problem(trials, wave, np.ones_like(wave.weight))
+    trend = trend_regressions(trials, wave, np.ones_like(wave.weight))
     assert trend.weight[-1, ::52] == pytest.approx([*0.5 ** (np.array([3, 2, 1, 0]) / 2.5), 0])
 
 

@@ -7,7 +7,7 @@ import pytest
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.baselines import weekly_excess
-from core.baselines.vienna.method import moved
+from core.baselines.vienna.method import shifted_by_years
 from core.baselines.vienna.own_files import Variant, vienna_table
 from core.domain.baselines import Method
 from core.domain.selection import Selection
@@ -31,8 +31,8 @@ def table(rows, population=None, **variant):
 
 
 def test_the_leap_day_falls_back():
-    assert moved([dt.date(2008, 2, 29)], -1) == [dt.date(2007, 2, 28)]
-    assert moved([dt.date(2008, 2, 29)], -4) == [dt.date(2004, 2, 29)]
+    assert shifted_by_years([dt.date(2008, 2, 29)], -1) == [dt.date(2007, 2, 28)]
+    assert shifted_by_years([dt.date(2008, 2, 29)], -4) == [dt.date(2004, 2, 29)]
 
 
 def test_deaths_are_weighted_to_the_target_years_population():

@@ -5,14 +5,12 @@ import io
 import re
 import shlex
 import sys
-from unittest.mock import patch
 
 import polars as pl
 import requests
 
 from benchmarks.driver import free_port, listening
 from core.base.i18n import LANGUAGES, Translator
-from core.findings.editions import dataset_stored_on
 from core.present.edition import citation
 from core.query.catalog import dataset
 from core.store import open_store
@@ -85,6 +83,4 @@ def test_its_commands_run_and_give_its_figures(spain, command, tmp_path, monkeyp
         sentence, cited = quotations(page)
         quoted = [spring["observed"], *(round(spring[column], -2) for column in COLUMNS[2:])]
         assert re.findall(r"\d+[.,]\d{3}", sentence) == list(map(t.number, quoted))
-        with patch("core.present.edition.stored_on", return_value=dt.date(2021, 3, 15)):
-            data = dataset(open_store(), "spain")
-            assert cited == citation(t, data, dataset_stored_on(open_store(), data))
+        assert cited == citation(t, dataset(open_store(), "spain"), dt.date(2021, 3, 15))

@@ -8,7 +8,7 @@ import pytest
 from core import api
 from core.ingest.advice import quoted_for_windows
 from core.store import open_store
-from core.store.statements import remembered
+from core.store.statements import last_statement
 
 
 @pytest.fixture
@@ -101,8 +101,8 @@ def test_python_takes_a_reading_and_the_store_remembers_it_by_its_header(tmp_pat
     api.import_files(file, reading=reading, dataset="own")
     store = open_store()
     assert store.query("select dataset, region, deaths from deaths").row(0) == ("own", "Galicia", 7)
-    assert remembered(store.meta, ("week", "N")) == (("week", "N"), reading, "own")
-    assert remembered(store.meta, ("week", "M")) is None
+    assert last_statement(store.meta, ("week", "N")) == (("week", "N"), reading, "own")
+    assert last_statement(store.meta, ("week", "M")) is None
     with pytest.raises(api.MonitorError, match="a StatedReading"):
         api.import_files(file, reading="deaths=N")
 

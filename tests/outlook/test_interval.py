@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from core import api
-from core.outlook.model import fit, learnt_weeks
+from core.outlook.known_weeks import KnownWeeks
+from core.outlook.model import fit, training_weeks
 from core.outlook.prediction import Moments, limits, predict
-from core.outlook.series import Series
 from core.query.weather import Weather
 from tests.baselines.test_intervals import Z, gamma_limits
 
@@ -22,7 +22,7 @@ def series(observed, temperature=np.nan):
     """Weeks from 2012 on, and six to come, which each expect 1,000 deaths give or take 50."""
     position = np.arange(len(observed) + 6)
     others = (1000.0, 2500.0, np.int8(0), frozenset(), False)
-    return Series(
+    return KnownWeeks(
         2012 + position // 52,
         position % 52 + 1,
         Weather(np.broadcast_to(temperature, position.shape), position < 0, ("file",)),
@@ -68,7 +68,7 @@ def test_a_series_that_never_strayed_keeps_a_share_of_the_baselines_variance():
 def test_the_drift_is_a_share_of_the_last_two_weeks_beyond_the_ordinary():
     observed = np.append(np.full(8 * 52, 1000.0), [2010, 2010])  # of 2020, so not learnt from
     doubled = series(observed)
-    unusual = fit(doubled, learnt_weeks(doubled), np.zeros(len(doubled.year)), 4).unusual
+    unusual = fit(doubled, training_weeks(doubled), np.zeros(len(doubled.year)), 4).unusual_residual
     assert unusual == pytest.approx(math.log((2010 + 10) / (1000 + 10)))
     found = predict(doubled, 4)
     drift_variance = (0.4 * math.log(2)) ** 2 * 4

@@ -11,8 +11,8 @@ from core.api import MonitorError, Selection, Week
 from core.domain.quality import ESTIMATED_DEATHS, PROVISIONAL_DEATHS
 from core.domain.weeks import week_number
 from core.outlook import outlook
+from core.outlook.known_weeks import known_weeks_of
 from core.outlook.prediction import predict
-from core.outlook.series import series_of
 from tests.outlook.conftest import LAST
 
 MEN = Selection(sex="M", ages="80+")
@@ -117,7 +117,7 @@ def test_neither_later_deaths_nor_the_pandemics_change_it_but_the_last_weeks_do(
 
 @pytest.mark.parametrize("flag", [PROVISIONAL_DEATHS, ESTIMATED_DEATHS])
 def test_a_newest_count_that_can_still_rise_is_trusted_less(spain, flag):
-    final = series_of(spain, Selection(), Week(2019, 20), Week(2019, 21))["all"]
+    final = known_weeks_of(spain, Selection(), Week(2019, 20), Week(2019, 21))["all"]
     unsettled = replace(final, flags=final.flags | flag)
 
     def fall(series):

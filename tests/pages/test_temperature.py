@@ -1,5 +1,6 @@
 """The page Heat and cold shows the model's figures, and says that they are a model's."""
 
+import datetime as dt
 import io
 from dataclasses import replace
 from unittest.mock import patch
@@ -8,13 +9,13 @@ import altair as alt
 import polars as pl
 import pytest
 
-from core.base.i18n import Text
 from core.base.table_files import table_file
 from core.baselines import weekly_excess
 from core.domain.columns import public_table
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.basis import PopulationGap
 from core.store.merge import save
 from core.store.simulation import simulate
 from core.temperature import fitting
@@ -182,12 +183,12 @@ def test_without_temperatures_it_says_how_to_get_them(use, sample):
 
 
 def test_what_concerns_only_early_excess_is_a_note_under_its_chart(known):
-    with patch("core.present.basis.warnings", side_effect=early_seasons_only):
+    with patch("core.findings.basis._unused_population", side_effect=early_seasons_only):
         app = open_page("temperature")
     assert not app.warning
-    assert any("Only the early dots" in note.value for note in app.caption)
+    assert any("1 Jan 2010" in note.value for note in app.caption)
 
 
-def early_seasons_only(store, resolved, rows):
+def early_seasons_only(rows, _):
     several = "season_year" in rows.columns and rows.height > 1
-    return [Text("Only the early dots", "")] * several
+    return PopulationGap([], [2012], dt.date(2010, 1, 1)) if several else None

@@ -146,7 +146,7 @@ def test_only_the_owner_starts_a_heavy_update(store_path, monkeypatch):
 
 
 def test_no_more_than_two_visitors_pages_run_at_once(monkeypatch):
-    monkeypatch.setattr(turns, "admit", lambda: False)
+    monkeypatch.setattr(turns, "register_session", lambda: False)
     running, most = [], []
 
     def visit(number):

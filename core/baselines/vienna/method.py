@@ -1,4 +1,9 @@
-"""The method of Statistics Vienna (Trautinger, Speringer and Bauer 2022), on daily deaths."""
+"""The method of Statistics Vienna (Trautinger, Speringer and Bauer 2022), on daily deaths.
+
+The reference years' deaths are weighted by the change in population, a line through their totals
+gives the year's total, weekly medians share that out, and LOESS smooths the result. The limits are
+Poisson quantiles. `docs/baselines.md` lists the steps.
+"""
 
 from calendar import isleap
 from collections.abc import Mapping, Sequence
@@ -16,7 +21,7 @@ from ...domain.weeks import weeks_in
 from ..history import Floats, divide
 from ..uncertainty import poisson_quantile
 
-Period = Literal["week", "month"]
+TimeUnit = Literal["week", "month"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,7 @@ class DailyDeaths:
     deaths: Floats
     population: Mapping[int, Floats]
 
-    def on(self, year: int, source_year: int, period: Period) -> Floats:
+    def on(self, year: int, source_year: int, period: TimeUnit) -> Floats:
         """The deaths on a year's days moved to `source_year`; none on a day outside the table."""
         index = _ordinals(year, source_year, period) - self.first_day.toordinal()
         held = (index >= 0) & (index < len(self.deaths))
@@ -37,12 +42,14 @@ class DailyDeaths:
         return DailyDeaths(self.first_day, self.deaths, {})
 
     def weights(self, year: int, reference_year: int) -> Floats:
+        """By age, the target year's population over the reference year's, or 1 where unknown."""
         unknown = np.full(self.deaths.shape[1], np.nan)
         target, source = (self.population.get(one, unknown) for one in (year, reference_year))
         return np.nan_to_num(divide(target, source), nan=1)
 
 
 def limits(expected: Floats) -> tuple[Floats, Floats]:
+    """The Poisson quantiles that enclose `VIENNA_COVERAGE` of the counts."""
     tail = (1 - VIENNA_COVERAGE) / 2
     # Where under 0.005 deaths are expected both quantiles are 0, which would leave them outside.
     return poisson_quantile(tail, expected), np.maximum(
@@ -50,7 +57,7 @@ def limits(expected: Floats) -> tuple[Floats, Floats]:
     )
 
 
-def days_of(year: int, period: Period) -> list[date]:
+def days_of(year: int, period: TimeUnit) -> list[date]:
     """The days of an ISO year for weeks, or of a calendar year for months."""
     start, end = (
         date.fromisocalendar(one, 1, 1) if period == "week" else date(one, 1, 1)
@@ -59,14 +66,14 @@ def days_of(year: int, period: Period) -> list[date]:
     return [start + timedelta(days) for days in range((end - start).days)]
 
 
-def slots(year: int, period: Period) -> NDArray[np.intp]:
+def unit_of_each_day(year: int, period: TimeUnit) -> NDArray[np.intp]:
     """The week or month of each of a year's days, counted from zero."""
     if period == "week":
         return np.arange(7 * weeks_in(year)) // 7
     return np.array([day.month - 1 for day in days_of(year, period)])
 
 
-def moved(days: Sequence[date], years: int) -> list[date]:
+def shifted_by_years(days: Sequence[date], years: int) -> list[date]:
     """The same months and days so many years later; 29 February falls back to the 28th."""
     return [
         date(day.year + years, 2, 28)
@@ -76,9 +83,11 @@ def moved(days: Sequence[date], years: int) -> list[date]:
     ]
 
 
-def share_out(daily: DailyDeaths, year: int, reference: Sequence[int], period: Period) -> Floats:
-    """Steps 1-4: the year's expected total, shared among its periods by their medians."""
-    slot = slots(year, period)
+def unsmoothed_expected(
+    daily: DailyDeaths, year: int, reference: Sequence[int], period: TimeUnit
+) -> Floats:
+    """The year's expected total, shared among its weeks or months by their medians."""
+    slot = unit_of_each_day(year, period)
     weighted = np.array(
         [
             np.bincount(slot, daily.on(year, one, period) @ daily.weights(year, one))
@@ -90,7 +99,10 @@ def share_out(daily: DailyDeaths, year: int, reference: Sequence[int], period: P
 
 
 def smooth(years: Sequence[Floats]) -> list[Floats]:
-    """Steps 5-6: one LOESS through consecutive years, each then scaled back to its total."""
+    """One LOESS through consecutive years, each of which is then scaled back to its total.
+
+    The span is the authors' own. A single year is repeated three times, so that its ends meet.
+    """
     require("vienna")
     from skmisc.loess import loess
 
@@ -105,8 +117,11 @@ def smooth(years: Sequence[Floats]) -> list[Floats]:
 
 
 @lru_cache(maxsize=512)
-def _ordinals(year: int, source_year: int, period: Period) -> NDArray[np.intp]:
-    return np.array([day.toordinal() for day in moved(days_of(year, period), source_year - year)])
+def _ordinals(year: int, source_year: int, period: TimeUnit) -> NDArray[np.intp]:
+    """The days of `year` moved to `source_year`, as ordinal numbers."""
+    return np.array(
+        [day.toordinal() for day in shifted_by_years(days_of(year, period), source_year - year)]
+    )
 
 
 def _scaled(shape: Floats, total: float) -> Floats:

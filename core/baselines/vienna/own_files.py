@@ -15,17 +15,19 @@ from ...domain.columns import reference_column
 from ...domain.periods import PANDEMIC, format_numbers
 from ..history import Floats
 from . import method as vienna
-from .method import DailyDeaths, Period
+from .method import DailyDeaths, TimeUnit
 
 OLDEST = 100
-MOST_DAYS_OUTSIDE = 31  # of a reference year, before the file's first row or after its last
+"""The open age group of the authors' variant for ages at death."""
+MOST_DAYS_OUTSIDE = 31
+"""How many days of a reference year may lie before the file's first row or after its last."""
 
 
 @dataclass(frozen=True)
 class Variant:
     reference: tuple[int, ...] = ()
     """Empty means the five years before each target year."""
-    period: Period = "week"
+    period: TimeUnit = "week"
     age_at_death: bool = False
     """Whether ages are those at death, and not at the start of the year."""
 
@@ -45,12 +47,14 @@ def vienna_table(
     if population is not None and (lacking := {*used, *years} - {*population["year"]}):
         raise BadRequest("vienna.error.no_population", years=format_numbers(lacking))
     listed = set(deaths["date"].unique())
-    empty_days = _empty_days(listed, references, variant.period)
+    empty_days = _count_empty_days(listed, references, variant.period)
 
-    daily = _daily(deaths, population, {*used, *years}, variant.age_at_death)
-    shares = [vienna.share_out(daily, year, references[year], variant.period) for year in years]
+    daily = _daily_deaths(deaths, population, {*used, *years}, variant.age_at_death)
+    shares = [
+        vienna.unsmoothed_expected(daily, year, references[year], variant.period) for year in years
+    ]
     tables = [
-        _table(daily, listed, year, references[year], variant.period, before, expected)
+        _year_table(daily, listed, year, references[year], variant.period, before, expected)
         for year, before, expected in zip(years, shares, vienna.smooth(shares), strict=True)
     ]
     notes = [say("vienna.empty_days", count=empty_days)] if empty_days else []
@@ -77,13 +81,13 @@ def last_day(deaths: pl.DataFrame) -> date:
     return day
 
 
-def _empty_days(listed: set[date], references: dict[int, list[int]], period: Period) -> int:
+def _count_empty_days(listed: set[date], references: dict[int, list[int]], period: TimeUnit) -> int:
     """How many reference days have no row. A year that the file does not cover is an error."""
     first, last = min(listed), max(listed)
     empty, lacking = set(), set()
     for year, reference in references.items():
         for one in reference:
-            days = set(vienna.moved(vienna.days_of(year, period), one - year))
+            days = set(vienna.shifted_by_years(vienna.days_of(year, period), one - year))
             empty |= days - listed
             outside = sum(not first <= day <= last for day in days)
             if outside > MOST_DAYS_OUTSIDE or not any(day.year == one for day in days & listed):
@@ -94,7 +98,7 @@ def _empty_days(listed: set[date], references: dict[int, list[int]], period: Per
     return len(empty)
 
 
-def _daily(
+def _daily_deaths(
     deaths: pl.DataFrame, population: pl.DataFrame | None, years: set[int], age_at_death: bool
 ) -> DailyDeaths:
     deaths = deaths.filter(pl.col("date").dt.year().is_between(min(years) - 1, max(years) + 1))
@@ -108,7 +112,7 @@ def _daily(
     np.add.at(grid, (day, column), deaths["deaths"].to_numpy())
     if population is None:
         return DailyDeaths(first, grid, {})
-    people = {year: _people(population.filter(year=year), bands) for year in years}
+    people = {year: _population_by_band(population.filter(year=year), bands) for year in years}
     return DailyDeaths(first, grid, people)
 
 
@@ -131,24 +135,24 @@ def _half_a_year_younger(deaths: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _people(population: pl.DataFrame, bands: list[Band]) -> Floats:
+def _population_by_band(population: pl.DataFrame, bands: list[Band]) -> Floats:
     """For each band of the deaths, the population within it, or of the band that holds it."""
     counted = [(Band(start, end), count) for _, start, end, count in population.rows()]
     overlapping = ([count for other, count in counted if band.overlaps(other)] for band in bands)
     return np.array([sum(counts) if counts else np.nan for counts in overlapping])
 
 
-def _table(
+def _year_table(
     daily: DailyDeaths,
     listed: set[date],
     year: int,
     reference: list[int],
-    period: Period,
+    period: TimeUnit,
     before: Floats,
     expected: Floats,
 ) -> pl.DataFrame:
     days = vienna.days_of(year, period)
-    slot = vienna.slots(year, period)
+    slot = vienna.unit_of_each_day(year, period)
     first, last = min(listed), max(listed)
     # Only a week or month that the file covers, and in which it has some row, was observed.
     covered = np.bincount(slot, [not first <= day <= last for day in days]) == 0

@@ -9,11 +9,11 @@ import numpy as np
 from ...domain.weeks import weeks_in
 from ..common_bands import on_common_bands
 from ..history import WEEKS, Expectation, Floats, History, Reference
-from .method import DailyDeaths, share_out, smooth
+from .method import DailyDeaths, smooth, unsmoothed_expected
 
 
 def vienna(history: History, references: Mapping[int, Reference], _: str) -> list[Expectation]:
-    """Predict consecutive years, smoothed together."""
+    """The expected deaths of consecutive years, which are smoothed together."""
     years = list(references)
     read = np.hstack(
         [np.pad(one.used, ((0, 0), (0, 1)), constant_values=True) for one in references.values()]
@@ -30,19 +30,28 @@ def vienna(history: History, references: Mapping[int, Reference], _: str) -> lis
                 # Weights for only some of the years would pass for a trend.
                 weighted[index, region] = {year, *reference} <= daily.population.keys()
                 source = daily if weighted[index, region] else daily.unweighted()
-                shares[index] = share_out(source, year, reference, "week")
+                shares[index] = unsmoothed_expected(source, year, reference, "week")
         for known, run in groupby(range(len(years)), shares.__contains__):
             indices = list(run)
             if known:
                 for index, weeks in zip(indices, smooth([shares[i] for i in indices]), strict=True):
                     expected[index, region, : len(weeks)] = weeks
-    return [Expectation.plain(*one) for one in zip(expected, weighted, strict=True)]
+    return [Expectation.without_error(*one) for one in zip(expected, weighted, strict=True)]
 
 
 def _daily(history: History, region: int) -> DailyDeaths:
-    """The bands' deaths, and a last column for those of unknown age or of a missing band."""
-    real = np.arange(WEEKS + 1) < np.array([weeks_in(year) for year in history.years])[:, None]
-    total, bands = history.deaths[region][real], np.nan_to_num(history.band_deaths[region][:, real])
+    """One region's weeks spread over their days.
+
+    There is a column for each age band, and a last one for deaths of unknown age or of a missing
+    band.
+    """
+    existing_weeks = (
+        np.arange(WEEKS + 1) < np.array([weeks_in(year) for year in history.years])[:, None]
+    )
+    total, bands = (
+        history.deaths[region][existing_weeks],
+        np.nan_to_num(history.band_deaths[region][:, existing_weeks]),
+    )
     exposure = history.band_person_years[region]
     has_ages = np.isfinite(exposure).any()
     rest = np.full_like(exposure[:1], np.nan) if has_ages else history.person_years[region][None]

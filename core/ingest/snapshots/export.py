@@ -23,7 +23,7 @@ from ...present.basis import credit_line
 from ...present.temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
 from ...store import Store
-from ...store.early_weeks import remembered
+from ...store.early_weeks import last_early_weeks
 from ...store.gmt_areas import gmt_areas
 from ...store.measures import MEASURES, POPULATION, Measure
 from ...store.queries import sql
@@ -73,7 +73,7 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         .to_dicts(),
         "early_counts": {
             region: str(last)
-            for region, last in remembered(store.meta).items()
+            for region, last in last_early_weeks(store.meta).items()
             if region.partition(".")[0] in chosen
         },
         "gmt_areas": sorted(gmt_areas(store.meta)) if has_temperatures else [],

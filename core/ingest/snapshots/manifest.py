@@ -17,7 +17,7 @@ from ...domain.datasets import DATASETS
 from ...domain.weeks import Week
 from ...sources.parsing.row_checks import require_storable
 from ...sources.temperature.celsius import ON_EARTH
-from ...store.releases import Held
+from ...store.releases import HeldRelease
 from .tables import COUNTS, FILE, ORIGINS, SHARED, Table
 
 NAME = "manifest.json"
@@ -36,7 +36,7 @@ class Manifest:
     checksums: dict[str, str]
     """SHA-256 by file name."""
     names: dict[tuple[str, str], str]
-    releases: list[Held]
+    releases: list[HeldRelease]
     version: int
     early_counts: list[tuple[str, str]]
     """Eurostat's last week of each region in which INE's estimates come before its early count."""
@@ -58,7 +58,7 @@ class Manifest:
                 checksums,
                 {(str(n["dataset"]), str(n["region"])): str(n["name"]) for n in found["regions"]},
                 [
-                    Held(str(r["feed"]), str(r["latest"]), r["stamp"] and str(r["stamp"]))
+                    HeldRelease(str(r["feed"]), str(r["latest"]), r["stamp"] and str(r["stamp"]))
                     for r in found["releases"]
                 ],
                 int(found["version"]),
@@ -84,7 +84,9 @@ class Manifest:
         days = shared.pop("temperatures", None)
         if days is not None and not _are_temperatures(days):
             raise BadRequest("snapshot.bad_file", name="temperatures.parquet")
-        history = shared | {"releases": pl.DataFrame(self.releases, Held._fields, orient="row")}
+        history = shared | {
+            "releases": pl.DataFrame(self.releases, HeldRelease._fields, orient="row")
+        }
         history["early_counts"] = pl.DataFrame(self.early_counts, ["region", "last"], orient="row")
         rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
         return [*batches, replace(rest, gmt_areas=self.gmt_areas)]

@@ -6,7 +6,7 @@ from ...domain.ages import OPEN
 from ...domain.datasets import DATASETS, Feed
 from ...domain.weeks import Week, week_number
 from ...store import Store
-from ...store.early_weeks import EARLY_WEEKS, remembered
+from ...store.early_weeks import EARLY_WEEKS, last_early_weeks
 from ...store.queries import sql
 from .feeds import FIRST_WEEK, Download
 
@@ -36,7 +36,7 @@ def first_to_estimate(store: Store | None, feed: Feed, download: Download | None
 def replaced_counts(store: Store, dataset: str) -> dict[str, Week]:
     """Eurostat's last week in each region where INE's estimates may have replaced its cells."""
     prefix = f"{dataset}."
-    known = remembered(store.meta).items()
+    known = last_early_weeks(store.meta).items()
     return {name.removeprefix(prefix): last for name, last in known if name.startswith(prefix)}
 
 

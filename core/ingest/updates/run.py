@@ -15,9 +15,10 @@ from ...domain.batch import Batch
 from ...domain.datasets import Feed
 from ...sources.http import Client
 from ...store import Store
-from ...store.merge import Report, merge, next_import
+from ...store.merge import merge
 from ...store.queries import Connection, sql
-from ...store.releases import Held, record
+from ...store.releases import HeldRelease, record
+from ...store.report import Report, next_import
 from ...store.rollback import previous_time
 from ...store.writer import write_frugally
 from . import comparison, holding_back, journal
@@ -183,7 +184,7 @@ class Run:
             labelled = [batch for download in taken for batch in download.labelled()]
             everything = [*batches, *labelled, Batch(origin, notes=notes)]
             report = merge(draft, everything, origin=origin, kind="update")
-            releases = [Held(one.feed.table, one.latest, one.stamp) for one in taken]
+            releases = [HeldRelease(one.feed.table, one.latest, one.stamp) for one in taken]
             doubts = {one.feed.table: one.held_back for one in taken if one.held_back}
             is_new = record(draft, releases, report.import_id, doubts)
             # A known release is downloaded again after an import. Once is enough, if it is noted.

@@ -27,7 +27,7 @@ def regions(table: Table, columns: Columns, places: Places) -> tuple[list[pl.Ser
     if "dataset" in columns:
         dataset = _stated(table, columns["dataset"])
     else:
-        chosen = table.dataset or _chosen(table, places, labels).name
+        chosen = table.dataset or _dataset_of_places(table, places, labels).name
         dataset = pl.repeat(chosen, table.rows.height, dtype=pl.Categorical, eager=True)
     region = None
     for name in dataset.unique():
@@ -55,7 +55,7 @@ def _stated(table: Table, column: str) -> pl.Series:
     return table.decode(column, bare, pl.Categorical())
 
 
-def _chosen(table: Table, places: Places, labels: list[str]) -> Declaration:
+def _dataset_of_places(table: Table, places: Places, labels: list[str]) -> Declaration:
     """All of a table's regions go to one dataset: that of the communities only if all are."""
     communities, own = dataset_of("community"), dataset_of("any")
     if places.level == "community":

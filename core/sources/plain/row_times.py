@@ -34,7 +34,10 @@ def in_time(
         if "week" not in columns:
             raise BadRequest("stated.no_weeks", value=weeks_are)
         return rows.with_columns(numbered_weeks(table, columns)), WEEK
-    if "week" in columns and (weeks := _numbered(rows, table, columns, role)) is not None:
+    if (
+        "week" in columns
+        and (weeks := _with_numbered_weeks(rows, table, columns, role)) is not None
+    ):
         return weeks, WEEK
     if (starts := _starts_of_weeks(table, columns)) is not None:
         return _dated(rows.with_columns(date=starts), table, "start"), WEEK
@@ -44,7 +47,9 @@ def in_time(
     return rows, DAY
 
 
-def _numbered(rows: pl.DataFrame, table: Table, columns: Columns, role: str) -> pl.DataFrame | None:
+def _with_numbered_weeks(
+    rows: pl.DataFrame, table: Table, columns: Columns, role: str
+) -> pl.DataFrame | None:
     """The rows in the weeks that they name, checked against any dates. None if they are days."""
     rows = rows.with_columns(numbered_weeks(table, columns))
     if role not in columns and "day" not in columns:

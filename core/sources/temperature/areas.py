@@ -22,7 +22,7 @@ def areas_of(table: Table, places: Places, *, as_written: bool) -> tuple[pl.Seri
     """Each row's area, and for some of those a second code of the same land."""
     labels = region_labels(table, places.column)
     level = DATASETS[table.dataset].level if table.dataset else places.level
-    known = {} if as_written else _known(table, places, list(dict.fromkeys(labels)), level)
+    known = {} if as_written else _area_codes(table, places, list(dict.fromkeys(labels)), level)
     own = {label.casefold(): label for label in reversed(labels) if label not in known}
     if own and not as_written and level != "any":
         table.notes.append(say("temperature_data.own", regions=some(reversed(own.values()))))
@@ -53,7 +53,7 @@ def meanings(name: str, level: str = "") -> Meanings:
     return found
 
 
-def _known(table: Table, places: Places, labels: list[str], level: str) -> dict[str, str]:
+def _area_codes(table: Table, places: Places, labels: list[str], level: str) -> dict[str, str]:
     """The areas of the names that are not a user's own."""
     if level in ("any", "town"):
         return {}
@@ -70,10 +70,15 @@ def _known(table: Table, places: Places, labels: list[str], level: str) -> dict[
     if not any(could.keys() - {"country"} for could in found.values()):  # whose nation, then?
         found = {label: could for label, could in found.items() if not is_total(label)}
     sure = {a: one for could in found.values() if len(could) == 1 for one, a in could.items()}
-    return {label: _chosen(table, label, could, level, sure) for label, could in found.items()}
+    return {
+        label: _area_of_ambiguous_label(table, label, could, level, sure)
+        for label, could in found.items()
+    }
 
 
-def _chosen(table: Table, label: str, could: Meanings, level: str, sure: dict[str, str]) -> str:
+def _area_of_ambiguous_label(
+    table: Table, label: str, could: Meanings, level: str, sure: dict[str, str]
+) -> str:
     """By the header, or else by the `sure` areas of the table, each with its level."""
     free = {one: area for one, area in could.items() if area not in sure} or could
     if len(free) == 1 or level in free:

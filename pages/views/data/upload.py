@@ -14,7 +14,7 @@ from core.present.stated_reading import described
 from core.sources.limits import LIMITS
 from core.sources.parsing.faults import Unclear
 from core.sources.plain.templates import TEMPLATES, template_file
-from core.store.statements import remembered
+from core.store.statements import last_statement
 from pages.hosting.upload_buffer import owners_megabytes
 from pages.widgets import downloads
 from pages.widgets.page import Page, plain
@@ -128,7 +128,7 @@ def _review(files: "Files", dataset: str | None, reading: StatedReading) -> "Rev
 
 def _offer_last_reading(page: Page, glimpse: "Glimpse") -> None:
     """It is only offered: a file with the same header can be of another place."""
-    t, last = page.t, remembered(page.store.meta, glimpse.header)
+    t, last = page.t, last_statement(page.store.meta, glimpse.header)
     if last is None or stated_form.current():
         return
 

@@ -13,7 +13,7 @@ from pages.widgets.page import Page, plain
 
 if TYPE_CHECKING:
     from core.ingest.review import Review
-    from core.store.merge import Report
+    from core.store.report import Report
 
 _MOST_CHARTS = 3
 

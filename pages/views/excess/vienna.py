@@ -16,7 +16,7 @@ from core.ingest import visitor_files
 from core.present.captions import Caption
 from core.present.excess import own_files_caption, run_answer
 from core.sources.plain.vienna_files import read_deaths, read_population
-from pages.hosting.owner_gate import admit
+from pages.hosting.owner_gate import register_session
 from pages.hosting.turns import upload_turn
 from pages.hosting.upload_buffer import owners_megabytes
 from pages.widgets import controls, filters, show
@@ -58,7 +58,7 @@ def stored_view(panel: Panel, bar: Bar) -> None:
 
 def own_files_view(page: Page) -> None:
     """Nothing here is cached or stored, so the files stay within the reader's session."""
-    t, owner = page.t, admit()
+    t, owner = page.t, register_session()
     deaths_file, population_file = (
         column.file_uploader(
             t(f"vienna.{name}"),

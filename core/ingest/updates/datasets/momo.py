@@ -13,8 +13,9 @@ from ....sources.arriving import Arriving
 from ....sources.momo.download import download
 from ....sources.momo.layout import DATASET, SOURCE
 from ....store.measures import DEATHS
-from ....store.merge import Report, merge, next_import
+from ....store.merge import merge
 from ....store.queries import Connection, fetch, sql, visible
+from ....store.report import Report, next_import
 from ....store.revisions import withdraw
 from ....store.schema import memory_limit
 from ..checks import Finding, some

@@ -13,8 +13,8 @@ from ....sources.weather.capitals import areas, capitals, weighted_mean, wholes
 from ....sources.weather.forecast import shifted_forecast
 from ....sources.weather.service import PAST_DAYS, SOURCE, OpenMeteo, Series
 from ....store.gmt_areas import withdraw_other_days
-from ....store.merge import next_import
 from ....store.queries import Connection
+from ....store.report import next_import
 from ..checks import some
 from ..run import Run
 from ..weather import archive, filling, held, unfinished

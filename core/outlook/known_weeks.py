@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..baselines.comparison import Comparison, predict
-from ..baselines.history import WEEKS, Flags, Floats, History, YearSets
+from ..baselines.history import WEEKS, Floats, History, Mask, YearSets
 from ..baselines.loading import history_of
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.periods import PANDEMIC
@@ -17,10 +17,11 @@ from ..query.weather import Weather, weather_in
 from ..store import Store, cached
 
 TRAINING_YEARS = 8
+"""The outlook learns from the current year and so many earlier ones outside the pandemic."""
 
 
 @dataclass(frozen=True)
-class Series:
+class KnownWeeks:
     """One region's consecutive weeks, into the future. NaN marks what is not known."""
 
     year: NDArray[np.int16]
@@ -29,10 +30,10 @@ class Series:
     observed: Floats
     expected: Floats
     variance: Floats
-    """Of the deaths around the expected."""
+    """The baseline's variance of the deaths around the expected."""
     flags: NDArray[np.int8]
     reference: YearSets
-    uses_population: Flags
+    uses_population: Mask
 
     @property
     def last(self) -> int:
@@ -40,8 +41,8 @@ class Series:
         return int(np.flatnonzero(np.isfinite(self.observed))[-1])
 
     @property
-    def ordinary(self) -> Flags:
-        """The weeks to learn from."""
+    def ordinary(self) -> Mask:
+        """The weeks outside the pandemic that have both a count and a baseline."""
         in_pandemic = (self.year >= PANDEMIC[0]) & (self.year <= PANDEMIC[-1])
         return np.isfinite(self.observed) & (self.expected > 0) & ~in_pandemic
 
@@ -50,7 +51,7 @@ def last_reports(store: Store, selection: Selection, cut_off: Week | None) -> di
     """Each region's last week with deaths, up to the cut-off. One with none is left out."""
     history = history_of(store, selection)
     if cut_off:
-        history = _until(history, cut_off)
+        history = _history_until(history, cut_off)
     reported = (np.argwhere(np.isfinite(deaths)) for deaths in history.deaths)
     return {
         region: Week(history.first_year + weeks[-1, 0], weeks[-1, 1] + 1)
@@ -59,47 +60,56 @@ def last_reports(store: Store, selection: Selection, cut_off: Week | None) -> di
     }
 
 
-def series_of(store: Store, selection: Selection, cut_off: Week, until: Week) -> dict[str, Series]:
+def known_weeks_of(
+    store: Store, selection: Selection, cut_off: Week, until: Week
+) -> dict[str, KnownWeeks]:
     """Each region's weeks to the end of the year of `until`, with no deaths after the cut-off."""
     history = history_of(store, selection)
     earlier = [year for year in range(history.first_year, cut_off.year) if year not in PANDEMIC]
     recent = range(max(cut_off.year - 1, history.first_year), until.year + 1)
     wanted = {*earlier[-TRAINING_YEARS:], *recent}
     known = Comparison.joined(
-        [_year(store, selection, year, min(cut_off, _end_of(year))) for year in sorted(wanted)]
+        [
+            _year_as_known(store, selection, year, min(cut_off, _end_of(year)))
+            for year in sorted(wanted)
+        ]
     )
     weeks = calendar(Week(min(wanted), 1), _end_of(until.year))
     year, week = weeks["year"].to_numpy(), weeks["week"].to_numpy()
     held = np.isin(year, list(wanted))
 
-    def spread(values: NDArray[Any], missing: object) -> NDArray[Any]:
-        """With the pandemic's years put back as a gap, so that no lag steps over them."""
+    def with_gap(values: NDArray[Any], missing: object) -> NDArray[Any]:
+        """The values with the pandemic's years put back as a gap, which no lag can step over."""
         whole = np.full((len(values), len(held)), missing, values.dtype)
         whole[:, held] = values
         return whole
 
     columns = (
-        spread(known.observed, np.nan),
-        spread(known.expected, np.nan),
-        spread(known.expected + known.transient_sd**2 + known.level_sd**2, np.nan),
-        spread(known.flags, 0),
-        spread(known.reference, frozenset()),
-        spread(known.uses_population, False),
+        with_gap(known.observed, np.nan),
+        with_gap(known.expected, np.nan),
+        with_gap(known.expected + known.transient_sd**2 + known.level_sd**2, np.nan),
+        with_gap(known.flags, 0),
+        with_gap(known.reference, frozenset()),
+        with_gap(known.uses_population, False),
     )
     weather = weather_in(store, selection, weeks)
     return {
-        region: Series(year, week, weather[region], *(column[position] for column in columns))
+        region: KnownWeeks(year, week, weather[region], *(column[position] for column in columns))
         for position, region in enumerate(history.regions)
     }
 
 
 @cached
-def _year(store: Store, selection: Selection, year: int, cut_off: Week) -> Comparison:
-    return predict(_until(history_of(store, selection), cut_off), [year], DEFAULT_METHOD)
+def _year_as_known(store: Store, selection: Selection, year: int, cut_off: Week) -> Comparison:
+    """One year's baseline, as it stood when the deaths ended with the cut-off."""
+    return predict(_history_until(history_of(store, selection), cut_off), [year], DEFAULT_METHOD)
 
 
-def _until(history: History, cut_off: Week) -> History:
-    """As if nothing later had been stored. That goes for population, which follows the deaths."""
+def _history_until(history: History, cut_off: Week) -> History:
+    """The history as if nothing after the cut-off had been stored.
+
+    The population is cut too, because the store has it only for weeks with deaths.
+    """
     years = history.years[: max(cut_off.year + 1 - history.first_year, 0)]
     known = np.array(years)[:, None] * 100 + np.arange(1, WEEKS + 2) <= cut_off.number
 
