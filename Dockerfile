@@ -9,6 +9,8 @@ WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt
 COPY . .
+# The user below cannot write here, so every start would otherwise compile the source anew.
+RUN python -m compileall -q core pages
 
 RUN useradd --create-home monitor && install -d -o monitor /store
 USER monitor

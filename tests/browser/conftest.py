@@ -29,7 +29,7 @@ def server(browser, sample, tmp_path_factory):
 
 
 def streamlit_run(script, folder, **environment):
-    """Start a script with `streamlit run` in `folder`, which knows nothing of the project."""
+    """Start a script with `streamlit run` in `folder`, from which it takes its configuration."""
     port = free_port()
     flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
     flags += ["--browser.gatherUsageStats=false", "--server.fileWatcherType=none"]

@@ -9,8 +9,9 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.driver import choose, serving, settle
+from benchmarks.driver import ROOT, choose, settle
 from core.charts.maps import WIDTH, outlines
+from tests.browser.conftest import streamlit_run
 
 
 def view(page):
@@ -23,12 +24,15 @@ def download(page, label):
     return started.value
 
 
-def test_a_deep_link_works_on_a_fresh_server(visit, sample, tmp_path):
+def test_streamlit_run_serves_a_deep_link_first_and_then_the_front_page(visit, sample, tmp_path):
+    """Community Cloud starts the app so: with nothing warmed up, and without the entry script."""
     path = shutil.copyfile(sample.path, tmp_path / "copy.duckdb")
-    with serving(path) as fresh:
+    with streamlit_run("streamlit_app.py", ROOT, MORTALITY_STORE=str(path)) as fresh:
         page = visit("/mortality?metric=rate&region=ES51&sex=F&ages=65%2B&years=2019-2020", fresh)
         expect(page.get_by_text("Catalonia · women · ages 65+ · 2019-2020")).to_be_visible()
-        expect(page.get_by_role("link", name="Maps")).to_be_visible()
+        page.get_by_role("link", name="Overview").click()
+        expect(page.get_by_role("heading", name="Catalonia, women, ages 65+")).to_be_visible()
+        expect(page.get_by_test_id("stVegaLiteChart").first.locator("canvas")).to_be_visible()
 
 
 def test_filters_reach_the_url_and_survive_page_and_language_changes(visit):
