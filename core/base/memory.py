@@ -1,7 +1,9 @@
 """Keeping a shared server within its memory."""
 
+import ctypes
 import mmap
 import os
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +11,16 @@ from .access import declared_public
 
 USUAL_MEGABYTES = 1000
 """The budget for twenty visitors, unless `MORTALITY_MEMORY_MB` sets another."""
+
+UPDATE_ENVIRONMENT = {"_RJEM_MALLOC_CONF": "dirty_decay_ms:0,muzzy_decay_ms:0"}
+"""For the process of an update, which runs beside the app: polars frees its memory at once."""
+
+
+def give_back() -> None:
+    """Return freed memory to the system, without which dropping a cache would make no room."""
+    if sys.platform == "linux":
+        with suppress(AttributeError):  # not every C library has it
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 def has_room(megabytes: int) -> bool:

@@ -1,7 +1,8 @@
 """The excess by month, quarter or year, or between two dates, with its interval.
 
 A week's observed and expected deaths are spread evenly over its seven days, and the days of each
-period are summed. The interval is that of the run of weeks that the period touches.
+period are summed. A week's transient and level errors are shares of its expected deaths, so a part
+of a week has that part of their standard deviations. The interval is then that of a run of weeks.
 """
 
 from collections.abc import Mapping, Sequence
@@ -35,10 +36,12 @@ def period_excess(
     *,
     in_deaths: bool = False,
 ) -> pl.DataFrame:
-    """`region, start, end`, the columns of `total_excess` from `observed` on, and `partial`.
+    """One row a region and period, with the observed and expected deaths and the excess.
 
-    Under the measure `rate` the figures are rates, unless wanted `in_deaths`. Every period has a
-    row. If none has an excess, the error says why.
+    The columns are `region, start, end, observed, expected, lower, upper, excess, z`, the excess's
+    limits and share, the baseline and the status. The last, `partial`, marks a period that the
+    dates or the data cut short. Under the measure `rate` the figures are rates, unless wanted
+    `in_deaths`. If no row has an excess, the error says why.
     """
     reported = reported_deaths(store, selection)
     periods = period_rows(reported, dates)
@@ -53,10 +56,14 @@ def period_excess(
     return rows.select(pl.exclude("partial"), "partial")
 
 
-def excess_of_periods(
+def excess_beside_periods(
     store: Store, selection: Selection, periods: pl.DataFrame, method: Method = DEFAULT_METHOD
 ) -> pl.DataFrame:
-    """The given rows of `region, start, end`, each with its excess beside it, or with nulls."""
+    """Rows of `region, start, end` that another table has, each with its excess beside it.
+
+    The figures are in the method's measure, deaths or rates. Unlike `period_excess`, it gives nulls
+    and no error if none of the periods has an excess.
+    """
     weeks = _weeks_of_periods(store, selection, spans_of(periods), method)
     provenance = baseline_provenance(store, selection, method)
     totals = _period_totals(weeks, method, in_deaths=False)
@@ -66,7 +73,10 @@ def excess_of_periods(
 def accumulated_excess(
     store: Store, selection: Selection, dates: Dates, method: Method = DEFAULT_METHOD
 ) -> pl.DataFrame:
-    """`period_excess` in deaths, from one period's start up to each of its weeks in turn."""
+    """The excess in deaths from a period's start up to each of its weeks in turn.
+
+    The `dates` must name a single period, so they have no `per`.
+    """
     total = period_excess(store, selection, dates, method, in_deaths=True)
     span = reported_deaths(store, selection).cut_short(spans_of(total)[-1])
     weeks = _cut_to_days(compare(store, selection, span.iso_years, method), span)
@@ -119,8 +129,10 @@ def _period_table(
     provenance: Provenance,
 ) -> pl.DataFrame:
     """The rows of `periods`, with the totals beside them."""
+    # The totals, the references and the days all run through the periods region by region.
     by_region = zip(*(run.references_by_region() for run in weeks.values()), strict=True)
     references = (fits for its_periods in by_region for fits in its_periods)
+    # A caption would take a `week` column to mean that each period has its last week's value.
     rows = excess_table(totals, references, method, provenance).drop("year", "week")
     days = pl.DataFrame([*weeks] * len(totals["region"]), ["start", "end"], orient="row")
     return periods.join(rows.hstack(days), on=PERIOD_KEY, how="left", maintain_order="left")

@@ -31,15 +31,18 @@ HARMONIC_PRIOR_SD, HARMONIC_PRIOR_DECAY = 0.07, 1.75
 January peak, while a small one keeps a plain wave."""
 PRE_PANDEMIC_WAVE_WEIGHT = 0.25
 """Winters have peaked earlier since the pandemic, so the years before it say less about the wave.
-This value was chosen with Spain's weeks of 2024-2026 in view."""
+It was tuned on Spain's weeks of 2024-2026, so their backtest is not out of sample."""
 TREND_PRIOR_MEAN, TREND_PRIOR_SD = -0.01, 0.01
 """Death rates at a given age fall by about 1% a year. Crude rates and counts have no such habit,
 so without a population by age the prior's mean is 0."""
 WEEK_RELATIVE_SD, YEAR_RELATIVE_SD = 0.08, 0.015
 """Weeks and years vary by these shares beyond Poisson noise, so they are worth less than their
-counts suggest. The priors are strengthened by that overdispersion instead."""
-HALF_LIFE_YEARS = 2.5
-"""A reference year's weight in the trend halves for every so many years that are nearer."""
+counts suggest. Multiplying the priors' precision by that dispersion has the same effect on the
+coefficients as dividing the likelihood by it."""
+HALF_LIFE_RANKS = 2.5
+"""A training year's weight in the trend halves for every 2.5 years that are nearer to the year
+predicted. Years are ranked by their distance, so that the pandemic's gap does not erase the
+years before it."""
 WINTER_DOWNWEIGHT_POWER = 4
 """A week's weight in the trend is the wave to minus this power: 20% above the mean halves it."""
 TREND_DAMPING = 0.75
@@ -49,18 +52,19 @@ DAYS_A_YEAR = 365.2425
 
 @dataclass(frozen=True)
 class Fits:
-    """Every fit to be made. The arrays broadcast to region x fit x year x week 1-52."""
+    """Every fit to be made: the hindcasts, and last the fit for the target year."""
 
     years: list[int]
     """The reference years, followed by the target year."""
-    predicted_year: NDArray[np.intp]
+    predicted_position: NDArray[np.intp]
     """For each fit, the position in `years` of the year that it predicts."""
     deaths: Floats
-    fitted: Mask
-    """The weeks that each fit learns from."""
+    """As region x 1 x year x week 1-52. The target year's are left missing."""
+    is_training: Mask
+    """The weeks that each fit learns from, as region x fit x year x week 1-52."""
     index: PopulationIndex
     scale: Floats
-    """What turns the population index into deaths, for each fit."""
+    """What turns the population index into deaths, as region x fit x 1 x 1."""
 
     @property
     def offset(self) -> Floats:
@@ -70,18 +74,18 @@ class Fits:
     @property
     def training_years(self) -> Mask:
         """The years that each fit learns from, as region x fit x year."""
-        return np.asarray(self.fitted.any(axis=3))
+        return np.asarray(self.is_training.any(axis=3))
 
     @property
     def years_apart(self) -> Floats:
         """From each training year to the year predicted; infinite for the other years."""
         years = np.array(self.years)
-        apart = np.abs(years - years[self.predicted_year][:, None])
+        apart = np.abs(years - years[self.predicted_position][:, None])
         return np.where(self.training_years, apart, np.inf)
 
     def stacked(self, values: Floats | Mask) -> Floats:
         """The values as the solver takes them: a row for each region and fit, a column a week."""
-        every_fit = np.broadcast_to(np.asarray(values, float), self.fitted.shape)
+        every_fit = np.broadcast_to(np.asarray(values, float), self.is_training.shape)
         return every_fit.reshape(-1, len(self.years) * WEEKS)
 
 
@@ -90,58 +94,71 @@ def seasonal(history: History, year: int, reference: Reference) -> Expectation:
     fits = plan_fits(history, year, reference)
 
     # The first regression gives the yearly wave, and the second the level and trend under it.
-    wave = wave_regressions(fits)
-    coefficients = solve(wave)
+    first = wave_regressions(fits)
+    coefficients = solve(first)
     harmonics = coefficients[:, 2:]  # the first two terms are the level and the trend
-    season = np.exp(harmonics @ wave.design[:, 2:].T)
-    predicted = _predict_years(fits, harmonics, solve(trend_regressions(fits, wave, season)))
+    wave = np.exp(harmonics @ first.design[:, 2:].T)
+    predicted = _predict_years(fits, harmonics, solve(trend_regressions(fits, first, wave)))
 
     # What the smooth fit misses in the same week every year is put down to holidays.
-    smooth = fits.stacked(fits.fitted) * wave.offset * np.exp(coefficients @ wave.design.T)
-    holidays = holiday_factors(divide(wave.deaths, smooth).reshape(len(smooth), -1, WEEKS))
+    smooth = fits.stacked(fits.is_training) * first.offset * np.exp(coefficients @ first.design.T)
+    holidays = holiday_factors(divide(first.deaths, smooth).reshape(len(smooth), -1, WEEKS))
     predicted *= with_week_53(holidays).reshape(predicted.shape)
 
-    target_wave = season.reshape(fits.fitted.shape)[:, -1, -1]
+    target_wave = wave.reshape(fits.is_training.shape)[:, -1, -1]
     return _with_errors(fits, predicted, target_wave, reference)
 
 
 def _with_errors(fits: Fits, predicted: Floats, wave: Floats, reference: Reference) -> Expectation:
-    """The last fit's prediction, with deviations that are learnt from the hindcasts' errors."""
+    """The last fit's prediction, with deviations that are learnt from the hindcasts' errors.
+
+    The transient error is that of spells which fade within weeks, and the level's error is shared
+    by the whole year. Neither includes Poisson noise, which `Distribution` adds. With no hindcast,
+    both take the values that `calibration` assumes.
+    """
     expected = predicted[:, -1]
-    observed = fits.deaths[:, 0, fits.predicted_year[:-1]]
+    observed = fits.deaths[:, 0, fits.predicted_position[:-1]]
     hindcasts = np.where(np.isfinite(observed), predicted[:, :-1, :WEEKS], np.nan)
     observed = np.where(np.isfinite(hindcasts), observed, np.nan)
     years_ahead = fits.years_apart.min(axis=2)
     inflation = calibration.short_history_inflation(reference.used.sum(axis=1, keepdims=True))
-    calm = wave**-WINTER_DOWNWEIGHT_POWER
-    transient = inflation * calibration.transient_variance(observed, hindcasts, wave, calm)
-    level = calibration.level_variance(
-        observed, hindcasts, years_ahead[:, :-1], expected[:, :WEEKS], transient
+    week_weights = wave**-WINTER_DOWNWEIGHT_POWER
+    transient_variance = inflation * calibration.transient_variance(
+        observed, hindcasts, wave, week_weights
+    )
+    level_variance = calibration.level_variance(
+        observed, hindcasts, years_ahead[:, :-1], expected[:, :WEEKS], transient_variance
     )
     growth = calibration.level_sd_growth(years_ahead[:, -1:])
     return Expectation(
         deaths=expected,
-        transient_sd=expected * with_week_53(np.sqrt(transient)),
-        level_sd=expected * (np.sqrt(inflation * level[:, None]) * growth),
+        transient_sd=expected * with_week_53(np.sqrt(transient_variance)),
+        level_sd=expected * (np.sqrt(inflation * level_variance[:, None]) * growth),
         uses_population=fits.index.uses_population,
     )
 
 
 def plan_fits(history: History, year: int, reference: Reference) -> Fits:
-    """The hindcasts and the target's fit, each with only the reference years before its own."""
+    """The hindcasts and the target's fit.
+
+    A hindcast learns from the reference years before the one that it predicts. The target's fit
+    learns from them all, even those that a user has chosen from later than the target.
+    """
     years = [*reference.years, year]
     used = np.pad(reference.used, ((0, 0), (0, 1)))
     deaths = np.where(used[..., None], history.in_years(history.deaths, years)[..., :WEEKS], np.nan)
     index = population_index(history, years, np.isfinite(deaths))
-    predicted_year = np.arange(min(FEWEST_YEARS, len(years) - 1), len(years))
-    earlier = np.arange(len(years)) < predicted_year[:, None]
-    fitted = np.isfinite(deaths)[:, None] & earlier[..., None]
+    predicted_position = np.arange(min(FEWEST_YEARS, len(years) - 1), len(years))
+    earlier = np.arange(len(years)) < predicted_position[:, None]
+    is_training = np.isfinite(deaths)[:, None] & earlier[..., None]
     # Scaled so that the intercept is near zero. Half a death keeps an empty series finite.
     scale = divide(
-        np.where(fitted, deaths[:, None], 0).sum((2, 3), keepdims=True) + 0.5,
-        (fitted * index.values[:, None, :, :WEEKS]).sum((2, 3), keepdims=True),
+        np.where(is_training, deaths[:, None], 0).sum((2, 3), keepdims=True) + 0.5,
+        (is_training * index.values[:, None, :, :WEEKS]).sum((2, 3), keepdims=True),
     )
-    return Fits(years, predicted_year, deaths[:, None], fitted, index, np.nan_to_num(scale))
+    return Fits(
+        years, predicted_position, deaths[:, None], is_training, index, np.nan_to_num(scale)
+    )
 
 
 def wave_regressions(fits: Fits) -> Regressions:
@@ -150,40 +167,36 @@ def wave_regressions(fits: Fits) -> Regressions:
     order = np.arange(1, HARMONICS + 1)
     design = np.column_stack([np.ones_like(time), time, _harmonics(time)])
     deaths = fits.stacked(np.nan_to_num(fits.deaths))
-    weight = fits.stacked(fits.fitted * _wave_weights(fits)[..., None])
-    fitted = fits.stacked(fits.fitted)
-    weekly_deaths = (fitted * deaths).sum(1) / np.maximum(fitted.sum(1), 1)
-    precision = np.column_stack(
-        [
-            np.ones_like(weekly_deaths),
-            (1 + WEEKS * weekly_deaths * YEAR_RELATIVE_SD**2) / TREND_PRIOR_SD**2,
-            np.outer(
-                1 + weekly_deaths * WEEK_RELATIVE_SD**2,
-                np.tile(order**HARMONIC_PRIOR_DECAY / HARMONIC_PRIOR_SD, 2) ** 2,
-            ),
-        ]
+    weight = fits.stacked(fits.is_training * _wave_weights(fits)[..., None])
+    is_training = fits.stacked(fits.is_training)
+    weekly_deaths = (is_training * deaths).sum(1) / np.maximum(is_training.sum(1), 1)
+    level_precision = np.ones_like(weekly_deaths)  # a vague prior, since `scale` has set the level
+    trend_precision = (1 + WEEKS * weekly_deaths * YEAR_RELATIVE_SD**2) / TREND_PRIOR_SD**2
+    harmonic_precision = np.outer(
+        1 + weekly_deaths * WEEK_RELATIVE_SD**2,
+        np.tile(order**HARMONIC_PRIOR_DECAY / HARMONIC_PRIOR_SD, 2) ** 2,
     )
+    precision = np.column_stack([level_precision, trend_precision, harmonic_precision])
     prior = np.zeros_like(precision)
-    prior[:, 1] = np.repeat(fits.index.by_age * TREND_PRIOR_MEAN, len(fits.predicted_year))
+    prior[:, 1] = np.repeat(fits.index.by_age * TREND_PRIOR_MEAN, len(fits.predicted_position))
     return Regressions(design, deaths, fits.stacked(fits.offset), weight, prior, precision)
 
 
-def trend_regressions(fits: Fits, wave: Regressions, season: Floats) -> Regressions:
+def trend_regressions(fits: Fits, first: Regressions, wave: Floats) -> Regressions:
     """Regressions on a level and a trend, with the fitted wave as a part of the offset.
 
     Near years weigh more than far ones, and calm weeks more than those of winter.
     """
     apart = fits.years_apart
-    # Years are counted, not measured, so that the pandemic's gap does not erase those before it.
     nearer_years = (apart[..., None, :] < apart[..., None]).sum(axis=-1)
-    nearness = fits.stacked(0.5 ** (nearer_years[..., None] / HALF_LIFE_YEARS))
+    nearness = fits.stacked(0.5 ** (nearer_years[..., None] / HALF_LIFE_RANKS))
     return Regressions(
-        design=wave.design[:, :2],
-        deaths=wave.deaths,
-        offset=wave.offset * season,
-        weight=fits.stacked(fits.fitted) * nearness * season**-WINTER_DOWNWEIGHT_POWER,
-        prior=wave.prior[:, :2],
-        precision=wave.precision[:, :2],
+        design=first.design[:, :2],
+        deaths=first.deaths,
+        offset=first.offset * wave,
+        weight=fits.stacked(fits.is_training) * nearness * wave**-WINTER_DOWNWEIGHT_POWER,
+        prior=first.prior[:, :2],
+        precision=first.precision[:, :2],
     )
 
 
@@ -195,12 +208,12 @@ def _wave_weights(fits: Fits) -> Floats:
     return np.nan_to_num(divide(weights * count, weights.sum(axis=2, keepdims=True)))
 
 
-def _predict_years(fits: Fits, wave: Floats, trend: Floats) -> Floats:
+def _predict_years(fits: Fits, harmonics: Floats, trend: Floats) -> Floats:
     """Each fit's predicted year as region x fit x week 1-53, from the fitted coefficients.
 
     It is missing where there was too little to learn from.
     """
-    time = _time_in_years(fits.years, WEEKS + 1)[fits.predicted_year]
+    time = _time_in_years(fits.years, WEEKS + 1)[fits.predicted_position]
     middle, trained = _time_in_years(fits.years).mean(axis=1), fits.training_years
     first = np.where(trained, middle, middle.max()).min(axis=2, keepdims=True)
     last = np.where(trained, middle, middle.min()).max(axis=2, keepdims=True)
@@ -208,8 +221,8 @@ def _predict_years(fits: Fits, wave: Floats, trend: Floats) -> Floats:
     inside = np.clip(time, first, last)
     damped = inside + TREND_DAMPING * (time - inside)
     level, slope = trend.T.reshape(2, *first.shape)
-    log_season = (_harmonics(time) @ wave.reshape(*trained.shape[:2], -1, 1))[..., 0]
-    offset = fits.scale[..., 0] * fits.index.values[:, fits.predicted_year]
+    log_season = (_harmonics(time) @ harmonics.reshape(*trained.shape[:2], -1, 1))[..., 0]
+    offset = fits.scale[..., 0] * fits.index.values[:, fits.predicted_position]
     enough = trained.sum(axis=2, keepdims=True) >= FEWEST_YEARS
     return np.where(enough, offset * np.exp(log_season + level + slope * damped), np.nan)
 

@@ -65,10 +65,10 @@ def with_modelled(store: Store, selection: Selection, rows: pl.DataFrame) -> pl.
         return rows
     # The models bring NumPy with them, which most indicators never need.
     from ..baselines import weekly_excess
-    from ..baselines.over_periods import excess_of_periods
+    from ..baselines.over_periods import excess_beside_periods
 
     if by_period(rows):
-        modelled = excess_of_periods(store, selection, old.select(PERIOD_KEY))
+        modelled = excess_beside_periods(store, selection, old.select(PERIOD_KEY))
         return beside_modelled(rows, modelled) if modelled["excess"].count() else rows
     try:
         return beside_modelled(rows, weekly_excess(store, selection, old["year"].unique()))

@@ -38,7 +38,10 @@ class PeriodsUsed(NamedTuple):
     """How a table's periods were made from weeks."""
 
     from_last_week: bool
-    """Whether each period takes the value of its last week, as a life expectancy does."""
+    """Whether each period takes the value of its last week, as a life expectancy does.
+
+    Only such a table of periods has a `week` column.
+    """
     splits_weeks: bool
     partial: list[Span]
     all_partial: bool
@@ -59,11 +62,14 @@ class PopulationGap(NamedTuple):
     regions: list[str]
     years: list[int]
     last_date: dt.date | None
-    """Where the stored population ends. It is None if there is none."""
+    """The earliest day on which any of their stored populations ends. None if they have none."""
 
 
 class EarlyOpenAge(NamedTuple):
-    """Life tables whose open age group begins before `USUAL_OPEN_AGE`, which overstates them."""
+    """Life tables whose open age group begins before `USUAL_OPEN_AGE`.
+
+    That overstates life expectancy.
+    """
 
     ages: list[int]
     in_every_row: bool
@@ -80,7 +86,7 @@ class Basis:
     stored_on: dt.date | None
     totals_beyond: TotalsBeyond | None
     stale_population: PopulationGap | None
-    unused_population: PopulationGap | None
+    missing_population: PopulationGap | None
     """Where a baseline would allow for ageing, but lacks the population to do so."""
     early_open_age: EarlyOpenAge | None
     mixes_age_groups: bool
@@ -95,11 +101,12 @@ def basis_of(store: Store, selection: Selection, rows: pl.DataFrame) -> Basis:
     """The basis of any table of the selection. Each part reads the columns that it finds."""
     resolved = resolve(store, selection)
     is_dated = by_period(rows) or {"year", "week"} <= set(rows.columns)
-    stale = unused = None
+    stale = missing = None
     if is_dated and "population_date" in rows.columns:
         stale = _stale_population(rows)
-        unused = _unused_population(rows, provenance_of(store, resolved, by_age=True))
-    # A series that ends without a value may be one that needs ages, where only totals are in.
+        missing = _missing_population(rows, provenance_of(store, resolved, by_age=True))
+    # The newest weeks may have a total of deaths but no ages yet. A figure by age then ends with
+    # rows that have no value, and its caption has to say why.
     ends_blank = "value" in rows.columns and rows["value"].tail(1).has_nulls()
     return Basis(
         resolved,
@@ -107,7 +114,7 @@ def basis_of(store: Store, selection: Selection, rows: pl.DataFrame) -> Basis:
         dataset_stored_on(store, resolved.dataset),
         totals_beyond(store, selection, by_age=ends_blank),
         stale,
-        unused,
+        missing,
         _early_open_age(rows),
         _mixes_age_groups(rows),
     )
@@ -145,7 +152,7 @@ def _stale_population(rows: pl.DataFrame) -> PopulationGap | None:
     return PopulationGap(_regions_in(stale), calendar_years(stale), last_date)
 
 
-def _unused_population(rows: pl.DataFrame, provenance: Provenance) -> PopulationGap | None:
+def _missing_population(rows: pl.DataFrame, provenance: Provenance) -> PopulationGap | None:
     if "baseline" not in rows.columns or "region" not in rows.columns:
         return None
     modelling = [name for name, baseline in BASELINES.items() if baseline.models_counts]

@@ -8,7 +8,7 @@ import polars as pl
 
 from ..baselines import total_excess, weekly_excess
 from ..baselines.loading import history_of
-from ..baselines.over_periods import excess_of_periods
+from ..baselines.over_periods import excess_beside_periods
 from ..baselines.reference import ReferenceFaults, reference_faults
 from ..domain.baselines import Method
 from ..domain.columns import Row
@@ -59,7 +59,7 @@ def ageing_of_excess(
         return None
     in_deaths = replace(method, measure="deaths")
     if by_period(rows):
-        deaths = excess_of_periods(store, selection, rows.select(PERIOD_KEY), in_deaths)
+        deaths = excess_beside_periods(store, selection, rows.select(PERIOD_KEY), in_deaths)
     else:
         deaths = weekly_excess(store, selection, rows["year"].unique(), in_deaths)
         deaths = deaths.join(rows, on=["region", "year", "week"], how="semi")

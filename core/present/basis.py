@@ -8,6 +8,8 @@ from ..query.resolution import ResolvedSelection
 
 _MOST_NAMED = 4
 """More regions than this are counted instead of named."""
+_MOST_PARTIAL_NAMED = 2
+"""Regions that end apart each have a partial period of their own, which are too many to name."""
 
 
 def source_name(source: str) -> Text:
@@ -17,6 +19,7 @@ def source_name(source: str) -> Text:
 
 def credit_line(t: Translator, credit: Credit) -> str:
     """The sources, the population, and which kinds of unsettled figures are shown."""
+    # That figures are simulated is said in the title, where it cannot be missed.
     unsettled = [t(f"caption.{name}") for name in credit.statuses if name != "simulated"]
     sentences = [
         say("caption.source", sources=list(map(source_name, credit.sources))),
@@ -46,7 +49,11 @@ def period_notes(credit: Credit) -> list[Text]:
     elif periods.splits_weeks:
         notes.append(say("period.shared_out"))
     if periods.partial:
-        key = "period.partial" if len(periods.partial) <= 2 else "period.partial_many"
+        key = (
+            "period.partial"
+            if len(periods.partial) <= _MOST_PARTIAL_NAMED
+            else "period.partial_many"
+        )
         notes.append(say(key, days=periods.partial))
     return notes
 
@@ -62,14 +69,14 @@ def basis_warnings(basis: Basis) -> list[Text]:
     resolved, warnings = basis.resolved, []
     if stale := basis.stale_population:
         warnings.append(_population_warning("basis.stale", resolved, stale))
-    if unused := basis.unused_population:
-        if unused.last_date is None:
+    if missing := basis.missing_population:
+        if missing.last_date is None:
             key = "basis.no_population"
-        elif unused.years[-1] <= unused.last_date.year:  # so it is the early years that lack one
+        elif missing.years[-1] <= missing.last_date.year:  # so it is the early years that lack one
             key = "basis.dropped_early"
         else:
             key = "basis.dropped"
-        warnings.append(_population_warning(key, resolved, unused))
+        warnings.append(_population_warning(key, resolved, missing))
     if basis.mixes_age_groups:
         warnings.append(say("basis.mixed_groups"))
     if basis.early_open_age:

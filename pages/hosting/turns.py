@@ -9,7 +9,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from core.base.errors import Failure
-from core.base.memory import has_room
+from core.base.memory import give_back, has_room
 from core.base.settings import store_path
 from core.ingest.updates.background import updater
 from core.store.opening import forget_all
@@ -38,8 +38,10 @@ def make_room(megabytes: int) -> None:
     """If so much more memory would pass the budget, free the garbage, and then the caches."""
     if not has_room(megabytes):
         gc.collect()
+        give_back()
     if not has_room(megabytes):
         forget_all()
+        give_back()
 
 
 def in_turn(

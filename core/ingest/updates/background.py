@@ -15,7 +15,7 @@ from pathlib import Path
 
 from ...base.errors import BadRequest, Failure
 from ...base.i18n import say
-from ...base.memory import make_expendable
+from ...base.memory import UPDATE_ENVIRONMENT, make_expendable
 from ...base.settings import ROOT, offline
 from ...domain.datasets import DEFAULT_DATASET
 from ...store import Store
@@ -67,7 +67,7 @@ class Updater:
                 self._child = subprocess.Popen(
                     [sys.executable, "-m", "core", *words],
                     cwd=ROOT,
-                    env=os.environ | {"MORTALITY_STORE": str(self.path)},
+                    env=os.environ | UPDATE_ENVIRONMENT | {"MORTALITY_STORE": str(self.path)},
                     stdin=subprocess.DEVNULL,
                 )
             except OSError as error:
