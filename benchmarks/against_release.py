@@ -1,4 +1,4 @@
-"""This checkout against an earlier commit, taking turns: life tables, `metric`, and each redraw.
+"""This checkout against an earlier commit, taking turns: computing, `metric`, and each redraw.
 
 python -m benchmarks.against_release COMMIT [PAGE...]
 """
@@ -21,15 +21,28 @@ from . import browser
 from .common import REAL, medians, report
 from .driver import chromium, free_port, listening
 
-# Through the public interface, which both have. Each sex is a new result for the cache.
-_LIFE_TABLES = """
+# Through the public interface, which both have. Each sex is a new result for the cache, and the
+# last is timed, when the libraries have been loaded.
+_TIMING = """
 import time
-from core.api import Selection, indicator, open_store
-for sex in "TMF":
-    start = time.perf_counter()
-    indicator(open_store(), "life-expectancy", Selection(sex=sex, by_region=True))
+from core.api import *
+for sex in "MFT":
+    store, each, start = open_store(), Selection(sex=sex, by_region=True), time.perf_counter()
+    {call}
 print(time.perf_counter() - start)
 """
+_CALLS = {
+    "every weekly life table": "indicator(store, 'life-expectancy', each)",
+    "each region's `excess`": "indicator(store, 'excess', each)",
+    "each region's rate by month": "indicator(store, 'standardised-rate', each, Dates(per='month'))",
+    "each region's weekly excess": "weekly_excess(store, each, range(2011, 2021))",
+    "each region's excess by month": "period_excess(store, each, Dates(per='month'))",
+    "every episode": "episodes(store, Selection(sex=sex))",
+    "an outlook for each region": "outlook(store, each, '2019-W30')",
+    "a year's deaths from heat": "temperature_deaths(store, each, 2015)",
+}
+_COMMANDS = ("metric excess", "spread errors")
+_ROUNDS = 5
 _PAGES = browser.PAGES | {"maps": browser.OF_ANY_DATASET}  # whose own controls differ
 
 
@@ -38,7 +51,7 @@ class Version:
         self.tree = tree
         self.environment = {"MORTALITY_STORE": str(store), "MORTALITY_OFFLINE": "1"}
         self.python("-m", "compileall", "-q", "core", "pages")
-        files = REAL / "spain", REAL / "ecdc/ecdc_2020-12-14.xlsx"
+        files = REAL / "spain", REAL / "temperature", REAL / "ecdc/ecdc_2020-12-14.xlsx"
         self.python("-m", "core", "import", *map(str, files))
 
     def python(self, *words: str) -> bytes:
@@ -66,13 +79,25 @@ def main(commit: str, *pages: str) -> None:
             report(what, f"{old:.2f} s", f"{new:.2f} s", f"{new / old:.2f}×")
 
         report("What", commit, "This checkout", "Ratio")
-        rounds = [[float(one.python("-c", _LIFE_TABLES)) for one in both] for _ in range(5)]
-        compare("every weekly life table", *map(statistics.median, zip(*rounds, strict=True)))
-        metric = (partial(one.python, "-m", "core", "metric", "excess") for one in both)
-        compare("`metric excess` as a process", *medians(*metric, runs=11))
+        for what, call in _CALLS.items():
+            script = _TIMING.format(call=call)
+            rounds = [[float(one.python("-c", script)) for one in both] for _ in range(_ROUNDS)]
+            compare(what, *map(statistics.median, zip(*rounds, strict=True)))
+        bare = partial(both[1].python, "-c", "import duckdb, polars")
+        for command in _COMMANDS:
+            runs = (partial(one.python, "-m", "core", *command.split()) for one in both)
+            old, new, floor = medians(*runs, bare, runs=11)
+            compare(f"`{command}` as a process", old, new)
+            report(
+                "against importing duckdb and polars", f"{old / floor:.2f}×", f"{new / floor:.2f}×"
+            )
         with chromium() as tabs:
             for page in pages or _PAGES:
-                compare(f"a redraw of /{page}", *(one.redraw(tabs, page) for one in both))
+                # In the order old, new, new, old, so that a drift in the load cancels out.
+                times = [one.redraw(tabs, page) for one in (*both, *reversed(both))]
+                compare(
+                    f"a redraw of /{page}", (times[0] + times[3]) / 2, (times[1] + times[2]) / 2
+                )
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from ..baselines.history import WEEKS, History
 from ..baselines.loading import baseline_provenance, totals_history
 from ..baselines.tables import weekly_table
 from ..domain.baselines import DEFAULT_METHOD
+from ..domain.quality import FILLING_WEEKS
 from ..domain.selection import Selection
 from ..domain.weeks import week_number
 from ..query.provenance import POPULATION_COLUMNS
@@ -24,8 +25,6 @@ RANGE_Z = 2.0
 """The expected range runs from minus this score to plus this score."""
 FAR_Z = 3.3
 """From this score a week is far above the range, as one ordinary week in 2,000 is."""
-FILLING_WEEKS = 8
-"""How long late registrations keep raising a count noticeably."""
 
 _SCORED = ("lower", "upper", "z")
 """The columns that the alarm and the prediction interval each have their own version of."""

@@ -16,7 +16,7 @@ from ..domain.baselines import DEFAULT_METHOD
 from ..domain.columns import public_table, references_used
 from ..findings.early_signal import EarlySignal
 from ..findings.outlook import WeekOutlook, outlook_rows
-from ..present.excess import baseline_settings
+from ..present.baselines import baseline_settings
 from ..tables.labels import status_label, unsettled_label
 from ..tables.results import episodes_in_words
 from .contents import ALERT_WEEKS, Bulletin

@@ -15,8 +15,8 @@ from ..findings.basis import basis_of
 from ..findings.outlook import outlook_rows, week_outlook
 from ..findings.week_figures import WeekFigures
 from ..indicators import Metric
+from ..present.baselines import baseline_settings
 from ..present.captions import Caption, caption_for
-from ..present.excess import baseline_settings
 from ..present.outlook import outlook_meaning
 from ..query.resolution import resolve
 from ..tables.labels import status_label, with_names

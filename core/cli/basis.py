@@ -10,9 +10,9 @@ from ..domain.columns import references_used
 from ..domain.selection import Selection
 from ..findings.basis import basis_of
 from ..findings.headlines import lacking_periods
+from ..present.baselines import baseline_settings
 from ..present.basis import basis_warnings, period_notes, population_notes
 from ..present.captions import Caption, caption_for
-from ..present.excess import baseline_settings
 from ..present.periods import lacking_note
 from ..store import Store
 from .output import tell

@@ -9,6 +9,9 @@ PROJECTED_POPULATION = 4
 PROVISIONAL_POPULATION = 8
 FLAG_BITS = (PROVISIONAL_DEATHS, ESTIMATED_DEATHS, PROJECTED_POPULATION, PROVISIONAL_POPULATION)
 
+FILLING_WEEKS = 8
+"""How long late registrations keep raising a count noticeably."""
+
 STATUS_COLUMNS = ("provisional", "estimated", "projected", "simulated")
 MARKS = (*STATUS_COLUMNS, "unreliable")
 """Rates have the last, where they come from fewer than 10 deaths."""

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..alerts.grades import FILLING_WEEKS
+from ..domain.quality import FILLING_WEEKS
 from ..domain.weeks import Week
 from ..indicators import Metric
 

@@ -1,4 +1,4 @@
-"""An excess in words: its answer, its baseline, and what to know before trusting that."""
+"""An excess in words: a page's answer, and the cautions on its reference years."""
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
@@ -9,10 +9,10 @@ from ..baselines.reference import ReferenceFaults
 from ..domain.baselines import BASELINES, Method
 from ..domain.columns import ReferencesUsed, Row, format_reference
 from ..domain.periods import format_numbers
-from ..findings.ageing import Ageing
 from ..findings.excess import RunTotal
 from ..indicators import metric
 from .answers import answer_sentence, days_of_row, interval_notes, status_in_words
+from .baselines import baseline_settings
 from .captions import Caption
 from .edition import edition
 
@@ -64,13 +64,6 @@ def backtest_answer(t: Translator, who: str, scores: Sequence[Row]) -> str:
     return answer_sentence(t, who, years, figure, [status_in_words(t, *scores)])
 
 
-def baseline_settings(t: Translator, method: Method, reference: ReferencesUsed) -> str:
-    """The baseline with its reference years."""
-    key = "excess.against_several" if len(reference.distinct) > 1 else "excess.against"
-    years = format_numbers(reference.years).replace(",", ", ")
-    return t(key, baseline=method.baseline, years=years)
-
-
 def references_of_baselines(t: Translator, totals: Sequence[Row]) -> str:
     """The reference years that most of the baselines have, and then those of the others."""
     years = {total["baseline"]: format_reference(total["reference"]) for total in totals}
@@ -86,24 +79,6 @@ def reference_cautions(faults: ReferenceFaults) -> list[Text]:
         for fault, years in faults._asdict().items()
         if years
     ]
-
-
-def ageing_warning(ageing: Ageing | None) -> Text | None:
-    """That a mean of years far back overstates the excess, with any figure of the model's."""
-    if ageing is None:
-        return None
-    facts = {
-        "years": format_numbers(ageing.years),
-        "reference": format_numbers(ageing.reference.years),
-    }
-    if (modelled := ageing.modelled) is None:
-        return say("basis.ageing", **facts)
-    facts["model"] = format_numbers(modelled.reference.years)
-    if modelled.several_regions:
-        return say("basis.ageing_each", **facts)
-    key = "period.ageing_figures" if modelled.of_periods else "basis.ageing_figures"
-    figures = {"mean": modelled.over_mean, "modelled": modelled.over_model}
-    return say(key, count=modelled.rows, **figures, **facts)
 
 
 def own_files_caption(

@@ -11,8 +11,8 @@ from ..findings.early_signal import EarlySignal, OtherAges
 from ..findings.week_summary import IndicatorFigure, KeyFigures, WeekStanding, YearExcess
 from ..indicators import Options, metric
 from .answers import marks_in_words, people
+from .baselines import baseline_settings
 from .basis import basis_warnings
-from .excess import baseline_settings
 from .indicators import indicator_title
 
 

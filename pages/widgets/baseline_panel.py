@@ -15,8 +15,9 @@ from core.domain.selection import Selection
 from core.domain.spans import Span
 from core.domain.weeks import Week
 from core.findings.excess import ageing_of_excess, faults_of_reference
+from core.present.baselines import ageing_warning, baseline_settings
 from core.present.captions import Caption
-from core.present.excess import ageing_warning, baseline_settings, reference_cautions
+from core.present.excess import reference_cautions
 
 from . import controls, filters
 from .page import Page, plain

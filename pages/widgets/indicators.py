@@ -14,8 +14,8 @@ from core.indicators import Metric, Options, indicator
 from core.indicators.modelled import MODELLED
 from core.indicators.over_periods import period_indicator
 from core.indicators.period_rows import iso_years
+from core.present.baselines import ageing_warning
 from core.present.captions import Caption
-from core.present.excess import ageing_warning
 from core.present.indicators import indicator_answer, indicator_settings, indicator_title
 from core.present.periods import extent_name
 

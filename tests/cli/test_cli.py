@@ -1,8 +1,11 @@
 import io
+import subprocess
+import sys
 
 import polars as pl
 import pytest
 
+from core.base.settings import ROOT
 from core.indicators import metrics
 
 
@@ -84,3 +87,12 @@ def test_simulated_data_only_on_request(command):
     result = command("metric", "deaths", "--demo")
     assert "simulated" in result.stderr
     assert table(result)["simulated"].all()
+
+
+def test_an_indicator_is_printed_without_loading_the_models_libraries(use, sample):
+    """Importing them would take longer than the query does."""
+    use(sample)
+    words = [sys.executable, "-X", "importtime", "-m", "core", "metric", "excess", "--years=2019"]
+    done = subprocess.run(words, cwd=ROOT, check=True, capture_output=True, text=True)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "polars" in loaded and not loaded & {"numpy", "scipy", "altair"}

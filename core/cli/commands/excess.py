@@ -18,7 +18,8 @@ from ...domain.weeks import Week, is_week, week_number
 from ...findings.ageing import beside_modelled
 from ...findings.excess import ageing_of_excess, faults_of_reference
 from ...indicators.period_rows import iso_years
-from ...present.excess import ageing_warning, reference_cautions
+from ...present.baselines import ageing_warning
+from ...present.excess import reference_cautions
 from ...store import Store
 from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import dates_options, output_option, selection_options, within_years

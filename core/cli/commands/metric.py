@@ -13,7 +13,7 @@ from ...findings.ageing import ageing_of, with_modelled
 from ...indicators import Options, indicator, metric, metrics
 from ...indicators.modelled import MODELLED, modelled_metrics
 from ...indicators.over_periods import period_indicator
-from ...present.excess import ageing_warning
+from ...present.baselines import ageing_warning
 from ...present.indicators import indicator_settings, indicator_title
 from ...store import Store
 from ..basis import file_caption, tell_basis, tell_lacking

@@ -18,12 +18,8 @@ from core.findings.excess import ageing_between, ageing_of_excess
 from core.findings.headlines import latest_excess
 from core.indicators.modelled import excess_metric
 from core.indicators.period_rows import iso_years
-from core.present.excess import (
-    ageing_warning,
-    baselines_answer,
-    excess_answer,
-    references_of_baselines,
-)
+from core.present.baselines import ageing_warning
+from core.present.excess import baselines_answer, excess_answer, references_of_baselines
 from core.tables.results import named_by_baseline
 from pages.widgets import show, view
 from pages.widgets.answer import answer

@@ -11,7 +11,8 @@ from core.domain.baselines import DEFAULT_METHOD, Method
 from core.domain.columns import Rows, references_used
 from core.domain.periods import format_numbers, parse_weeks
 from core.findings.excess import other_years, total_since_last_gap
-from core.present.excess import baseline_settings, run_answer
+from core.present.baselines import baseline_settings
+from core.present.excess import run_answer
 from core.tables.results import by_sex_in_words
 from pages.widgets import controls, show, view
 from pages.widgets.answer import answer
