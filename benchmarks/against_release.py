@@ -34,7 +34,7 @@ print(time.perf_counter() - start)
 _CALLS = {
     "every weekly life table": "indicator(store, 'life-expectancy', each)",
     "each region's `excess`": "indicator(store, 'excess', each)",
-    "each region's rate by month": "indicator(store, 'standardised-rate', each, Dates(per='month'))",
+    "rates by month": "indicator(store, 'standardised-rate', each, Dates(per='month'))",
     "each region's weekly excess": "weekly_excess(store, each, range(2011, 2021))",
     "each region's excess by month": "period_excess(store, each, Dates(per='month'))",
     "every episode": "episodes(store, Selection(sex=sex))",

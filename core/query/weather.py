@@ -25,19 +25,18 @@ class Weather:
 
 def weather_in(store: Store, selection: Selection, weeks: pl.DataFrame) -> dict[str, Weather]:
     """The weather of a `calendar` of weeks, by the code in the `region` column."""
-    regions = pl.DataFrame({"region": list(resolve(store, selection).names)})
-    rows = regions.join(weeks, how="cross", maintain_order="left_right").join(
-        weekly_temperatures(store, selection),
-        on=["region", "year", "week"],
-        how="left",
-        maintain_order="left",
+    codes, stored = list(resolve(store, selection).names), weekly_temperatures(store, selection)
+    rows = (
+        pl.DataFrame({"region": codes})
+        .join(weeks, how="cross", maintain_order="left_right")
+        .join(stored.drop("source"), ["region", "year", "week"], "left", maintain_order="left")
     )
+    temperature = rows["temperature"].to_numpy().reshape(len(codes), -1)
+    forecast = rows["forecast"].fill_null(False).to_numpy().reshape(len(codes), -1)
+    # A region's series never mixes sources, so its first week speaks for all.
+    firsts = stored.filter(pl.col("region").is_first_distinct())
+    sources = dict(firsts.select("region", "source").rows())
     return {
-        str(code): Weather(
-            own["temperature"].to_numpy(),
-            own["forecast"].fill_null(False).to_numpy(),
-            # A region's series never mixes sources, so its first week speaks for all.
-            tuple(next(iter(own["source"].drop_nulls()), ())),
-        )
-        for (code,), own in rows.group_by("region", maintain_order=True)
+        code: Weather(degrees, forecasts, () if np.isnan(degrees).all() else tuple(sources[code]))
+        for code, degrees, forecasts in zip(codes, temperature, forecast, strict=True)
     }
