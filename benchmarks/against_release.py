@@ -43,7 +43,6 @@ _CALLS = {
 }
 _COMMANDS = ("metric excess", "spread errors")
 _ROUNDS = 5
-_PAGES = browser.PAGES | {"maps": browser.OF_ANY_DATASET}  # whose own controls differ
 
 
 class Version:
@@ -64,7 +63,7 @@ class Version:
         port = free_port()
         command = [sys.executable, "-m", "core", "serve", "--headless", f"--port={port}"]
         with listening(command, port, self.tree, self.environment) as server:
-            return browser.redraws(tabs, f"{server.url}/{page}", _PAGES[page])[0]
+            return browser.redraws(tabs, f"{server.url}/{page}", browser.PAGES[page])[0]
 
 
 def main(commit: str, *pages: str) -> None:
@@ -92,7 +91,7 @@ def main(commit: str, *pages: str) -> None:
                 "against importing duckdb and polars", f"{old / floor:.2f}×", f"{new / floor:.2f}×"
             )
         with chromium() as tabs:
-            for page in pages or _PAGES:
+            for page in pages or browser.PAGES:
                 # In the order old, new, new, old, so that a drift in the load cancels out.
                 times = [one.redraw(tabs, page) for one in (*both, *reversed(both))]
                 compare(

@@ -8,16 +8,14 @@ from core.base.errors import NoData
 from core.charts import actuarial as charts
 from core.charts.lines import has_dashes
 from core.domain.periods import Period, format_numbers
-from core.findings.headlines import extent_of, latest_values
+from core.findings.headlines import extent_of
 from core.indicators import Options, actuarial, metric
-from core.present.indicators import indicator_answer
 from core.present.periods import extent_name
 from pages.widgets import filters, show
-from pages.widgets.answer import answer
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.grid import Columns
-from pages.widgets.indicators import named_rows, series_chart
+from pages.widgets.indicators import answer_with_latest, named_rows, series_chart
 
 with frame("actuaries") as page:
     t, store, bar = page.t, page.store, Bar(page)
@@ -30,14 +28,12 @@ with frame("actuaries") as page:
 
     rate = metric("standardised-rate")
     rows = page.named(selection, actuarial.smoothed_rate(store, selection, period))
-    quoted, latest, cmif = rate, latest_values(rows, rate), metric("standardised-cmif")
+    quoted, cmif = (rate, rows), metric("standardised-cmif")
     with suppress(NoData):  # without the year before, the rate is the answer
-        improvements = named_rows(page, cmif, selection, period, Options())
-        quoted, latest = cmif, latest_values(improvements, cmif)
-    answer(indicator_answer(t, page.resolved(selection), quoted, latest))
-    words = page.caption(
-        selection, t(rate.label), rows, extent_name(t, extent_of(rows.drop_nulls("value")))
-    )
+        quoted = cmif, named_rows(page, cmif, selection, period, Options())
+    answer_with_latest(page, selection, *quoted)
+    when = extent_name(t, extent_of(rows.drop_nulls("value")))
+    words = page.caption(selection, t(rate.label), rows, when)
     figure = charts.smoothed(t, rows, words)
     dashed = [t("chart.dashes")] if has_dashes(figure.data["rows"], "value") else []
     note = " ".join([t(rate.meaning), *dashed])

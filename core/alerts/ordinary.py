@@ -1,7 +1,7 @@
 """What the alarm compares a week with: its deaths in a season without a severe epidemic.
 
 The `seasonal` baseline predicts, so past epidemics rightly raise its winter and widen its interval,
-until it hides the next one. Here past outbreaks are found and left out, after the method of
+until it hides the next one. Here past outbreaks are found and left out, after the idea of
 Farrington and others (1996) as Noufaily and others (2012) revised it. The settings that are not
 theirs were chosen on the backtest of Spain and its communities in `docs/alerts.md`.
 """

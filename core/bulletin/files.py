@@ -41,10 +41,8 @@ def html_file(bulletin: Bulletin) -> bytes:
         return rows.with_columns(status=status_label(t, rows)).to_dicts()
 
     def baseline_of(table: str) -> str:
-        return t(
-            "basis.baseline",
-            settings=baseline_settings(t, DEFAULT_METHOD, references_used(bulletin.tables[table])),
-        )
+        reference = references_used(bulletin.tables[table])
+        return t("basis.baseline", settings=baseline_settings(t, DEFAULT_METHOD, reference))
 
     alerts, ahead = bulletin.tables.get("alerts"), outlook_rows(bulletin.outlook)
     if ahead.height:

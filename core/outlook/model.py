@@ -34,6 +34,7 @@ PROVISIONAL_COUNT_SD = np.array([0.046, 0.022, 0.006])
 share by which Spain's were short in 47 releases, since one in ten is three times as short."""
 WEEKS_A_YEAR = 52.18
 UNSETTLED_FLAGS = PROVISIONAL_DEATHS | ESTIMATED_DEATHS
+"""The marks of a count that can still change."""
 
 _AVERAGING = (np.arange(PREDICTOR_WINDOWS[-1])[:, None] < PREDICTOR_WINDOWS) / PREDICTOR_WINDOWS
 """The matrix, as lag x window, that turns the last weeks' values into the windows' means."""
@@ -87,10 +88,8 @@ def fit(series: KnownWeeks, training: Mask, effect: Floats, horizons: int) -> Fi
     latest = _lagged(np.nan_to_num(residuals), PREDICTOR_WINDOWS[-1])[last] @ _AVERAGING
     # The fit allows for the errors of provisional counts, which moves weight to earlier weeks.
     errors = newest_count_errors(series)[:, None] * _AVERAGING[: len(PROVISIONAL_COUNT_SD)]
-    past, slopes = (
-        np.full((horizons, len(residuals)), np.nan),
-        np.zeros((horizons, len(PREDICTOR_WINDOWS))),
-    )
+    past = np.full((horizons, len(residuals)), np.nan)
+    slopes = np.zeros((horizons, len(PREDICTOR_WINDOWS)))
     for step, horizon in enumerate(range(1, horizons + 1)):
         origins = np.flatnonzero(training[:-horizon] & training[horizon:])
         slopes[step] = _ridge(

@@ -62,9 +62,8 @@ def predict(series: KnownWeeks, horizons: int) -> Prediction | None:
     if training.sum() >= FEWEST_WITH_TEMPERATURE:
         used = _temperature_used(series, coming)
     if (used != NONE).any():
-        with_temperature = _moments(
-            series, training, temperature_effect(series, training), horizons
-        )
+        effect = temperature_effect(series, training)
+        with_temperature = _moments(series, training, effect, horizons)
         # A forecast is assumed to take off half as much variance as an observed temperature.
         weight = np.where(used == OBSERVED, 1, np.isfinite(series.weather.temperature[coming]) / 2)
         weight = np.where(used == NONE, 0, weight)

@@ -162,10 +162,8 @@ class _OldAgainstNew:
         """
         undecided = self._in_doubt(people)
         changed_within = self.changed.has(filter(people.holds, self.changed.published))
-        amount, least = (
-            self.weak.published_count(people).amount,
-            self.strong_first.lower_bound(people),
-        )
+        amount = self.weak.published_count(people).amount
+        least = self.strong_first.lower_bound(people)
         contradicted = changed_within & (least - amount > self._allowed(amount))
         overlapping = list(filter(people.overlaps, self.strong.published))
         for whole in (one for one in self.wholes if one.holds(people)):

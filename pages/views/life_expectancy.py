@@ -8,13 +8,11 @@ from core.charts import actuarial, maps
 from core.domain.periods import Period
 from core.domain.selection import SEXES, Selection
 from core.domain.weeks import Week
-from core.findings.headlines import latest_values
 from core.indicators import Options, metric
 from core.indicators.decomposition import Side, difference
 from core.indicators.life_table import life_table
 from core.present.indicators import (
     difference_answer,
-    indicator_answer,
     indicator_settings,
     indicator_title,
 )
@@ -38,11 +36,7 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
     words = page.caption(selection, t("life.table"), rows, *details, with_ages=False)
     life, one_week = metric("life-expectancy"), Period((week.year,), (week.week,))
     values = indicators.named_rows(page, life, selection, one_week, options)
-    answer(
-        indicator_answer(
-            t, page.resolved(selection), life, latest_values(values, life), age=options.age
-        )
-    )
+    indicators.answer_with_latest(page, selection, life, values, age=options.age)
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
     show.table(page, rows, words, "life-table", _COLUMNS, hidden)
 
@@ -54,11 +48,7 @@ def ranking_view(page: Page, selection: Selection, week: Week, options: Options)
         page, life, everywhere, Period((week.year,), (week.week,)), options
     )
     words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
-    answer(
-        indicator_answer(
-            t, page.resolved(everywhere), life, latest_values(rows, life), age=options.age
-        )
-    )
+    indicators.answer_with_latest(page, everywhere, life, rows, age=options.age)
     figure = maps.ranking(t, rows, life, words)
     show.chart(page, figure, rows, "ranking", indicators.columns(page, life), t("life.overlap"))
 

@@ -126,9 +126,8 @@ class Panel:
 
     def warn(self, years: Iterable[int], method: Method, *, named: bool = False) -> None:
         t = self.page.t
-        for caution in reference_cautions(
-            faults_of_reference(self.page.store, self.selection, years, method)
-        ):
+        faults = faults_of_reference(self.page.store, self.selection, years, method)
+        for caution in reference_cautions(faults):
             words = f"{t(method.baseline.label)}. {t(caution)}" if named else t(caution)
             st.warning(plain(words), icon=":material/warning:")
 

@@ -51,10 +51,8 @@ def describe(
     when: str = "",
 ) -> Caption:
     t, valued = page.t, rows.drop_nulls("value")
-    details = (
-        when or extent_name(t, extent_of(valued)),
-        indicator_settings(t, metric, options, iso_years(valued)),
-    )
+    when = when or extent_name(t, extent_of(valued))
+    details = when, indicator_settings(t, metric, options, iso_years(valued))
     name, with_ages = indicator_title(t, metric, options), "age" not in metric.needs
     caption = page.caption(selection, name, valued, *details, with_ages=with_ages)
     return caption.with_warning(t, ageing_warning(ageing_of(page.store, selection, valued)))
@@ -87,6 +85,14 @@ def columns(page: Page, metric: Metric) -> Columns:
     return Columns(_FORMATS | formats, {"value": page.t(metric.label)})
 
 
+def answer_with_latest(
+    page: Page, selection: Selection, metric: Metric, rows: Rows, *, age: int = 0, place: str = ""
+) -> None:
+    """Answer the page with the latest figure among an indicator's named rows."""
+    resolved, latest = page.resolved(selection), latest_values(rows, metric)
+    answer(indicator_answer(page.t, resolved, metric, latest, age=age, place=place))
+
+
 def series_chart(
     page: Page,
     metric: Metric,
@@ -106,15 +112,7 @@ def series_chart(
     t = page.t
     rows, words = described_rows(page, metric, selection, period, options)
     if answered:
-        answer(
-            indicator_answer(
-                t,
-                page.resolved(selection),
-                metric,
-                latest_values(rows, metric),
-                age=age_of(options),
-            )
-        )
+        answer_with_latest(page, selection, metric, rows, age=age_of(options))
     per: str | None = "week"
     if isinstance(period, Dates):
         per, metric = period.per, metric.over_periods

@@ -70,7 +70,7 @@ def named_weeks(panel: Panel, years: list[int], method: Method) -> Rows:
 
 
 def week_columns(panel: Panel, method: Method) -> Columns:
-    """Those of a table of observed and expected."""
+    """The formats and labels of a table of observed and expected deaths."""
     spec = metric(method.measure).format
     formats = dict.fromkeys(("observed", "expected", "lower", "upper"), spec)
     formats |= dict.fromkeys(("excess", "excess_lower", "excess_upper"), f"+{spec}")

@@ -86,9 +86,8 @@ def _by_period(
         return period_excess(store, selection, dates, chosen, in_deaths=total)
 
     periods = period_excess(store, selection, dates, method)
-    for caution in reference_cautions(
-        faults_of_reference(store, selection, iso_years(periods), method)
-    ):
+    faults = faults_of_reference(store, selection, iso_years(periods), method)
+    for caution in reference_cautions(faults):
         tell(caution)
     tell_basis(store, selection, periods.drop_nulls("excess"))
     tell_lacking(periods, "excess")

@@ -34,9 +34,8 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
         scheme = panel.scheme()
         grey = controls.toggle(t("excess.others"), f"{prefix}others", help=t("excess.others_help"))
     rows = named_weeks(panel, [year], method)
-    answer(
-        run_answer(t, panel.who, total_since_last_gap(page.store, panel.selection, rows, method))
-    )
+    total = total_since_last_gap(page.store, panel.selection, rows, method)
+    answer(run_answer(t, panel.who, total))
     with st.container():
         panel.warn([year], method)
 

@@ -10,14 +10,12 @@ from core.domain.columns import Rows
 from core.domain.periods import ALL_TIME
 from core.domain.span_steps import panel_dates
 from core.domain.spans import Span
-from core.findings.headlines import latest_values, periods_with_values
+from core.findings.headlines import periods_with_values
 from core.present.captions import Caption
-from core.present.indicators import indicator_answer
 from core.present.maps import map_notes, region_sentence
 from core.present.periods import span_name
 from pages.hosting.streamlit_types import Container
 from pages.widgets import indicators, modelled_excess, show
-from pages.widgets.answer import answer
 from pages.widgets.baseline_panel import Panel
 from pages.widgets.interactive_map import interactive_map, legend
 from pages.widgets.page import plain
@@ -33,16 +31,7 @@ def map_answer(choice: Choice, rows: Rows) -> None:
         rows = rows.filter(region=places.focus)
         place = page.t(page.dataset.regions[places.focus].name)
     selection, metric = choice.selection, choice.metric
-    answer(
-        indicator_answer(
-            page.t,
-            page.resolved(selection),
-            metric,
-            latest_values(rows, metric),
-            age=age,
-            place=place,
-        )
-    )
+    indicators.answer_with_latest(page, selection, metric, rows, age=age, place=place)
 
 
 def one_map(
