@@ -9,7 +9,7 @@ from core.domain.datasets import DATASETS
 from core.ingest.files import import_files
 from core.query import catalog
 from pages.widgets.page import PAGES
-from tests.pages.app import charts, page_at, refusals, unfold
+from tests.pages.app import charts, page_at, refusals, unfold, words
 from tests.samples import REGIONS, weekly_table
 
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
@@ -156,22 +156,25 @@ def circumstances(page, data, view):
 )
 def test_a_random_walk(everything, monkeypatch, page, dataset):
     monkeypatch.setenv("MORTALITY_STORE", str(everything.path))
-    chance, data = random.Random(f"{page} {dataset}"), catalog.dataset(everything, dataset)
+    chance = random.Random(f"{page} {dataset}")
     app = page_at(page, dataset=dataset, lang=chance.choice(["en", "es"]))
     kinds = ("selectbox", "multiselect", "button_group", "toggle", "number_input", "slider")
     for _ in range(1 + STEPS):
         errors, view = refusals(unfold(app)), dict(app.query_params)
+        data = catalog.dataset(everything, view["dataset"])  # a map can turn to the provinces
         causes = circumstances(page, data, view)
         for error in errors:
             assert CAUSES.get(error.key, set()) & causes, (error.key, str(error), view)
         answer = app.main.title if page == "overview" else app.main.header
         assert answer or app.main.info, view
         can_be_empty = view.get("table") == "population" or causes >= {"late ages", "time"}
+        can_be_empty |= view.get("table") == "deaths" and "time" in causes
         # Only Spain and its regions have temperatures.
         abroad = dataset == "own" or (data.declared.of_countries and view.get("region") != "ES")
         can_be_empty |= page == "temperature" and abroad
         waiting = "own" in view or (can_be_empty and app.main.info)
-        assert charts(app) or app.dataframe or errors or waiting or page in WITHOUT_FIGURES, view
+        has_figures = charts(app) or app.dataframe or page in WITHOUT_FIGURES
+        assert has_figures or errors or waiting, f"{view}: {words(app)}"
         widgets = [w for kind in kinds for w in app.main.get(kind) if not w.proto.disabled]
         widgets = [widget for widget in widgets if not str(widget.key).endswith("unfolded")]
         for widget in chance.sample(widgets, min(2, len(widgets))):
