@@ -12,7 +12,7 @@ test: .venv/dev-installed
 	$(PYTEST) -m "not thorough"
 
 test-all: .venv/dev-installed
-	$(PYTEST)
+	MORTALITY_WALK_STEPS=$${MORTALITY_WALK_STEPS:-20} $(PYTEST)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

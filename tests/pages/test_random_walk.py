@@ -12,7 +12,7 @@ from pages.widgets.page import PAGES
 from tests.pages.app import charts, page_at, refusals, unfold, words
 from tests.samples import REGIONS, weekly_table
 
-STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 3))
+STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 2))
 ODD_NAMES = ["=1+1", "<b>x</b>", "O'Brien"]
 OF_NO_DATASET = ("spread", "documentation")
 LIKE_ANOTHER = ("stmf", "momo")  # in what they have and lack, as `europe` and `own` are
