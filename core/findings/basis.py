@@ -23,7 +23,7 @@ from .totals_only import TotalsBeyond, totals_beyond
 STALE_MONTHS = 18
 """A population is stale this long after its last date, when even a yearly one has a successor."""
 USUAL_OPEN_AGE = 90
-"""Where the open age group of Eurostat's deaths and of the European Standard Population begins."""
+"""Where the open age group of Eurostat's weekly deaths begins."""
 
 
 class PopulationUsed(NamedTuple):

@@ -1,7 +1,8 @@
 """What a table's figures rest on, in words: the credit, some notes, and any warnings."""
 
-from ..base.i18n import Text, Translator, catalogue, say
+from ..base.i18n import Text, Translator, say
 from ..domain.periods import format_numbers
+from ..domain.source_names import source_name
 from ..findings.basis import Basis, Credit, EarlyOpenAge, PopulationGap
 from ..findings.totals_only import TotalsBeyond
 from ..query.resolution import ResolvedSelection
@@ -10,11 +11,6 @@ _MOST_NAMED = 4
 """More regions than this are counted instead of named."""
 _MOST_PARTIAL_NAMED = 2
 """Regions that end apart each have a partial period of their own, which are too many to name."""
-
-
-def source_name(source: str) -> Text:
-    """A source that has no phrase, such as a user's file, goes by its own name."""
-    return say(f"source.{source}") if f"source.{source}" in catalogue() else Text(source, source)
 
 
 def credit_line(t: Translator, credit: Credit) -> str:

@@ -4,8 +4,8 @@ import datetime as dt
 
 from ..base.i18n import Translator
 from ..base.settings import VERSION
+from ..domain.source_names import source_name
 from ..query.catalog import Dataset
-from .basis import source_name
 
 
 def edition(t: Translator, last_day: dt.date | None = None, stored: dt.date | None = None) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from ..base.i18n import Text, Translator, say
 from ..domain.periods import format_numbers
+from ..domain.source_names import source_name
 from ..findings.spread import CountryForecast, Equation, Record
 from ..spread.backtest import Backtest
 from ..spread.fitting import Fit
 from ..spread.reports import Reports, epidemic_name
-from .basis import source_name
 from .captions import Caption
 from .edition import edition
 

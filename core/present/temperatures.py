@@ -4,8 +4,8 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 
 from ..base.i18n import Text, Translator, catalogue, say
+from ..domain.source_names import source_name
 from ..domain.temperature_areas import some_days
-from .basis import source_name
 
 
 def temperature_credit(t: Translator, sources: Iterable[str]) -> str:

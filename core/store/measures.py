@@ -55,9 +55,8 @@ class Measure(NamedTuple):
     def rank(self) -> pl.Expr:
         """Each row's rank. It comes before recency: no row gives way to one of a lower rank."""
         preferred = _SOURCE.eq_missing(self.preferred)
-        return (~self.stand_in).cast(pl.Int32) * _FIRM_RANK + preferred.cast(
-            pl.Int32
-        ) * _PREFERRED_RANK
+        firm = ~self.stand_in
+        return firm.cast(pl.Int32) * _FIRM_RANK + preferred.cast(pl.Int32) * _PREFERRED_RANK
 
     @property
     def rank_on_arrival(self) -> pl.Expr:

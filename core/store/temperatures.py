@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..base.i18n import Text, catalogue, say
+from ..base.i18n import Text, say
+from ..domain.source_names import source_name
 from ..domain.temperature_areas import is_spanish, some_areas
 from .queries import Connection, fetch, run, sql, visible
 
@@ -82,7 +83,7 @@ def _one_source(days: pl.DataFrame, stored: pl.DataFrame) -> tuple[pl.DataFrame,
     if left.is_empty():
         return days, []
     areas, names = some_areas(left["area"].unique().sort()), left["source"].unique().sort()
-    note = say("temperature_data.other_source", areas=areas, sources=list(map(_source_name, names)))
+    note = say("temperature_data.other_source", areas=areas, sources=list(map(source_name, names)))
     return days.filter(kept), [note]
 
 
@@ -94,13 +95,9 @@ def _replacements(days: pl.DataFrame, stored: pl.DataFrame) -> list[Text]:
         say(
             "temperature_data.replaced",
             areas=some_areas(rows["area"]),
-            former=_source_name(former),
-            source=_source_name(source),
+            former=source_name(former),
+            source=source_name(source),
             count=rows["days"].sum(),
         )
         for (former, source), rows in replaced.group_by("former", "source", maintain_order=True)
     ]
-
-
-def _source_name(source: str) -> Text | str:
-    return say(f"source.{source}") if f"source.{source}" in catalogue() else source

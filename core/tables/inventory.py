@@ -5,9 +5,9 @@ import polars as pl
 from ..base.i18n import Translator
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest, format_ages, merged
 from ..domain.datasets import dataset_label
+from ..domain.source_names import source_name
 from ..domain.temperature_areas import place_name
 from ..domain.weeks import Week
-from ..present.basis import source_name
 from ..present.periods import period_label
 from ..query.catalog import dataset
 from ..store import Store, cached

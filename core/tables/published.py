@@ -10,7 +10,7 @@ from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.ages import Band
 from ..domain.periods import ALL_TIME, Period
 from ..domain.selection import SEXES, Selection
-from ..present.basis import source_name
+from ..domain.source_names import source_name
 from ..query.catalog import dataset
 from ..query.resolution import resolve
 from ..sources.parsing.labels import parse_age

@@ -7,9 +7,9 @@ import polars as pl
 from ..base.i18n import Text, Translator, say
 from ..base.table_files import PIECE_ROWS, Pieces
 from ..domain.periods import format_numbers
+from ..domain.source_names import source_name
 from ..domain.temperature_areas import TEMPERATURE, area_name, some_areas
 from ..findings.editions import stored_on
-from ..present.basis import source_name
 from ..present.captions import Caption
 from ..present.edition import edition
 from ..present.temperatures import temperature_credit
