@@ -4,33 +4,37 @@ import streamlit as st
 
 from core.charts import overview as charts
 from core.findings.data_age import data_age, last_week
+from core.findings.key_figures import key_figures
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import key_figures, week_standing
 from core.ingest.updates.why_stale import why_stale
 from core.present.basis import credit_line
 from core.present.data_age import freshness_sentences, stale_warning
-from core.present.week import cards, verdict
+from core.present.situation import verdict
+from core.present.week import cards
 from pages.views import overview
-from pages.widgets import controls, filters
+from pages.widgets import controls
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
 from pages.widgets.page import plain
+from pages.widgets.place_list import place_and_people
 
 with frame("overview", heading=False) as page:
     t, data = page.t, page.dataset
-    with Bar(page).main():
-        selection = filters.selection(page, compare=False)
+    bar = Bar(page)
+    selection = place_and_people(page, bar)
+    with bar.main():
         week = controls.week(
             t, t("column.week"), data.first, data.last, last_week(page.store, selection)
         )
     figures = WeekFigures(page.store, selection, week, why_stale(page.store, selection))
-    judged, seasonal = verdict(t, week_standing(figures)), overview.seasonal(figures)
+    judged = verdict(t, page.people(selection), figures.situation(), is_current=figures.is_current)
+    seasonal = overview.seasonal(figures)
     age = data_age(page.store, selection)
 
     with st.container():  # one slot, so that the warning never shifts what follows it
         if warning := stale_warning(t, age, figures.why_stale):
             st.warning(plain(warning), icon=":material/history:")
-    overview.answer(judged, freshness_sentences(t, age))
+    overview.answer(page, judged, figures, freshness_sentences(t, age))
     years = overview.panel(
         page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal
     )
@@ -39,7 +43,7 @@ with frame("overview", heading=False) as page:
         overview.downloads_of(page, years, "years")
         overview.bulletin_menu(page, figures)
     source = credit_line(t, figures.credit())
-    st.caption(plain(f"{t('overview.band_is')} {judged.basis} {source}" if years else source))
+    st.caption(plain(f"{judged.figures} {source}"))
 
     for column, card in zip(st.columns(4), cards(t, key_figures(figures)), strict=True):
         with column:
@@ -55,4 +59,4 @@ with frame("overview", heading=False) as page:
     with right:
         shown = overview.panel(page, lambda: charts.z_heat_map(t, figures), "heat", "alerts")
         overview.downloads_of(page, shown, "heat")
-    st.caption(plain(f"{t('overview.z_meaning')} {t('alerts.two_ranges')}"))
+    st.caption(plain(f"{t('situation.range_is')} {t('overview.z_meaning')}"))

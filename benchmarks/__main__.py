@@ -30,6 +30,7 @@ OWN_MODULES = (
     "update",
     "momo",
     "alerts",
+    "situation",
     "provinces",
     "temperature",
     "outlook",

@@ -1,5 +1,6 @@
 """What a user waits for in Chromium: the first chart, and a redraw after a filter changes."""
 
+import re
 import statistics
 import sys
 import time
@@ -57,7 +58,7 @@ PAGES = {
     "temperature": _HEAT,
     "mortality": _SHARED,
     "excess": _SHARED,
-    "maps": _MAPS,
+    "maps?week=2020-W52": _MAPS,
     "life_expectancy": _LIFE,
     "actuaries": _SHARED,
     "spread": _SPREAD,
@@ -114,7 +115,9 @@ def change(page: Page, label: str, option: str) -> list[float]:
     if label in (_SEX, "Measure"):
         target = page.get_by_role("radio", name=option, exact=True)
     else:
-        box = page.get_by_role("combobox", name=label, exact=True)
+        # The front page and Alerts have a list of single places where the others have Regions.
+        name = re.compile("^(Regions|Place)$" if label == "Regions" else f"^{re.escape(label)}$")
+        box = page.get_by_role("combobox", name=name)
         box.click()
         box.fill(option)
         target = page.get_by_role("option", name=option, exact=True)

@@ -25,8 +25,8 @@ from core.domain.batch import DEATHS, Batch, conform
 from core.domain.regions import communities
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.key_figures import key_figures
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import key_figures
 from core.indicators import metrics
 from core.present.week import cards
 from core.store import Store

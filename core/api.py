@@ -11,9 +11,10 @@ from pathlib import Path
 import polars as pl
 
 from . import alerts, baselines, feed, indicators
+from .alerts.situation import situations
 from .base.arguments import one_of, wrong_argument
 from .base.errors import BadRequest, MonitorError
-from .base.i18n import LANGUAGES
+from .base.i18n import LANGUAGES, Translator
 from .baselines import over_periods
 from .baselines.as_indicators import modelled_indicator
 from .domain.baselines import DEFAULT_METHOD, Method
@@ -34,6 +35,7 @@ from .outlook import table as outlooks
 from .store import Store, opening
 from .store.report import Report
 from .store.simulation import demo_store
+from .tables.situations import situation_table
 from .temperature import tables as heat
 
 __all__ = [
@@ -54,6 +56,7 @@ __all__ = [
     "open_store",
     "outlook",
     "period_excess",
+    "situation",
     "temperature_curve",
     "temperature_deaths",
     "total_excess",
@@ -175,6 +178,16 @@ def outlook(store: Store, selection: Selection, as_of: _Week | None = None) -> p
     """
     week = None if as_of is None else _week("as_of", as_of)
     return public_table(outlooks.outlook(_store(store), _selection(selection), week).rows)
+
+
+def situation(store: Store, selection: Selection, as_of: _Week | None = None) -> pl.DataFrame:
+    """`region, year, week, situation, change, since`: whether anything is unusual in a week.
+
+    By default that is the last week with a count, and side by side each region's own.
+    """
+    opened, week = _store(store), None if as_of is None else _week("as_of", as_of)
+    found = situations(opened, _selection(selection), week)
+    return public_table(situation_table(Translator(), found, simulated=opened.simulated))
 
 
 def episodes(

@@ -5,6 +5,7 @@ import uuid
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from .alerts.scores import CALM_WEEKS
+from .alerts.situation import situation
 from .alerts.watch import Episode, Watch, searched_weeks, watch, weeks_ending
 from .base.errors import NoData
 from .base.i18n import Translator
@@ -16,9 +17,12 @@ from .domain.quality import MARKS
 from .domain.selection import Selection
 from .domain.weeks import Week
 from .findings.basis import Basis, Credit, basis_of
+from .findings.situations import week_to_judge
 from .present.alerts import blind_spots, ongoing_sentence
+from .present.answers import people
 from .present.basis import credit_line
 from .present.captions import caption_for
+from .present.situation import verdict
 from .query.catalog import Dataset, dataset
 from .store import Store
 
@@ -35,7 +39,7 @@ def alert_feed(
 ) -> bytes:
     """The `episodes` of a period as an Atom feed, in English (`en`) or Spanish (`es`)."""
     found = watch(store, selection, searched_weeks(store, selection, period))
-    return _feed(Translator(language), found, basis_of(store, selection, found.episodes))
+    return feed_of(Translator(language), store, selection, found)
 
 
 def recent_alert_feed(store: Store, name: str) -> bytes:
@@ -46,14 +50,21 @@ def recent_alert_feed(store: Store, name: str) -> bytes:
         found = watch(store, selection, weeks_ending(data.last, RECENT_WEEKS))
     except NoData as reason:
         return _written(_head(t, data, selection, data.last, t(reason.text)))
-    return _feed(t, found, basis_of(store, selection, found.episodes))
+    return feed_of(t, store, selection, found)
 
 
-def _feed(t: Translator, found: Watch, basis: Basis) -> bytes:
-    resolved, last = basis.resolved, found.weeks[-1]
-    summary = " ".join([ongoing_sentence(t, found), *blind_spots(t, found)])
-    whose = caption_for(t, basis, "").selection
-    root = _head(t, resolved.dataset, resolved.selection, last, summary, whose)
+def feed_of(t: Translator, store: Store, selection: Selection, found: Watch) -> bytes:
+    """The feed of a search. That of a single place leads with its situation."""
+    basis, last = basis_of(store, selection, found.episodes), found.weeks[-1]
+    resolved, whose = basis.resolved, caption_for(t, basis, "").selection
+    summary = [ongoing_sentence(t, found), *blind_spots(t, found.series, last)]
+    now = None
+    if len(resolved.names) == 1:
+        now = situation(store, selection, week_to_judge(store, selection, found.weeks))
+        summary.insert(0, f"{verdict(t, people(t, resolved), now, is_current=False).headline}.")
+    root = _head(t, resolved.dataset, selection, last, " ".join(summary), whose)
+    if now:
+        SubElement(root, "category", term=now.kind, label=t(f"situation.kind.{now.kind}"))
     root.extend(_entry(t, episode, basis, last) for episode in found.listed)
     return _written(root)
 

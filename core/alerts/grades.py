@@ -26,6 +26,9 @@ RANGE_Z = 2.0
 FAR_Z = 3.3
 """From this score a week is far above the range, as one ordinary week in 2,000 is."""
 
+SITUATION_COLUMNS = ("situation", "change", "since")
+"""The columns in which a table of one week has each region's situation. They come last."""
+
 _SCORED = ("lower", "upper", "z")
 """The columns that the alarm and the prediction interval each have their own version of."""
 
@@ -87,7 +90,8 @@ def for_download(graded: pl.DataFrame) -> pl.DataFrame:
         *(pl.col(f"prediction_{name}").alias(name) for name in _SCORED),
         *(pl.col(name).alias(f"alarm_{name}") for name in _SCORED),
     ).drop(f"prediction_{name}" for name in _SCORED)
-    return rows.select(pl.exclude(POPULATION_COLUMNS), *POPULATION_COLUMNS)
+    last = [*POPULATION_COLUMNS, *(name for name in SITUATION_COLUMNS if name in rows.columns)]
+    return rows.select(pl.exclude(last), *last)
 
 
 def _alarm_columns(history: History, predicted: Comparison) -> list[pl.Series]:

@@ -1,6 +1,7 @@
 """The alarm scores in which episodes are sought, and which of their weeks are calm."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from ..base.errors import NoData
 from ..baselines.comparison import Comparison, compare_allowing_gaps
 from ..baselines.history import Floats, Mask
 from ..domain.baselines import DEFAULT_METHOD
+from ..domain.columns import Row
 from ..domain.selection import Selection
-from ..domain.weeks import Week, calendar, week_number
+from ..domain.weeks import Week, calendar, is_week, week_number
 from ..query.resolution import resolve
 from ..store import Store, cached
 from .grades import counted_weeks, graded_weeks
@@ -34,6 +36,8 @@ class Scores:
     """NaN where a week has no count or no baseline."""
     incomplete: Mask
     deaths: Comparison
+    last_graded: Mapping[str, Row] = field(default_factory=dict)
+    """The row of `graded_weeks` for the week asked, in each region where it has a grade."""
 
     @property
     def calm(self) -> Mask:
@@ -95,4 +99,5 @@ def _scores_in_years(store: Store, selection: Selection, years: range, until: We
         return Scores(regions, weeks, np.full(shape, np.nan), np.zeros(shape, bool), deaths)
     graded = graded_weeks(store, selection, years).filter(week_number() <= until.number)
     incomplete = graded["grade"].eq_missing("incomplete").to_numpy().reshape(shape)
-    return Scores(regions, weeks, graded["z"].to_numpy().reshape(shape), incomplete, deaths)
+    last = {row["region"]: row for row in graded.filter(is_week(until)).to_dicts() if row["grade"]}
+    return Scores(regions, weeks, graded["z"].to_numpy().reshape(shape), incomplete, deaths, last)

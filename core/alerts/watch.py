@@ -35,6 +35,7 @@ it, in simulated years without any event."""
 class WatchedSeries:
     """One place at some ages, and how much of the searched weeks could be judged in it."""
 
+    region: str
     place: Text
     ages: str
     """It is empty for the selection's own ages."""
@@ -57,6 +58,11 @@ class Episode(NamedTuple):
     as_of: Week
     row: Row
 
+    @classmethod
+    def of(cls, row: Row, place: Text) -> "Episode":
+        weeks = {name: Week(**row[name]) for name in ("start", "end", "peak", "as_of")}
+        return cls(place, "" if row["ages"] == "all" else row["ages"], **weeks, row=row)
+
 
 @dataclass(frozen=True)
 class Watch:
@@ -72,15 +78,7 @@ class Watch:
     @property
     def listed(self) -> list[Episode]:
         """The `episodes` one by one."""
-        return [
-            Episode(
-                self.names[row["region"]],
-                "" if row["ages"] == "all" else row["ages"],
-                **{name: Week(**row[name]) for name in ("start", "end", "peak", "as_of")},
-                row=row,
-            )
-            for row in self.episodes.iter_rows(named=True)
-        ]
+        return [Episode.of(row, self.names[row["region"]]) for row in self.episodes.to_dicts()]
 
     @property
     def ongoing(self) -> list[Episode]:
@@ -131,16 +129,12 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
     If no week of any series can be judged and no episode is open, the error says why.
     """
     resolved = resolve(store, selection)
-    found = [pl.DataFrame(schema=EPISODE_SCHEMA)]
+    found = []
     series: list[WatchedSeries] = []
     for part in watched(resolved):
-        ages = format_ages(part.ages) if part.ages != selection.ages else ""
-        try:
-            found.append(episodes_of(store, part, weeks[0], weeks[-1]))
-            series += _judged_series(store, part, ages, weeks)
-        except NoData as reason:  # such as a sum of regions of which one lacks these ages
-            name = resolve(store, replace(part, ages=selection.ages)).name
-            series.append(WatchedSeries(name, ages, why_unjudged=reason.text))
+        rows, own_series = search(store, selection, part, weeks)
+        found.append(rows)
+        series += own_series
 
     rows = pl.concat(found).sort("end", "excess", descending=True, maintain_order=True)
     # A period of some weeks of each year has holes, and an episode can fall in one.
@@ -150,7 +144,7 @@ def watch(store: Store, selection: Selection, weeks: Sequence[Week]) -> Watch:
     if rows.is_empty() and not any(one.judged_weeks for one in series):
         raise NoData("alerts.nothing_judged", reason=series[0].why_unjudged)
     names = {region.code: region.name for region in resolved.regions} | resolved.names
-    return Watch(weeks, with_status(rows, simulated=store.simulated), series, names)
+    return Watch(weeks, rows, series, names)
 
 
 def watched(resolved: ResolvedSelection) -> list[Selection]:
@@ -158,12 +152,27 @@ def watched(resolved: ResolvedSelection) -> list[Selection]:
     selection = resolved.selection
     series = [selection]
     if resolved.summed:
-        series.append(
-            replace(selection, regions=tuple(r.code for r in resolved.regions), by_region=True)
-        )
+        # All the regions go unnamed, as on the maps, so that both share one cached fit.
+        codes = None if resolved.code == "all" else tuple(one.code for one in resolved.regions)
+        series.append(replace(selection, regions=codes, by_region=True))
     if not selection.ages:
         series += [replace(selection, ages=(group,)) for group in broad_groups(resolved.bands)]
     return series
+
+
+def search(
+    store: Store, selection: Selection, part: Selection, weeks: Sequence[Week]
+) -> tuple[pl.DataFrame, list[WatchedSeries]]:
+    """The episodes and the series of one `part` of those `watched` for the selection."""
+    ages = format_ages(part.ages) if part.ages != selection.ages else ""
+    try:
+        rows = episodes_of(store, part, weeks[0], weeks[-1])
+        series = list(_judged_series(store, part, ages, weeks))
+    except NoData as reason:  # such as a sum of regions of which one lacks these ages
+        names = resolve(store, replace(part, ages=selection.ages)).names
+        rows = EPISODE_SCHEMA.to_frame()
+        series = [WatchedSeries(*named, ages, why_unjudged=reason.text) for named in names.items()]
+    return with_status(rows, simulated=store.simulated), series
 
 
 def _judged_series(
@@ -176,6 +185,7 @@ def _judged_series(
     for region, z, incomplete in zip(scores.regions, scores.z, scores.incomplete, strict=True):
         judged_last = scores.weeks[-1] == until and np.isfinite(z[-1])
         yield WatchedSeries(
+            region,
             resolved.names[region],
             ages,
             judged_weeks=int(np.isfinite(z[searched]).sum()),
@@ -184,8 +194,9 @@ def _judged_series(
             else _why_unjudged(counted[region], until, bool(part.ages)),
             incomplete=bool(judged_last and incomplete[-1]),
         )
-    for name, reason in resolved.left_out:
-        yield WatchedSeries(name, ages, why_unjudged=say("alerts.why.no_ages") if ages else reason)
+    for lacking, lack in resolved.left_out:
+        reason = say("alerts.why.no_ages") if ages else lack
+        yield WatchedSeries(lacking.code, lacking.name, ages, why_unjudged=reason)
 
 
 def _why_unjudged(counted: NDArray[np.int64], week: Week, is_age_group: bool) -> Text:

@@ -18,18 +18,22 @@ from ..findings.basis import basis_of
 from ..findings.data_age import data_age
 from ..findings.early_signal import EarlySignal, OtherAges, early_signal
 from ..findings.heat import heat_in_episodes
+from ..findings.key_figures import key_figures
 from ..findings.outlook import WeekOutlook, week_outlook
 from ..findings.week_figures import WeekFigures
-from ..findings.week_summary import key_figures, week_standing
 from ..indicators import Options, metric
 from ..outlook.table import NoOutlook
 from ..present.alerts import blind_spots, by_chance, ongoing_sentence
+from ..present.answers import people
+from ..present.basis import basis_warnings
 from ..present.captions import Caption, caption_for
 from ..present.data_age import freshness_sentences, stale_warning
+from ..present.episodes import Item, changes
 from ..present.heat import heat_in_episode_line
 from ..present.indicators import indicator_title
 from ..present.outlook import outlook_line, outlook_meaning
-from ..present.week import Card, Verdict, cards, early_signal_line, verdict
+from ..present.situation import Verdict, verdict
+from ..present.week import Card, cards, early_signal_line
 from ..query.resolution import resolve
 from ..tables.labels import with_names
 
@@ -47,9 +51,13 @@ class RecentAlerts(NamedTuple):
 class Bulletin:
     t: Translator
     figures: WeekFigures
-    made: dt.date
+    made: dt.date | None
+    """None in a bulletin that has nothing that depends on the day."""
     caption: Caption
     verdict: Verdict
+    warnings: list[str]
+    """Weaknesses of the population that the expected deaths rest on."""
+    changes: dict[str, list[Item]]
     cards: list[Card]
     freshness: str
     stale: str
@@ -78,8 +86,10 @@ class Bulletin:
 
 
 def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
-    store, selection, today = figures.store, figures.selection, dt.date.today()
-    headline, age = verdict(t, week_standing(figures)), data_age(store, selection)
+    """The report of a week. If the week has no deaths, the error says why."""
+    store, selection = figures.store, figures.selection
+    deaths, age, situation = figures.deaths(), data_age(store, selection), figures.situation()
+    who = people(t, resolve(store, selection))
     heat = heat_in_episodes(store, selection, figures.week.plus(1 - ALERT_WEEKS), figures.week)
     alerts = _recent_alerts(t, figures)
     left_out: list[str] = []
@@ -108,20 +118,23 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         alerts=lambda: alerts.episodes,
         regions=lambda: named(figures.everywhere, figures.regional_table()),
     )
-    shown = [figures.deaths(), *(rows for _, rows in charts.values())]
+    shown = [deaths, *(rows for _, rows in charts.values())]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
     basis = basis_of(store, selection, marks)
     basis = replace(basis, credit=figures.credit()._replace(statuses=basis.credit.statuses))
+    basis = replace(basis, stored_on=None) if figures.timeless else basis
     name = t("bulletin.title", week=figures.week)
     return Bulletin(
         t,
         figures,
-        today,
+        None if figures.timeless else dt.date.today(),
         caption_for(t, basis, name),
-        headline,
+        verdict(t, who, situation, is_current=figures.is_current),
+        [t(warning) for warning in basis_warnings(figures.basis())],
+        changes(t, who, situation),
         cards(t, key_figures(figures)),
-        freshness_sentences(t, age),
-        stale_warning(t, age, figures.why_stale),
+        freshness_sentences(t, age, timeless=figures.timeless),
+        "" if figures.timeless else stale_warning(t, age, figures.why_stale),
         charts,
         tables,
         list(dict.fromkeys(left_out)),
@@ -140,7 +153,7 @@ def _recent_alerts(t: Translator, figures: WeekFigures) -> RecentAlerts:
         return RecentAlerts(None, [t(error.text)])
     summary = f"{ongoing_sentence(t, found)} {by_chance(t, found)}"
     episodes = with_names(t, found.names, found.episodes)
-    return RecentAlerts(episodes, [summary, *blind_spots(t, found)])
+    return RecentAlerts(episodes, [summary, *blind_spots(t, found.series, figures.week)])
 
 
 def _series(t: Translator, figures: WeekFigures, name: str, rows: pl.DataFrame) -> Shown:

@@ -19,6 +19,7 @@ from ..findings.outlook import WeekOutlook, outlook_rows
 from ..present.baselines import baseline_settings
 from ..tables.labels import status_label, unsettled_label
 from ..tables.results import episodes_in_words
+from ..tables.situations import situation_table
 from .contents import ALERT_WEEKS, Bulletin
 
 
@@ -69,22 +70,27 @@ def html_file(bulletin: Bulletin) -> bytes:
 
 def workbook_file(bulletin: Bulletin) -> bytes:
     """The unrounded figures behind every sentence, card, table and chart."""
-    t = bulletin.t
+    t, said, figures = bulletin.t, bulletin.verdict, bulletin.figures
     sheets = bulletin.tables | {name: rows for name, (_, rows) in bulletin.charts.items()}
     sheets.pop("map", None)  # the regional table has its figures
     if "regions" in sheets:
         sheets["regions"] = for_download(sheets["regions"])
-    sheets = {"deaths": bulletin.figures.deaths(), **sheets}
+    sheets = {"deaths": figures.deaths(), **sheets}
     lines = [
         *bulletin.caption.lines,
         *filter(None, [bulletin.stale]),
-        bulletin.verdict.headline,
-        bulletin.verdict.detail,
-        *bulletin.verdict.warnings,
+        said.headline,
+        " ".join(filter(None, (said.sentences, said.figures, said.caution))),
+        *bulletin.warnings,
         *bulletin.heat,
         *(f"{card.label}: {card.value} ({card.note})" for card in bulletin.cards),
         bulletin.freshness,
-        t("alerts.two_ranges"),
+        t("situation.range_is"),
+        *(
+            f"{heading}. {item.subject}: {item.text}"
+            for heading, items in bulletin.changes.items()
+            for item in items
+        ),
         *bulletin.alert_lines,
         *filter(None, [bulletin.outlook_line, bulletin.outlook_meaning]),
     ]
@@ -94,6 +100,11 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         lines.append(bulletin.signal_line)
     if isinstance(bulletin.signal, EarlySignal):
         sheets["early_signal"] = bulletin.signal.rows
+    situations = [said.situation, *said.situation.parts]
+    table = situation_table(t, situations, simulated=figures.store.simulated)
+    sheets["situation"] = table.with_columns(
+        ages=pl.Series([one.series.ages or None for one in situations], dtype=pl.String)
+    )
     return workbook(
         {t(f"bulletin.sheet.{name}"): public_table(rows) for name, rows in sheets.items()}, lines
     )

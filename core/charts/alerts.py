@@ -28,12 +28,15 @@ def timeline(
         "excess",
         *baseline_columns(t, episodes),
         who=who,
+        youngest=pl.col("ages").str.extract(r"^(\d+)").cast(pl.Int32).fill_null(-1),
         date=pl.Series([week.monday for week in weeks_in_column(episodes["start"])]),
         until=pl.Series([week.plus(1).monday for week in weeks_in_column(episodes["end"])]),
         when=week_labels(t, episodes["start"]) + " – " + week_labels(t, episodes["end"]),
         status=status_label(t, episodes),
     )
-    bars = bars.with_columns(instant(pl.col("date", "until")), rank=-pl.sum("excess").over("who"))
+    # The places come first, the worst at the top, and then the age groups in their order.
+    bars = bars.sort("youngest", -pl.sum("excess").over("who"), "who").with_row_index("rank")
+    bars = bars.drop("youngest").with_columns(instant(pl.col("date", "until")))
     ends = pl.DataFrame({"date": [weeks[0].monday, weeks[1].plus(1).monday]})
     data = {"bars": bars, "ends": ends.select(instant(pl.col("date")))}
     return Figure(_chart(t), data, words, t.language, 115 + 16 * bars["who"].n_unique())

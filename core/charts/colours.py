@@ -15,7 +15,8 @@ from ..indicators import Metric
 BLUE, VERMILION, GREEN, GREY = "#2F86C5", "#D55E00", "#009E73", "#8A939E"
 CATEGORIES = (BLUE, VERMILION, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#8C6BB1", GREY)
 SEQUENTIAL = ("#E4EEF6", "#9CC4E4", "#4A97CE", "#1B5E96")
-DIVERGING = ("#1B5E96", "#7DB3DC", "#EEEBE6", "#F0A66B", "#B34400")
+NEUTRAL = "#EEEBE6"
+DIVERGING = ("#1B5E96", "#7DB3DC", NEUTRAL, "#F0A66B", "#B34400")
 
 STOPS = alt.param(name="stops")
 """The value at each colour of a `gradient`, where that depends on the data."""

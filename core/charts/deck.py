@@ -9,12 +9,14 @@ import pydeck
 from .colours import GREEN, GREY, rgb
 from .figure import Spec
 from .maps import NO_VALUE, WIDTH, Choropleth
-from .maps.areas import INK
+from .maps.areas import EPISODE_RIM, INK
 
 # Without a style of its own, deck.gl fetches Carto's tiles.
 _NO_BASE_MAP = "data:application/json," + quote(
     json.dumps({"version": 8, "sources": {}, "layers": []})
 )
+
+_UNDER_THE_DOT = 13  # pixels from an area's centre to its name
 
 
 class _Deck(pydeck.Deck):  # type: ignore[misc]
@@ -45,12 +47,30 @@ def deck(
     )
     zoom = math.log2(pixels * 360 / WIDTH / 512)
     return _Deck(
-        layers=[layer, *_names(areas)],
+        layers=[layer, *_episode_dots(areas), *_names(areas)],
         initial_view_state=pydeck.ViewState(longitude=0, latitude=0, zoom=zoom),
         views=[pydeck.View("MapView", controller={"scrollZoom": False, "dragRotate": False})],
         map_style=_NO_BASE_MAP,
         tooltip={"text": "{name}\n{words}"},
     )
+
+
+def _episode_dots(areas: Choropleth) -> list[pydeck.Layer]:
+    if not (marks := areas.episode_marks()):
+        return []
+    layer = pydeck.Layer(
+        "ScatterplotLayer",
+        id="episodes",
+        data=marks,
+        get_position=["x", "y"],
+        get_radius=4,
+        radius_units=pydeck.types.String("pixels"),
+        get_fill_color=rgb(INK),
+        stroked=True,
+        get_line_color=rgb(EPISODE_RIM),
+        line_width_units=pydeck.types.String("pixels"),
+    )
+    return [layer]
 
 
 def _names(areas: Choropleth) -> list[pydeck.Layer]:
@@ -63,6 +83,7 @@ def _names(areas: Choropleth) -> list[pydeck.Layer]:
         get_position=["x", "y"],
         get_text="name",
         get_size=12,
+        get_pixel_offset=[0, _UNDER_THE_DOT],
         get_color=rgb(INK),
         background=True,
         background_padding=[2, 1],

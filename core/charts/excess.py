@@ -27,20 +27,21 @@ SCHEMES = {
     "greys": ("#565E68", "#C3CAD2"),
 }
 """The colours of excess and of deficit."""
+_BAND_FILLS = {"range": f"{GREEN}26", "interval": f"{GREY}26"}
 
 
 @dataclass(frozen=True)
 class Looks:
     measure: str = "deaths"
     level: float | None = None
-    """The coverage of the band."""
+    """The coverage of the prediction interval, if that is the band."""
     scheme: str = "orange-blue"
     others: pl.DataFrame | None = None
     """`year, week, value` to draw in grey behind a single year."""
     brush: tuple[int, ...] | None = None
     """The weeks brushed at first, if weeks can be brushed."""
     graded: bool = False
-    """Whether the band is the alarm's expected range, which claims no coverage."""
+    """Whether the band is the expected range instead, from `alarm_lower` to `alarm_upper`."""
     per: str | None = None
     """Month, quarter or year, for rows that have a `start` and an `end`."""
     outlook: pl.DataFrame | None = None
@@ -57,6 +58,8 @@ def observed_and_expected(
     marks = [name for name in statuses(rows) if name in ("provisional", "estimated")]
     marks += ["partial"] if looks.per else []
     unsettled = pl.any_horizontal(pl.repeat(False, pl.len()), *marks)
+    if looks.graded:
+        rows = rows.with_columns(lower="alarm_lower", upper="alarm_upper")
     figures = pl.col("observed", "expected", "lower", "upper").cast(pl.Float64)
     side = pl.when("above").then(pl.lit(t("excess.excess"))).otherwise(pl.lit(t("excess.deficit")))
     data = {
@@ -64,7 +67,8 @@ def observed_and_expected(
         "shading": shaded_runs(rows).with_columns(side=side),
         "points": pointable(t, rows, looks.others, looks.measure),
     }
-    band, brushable = bool(looks.level) or looks.graded, looks.brush is not None
+    band = "range" if looks.graded else "interval" if looks.level else None
+    brushable = looks.brush is not None
     if looks.outlook is not None:
         data = with_outlook(t, data, looks.outlook)
     kind = period, by_week, bool(looks.per), looks.measure, looks.scheme
@@ -81,7 +85,7 @@ def _chart(
     summed: bool,
     measure: str,
     scheme: str,
-    band: bool,
+    band: str | None,
     brushable: bool,
     outlook: bool,
 ) -> Drawn:
@@ -94,19 +98,19 @@ def _chart(
     rows, shading, points = (alt.Chart(named(n)).encode(x) for n in ("rows", "shading", "points"))
     points = points.encode(y.field("value"))
     keys = ("excess.observed", "column.expected", "excess.excess", "excess.deficit")
-    side = alt.Color("side:N").scale(
-        domain=[t(key) for key in keys], range=[OBSERVED, GREEN, *SCHEMES[scheme]]
-    )
-    side = side.legend(top_legend(68, symbolType="square", labelFontSize=12, columnPadding=6))
+    colours = dict(zip(map(t, keys), (OBSERVED, GREEN, *SCHEMES[scheme]), strict=True))
+    if band:
+        colours[t(f"band.{band}")] = _BAND_FILLS[band]
+    side = alt.Color("side:N").scale(domain=list(colours), range=list(colours.values()))
+    side = side.legend(top_legend(95, symbolType="square", labelFontSize=12, columnPadding=6))
 
-    limits = rows.mark_area(color=GREEN, opacity=0.13).encode(y.field("lower"), y2="upper")
     other_years = points.mark_line(color=GREY, strokeWidth=1, opacity=0.4).encode(detail="year:N")
     runs = shading.mark_area(opacity=0.6).encode(
         y.field("observed").stack(None), side, y2="expected", detail="run:N"
     )
     observed = rows.encode(color=alt.value(OBSERVED), strokeWidth=alt.value(2.2))
     layers = [
-        *([limits] if band else []),
+        *(_band_layers(rows, y, band) if band else []),
         other_years.transform_filter("!datum.own"),
         runs,
         rows.mark_line(color=GREEN, strokeWidth=1.6).encode(y.field("expected")),
@@ -119,8 +123,18 @@ def _chart(
     return alt.layer(*layers)
 
 
+def _band_layers(rows: alt.Chart, y: alt.Y, band: str) -> list[alt.Chart]:
+    """The prediction interval has dotted edges, so that it cannot be taken for the range."""
+    area = rows.mark_area(color=_BAND_FILLS[band], opacity=1).encode(y.field("lower"), y2="upper")
+    edge = rows.mark_line(color=GREY, strokeWidth=1, strokeDash=[1, 3])
+    edges = [edge.encode(y.field(end)) for end in ("lower", "upper") if band == "interval"]
+    return [area, *edges]
+
+
 def reading_notes(t: Translator, figure: Figure, looks: Looks) -> list[str]:
     notes = [t("excess.band", level=looks.level)] if looks.level else []
+    if looks.graded:
+        notes = [t("overview.band")]
     dashes = t("period.dashes" if looks.per else "chart.dashes")
     return [*notes, dashes] if has_dashes(figure.data["rows"], "observed") else notes
 

@@ -13,6 +13,7 @@ from ..domain.columns import references_used
 from ..domain.weeks import is_week
 from ..findings.basis import basis_of
 from ..findings.outlook import outlook_rows, week_outlook
+from ..findings.situations import with_situations
 from ..findings.week_figures import WeekFigures
 from ..indicators import Metric
 from ..present.baselines import baseline_settings
@@ -22,10 +23,10 @@ from ..query.resolution import resolve
 from ..tables.labels import status_label, with_names
 from ..tables.results import counts_with_outlook
 from . import maps
-from .axes import week_label
-from .colours import DIVERGING, Scale
+from .axes import BY_RANK, week_label
+from .colours import DIVERGING, GREEN, Scale
 from .excess import Looks, observed_and_expected
-from .figure import Drawn, Figure, template
+from .figure import Drawn, Figure, named, template
 from .heat_map import heat_map
 from .tooltips import baseline_columns, baseline_tips, tip, tooltip
 
@@ -52,8 +53,9 @@ def two_years(t: Translator, figures: WeekFigures) -> Shown:
     words = caption_for(t, basis, t("overview.two_years"), _until(t, figures), settings)
     notes = t("overview.band"), outlook_meaning(t, ahead), words.source
     words = replace(words, source=" ".join(filter(None, notes)))
+    rows = for_download(rows)
     figure = observed_and_expected(t, rows, words, Looks(graded=True, outlook=outlook_rows(ahead)))
-    table = counts_with_outlook(for_download(rows), outlook_rows(ahead))
+    table = counts_with_outlook(rows, outlook_rows(ahead))
     return figure, with_names(t, basis.resolved.names, table)
 
 
@@ -64,25 +66,28 @@ def z_map(t: Translator, figures: WeekFigures) -> Shown | None:
     outline = maps.outlines_for(figures.selection.dataset, (one.code for one in chosen))
     if outline is None:
         return None
-    rows = rows.filter(is_week(figures.week))
+    rows = for_download(rows.filter(is_week(figures.week)))
+    rows = with_situations(figures.store, figures.everywhere, rows, figures.week)
     areas = maps.choropleth(t, rows, z_metric(), words, outline, Z_SCALE)
-    return maps.map_figure(t, areas), for_download(rows.drop("value"))
+    return maps.full_map(t, areas, *figures.chosen_regions, clickable=True), rows.drop("value")
 
 
 def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
-    """Regions by week, those highest in the last week first."""
+    """Regions by week, those highest in the last week first, with a frame around the chosen."""
     rows, words = _scores(t, figures, t("overview.heat_map"), _until(t, figures))
     rows = rows.filter(pl.col("z").is_not_null().any().over("region"))
     everywhere = resolve(figures.store, figures.everywhere)
     unjudged = [name for code, name in everywhere.names.items() if code not in rows["region"]]
-    if unjudged := unjudged + [name for name, _ in everywhere.left_out]:
+    if unjudged := unjudged + [region.name for region, _ in everywhere.left_out]:
         title = t("overview.some_judged", title=words.title, count=len(unjudged))
         words = replace(words, title=title).with_warning(
             t, say("overview.left_out", names=unjudged)
         )
     order = rows.filter(is_week(figures.week)).sort("value", descending=True, nulls_last=True)
     grades = {grade: t(f"grade.{grade}") for grade in rows["grade"].drop_nulls().unique()}
-    ranks = order.head(MOST_REGIONS).select("region").with_row_index("rank")
+    is_chosen = pl.col("region").is_in(figures.chosen_regions)
+    ranks = order.select("region", chosen=is_chosen).with_row_index("rank")
+    ranks = ranks.filter((pl.col("rank") < MOST_REGIONS) | is_chosen)
     if order.height > ranks.height:
         title = t("overview.highest", title=words.title, shown=ranks.height, count=order.height)
         words = replace(words, title=title)
@@ -92,6 +97,7 @@ def z_heat_map(t: Translator, figures: WeekFigures) -> Shown:
         .select(
             "region_name",
             "rank",
+            "chosen",
             "value",
             "observed",
             "expected",
@@ -120,7 +126,11 @@ def _z_chart(t: Translator, weeks_at: Literal["top", "bottom"]) -> Drawn:
     )
     weeks = alt.X("when:O").axis(labelAngle=0, values=_LABELLED, orient=weeks_at)
     cells = heat_map(weeks, "region_name", Z_SCALE, t("overview.z_unit"), "+d")
-    return cells.encode(tips).add_params(_LABELLED)
+    frame = alt.Chart(named("cells")).transform_filter("datum.chosen")
+    frame = frame.transform_aggregate(groupby=["region_name", "rank"])
+    frame = frame.mark_rect(fill=None, stroke=GREEN, strokeWidth=2)
+    outline = frame.encode(alt.Y("region_name:O", title=None, sort=BY_RANK))
+    return alt.layer(cells.encode(tips), outline).add_params(_LABELLED)
 
 
 def _scores(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ..alerts import graded_weeks
 from ..baselines import total_excess, weekly_excess
 from ..baselines.loading import history_of
 from ..baselines.over_periods import excess_beside_periods
 from ..baselines.reference import ReferenceFaults, reference_faults
-from ..domain.baselines import Method
+from ..domain.baselines import DEFAULT_METHOD, Method
 from ..domain.columns import Row
 from ..domain.selection import Selection
 from ..domain.weeks import Week, is_between
@@ -73,3 +74,25 @@ def ageing_between(
     years = range(first.year, last.year + 1)
     deaths = weekly_excess(store, selection, years, replace(method, measure="deaths"))
     return ageing_of(store, selection, deaths.filter(is_between(first, last)))
+
+
+def has_expected_range(method: Method) -> bool:
+    """Whether this is the baseline that the alarm judges weeks by, in deaths or as a rate."""
+    return replace(method, measure="deaths") == DEFAULT_METHOD
+
+
+def with_expected_range(store: Store, selection: Selection, weeks: pl.DataFrame) -> pl.DataFrame:
+    """Whole years of `weekly_excess` under that baseline, and the alarm's range and score."""
+    years = range(weeks["year"][0], weeks["year"][-1] + 1)
+    alarm = graded_weeks(store, selection, years).select(
+        "region",
+        "year",
+        "week",
+        deaths="expected",
+        alarm_lower="lower",
+        alarm_upper="upper",
+        alarm_z="z",
+    )
+    per_death = pl.col("expected") / pl.col("deaths")  # which is 1 unless the rows are rates
+    rows = weeks.join(alarm, on=["region", "year", "week"], how="left", maintain_order="left")
+    return rows.with_columns(pl.col("alarm_lower", "alarm_upper") * per_death).drop("deaths")

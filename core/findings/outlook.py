@@ -29,9 +29,9 @@ class WeekOutlook(NamedTuple):
 def week_outlook(figures: WeekFigures) -> WeekOutlook | NoOutlook | None:
     """The outlook from the week on show, or the reason why there is none.
 
-    A week before the last reported one has neither.
+    A week before the last reported one has neither, and nor do timeless figures.
     """
-    if not figures.is_latest:
+    if not figures.is_latest or figures.timeless:
         return None
     try:
         rows = outlook(figures.store, figures.selection).rows

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from ..alerts import graded_weeks
-from ..alerts.episodes import episodes_of
+from ..alerts.situation import Situation, situation
 from ..base.errors import NoData
 from ..base.i18n import Text
 from ..baselines import cumulative_excess, total_excess
@@ -18,8 +18,10 @@ from ..indicators.life_table import life_ages
 from ..query.provenance import provenance_of
 from ..query.resolution import resolve
 from ..store import Store
-from .basis import Credit, credit_of
-from .data_age import last_week
+from .alerts import last_baseline
+from .basis import Basis, Credit, basis_of, credit_of
+from .data_age import is_old, last_week
+from .situations import with_situations
 from .totals_only import week_with_ages
 
 CHART_WEEKS = 104
@@ -40,6 +42,8 @@ class WeekFigures:
     week: Week
     why_stale: Text | None = None
     """What keeps the data from being newer, if they are old and that is known."""
+    timeless: bool = False
+    """Whether to leave out all that depends on today's date, for a file that stays published."""
 
     @property
     def life_age(self) -> int:
@@ -50,6 +54,11 @@ class WeekFigures:
     def is_latest(self) -> bool:
         """Whether `week` is the last one for which the selection has deaths."""
         return self.week == last_week(self.store, self.selection)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether `week` is the latest, and recent enough to be spoken of as the present."""
+        return self.is_latest and not self.timeless and not is_old(self.week)
 
     def deaths(self) -> pl.DataFrame:
         return self._indicator("deaths")
@@ -63,17 +72,23 @@ class WeekFigures:
     def credit(self) -> Credit:
         """The sources and status of the deaths, and the population behind rates and baselines."""
         resolved = resolve(self.store, self.selection)
-        rows = provenance_of(self.store, resolved, by_age=True).with_population(self.deaths())
+        deaths = weekly_series(self.store, "deaths", self.selection)
+        deaths = deaths.filter(is_between(self.week.year_before, self.week))
+        rows = provenance_of(self.store, resolved, by_age=True).with_population(deaths)
         return credit_of(resolved.dataset.sources, rows)
+
+    def basis(self) -> Basis:
+        """What the week's expected deaths rest on."""
+        return basis_of(
+            self.store, self.selection, last_baseline(self.store, self.selection, self.week).tail(1)
+        )
 
     def graded(self) -> pl.DataFrame:
         """Two years of observed and expected deaths."""
         return self._graded(self.selection, CHART_WEEKS)
 
-    def episode_since(self) -> Week | None:
-        """The first week of the selection's own episode, if one is open in `week`."""
-        rows = episodes_of(self.store, self.selection, self.week, self.week).filter("ongoing")
-        return Week(**rows["start"].item()) if rows.height else None
+    def situation(self) -> Situation:
+        return situation(self.store, self.selection, self.week)
 
     def year_so_far(self) -> pl.DataFrame:
         """The excess since week 1, week by week."""
@@ -86,6 +101,12 @@ class WeekFigures:
     def everywhere(self) -> Selection:
         """The same sex and ages in each of the dataset's regions."""
         return replace(self.selection, regions=None, by_region=True)
+
+    @property
+    def chosen_regions(self) -> list[str]:
+        """The codes of the selection's regions, or none if it has all of them."""
+        resolved = resolve(self.store, self.selection)
+        return [] if resolved.code == "all" else [region.code for region in resolved.regions]
 
     def regions(self) -> pl.DataFrame:
         """Every region's last weeks, graded."""
@@ -103,6 +124,7 @@ class WeekFigures:
         )
         rows = self.regions().filter(is_week(self.week)).drop("recent").join(year, on="region")
         rows = rows.select(pl.exclude("baseline", "reference"), "baseline", "reference")
+        rows = with_situations(self.store, self.everywhere, rows, self.week)
         return rows.sort("z", descending=True, nulls_last=True)
 
     def _graded(self, selection: Selection, weeks: int) -> pl.DataFrame:

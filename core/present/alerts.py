@@ -1,7 +1,7 @@
 """Episodes in words, together with the series that could not be judged."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..alerts.watch import YEARS_PER_FALSE_EPISODE, Episode, Watch, WatchedSeries
@@ -9,7 +9,6 @@ from ..base.i18n import Text, Translator
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.weeks import Week
 from ..findings.basis import Basis
-from .answers import interval_notes, status_in_words
 from .captions import Caption, caption_for
 
 EPISODE_FORMATS = dict.fromkeys(("observed", "expected"), "n") | {
@@ -37,19 +36,19 @@ def ongoing_sentence(t: Translator, watch: Watch) -> str:
     return f"{finding} {t('alerts.unjudged', count=unjudged)}" if unjudged else finding
 
 
-def blind_spots(t: Translator, watch: Watch) -> list[str]:
-    """Name every series whose last week is unknown or incomplete, with a line for each reason."""
+def blind_spots(t: Translator, watched: Sequence[WatchedSeries], last: Week) -> list[str]:
+    """Name every series whose `last` week is unknown or incomplete, with a line for each reason."""
     by_reason: dict[Text, list[WatchedSeries]] = defaultdict(list)
-    whole_places = {one.place for one in watch.unjudged if not one.ages}
-    for one in watch.series:
+    whole_places = {one.place for one in watched if one.why_unjudged and not one.ages}
+    for one in watched:
         if one.why_unjudged and not (one.ages and one.place in whole_places):
             by_reason[one.why_unjudged].append(one)
     lines = [
         t("alerts.not_judged", names=_series_names(t, series), reason=reason)
         for reason, series in by_reason.items()
     ]
-    if incomplete := [one for one in watch.series if one.incomplete]:
-        lines.append(t("alerts.filling", names=_series_names(t, incomplete), week=watch.weeks[-1]))
+    if incomplete := [one for one in watched if one.incomplete]:
+        lines.append(t("alerts.filling", names=_series_names(t, incomplete), week=last))
     return lines
 
 
@@ -62,34 +61,14 @@ def by_chance(t: Translator, watch: Watch) -> str:
     return t("alerts.by_chance", count=series, expected=words, years=YEARS_PER_FALSE_EPISODE)
 
 
-def episodes_answer(t: Translator, who: str, watch: Watch, when: str) -> str:
-    """How many episodes there were, and the one with the most excess deaths."""
-    episodes = watch.listed
-    if not episodes:
-        key = "answer.no_episodes_judged" if watch.has_gaps else "answer.no_episodes"
-        return t(key, who=who, when=when)
-    largest = sorted(episodes, key=lambda episode: (episode.row["excess"], episode.start))[-1]
-    ages = [t("selection.ages", ages=largest.ages)] if largest.ages else []
-    notes = [*interval_notes(t, largest.row, "+n", "excess_"), status_in_words(t, largest.row)]
-    return t(
-        "answer.episodes",
-        who=who,
-        when=when,
-        count=len(episodes),
-        where=", ".join([t(largest.place), *ages]),
-        first=largest.start,
-        excess=largest.row["excess"],
-        notes="; ".join(notes),
-    )
-
-
 def episodes_caption(t: Translator, basis: Basis, when: str) -> Caption:
     return caption_for(t, basis, t("alerts.episodes"), when, t(DEFAULT_METHOD.baseline.label))
 
 
 def with_blind_spots(t: Translator, caption: Caption, watch: Watch) -> Caption:
     """The caption for a file, which must itself say what its episodes leave out."""
-    return replace(caption, warnings=(*caption.warnings, *blind_spots(t, watch)))
+    lines = blind_spots(t, watch.series, watch.weeks[-1])
+    return replace(caption, warnings=(*caption.warnings, *lines))
 
 
 def _ongoing_name(t: Translator, episode: Episode, last: Week) -> str:

@@ -54,3 +54,15 @@ def marks_in_words(t: Translator, *rows: Row) -> str:
 def status_in_words(t: Translator, *rows: Row) -> str:
     """The rows' marks, or that they are final."""
     return marks_in_words(t, *rows) or t("status.final")
+
+
+def with_marks(t: Translator, text: str, *rows: Row) -> str:
+    """The text, followed in brackets by the rows' marks if they have any."""
+    marks = marks_in_words(t, *rows)
+    return t("situation.marked", text=text, marks=marks) if marks else text
+
+
+def about(t: Translator, deaths: float) -> str:
+    """`about 17,100`: a modelled number of deaths, without the digits that mean nothing."""
+    digits = -2 if deaths >= 1000 else -1 if deaths >= 100 else 0
+    return t("situation.about", number=round(deaths, digits))

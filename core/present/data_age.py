@@ -18,10 +18,11 @@ def ago(t: Translator, week: Week) -> str:
     return t(f"summary.{unit}_ago", count=count)
 
 
-def freshness_sentences(t: Translator, age: DataAge) -> str:
+def freshness_sentences(t: Translator, age: DataAge, *, timeless: bool = False) -> str:
     """How old the selection's last week is, and from when its weeks can still change."""
     last = age.last
-    sentences = [t("summary.reach", week=last, day=last.sunday, ago=ago(t, last))]
+    reach = "summary.reach_undated" if timeless else "summary.reach"
+    sentences = [t(reach, week=last, day=last.sunday, ago=ago(t, last))]
     sentences += [t(f"summary.{mark}_from", week=week) for mark, week in age.unsettled_from.items()]
     if age.ages_end:
         sentences.append(t(totals_only_note(age.ages_end)))

@@ -10,6 +10,7 @@ from ..indicators.declarations import DEFAULT_REFERENCE, Metric, Options
 from ..indicators.decomposition import Difference
 from ..query.resolution import ResolvedSelection
 from .answers import answer_sentence, days_of_row, interval_notes, people, status_in_words
+from .situation import regions_verdict, situation_label
 
 
 def indicator_title(t: Translator, metric: Metric, options: Options) -> str:
@@ -61,6 +62,10 @@ def indicator_answer(
     if len(latest) == 1:
         who = people(t, resolved, high["region_name"])
         return answer_sentence(t, who, _when(t, high), figure, high_notes)
+    if "situation" in high:
+        counts, untold = regions_verdict(t, latest, len(resolved.regions) + len(resolved.left_out))
+        status = [status_in_words(t, *latest)]
+        return f"{answer_sentence(t, who, _when(t, high), counts, status)} {untold}".strip()
     if len(latest) < len(resolved.regions) + len(resolved.left_out):
         who = t("answer.some_known", who=who, count=len(latest))
     if metric.neutral is not None and "lower" in high:
@@ -129,5 +134,7 @@ def _when(t: Translator, row: Row) -> str:
 
 def _value_notes(t: Translator, metric: Metric, row: Row) -> list[str]:
     """The value's interval, its status, and any doubt that the status does not state already."""
+    if "situation" in row:
+        return [situation_label(t, row), status_in_words(t, row)]
     doubts = [t(f"map.doubt.{row['doubt']}")] if row["doubt"] and not row.get("unreliable") else []
     return [*interval_notes(t, row, metric.format), status_in_words(t, row), *doubts]

@@ -22,6 +22,18 @@ def span_name(t: Translator, kind: str, days: Span) -> str:
     return t(f"period.name.{kind}", days=days, first=t.day(start), last=t.day(end), **parts)
 
 
+def day_name(t: Translator, day: dt.date, *, with_year: bool = True) -> str:
+    """`12 October 2020`, as a sentence has it."""
+    month = _month_names(t.language)[day.month]
+    key = "date.day_and_year" if with_year else "date.day"
+    return t(key, day=day.day, month=month, year=day.year)
+
+
+def week_name(t: Translator, week: Week, *, with_year: bool = True) -> str:
+    """`the week to 27 December 2020`, as a sentence has it."""
+    return t("date.week_to", day=day_name(t, week.sunday, with_year=with_year))
+
+
 @cache
 def _month_names(language: str) -> dict[int, str]:
     from babel import Locale  # which most commands never need

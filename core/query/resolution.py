@@ -23,8 +23,8 @@ class ResolvedSelection:
     selection: Selection
     dataset: Dataset
     regions: tuple[Region, ...]
-    left_out: tuple[tuple[Text, Text], ...] = ()
-    """The name of each region side by side that lacks the sex or ages, and what it lacks."""
+    left_out: tuple[tuple[Region, Text], ...] = ()
+    """Each region side by side that lacks the sex or ages, and what it lacks."""
 
     @cached_property
     def series(self) -> list[Series]:
@@ -113,7 +113,7 @@ def resolve(store: Store, selection: Selection, *, by_age: bool = False) -> Reso
     if reason := _fatal_lack(list(lacks.values()), selection):
         raise reason
     regions = tuple(data.regions[code] for code in codes if lacks[code] is None)
-    left_out = tuple((data.regions[code].name, lack.text) for code, lack in lacks.items() if lack)
+    left_out = tuple((data.regions[code], lack.text) for code, lack in lacks.items() if lack)
     resolved = ResolvedSelection(selection, data, regions, left_out)
     if by_age and resolved.summed and _nothing_in_common(resolved):
         raise NoData("error.bands_differ")

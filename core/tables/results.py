@@ -24,7 +24,10 @@ def heat_columns(t: Translator, rows: pl.DataFrame, shown: Sequence[str]) -> pl.
 
 
 def episodes_in_words(t: Translator, rows: pl.DataFrame, last: Week) -> pl.DataFrame:
-    """Named episodes with their codes spelled out. `last` is the last week that was searched."""
+    """Named episodes with their codes spelled out. Only one that is over has an end.
+
+    `last` is the last week that was searched.
+    """
     states = [
         t("alerts.ongoing_as_of", week=as_of)
         if state == "ongoing" and as_of != last
@@ -33,7 +36,8 @@ def episodes_in_words(t: Translator, rows: pl.DataFrame, last: Week) -> pl.DataF
     ]
     return rows.with_columns(
         pl.col("ages").replace("all", t("filter.all_ages")),
-        *(week_labels(t, rows[name]) for name in ("start", "end", "peak")),
+        *(week_labels(t, rows[name]) for name in ("start", "peak")),
+        end=pl.when(state="over").then(week_labels(t, rows["end"])),
         ongoing=pl.Series(states, dtype=pl.String),
     ).drop("region", "baseline", "state", "as_of")
 

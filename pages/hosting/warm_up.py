@@ -9,9 +9,10 @@ from core.base.i18n import Translator
 from core.charts import overview
 from core.domain.selection import Selection
 from core.findings.data_age import last_week
+from core.findings.key_figures import key_figures
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import key_figures, week_standing
-from core.present.week import cards, verdict
+from core.present.situation import verdict
+from core.present.week import cards
 from core.store import open_store
 
 # Loaded by the first page or chart, if not before.
@@ -26,7 +27,7 @@ def front_page() -> None:
     with suppress(MonitorError):  # the page itself will say what is wrong
         store, t = open_store(), Translator()
         figures = WeekFigures(store, Selection(), last_week(store, Selection()))
-        verdict(t, week_standing(figures))
+        verdict(t, "", figures.situation(), is_current=False)
         for chart in (overview.two_years, overview.z_map, overview.z_heat_map):
             chart(t, figures)
         cards(t, key_figures(figures))

@@ -8,35 +8,30 @@ from functools import partial
 import streamlit as st
 
 from core.base.table_files import TABLE_FORMATS, file_name
+from core.charts.figure import Figure
+from core.charts.maps import PICK
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
 from core.findings.early_signal import EarlySignal, early_signal
 from core.findings.heat import heat_in_episodes
 from core.findings.outlook import week_outlook
 from core.findings.week_figures import WeekFigures
+from core.present.basis import basis_warnings
 from core.present.heat import heat_in_episode_line
 from core.present.outlook import outlook_line
-from core.present.week import Card, Verdict, early_signal_line
-from pages.widgets import downloads, show
+from core.present.situation import Verdict
+from core.present.week import Card, early_signal_line
+from pages.widgets import downloads, show, view
 from pages.widgets.page import Page, plain
-
-_BADGES = {
-    "far-above": ":orange[:material/keyboard_double_arrow_up:]",
-    "above": ":orange[:material/arrow_upward:]",
-    "within": ":blue[:material/check_circle:]",
-    "below": ":blue[:material/arrow_downward:]",
-}
+from pages.widgets.situation import headline
 
 
-def answer(verdict: Verdict, freshness: str) -> None:
-    badge = _BADGES.get(verdict.grade or "", ":gray[:material/hourglass_top:]")
-    if verdict.in_episode and verdict.grade in ("within", "below"):
-        badge = ":orange[:material/notifications:]"
+def answer(page: Page, verdict: Verdict, figures: WeekFigures, freshness: str) -> None:
     with st.container(gap=None):
-        st.title(f"{badge} {plain(verdict.headline)}", anchor=False)
-        st.markdown(plain(verdict.sentence))
+        st.title(headline(verdict), anchor=False)
+        st.markdown(plain(verdict.sentences))
         st.caption(plain(f"{verdict.caution} {freshness}".strip()))
-    show.warnings(verdict.warnings)
+    show.warnings(map(page.t, basis_warnings(figures.basis())))
 
 
 def remarks(page: Page, figures: WeekFigures) -> None:
@@ -86,11 +81,27 @@ def panel(
             figure, _ = shown
             with st.container(gap="xxsmall", key=f"linked-{key}"):
                 page.link(target, figure.caption.title, **codes)
-                show.draw(
-                    replace(figure, height=max(figure.height, 320) if key == "heat" else 320), key
-                )
+                if key == "map":
+                    _choosing_map(page, replace(figure, height=400))
+                else:
+                    height = max(figure.height, 320) if key == "heat" else 320
+                    show.draw(replace(figure, height=height), key)
             return shown
     return None
+
+
+def _choosing_map(page: Page, figure: Figure) -> None:
+    """A click on a region makes it the place, and a click on the place goes back to the whole."""
+    chosen = view.current().get("region")
+    key = f"map of {chosen}"  # a new chart, since the old one would not report the same click twice
+
+    def choose() -> None:
+        for area in st.session_state[key].selection.get(PICK) or []:
+            if region := area.get("region"):
+                view.change(region=None if region == chosen else region)
+
+    show.draw(figure, key, on_select=choose, selection_mode=PICK)
+    st.caption(page.t("place.click"))
 
 
 def downloads_of(page: Page, shown: Shown | None, key: str) -> None:

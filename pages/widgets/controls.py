@@ -157,6 +157,7 @@ def span(
     allowed: range,
     parse: Callable[[str], tuple[int, ...]],
     default: tuple[int, ...] = (),
+    resets: Sequence[str] = (),
     **looks: Any,
 ) -> tuple[int, ...]:
     """A slider for a run of numbers. The empty tuple stands for all of them."""
@@ -169,7 +170,7 @@ def span(
             return None if is_default else format_numbers(range(ends[0], ends[1] + 1))
 
         ends = (numbers[0], numbers[-1]) if numbers else whole
-        tie = bound(label, name, ends, encode)
+        tie = bound(label, name, ends, encode, resets)
         draw(st.slider, label, whole[0], whole[1], ends, format="%d", **tie, **looks)
     return numbers
 
@@ -182,6 +183,7 @@ def week(
     default: Week | None = None,
     name: str = "week",
     help: str | None = None,
+    resets: Sequence[str] = (),
 ) -> Week:
     """A year, and a week of it with its dates. The default is the last week."""
     default = default or last
@@ -200,7 +202,7 @@ def week(
             years,
             years.index(value.year),
             width=90,
-            **bound(f"{label} year", name, value.year, same_week_in),
+            **bound(f"{label} year", name, value.year, same_week_in, resets),
         )
         options = {
             str(w): t(
@@ -209,8 +211,23 @@ def week(
             for w in weeks
             if first <= w <= last
         }
-        drop_down(label, options, str(value), help=help, **bound(label, name, str(value), str))
+        drop_down(
+            label, options, str(value), help=help, **bound(label, name, str(value), str, resets)
+        )
     return value
+
+
+def steering_list(
+    label: str,
+    name: str,
+    options: Mapping[str, str],
+    code: str,
+    go: Callable[[str], None],
+    **looks: Any,
+) -> None:
+    """A drop-down list whose choice is passed to `go`, which may change more than one code."""
+    key = bound(label, name, code, str)["key"]
+    drop_down(label, options, code, key=key, on_change=lambda: go(st.session_state[key]), **looks)
 
 
 def drop_down(label: str, options: Mapping[str, str], code: str, **rest: Any) -> None:

@@ -34,16 +34,23 @@ def selection(
     page: Page, *, regions: bool = True, ages: bool = True, compare: bool = True, prefix: str = ""
 ) -> Selection:
     """Regions, ages and sex. With a `prefix`, a second selection beside the shared one."""
+    codes = chosen_regions(page, prefix) if regions else None
+    picked = replace(people_in(page, codes, ages=ages, prefix=prefix), by_region=not regions)
+    return side_by_side(page, picked, prefix) if regions and compare else picked
+
+
+def people_in(
+    page: Page, codes: tuple[str, ...] | None, *, ages: bool = True, prefix: str = ""
+) -> Selection:
+    """The ages and the sex, in regions that are chosen elsewhere."""
     t = page.t
-    codes = _regions(page, prefix) if regions else None
     bands = _ages(page, prefix) if ages and page.dataset.bands else ""
     sexes = {sex for region in page.dataset.regions.values() for sex in region.sexes}
     options = {sex: t(f"sex.{sex}") for sex in SEXES if sex in sexes}
     sex = next(iter(options))
     if len(options) > 1:
         sex = controls.buttons(t("column.sex"), f"{prefix}sex", options, help=t("filter.sex_help"))
-    picked = Selection(page.dataset_name, codes, sex, bands, by_region=not regions)
-    return side_by_side(page, picked, prefix) if regions and compare else picked
+    return Selection(page.dataset_name, codes, sex, bands)
 
 
 def side_by_side(page: Page, picked: Selection, prefix: str = "") -> Selection:
@@ -76,12 +83,20 @@ def period(page: Page) -> Period:
     return Period(years(page), controls.span(label, "weeks", range(1, 54), parse_weeks, width=160))
 
 
-def years(page: Page, default: Iterable[int] = (), prefix: str = "") -> tuple[int, ...]:
+def years(
+    page: Page, default: Iterable[int] = (), prefix: str = "", resets: Sequence[str] = ()
+) -> tuple[int, ...]:
     """At first all years, or those of the `default`."""
     held = page.dataset.years
     default = tuple(year for year in default if year in held)
     return controls.span(
-        page.t("filter.years"), f"{prefix}years", held, parse_years, default, width=190
+        page.t("filter.years"),
+        f"{prefix}years",
+        held,
+        parse_years,
+        default,
+        resets=resets,
+        width=190,
     )
 
 
@@ -151,7 +166,8 @@ def some_years(
     return years
 
 
-def _regions(page: Page, prefix: str) -> tuple[str, ...] | None:
+def chosen_regions(page: Page, prefix: str = "") -> tuple[str, ...] | None:
+    """Any set of regions. None stands for all of them."""
     t, data, name = page.t, page.dataset, f"{prefix}region"
     names = {code: t(region.name) for code, region in data.regions.items()}
     text = view.current().get(name)

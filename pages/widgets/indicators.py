@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from core.charts import maps, series
-from core.domain.baselines import Method
+from core.domain.baselines import DEFAULT_METHOD, Method
 from core.domain.columns import Rows
 from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates
 from core.findings.ageing import ageing_of, with_modelled
 from core.findings.headlines import extent_of, latest_values
+from core.findings.situations import latest_with_situations
 from core.indicators import Metric, Options, indicator
 from core.indicators.modelled import MODELLED
 from core.indicators.over_periods import period_indicator
@@ -112,7 +113,9 @@ def series_chart(
     t = page.t
     rows, words = described_rows(page, metric, selection, period, options)
     if answered:
-        answer_with_latest(page, selection, metric, rows, age=age_of(options))
+        is_graded = options == DEFAULT_METHOD and isinstance(period, Period)
+        quoted = latest_with_situations(page.store, selection, rows) if is_graded else rows
+        answer_with_latest(page, selection, metric, quoted, age=age_of(options))
     per: str | None = "week"
     if isinstance(period, Dates):
         per, metric = period.per, metric.over_periods

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.charts.colours import GREY
+from core.charts.colours import GREY, NEUTRAL
 from core.charts.deck import deck
-from core.charts.maps import NO_VALUE, Choropleth
+from core.charts.maps import INK, NO_VALUE, Choropleth
 
 from .page import Page
 
@@ -16,6 +16,8 @@ _SWATCH = f"display:inline-block;width:1em;height:1em;vertical-align:-.15em;bord
 _FILLS = {
     "hatch": "repeating-linear-gradient(135deg,currentColor 0 1px,transparent 1px 4px)",
     "empty": NO_VALUE,
+    "episode": f"radial-gradient({INK} 35%,{NEUTRAL} 42%)",
+    "within": NEUTRAL,
 }
 
 

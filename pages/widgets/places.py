@@ -3,9 +3,8 @@
 The view holds that community as `within`, and the region whose series is on show as `focus`.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 
 import streamlit as st
@@ -20,6 +19,7 @@ from . import controls, view
 from .page import Page, plain
 
 Codes = dict[str, str | None]
+_list = partial(controls.steering_list, label_visibility="collapsed")
 
 
 @dataclass(frozen=True)
@@ -144,12 +144,3 @@ class Places:
 
     def _by_province(self, fine: Declaration, parent: str) -> str:
         return self.page.t("maps.by_province", name=fine.parent_name(parent))
-
-
-def _list(
-    label: str, name: str, options: dict[str, str], code: str, go: Callable[[str], None]
-) -> None:
-    """A drop-down list whose choice may change several things in the view."""
-    key = controls.bound(label, name, code, str)["key"]
-    tie = {"key": key, "on_change": lambda: go(st.session_state[key])}
-    controls.drop_down(label, options, code, label_visibility="collapsed", **tie)

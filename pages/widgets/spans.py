@@ -34,25 +34,29 @@ class ChosenSpan(NamedTuple):
         return Dates(*self.days)
 
 
-def one_span(page: Page, latest: Week | None = None, prefix: str = "") -> ChosenSpan:
-    """At first the `latest` week, which is also where the year so far and the last 52 weeks end."""
+def one_span(page: Page, latest: Week | None = None, opening: str = "") -> ChosenSpan:
+    """The `latest` week is where the year so far and the last 52 weeks end.
+
+    Until a span or a week is chosen, it gives the span with the code `opening`, or else that week.
+    """
     data, latest = page.dataset, latest or page.dataset.last
-    week = controls.parsed(f"{prefix}week", Week.parse) or latest
+    week = controls.parsed("week", Week.parse) or latest
     week = week if data.first <= week <= data.last else latest
-    if chosen := span_or_usual(page, "week", Span.of_weeks(week, week), latest, prefix):
+    opening = "" if "week" in view.current() else opening
+    if chosen := span_or_usual(page, "week", Span.of_weeks(week, week), latest, opening=opening):
         return chosen
     label = page.t("column.week")
-    week = controls.week(page.t, label, data.first, data.last, latest, f"{prefix}week")
+    week = controls.week(page.t, label, data.first, data.last, latest)
     return ChosenSpan("week", Span.of_weeks(week, week), page.t(week.label))
 
 
 def span_or_usual(
-    page: Page, usual: str, usual_days: Span, latest: Week, prefix: str = ""
+    page: Page, usual: str, usual_days: Span, latest: Week, prefix: str = "", opening: str = ""
 ) -> ChosenSpan | None:
     """The span chosen, or None while the page's `usual` kind stands, whose controls it draws."""
     t, name = page.t, f"{prefix}span"
     held = Span.of_weeks(page.dataset.first, page.dataset.last)
-    code = view.current().get(name, "").strip().lower()
+    code = view.current().get(name, opening).strip().lower()
     try:
         days, kind = parse_span(code, latest), kind_of(code)
     except BadRequest:
@@ -65,7 +69,7 @@ def span_or_usual(
         if other in LISTED_KINDS:
             listed = listed_spans(other, held)
             return next((c for c in listed if listed[c].start <= days.end), [*listed][-1])
-        return None if other == usual else other
+        return None if other == usual and not opening else other
 
     kinds = [usual, *(k for k in KINDS[1:] if k not in LISTED_KINDS or listed_spans(k, held))]
     kind = kind if kind in kinds else "dates"

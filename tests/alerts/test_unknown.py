@@ -73,8 +73,8 @@ def test_an_earlier_period_does_not_know_the_weeks_that_followed(load):
 def test_the_front_page_gives_no_tick_while_an_episode_is_open(load, week, is_open):
     load(after_a_peak([CALM] * 4))
     said = words(open_page("overview", week=week))
-    assert "within the expected range" in said
-    assert ("The episode that began in 2018-W30 is still open." in said) == is_open
+    assert ("an episode of unusually many deaths was still open" in said) == is_open
+    assert ("the episode that began on 23 July ended" in said) != is_open
     assert ("check_circle" in said) != is_open
 
 
@@ -159,9 +159,9 @@ def test_a_region_with_too_short_a_history_is_named(short_history, command, tmp_
 def test_the_page_the_bulletin_and_the_feed_name_it_too(short_history):
     figures = WeekFigures(short_history, Selection(), Week(2019, 30))
     page = words(open_page("alerts"))
-    assert "no episode in the weeks and series that could be judged" in page
+    assert "No episode was found in the weeks and series that could be judged" in page
+    assert "Catalonia. The history is too short" in page and "check_circle" not in page
     for text in (
-        page,
         html_file(bulletin(Translator(), figures)).decode(),
         feedparser.parse(alert_feed(short_history, Selection(), 2019)).feed.subtitle,
     ):

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from benchmarks.driver import serving, settle
 
 PAGES = [
-    "alerts",
     "mortality",
     "excess",
     "maps",

@@ -65,3 +65,28 @@ def test_segovias_spring_is_found_and_its_map_downloaded(visit, with_provinces, 
     image = started.value.path().read_text("utf-8")
     for words in (answer[:40], "1 Mar 2020 to 31 May 2020", "Castile and León by", ">Soria<"):
         assert words in image
+
+
+def test_a_places_answer_takes_two_taps_on_a_phone_in_spanish(visit, with_provinces):
+    page = visit("/", with_provinces, locale="es-ES", **PHONE)
+    page.get_by_role("combobox", name="Lugar").tap()
+    page.keyboard.type("Sego")
+    page.get_by_role("option", name="Segovia (provincia)").tap()
+    expect(page.get_by_role("heading", name="Segovia: ")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text(re.compile("En esa semana"))).to_be_in_viewport(ratio=1)
+
+
+def test_a_click_on_the_front_pages_map_chooses_the_place_and_another_goes_back(visit):
+    page = visit("/", viewport={"width": 1366, "height": 1600})
+    for place in ("Madrid: ", "Madrid, Catalonia, "):
+        canvas = page.locator(".st-key-linked-map canvas")
+        box = canvas.bounding_box()
+        tip = page.locator("#vg-tooltip-element")
+        for y in range(120, 260, 6):  # down the middle of the map, until the pointer is on Madrid
+            page.mouse.move(box["x"] + box["width"] / 2 - 15, box["y"] + y)
+            if tip.count() and "Madrid" in tip.inner_text() and tip.is_visible():
+                break
+        page.mouse.down()
+        page.mouse.up()
+        expect(page.get_by_role("heading", name=place)).to_be_visible()
+        settle(page)

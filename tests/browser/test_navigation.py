@@ -64,6 +64,7 @@ def test_the_browser_chooses_the_language_and_the_keyboard_works_the_filters(vis
     expect(page.get_by_text("Ceuta · ambos sexos")).to_be_visible()
 
 
+@pytest.mark.thorough  # test_maps.py clicks on the map too
 def test_a_click_on_the_map_shows_that_regions_series(visit):
     page = visit("/maps?metric=rate")
     # deck.gl takes a press of over 250 ms for no click, and a busy machine stretches one to that.

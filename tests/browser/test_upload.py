@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import serving, settle
-from core.base.i18n import LANGUAGES, Translator
+from core.base.i18n import Translator
 from core.domain.stated_reading import StatedReading
 from core.present.stated_reading import described
 from core.store import open_store
@@ -51,7 +51,7 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", [pytest.param("en", marks=pytest.mark.thorough), "es"])
 def test_a_table_that_is_not_understood_reaches_its_chart(
     visit, load, shared, store_path, language
 ):

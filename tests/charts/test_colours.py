@@ -65,7 +65,7 @@ def test_an_incomplete_week_is_grey_and_not_coloured_as_low(load):
 
     store = load(weekly_table((2012, 1), (2019, 30), deaths))
     figure, _ = overview.z_heat_map(T, WeekFigures(store, Selection(), Week(2019, 30)))
-    [cells] = marks(figure, "rect")
+    cells, _frame = marks(figure, "rect")
     grey = [cell["fill"] == f"{GREY}80" for cell in sorted(cells, key=lambda cell: cell["x"])]
     assert grey == [False] * 25 + [True]
 

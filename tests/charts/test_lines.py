@@ -79,7 +79,7 @@ def excess(**looks):
 def test_excess_and_deficit_are_shaded_on_their_sides_of_the_expected_line():
     figure = excess()
     band, above, below = marks(figure, "area")
-    expected, firm, dashed = marks(figure, "line")
+    *_edges, expected, firm, dashed = marks(figure, "line")
     at = dict(zip((120, 110, 90, 80), heights(firm) + heights(dashed)[1:], strict=True))
     assert (expected[0]["stroke"], firm[0]["stroke"]) == (GREEN, OBSERVED)
     assert expected[0]["y"] == pytest.approx((at[110] + at[90]) / 2)

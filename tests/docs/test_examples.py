@@ -17,7 +17,7 @@ COMMANDS = sorted(
         line
         for page in PAGES
         for line in re.findall(
-            r"^python -m core ((?:metric|life-table|excess|backtest|alerts|bulletin) [^#\n]*)",
+            r"^python -m core ((?:metric|life-table|excess|backtest|alerts|bulletin|situation) [^#\n]*)",
             page.read_text("utf-8"),
             re.MULTILINE,
         )

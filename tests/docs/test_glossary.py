@@ -23,7 +23,7 @@ HELP = {
     "seasonal model": "baseline.seasonal.meaning",
     "reference years": "filter.reference_help",
     "backtest": "excess.metric.error.meaning",
-    "expected range": "alerts.two_ranges",
+    "expected range": "situation.range_is",
     "alarm score": "overview.z_meaning",
     "episode": "alerts.rule",
 }

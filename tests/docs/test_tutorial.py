@@ -18,7 +18,7 @@ from tests.docs.reading import commands, text
 from tests.pages.app import open_page, words
 from tests.standin import StandIn, tables
 
-IN_BOLD = ["filter.regions", "filter.ages", "column.sex", "download.menu", "bulletin.get_html"]
+IN_BOLD = ["place.label", "filter.ages", "column.sex", "download.menu", "bulletin.get_html"]
 IN_BOLD += ["documentation.cite"]
 COLUMNS = ["observed", "expected", "excess", "excess_lower", "excess_upper"]
 
@@ -66,13 +66,14 @@ def test_its_commands_run_and_give_its_figures(spain, command, tmp_path, monkeyp
     run(bulletin)
     assert "25 May – 31 May" in (tmp_path / "madrid.html").read_text("utf-8")
     front_page = words(open_page("overview", region="ES30", week="2020-W13"))
-    deaths, expected, _ = re.findall(r"\*\*([\d,]+)\*\*", text("tutorial.md"))
+    so_far, deaths, _ = re.findall(r"\*\*([\d,]+)\*\*", text("tutorial.md"))
     assert deaths in front_page
-    assert f"{expected} expected" in front_page
+    assert "Madrid: unusually many people were dying" in front_page
+    assert f"about {so_far} by then" in front_page
 
     for t in map(Translator, LANGUAGES):
         page = text("tutorial.md", t.language)
-        for figure in (int(deaths.replace(",", "")), int(expected), mean["excess"]):
+        for figure in (*(int(one.replace(",", "")) for one in (so_far, deaths)), mean["excess"]):
             assert f"**{t.number(figure)}**" in page
         for column in COLUMNS:
             assert f"| `{column}` | {t.number(spring[column])} |" in page

@@ -44,7 +44,10 @@ def feeds_in(measure):
 
 @pytest.mark.parametrize(
     ("blank_zeros", "habits"),
-    [(False, Habits()), (True, Habits(non_residents="nation", community_column=True))],
+    [
+        pytest.param(False, Habits(), marks=pytest.mark.thorough),
+        (True, Habits(non_residents="nation", community_column=True)),
+    ],
 )
 def test_an_update_has_every_province_to_the_digit(services, command, blank_zeros, habits):
     firm = provinces.by_province(services.tables["demo_r_mweek3"])

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 import subprocess
 
 import feedparser
@@ -13,7 +14,12 @@ from core.domain.selection import Selection
 from core.indicators import indicator
 from core.ingest.files import import_files
 from core.ingest.snapshots import publish
-from core.ingest.snapshots.export import snapshot_files, write_snapshot, zipped
+from core.ingest.snapshots.export import (
+    snapshot_files,
+    snapshot_with_bulletins,
+    write_snapshot,
+    zipped,
+)
 from core.ingest.updates.updating import update
 from core.store import open_store
 
@@ -51,10 +57,34 @@ def test_the_manifest_has_checksums_coverage_and_credit(files):
     assert deaths["credit"].startswith("Source: Eurostat and INE. Includes provisional")
 
 
-def test_the_alerts_stand_beside_the_tables(sample):
-    feed = feedparser.parse(snapshot_files(sample)["alerts.atom"])
+def test_the_feed_the_situation_and_the_bulletins_stand_beside_the_tables(sample, tmp_path):
+    files = snapshot_with_bulletins(sample)
+    feed = feedparser.parse(files["alerts.atom"])
     assert (feed.version, feed.bozo) == ("atom10", False)
     assert any("Madrid" in entry.title for entry in feed.entries)
+    places = pl.read_csv(files["situation.csv"])
+    assert places["region"].to_list() == ["all", "ES30", "ES51", "ES63", "ES70"]
+    assert places["situation"][0] == feed.feed.tags[0].term
+    english, spanish = (files[f"bulletin-{code}.html"].decode() for code in ("en", "es"))
+    assert "in the week to 1 August 2021" in english and "1 de agosto de 2021" in spanish
+    assert not re.search(r"\bago\b|made on|not current|stored on|outlook:", english)
+
+    write_snapshot(files, tmp_path / "folder")
+    import_files(tmp_path / "folder")
+    assert_same(open_store(), sample)
+
+
+def test_a_bulletin_in_other_bytes_is_no_news(files, tmp_path):
+    git("init", "--bare", remote := tmp_path / "remote.git")
+    news = [
+        publish.publish(files | changed, str(remote), "snapshots")
+        for changed in (
+            {"bulletin-en.html": b"a"},
+            {"bulletin-en.html": b"b"},
+            {"situation.csv": b"c"},
+        )
+    ]
+    assert news == [True, False, True]
 
 
 def resigned(files, edit, folder):

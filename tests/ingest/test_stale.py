@@ -12,13 +12,12 @@ from core.domain.selection import Selection
 from core.domain.weeks import Week
 from core.findings.data_age import data_age
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import week_standing
 from core.ingest.updates import probe
 from core.ingest.updates.feeds import DEATHS, TOTAL_ESTIMATES
 from core.ingest.updates.updating import update
 from core.ingest.updates.why_stale import why_stale
 from core.present.data_age import stale_warning
-from core.present.week import verdict
+from core.present.situation import verdict
 from core.store import open_store
 from tests.ingest.conftest import change
 from tests.pages.app import open_page
@@ -42,22 +41,22 @@ def weeks_ago(load, weeks, last_count=1000):
     return WeekFigures(store, Selection(), last, why_stale(store, Selection()))
 
 
+def headline(figures):
+    return verdict(T, "Madrid", figures.situation(), is_current=figures.is_current).headline
+
+
 def test_recent_data_need_no_warning(load):
     figures = weeks_ago(load, 8)
     age = data_age(figures.store, figures.selection)
     assert (figures.why_stale, stale_warning(T, age, figures.why_stale)) == (None, "")
-    assert (
-        verdict(T, week_standing(figures)).headline
-        == "Madrid: deaths were within the expected range"
-    )
+    assert headline(figures) == "Madrid: deaths were within the expected range"
 
 
 def test_old_data_are_dated_in_the_headline_and_in_the_bulletin(load):
     figures = weeks_ago(load, 10, last_count=500)
     week = figures.week
-    assert verdict(T, week_standing(figures)).headline == (
-        f"Madrid: the count of week {week.week} of {week.year} was probably incomplete"
-    )
+    day = f"{week.sunday.day} {week.sunday:%B %Y}"
+    assert headline(figures) == (f"Madrid: the count was probably incomplete in the week to {day}")
     page = html_file(bulletin(T, figures)).decode()
     warning = page.index(f"The data are not current: they end on {T.date(week.sunday)}")
     assert warning < page.index("only from imported files") < page.index('<div class="verdict')
@@ -68,7 +67,7 @@ def test_the_front_page_warns_above_its_headline(use, sample):
     app = open_page("overview", lang="es")
     assert "no son actuales" in app.warning[0].value
     assert "archivos importados" in app.warning[0].value
-    assert app.title[0].value.endswith("en la semana 30 de 2021")
+    assert app.title[0].value.endswith("en la semana hasta el 1 de agosto de 2021")
 
 
 def test_each_reason(services, downloaded, use, store_path, monkeypatch):

@@ -43,7 +43,7 @@ def test_a_regions_row(report):
         T.number(row["expected"]),
         f"{T.number(row['lower'])} to {T.number(row['upper'])}",
         T.number(row["z"], "+n1"),
-        T(f"grade.{row['grade']}"),
+        T(f"situation.kind.{row['situation']}"),
         T.number(row["year_excess"], "+n"),
         f"{T.number(row['year_lower'])} to {T.number(row['year_upper'])}",
         "provisional",

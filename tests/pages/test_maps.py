@@ -25,15 +25,46 @@ def legend(app):
     return next(one.proto.body for one in app.get("html") if "linear-gradient" in one.proto.body)
 
 
-def test_the_map_opens_on_the_front_pages_deaths_and_baseline(use, sample):
+def test_a_week_has_colour_only_outside_its_expected_range_and_no_hatching(use, sample):
     use(sample)
-    week = Week(2021, 30)
+    week = Week(2020, 12)
     front = WeekFigures(sample, Selection(), week).regions().filter(is_week(week))
-    shares = {row["region"]: row["excess"] / row["expected"] for row in front.to_dicts()}
+    shares = {
+        row["region"]: 0 if row["grade"] == "within" else row["excess"] / row["expected"]
+        for row in front.to_dicts()
+    }
+    areas = painted(open_page("maps", week=str(week)))
+    assert {code: one["value"] for code, one in areas.items()} == pytest.approx(shares)
+    assert 0 < list(shares.values()).count(0) < len(shares)
+    assert not any(one["doubt"] for one in areas.values())
+
+
+@pytest.mark.parametrize(
+    ("last", "period"), [(30, "1 Jan 2019 to 28 Jul 2019"), (12, "26 Mar 2018 to 24 Mar 2019")]
+)
+def test_the_map_opens_on_the_year_so_far_or_early_in_a_year_on_52_weeks(load, last, period):
+    load(weekly_table((2012, 1), (2019, last), lambda *_: 1000))
     app = open_page("maps")
-    assert {code: one["value"] for code, one in painted(app).items()} == pytest.approx(shares)
-    assert "colours by the alarm score" in words(app)
+    assert period in words(app) and painted(app)["ES30"]["doubt"] == "chance"
+    control(app, "Period").set_value("week")
+    assert f"Madrid, 2019-W{last}: " in words(rerun(app))
     assert control(app, "Next").disabled
+
+
+def test_it_names_the_countries_that_are_newer_than_the_map(load):
+    ends = {"Austria": 30, "France": 30, "Italy": 30, "Spain": 31, "Portugal": 33}
+
+    def deaths(region, _, year, week):
+        if year == 2019 and week > 30:
+            return None if week > ends[region] else 2000 if region == "Portugal" else 1000
+        return 1000
+
+    load(weekly_table((2014, 1), (2019, 33), deaths, ends))
+    assert (
+        "Data newer than this map: Spain (to 4 Aug 2019); Portugal (to 18 Aug 2019). "
+        "Of these, an episode is open in Portugal."
+    ) in words(open_page("maps"))
+    assert "newer than" not in words(open_page("maps", week="2019-W29"))
 
 
 @pytest.mark.parametrize("metric", ["baseline-excess", "rate"])
@@ -52,8 +83,10 @@ def test_a_low_latest_week_is_not_taken_for_good_news(load):
         return 300 if (year, week) in ((2019, 10), (2019, 30)) else 1000 + week % 3
 
     load(weekly_table((2012, 1), (2019, 30), deaths))
-    assert "Madrid is below its interval, perhaps" in words(open_page("maps"))
-    assert "below its interval" not in words(open_page("maps", week="2019-W10"))
+    latest = open_page("maps", week="2019-W30")
+    assert "(probably incomplete; " in words(latest) and not painted(latest)
+    assert "(below the expected range; " in words(open_page("maps", week="2019-W10"))
+    assert "Madrid is below its interval, perhaps" in words(open_page("maps", span="2019-07"))
 
 
 def test_small_maps_have_one_panel_a_month_and_mark_the_running_one(use, sample):

@@ -10,10 +10,11 @@ from core.base.i18n import Translator
 from core.baselines import weekly_excess
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.key_figures import key_figures
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import key_figures, week_standing
-from core.present.week import cards, verdict
-from tests.pages.app import charts, open_page, words
+from core.indicators import weekly_series
+from core.present.week import cards
+from tests.pages.app import charts, control, open_page, rerun, words
 from tests.samples import weekly_table
 
 T = Translator()
@@ -28,20 +29,6 @@ def figures(load, last_count):
     )
 
 
-@pytest.mark.parametrize(
-    ("count", "headline", "detail"),
-    [
-        (2000, "far above", "were 2,000, which is 1,000 (100.0%) more than the 1,000 expected"),
-        (1000, "within", "as many as expected"),
-        (500, "probably incomplete", "Late registrations can still raise"),
-    ],
-)
-def test_the_verdict(load, count, headline, detail):
-    said = verdict(T, week_standing(figures(load, count)))
-    assert headline in said.headline
-    assert detail in said.detail
-
-
 def test_a_card_that_the_data_cannot_fill_says_why(load):
     deaths, excess, rate, life = cards(T, key_figures(figures(load, 1100)))
     assert (deaths.value, deaths.note) == ("1,100", "+10.0% on a year before")
@@ -53,13 +40,16 @@ def test_a_card_that_the_data_cannot_fill_says_why(load):
 def test_a_year_without_a_baseline_still_gives_its_deaths(use, sample):
     use(sample)
     app = open_page("overview", "excess.error.short_history", week="2010-W05")
-    assert "deaths in week 5 of 2010" in words(app)
+    assert "it is not known whether deaths were unusual" in words(app)
+    assert "The history is too short" in words(app)
+    deaths = weekly_series(sample, "deaths", Selection()).filter(year=2010, week=5)["value"].item()
+    assert any(f"<b>{deaths:,.0f}</b>" in card.proto.body for card in app.main.get("html"))
 
 
 def test_the_front_pages_links_carry_the_selection(use, sample):
     use(sample)
     app = open_page("overview", region="ES30", week="2020-W14")
-    assert "Madrid: deaths were far above the expected range" in words(app)
+    assert "Madrid: unusually many people were dying" in words(app)
     assert len(charts(app)) == 3
     links = app.main.get("page_link")
     assert len(links) == 7
@@ -95,13 +85,43 @@ def test_a_name_stays_text_in_a_bulletin_of_scant_data(load, command, tmp_path):
     load(weekly_table((2020, 1), (2020, 9), lambda *cell: 5, ["<b>x</b>"]))
     assert command("bulletin", "--dataset", "own", "--output", tmp_path / "b.html").exit_code == 0
     page = (tmp_path / "b.html").read_text("utf-8")
-    assert "&lt;b&gt;x&lt;/b&gt;: 5 deaths" in page
+    assert "&lt;b&gt;x&lt;/b&gt;: it is not known" in page
     assert "<b>x</b>" not in page
     assert "A part is left out" in page
 
 
-def test_the_headline_names_a_sex_and_ages_since_a_phone_folds_their_filters(sample):
-    figures = WeekFigures(sample, Selection(regions="ES30", sex="F", ages="65+"), Week(2020, 14))
-    assert verdict(Translator(), week_standing(figures)).headline.startswith(
-        "Madrid, women, ages 65+: "
+def test_the_headline_names_a_sex_and_ages_since_a_phone_folds_their_filters(use, sample):
+    use(sample)
+    app = open_page("overview", region="ES30", sex="F", ages="65+", week="2020-W14")
+    assert "Madrid, women, ages 65+: " in words(app)
+
+
+def test_the_place_comes_first_and_can_be_a_province(use, two_levels):
+    use(two_levels)
+    app = open_page("overview", week="2020-W14")
+    place = app.main.selectbox[0]
+    assert place.label == "Place"
+    assert place.options[:4] == [
+        "All regions",
+        "Ávila (province)",
+        "Burgos (province)",
+        "Castile and León",
+    ]
+    place.set_value("provinces:ES416")
+    assert "Segovia: unusually many people were dying in the week to 5 April 2020" in words(
+        rerun(app)
     )
+    _, on_map, heat_map = charts(app)
+    assert on_map.data["facts"].filter("chosen")["region"].to_list() == ["ES416"]
+    assert set(heat_map.data["cells"].filter("chosen")["region_name"]) == {"Segovia"}
+
+    control(app, "Place").set_value("spain:ES30")
+    assert "Madrid: unusually many" in words(rerun(app))
+    assert (app.query_params["dataset"], app.query_params["region"]) == ("spain", "ES30")
+
+
+def test_a_link_to_a_sum_of_regions_still_opens_it(use, sample):
+    use(sample)
+    app = open_page("overview", region="ES30,ES51")
+    assert control(app, "Place").options[0] == "2 regions together"
+    assert "Madrid and Catalonia: " in words(app)

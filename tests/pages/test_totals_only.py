@@ -11,8 +11,8 @@ from core.bulletin import bulletin
 from core.domain.batch import DEATHS, conform
 from core.domain.selection import Selection
 from core.domain.weeks import Week, week_number
+from core.findings.key_figures import key_figures
 from core.findings.week_figures import WeekFigures
-from core.findings.week_summary import key_figures
 from core.present.week import cards
 from core.store.merge import save
 from pages.widgets.page import PAGES

@@ -2,17 +2,14 @@ import datetime as dt
 
 import polars as pl
 
-from core.alerts.watch import Watch
-from core.base.i18n import Text, Translator
+from core.base.i18n import Translator
 from core.baselines import weekly_excess
 from core.domain.baselines import Method
 from core.domain.selection import Selection
-from core.domain.weeks import Week
 from core.findings.excess import total_since_last_gap
 from core.findings.headlines import latest_values
 from core.indicators import metric
 from core.indicators.modelled import modelled_metrics
-from core.present.alerts import episodes_answer
 from core.present.excess import baselines_answer, run_answer
 from core.present.indicators import indicator_answer
 from core.query.resolution import resolve
@@ -100,14 +97,4 @@ def test_the_baselines_give_a_range_and_the_episodes_their_largest():
     assert baselines_answer(t, "Spain", totals.to_dicts(), "2020") == (
         "Spain, 2020: an excess of between −30 and +120 deaths, depending on the baseline"
         " (provisional)."
-    )
-    episodes = table(
-        "region ages start excess excess_lower excess_upper",
-        ("ES30", "85+", Week(2020, 11)._asdict(), 900.0, 800.0, 950.0),
-        ("ES63", "all", Week(2020, 40)._asdict(), 12.0, 3.0, 18.0),
-    ).with_columns(end="start", peak="start", as_of="start")
-    names = {"ES30": Text("Madrid", "Madrid"), "ES63": Text("Ceuta", "Ceuta")}
-    assert episodes_answer(t, "Spain", Watch([], episodes, [], names), "2020") == (
-        "Spain, 2020: 2 episodes. The largest (Madrid, ages 85+, from 2020-W11) had an excess of"
-        " +900 deaths (95% interval: +800 to +950; final)."
     )

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import polars as pl
 
 from ...base.i18n import Translator
+from ...domain.columns import Row
 from ...domain.regions import areas as country_areas
 from ...domain.regions import country
 from ...indicators import Metric
 from ...present.captions import Caption
+from ...present.situation import situation_label
 from ...tables.labels import status_label
 from ..colours import Ladder, MapScale, Scale, rgb
 from ..figure import Spec
@@ -19,6 +20,7 @@ from .shapes import WIDTH, Outline, area_of, hatching
 
 NO_VALUE = "#9AA1A980"  # half transparent, and darker than the middle of a diverging scale
 INK = "#1F2933"
+EPISODE_RIM = "#FFFFFF"  # around the dot, which shows on dark areas by it
 DARK_HATCH, LIGHT_HATCH = "#2B3642B0", "#FFFFFFC0"
 
 
@@ -32,9 +34,9 @@ class Choropleth:
     metric: Metric
     caption: Caption
 
-    def drawn(self, pixels: int, chosen: str | None = None) -> list[Spec]:
+    def drawn(self, pixels: int, *chosen: str | None) -> list[Spec]:
         """The features of a map this wide: the `chosen` on top, then hatching where in `doubt`."""
-        features = sorted(self.features, key=lambda f: f["properties"].get("region", 0) == chosen)
+        features = sorted(self.features, key=lambda f: f["properties"].get("region", 0) in chosen)
         gap = (7 if pixels > 300 else 4.5) * WIDTH / pixels
         for facts in (feature["properties"] for feature in self.features):
             if facts.get("doubt"):
@@ -49,6 +51,11 @@ class Choropleth:
         facts = [feature["properties"] for feature in self.features if self.outline.only]
         return [{"name": one["name"], **self.outline.centre(one["area"])} for one in facts]
 
+    def episode_marks(self) -> list[Spec]:
+        """The `x` and `y` of the dot on each area that has an episode open."""
+        facts = (feature["properties"] for feature in self.features)
+        return [self.outline.centre(one["area"]) for one in facts if one.get("in_episode")]
+
     def labels(self, t: Translator) -> list[str]:
         """Those of the colour bar, at even steps along it."""
         marks, spec = self.scale.marks(), self.metric.format
@@ -60,11 +67,15 @@ class Choropleth:
         return [f"≤{low}" if marks[0] else low, *middle, f"≥{high}"]
 
     def keys(self, t: Translator) -> dict[str, str]:
-        """What the legend explains beside the colours: the words for a `hatch` or `empty` area."""
+        """What the legend explains beside the colours: the words for each kind of area or mark."""
         facts = [feature["properties"] for feature in self.features]
         doubts = sorted({one["doubt"] for one in facts if one.get("doubt")})
         keys = {"hatch": "; ".join(t(f"map.doubt.{doubt}") for doubt in doubts)}
         keys["empty"] = t("map.no_value") if any(one["kind"] == "empty" for one in facts) else ""
+        if any("in_episode" in one for one in facts):  # so it is a map of situations
+            keys["episode"] = t("situation.kind.episode")
+            keys["within"] = t("situation.kind.normal")
+            keys["empty"] = keys["empty"] and t("map.no_value_or_incomplete")
         return {kind: words for kind, words in keys.items() if words}
 
 
@@ -79,6 +90,7 @@ def choropleth(
     """Colour the areas of an outline file by the `value` of each `region`.
 
     Rows that have been through `with_doubts` are hatched where in doubt, and tell their interval.
+    Those of `with_situations` have colour only where the week is outside its expected range.
     """
     outline = Outline(outline) if isinstance(outline, str) else outline
     scale = scale or Scale.of(metric, rows["value"])
@@ -86,7 +98,7 @@ def choropleth(
         "region",
         "region_name",
         "value",
-        pl.col("^(doubt|lower|upper)$"),
+        pl.col("^(doubt|lower|upper|grade|situation|since)$"),
         *baseline_columns(t, rows),
         status=status_of(t, rows),
     )
@@ -96,11 +108,12 @@ def choropleth(
         facts: Spec = {"area": area, "kind": "inset" if area == "inset" else "empty", "words": ""}
         if row := by_area.get(area):
             facts |= {"region": row["region"], "name": row["region_name"]}
-            facts["words"] = t("map.no_value")
-            if row["value"] is not None:
-                words = _in_words(t, metric, row)
-                facts |= {"kind": "value", "value": row["value"], "words": words}
-                facts |= {"colour": scale.colour(row["value"]), "doubt": row.get("doubt")}
+            facts["words"] = _in_words(t, metric, row)
+            if (shade := _shade(row, metric)) is not None:
+                facts |= {"kind": "value", "value": shade, "colour": scale.colour(shade)}
+                facts["doubt"] = row.get("doubt")
+            if "situation" in row:
+                facts["in_episode"] = row["since"] is not None
         elif land := country(area):
             facts |= {"name": land[t.language], "words": t("map.no_value")}
         elif area in country_areas():
@@ -108,6 +121,12 @@ def choropleth(
         features.append(_feature("MultiPolygon", rings, facts))
     features.sort(key=lambda feature: feature["properties"]["kind"] != "inset")
     return Choropleth(features, outline, scale, metric, caption)
+
+
+def colour_of(row: Row, scale: MapScale, metric: Metric) -> str:
+    """The colour that a region's row has on the map."""
+    shade = _shade(row, metric)
+    return NO_VALUE if shade is None else scale.colour(shade)
 
 
 def status_of(t: Translator, rows: pl.DataFrame) -> pl.Expr:
@@ -126,9 +145,19 @@ def _feature(kind: str, coordinates: object, facts: Spec) -> Spec:
     return {"type": "Feature", "geometry": geometry, "properties": facts}
 
 
-def _in_words(t: Translator, metric: Metric, row: dict[str, Any]) -> str:
+def _shade(row: Row, metric: Metric) -> float | None:
+    """The value that a row is coloured as. A week's grade can make it neutral, or withhold it."""
+    grade = row.get("grade")
+    return None if grade == "incomplete" else metric.neutral if grade == "within" else row["value"]
+
+
+def _in_words(t: Translator, metric: Metric, row: Row) -> str:
+    if row["value"] is None:
+        return situation_label(t, row) if row.get("situation") else t("map.no_value")
     parts = [f"{t.number(row['value'], metric.format)} ({row['status']})"]
-    if "doubt" in row and row.get("lower") is not None:
+    if "situation" in row:
+        parts.append(situation_label(t, row))
+    elif "doubt" in row and row.get("lower") is not None:
         ends = {end: t.number(row[end], metric.format) for end in ("lower", "upper")}
         parts.append(t("map.interval", **ends))
     if row.get("doubt"):

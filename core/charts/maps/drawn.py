@@ -13,13 +13,15 @@ from ..axes import BY_RANK
 from ..colours import GREEN, GREY, VERMILION, WORDS, gradient
 from ..figure import Drawn, Figure, Spec, named, template
 from ..tooltips import tip, tooltip
-from .areas import INK, NO_VALUE, Choropleth, together
+from .areas import EPISODE_RIM, INK, NO_VALUE, Choropleth, together
 from .legend import LEGEND, colour_bar, even_shares, key_layer, legend_values
 
 PICK = "area"
+_PICKED = alt.selection_point(PICK, fields=["region"], toggle=False)
 _SMALL_PIXELS, _IMAGE_PIXELS = 160, 600
 _FACTS = dict.fromkeys(("kind", "region", "name", "words", "colour"), pl.String)
-_NAMES = {"name": pl.String, "x": pl.Float64, "y": pl.Float64}
+_POINTS = {"x": pl.Float64, "y": pl.Float64}
+_NAMES = {"name": pl.String, **_POINTS}
 _OUTLINES = alt.NamedData("outlines", format=alt.JsonDataFormat(property="features"))
 
 
@@ -39,12 +41,20 @@ def map_figure(
     )
 
 
-def full_map(t: Translator, areas: Choropleth, chosen: str | None = None) -> Figure:
-    """All that the interactive map shows, for a file: hatching, its key, and any names."""
-    features, scale = areas.drawn(_IMAGE_PIXELS, chosen), areas.scale
+def full_map(t: Translator, areas: Choropleth, *chosen: str, clickable: bool = False) -> Figure:
+    """All that the interactive map shows: hatching, dots, their key, and any names.
+
+    The `chosen` regions are outlined. If it is `clickable`, a click on any sets `PICK`.
+    """
+    features, scale, keyed = areas.drawn(_IMAGE_PIXELS, *chosen), areas.scale, bool(areas.keys(t))
+    data = {
+        "facts": _facts(areas, features, *chosen),
+        "names": pl.DataFrame(areas.names(), _NAMES),
+        "episodes": pl.DataFrame(areas.episode_marks(), _POINTS),
+    }
     return Figure(
-        _full_chart(t, areas.metric, scale.colours, len(scale.marks()), bool(areas.keys(t))),
-        {"facts": _facts(areas, features, chosen), "names": pl.DataFrame(areas.names(), _NAMES)},
+        _full_chart(t, areas.metric, scale.colours, len(scale.marks()), keyed, clickable),
+        data,
         _credited(t, areas.caption),
         t.language,
         values=legend_values(t, areas),
@@ -90,13 +100,13 @@ def _shapes(features: Sequence[Spec]) -> dict[str, Spec]:
     return {"outlines": {"type": "FeatureCollection", "features": bare}}
 
 
-def _facts(areas: Choropleth, features: Sequence[Spec], chosen: str | None = None) -> pl.DataFrame:
+def _facts(areas: Choropleth, features: Sequence[Spec], *chosen: str | None) -> pl.DataFrame:
     facts = [feature["properties"] for feature in features]
     shares = [areas.scale.share(one["value"]) if one["kind"] == "value" else None for one in facts]
     return pl.DataFrame(facts, _FACTS).with_columns(
         shape=pl.Series(map(_shape_name, facts)),
         share=pl.Series(shares, dtype=pl.Float64),
-        chosen=(pl.col("region") == pl.lit(chosen, pl.String)) & (pl.col("kind") != "hatch"),
+        chosen=pl.col("region").is_in(list(filter(None, chosen))) & (pl.col("kind") != "hatch"),
     )
 
 
@@ -105,19 +115,30 @@ def _map_chart(
     t: Translator, metric: Metric, colours: tuple[str, ...], marks: int, clickable: bool
 ) -> Drawn:
     areas = _painted(t, _with_facts(), metric, colours, marks, VERMILION).add_params(*LEGEND)
-    pick = alt.selection_point(PICK, fields=["region"], toggle=False)
-    return areas.add_params(pick) if clickable else areas
+    return areas.add_params(_PICKED) if clickable else areas
 
 
 @template
 def _full_chart(
-    t: Translator, metric: Metric, colours: tuple[str, ...], marks: int, keyed: bool
+    t: Translator,
+    metric: Metric,
+    colours: tuple[str, ...],
+    marks: int,
+    keyed: bool,
+    clickable: bool,
 ) -> Drawn:
     areas = _painted(t, _with_facts(), metric, colours, marks, GREEN)
     names = alt.Chart(named("names")).encode(longitude="x:Q", latitude="y:Q", text="name:N")
     names = names.project("identity", reflectY=True)
-    halo = names.mark_text(fontSize=13, stroke="white", strokeWidth=3, strokeJoin="round")
-    layers = [areas, halo, names.mark_text(fontSize=13, color=INK)]
+    halo = names.mark_text(fontSize=13, dy=13, stroke="white", strokeWidth=3, strokeJoin="round")
+    dots = alt.Chart(named("episodes")).encode(longitude="x:Q", latitude="y:Q")
+    dots = dots.mark_circle(size=45, color=INK, stroke=EPISODE_RIM, strokeWidth=1, opacity=1)
+    layers = [areas.add_params(_PICKED) if clickable else areas]
+    layers += [
+        dots.project("identity", reflectY=True),
+        halo,
+        names.mark_text(fontSize=13, dy=13, color=INK),
+    ]
     layers += [key_layer().properties(data=named("facts"))] if keyed else []
     return alt.layer(*layers).add_params(*LEGEND)
 

@@ -12,7 +12,7 @@ from ..axes import BY_RANK, neutral_rule, tick_format
 from ..colours import GREY, WORDS, MapScale, Scale
 from ..figure import Drawn, Figure, named, template
 from ..tooltips import baseline_columns, baseline_tips, tip, tooltip
-from .areas import status_of
+from .areas import colour_of, status_of
 
 
 def ranking(
@@ -28,7 +28,10 @@ def ranking(
     `of` names the column's phrase, if `region_name` holds something other than regions.
     """
     scale = scale or Scale.of(metric, rows["value"])
-    ends = [end for end in ("lower", "upper") if end in rows.columns]
+    # A week that has its situation is judged by the expected range, not by this interval.
+    ends = [
+        end for end in ("lower", "upper") if end in rows.columns and "situation" not in rows.columns
+    ]
     rows = rows.drop_nulls("value").sort("value", descending=True)
     ranked = rows.select(
         "region_name", "value", *ends, *baseline_columns(t, rows), status=status_of(t, rows)
@@ -40,7 +43,7 @@ def ranking(
     ]
     if any(starred):
         caption = replace(caption, source=f"{caption.source} (* {t('status.unreliable')})")
-    colours = [scale.colour(value) for value in ranked["value"]]
+    colours = [colour_of(row, scale, metric) for row in rows.iter_rows(named=True)]
     ranked = ranked.with_columns(label=pl.Series(labels), colour=pl.Series(colours))
     spec = _ranking_chart(t, metric, of, bool(ends))
     return Figure(spec, {"rows": ranked}, caption, t.language, height=70 + 21 * ranked.height)

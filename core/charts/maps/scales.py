@@ -11,7 +11,7 @@ import polars as pl
 from ...domain.selection import Selection
 from ...indicators import Metric, Options, weekly_series
 from ...store import Store, cached
-from ..colours import SEQUENTIAL, Ladder
+from ..colours import NEUTRAL, SEQUENTIAL, Ladder
 
 ENOUGH_DEATHS = 20
 """In a region's mean week, for it to have a say in the scale."""
@@ -19,7 +19,7 @@ ENOUGH_DEATHS = 20
 _STEPS = {
     -2.5: "#3F88BF",
     -1: "#B3D1E6",
-    0: "#EEEBE6",
+    0: NEUTRAL,
     1: "#F6CFA6",
     2.5: "#EE9A55",
     5: "#C9540A",

@@ -66,7 +66,7 @@ def command(
     else:
         emit(found.episodes, output, caption)
     tell_basis(store, selection, last_baseline(store, selection, weeks[-1]))
-    for line in filter(None, [by_chance(t, found), *blind_spots(t, found)]):
+    for line in filter(None, [by_chance(t, found), *blind_spots(t, found.series, weeks[-1])]):
         tell(line)
     tell(ongoing_sentence(t, found))
     if found.ongoing:

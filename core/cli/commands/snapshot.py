@@ -4,7 +4,7 @@ import click
 
 from ...base.i18n import say
 from ...domain.datasets import DATASETS
-from ...ingest.snapshots.export import EXTRAS, snapshot_files, write_snapshot
+from ...ingest.snapshots.export import EXTRAS, snapshot_with_bulletins, write_snapshot
 from ...ingest.snapshots.publish import configured_branch, configured_remote, publish
 from ...store import open_store
 from ..output import tell
@@ -30,7 +30,7 @@ def command() -> None:
 def export(folder: Path | None, output: Path | None, datasets: tuple[str, ...]) -> None:
     """Write a snapshot to FOLDER (default: snapshot) or to a .zip file. `import` reads it back."""
     target = folder or output or Path("snapshot")
-    write_snapshot(snapshot_files(open_store(), datasets), target)
+    write_snapshot(snapshot_with_bulletins(open_store(), datasets), target)
     tell(f"Wrote {target}")
 
 
@@ -41,5 +41,7 @@ def export(folder: Path | None, output: Path | None, datasets: tuple[str, ...]) 
 def push(remote: str | None, branch: str | None, datasets: tuple[str, ...]) -> None:
     """Commit a snapshot to a git remote, and push it."""
     branch = branch or configured_branch()
-    pushed = publish(snapshot_files(open_store(), datasets), remote or configured_remote(), branch)
+    pushed = publish(
+        snapshot_with_bulletins(open_store(), datasets), remote or configured_remote(), branch
+    )
     tell(say("snapshot.published" if pushed else "snapshot.same", branch=branch))

@@ -14,10 +14,9 @@ import polars as pl
 from ...base.errors import BadRequest, Failure, NoData
 from ...base.i18n import Translator
 from ...base.settings import program
-from ...domain.datasets import DATASETS, DEFAULT_DATASET, FEEDS
+from ...domain.datasets import DATASETS, FEEDS
 from ...domain.temperature_areas import TEMPERATURE
 from ...domain.weeks import Week
-from ...feed import recent_alert_feed
 from ...findings.basis import credit_of
 from ...present.basis import credit_line
 from ...present.temperatures import temperature_credit
@@ -28,15 +27,22 @@ from ...store.gmt_areas import gmt_areas
 from ...store.measures import MEASURES, POPULATION, Measure
 from ...store.queries import sql
 from . import manifest
-from .tables import ALERTS, COUNTS, SHARED
+from .reports import alert_files, bulletin_files
+from .tables import COUNTS, REPORT, SHARED
 
 EPIDEMICS = "epidemics"
 EXTRAS = (EPIDEMICS, TEMPERATURE)
 """What to name, beside datasets, to have the tables that belong to none."""
 
 
+def snapshot_with_bulletins(store: Store, names: Collection[str] = ()) -> dict[str, bytes]:
+    """All that is exported or published, by file name, the manifest last."""
+    files = snapshot_files(store, names)
+    return bulletin_files(store, list(names or datasets(store))) | files
+
+
 def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes]:
-    """Every file by its name, the manifest last. The same figures give the same bytes."""
+    """The tables, feeds and situations, and the manifest. The same figures give the same bytes."""
     if store.simulated:
         raise BadRequest("snapshot.simulated")
     extras = [name for name in EXTRAS if not names or name in names]
@@ -52,9 +58,7 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
         listed.append(entry | facts)
     if not files:
         raise NoData("error.no_store", program=program())
-    for name in (name for name in chosen if DATASETS[name].whole):
-        feed = "alerts.atom" if name == DEFAULT_DATASET else f"alerts-{name}.atom"
-        files[feed] = recent_alert_feed(store, name)
+    files |= alert_files(store, chosen)
     last_days = [datasets(store)[name].last.sunday for name in chosen]
     tables = [feed.table for feed in FEEDS if feed.dataset in chosen]
     has_temperatures = "temperatures.parquet" in files
@@ -104,8 +108,10 @@ def write_snapshot(files: dict[str, bytes], target: Path) -> None:
                 raise BadRequest("snapshot.other_manifest", path=target)
             with suppress(BadRequest):
                 earlier = manifest.Manifest.parse(content).checksums
-        feeds = (file.name for file in target.iterdir() if earlier and ALERTS.fullmatch(file.name))
-        for name in {*earlier, *feeds, *files}:
+        reports = (
+            file.name for file in target.iterdir() if earlier and REPORT.fullmatch(file.name)
+        )
+        for name in {*earlier, *reports, *files}:
             (target / name).unlink(missing_ok=True)
         for name, content in files.items():
             (target / name).write_bytes(content)

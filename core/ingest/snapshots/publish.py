@@ -11,6 +11,7 @@ from ...base.errors import BadRequest, Failure
 from ...base.settings import APP_NAME, offline
 from . import manifest
 from .export import write_snapshot
+from .tables import BULLETIN
 
 _SECONDS = 300
 # What would point git at the repository that this program happens to be run from.
@@ -45,8 +46,10 @@ def publish(files: dict[str, bytes], remote: str, branch: str) -> bool:
             git("checkout", "--quiet", "--detach", "FETCH_HEAD")
         write_snapshot(files, Path(folder))
         git("add", "--all", "--force")
-        # A provider's new stamp on the same figures changes only the manifest, and is no news.
-        if git("diff", "--cached", "--name-only") in ("", manifest.NAME):
+        # A provider's new stamp on the same figures changes only the manifest, and another machine
+        # may draw the same bulletin in other bytes. Neither is news.
+        changed = git("diff", "--cached", "--name-only").splitlines()
+        if all(name == manifest.NAME or BULLETIN.fullmatch(name) for name in changed):
             return False
         git("commit", "--quiet", "--message", "Update the mortality snapshot")
         git("push", "--quiet", "origin", f"HEAD:{reference}")

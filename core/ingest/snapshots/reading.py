@@ -9,13 +9,13 @@ from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from . import manifest
 from .manifest import Manifest
-from .tables import ALERTS, FILE
+from .tables import FILE, REPORT
 
 
 def manifest_of(file: Path) -> Path | None:
     """The manifest of the snapshot that this file is part of, if it is."""
     beside = file.with_name(manifest.NAME)
-    if file == beside or FILE.fullmatch(file.name) or ALERTS.fullmatch(file.name):
+    if file == beside or FILE.fullmatch(file.name) or REPORT.fullmatch(file.name):
         with suppress(OSError), beside.open("rb") as stream:
             return beside if manifest.recognises(stream.read(200)) else None
     return None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ...base.i18n import LANGUAGES
 from ...domain.batch import DEATHS, POPULATION, TEMPERATURES
 from ...domain.datasets import DATASETS
 
@@ -55,4 +56,8 @@ SHARED = {
 
 _DATASET = "|".join(DATASETS)
 FILE = re.compile(rf"(?:({_DATASET})-(deaths|population)|({'|'.join(SHARED)}))\.parquet")
-ALERTS = re.compile(rf"alerts(-({_DATASET}))?\.atom")
+BULLETIN = re.compile(rf"bulletin-({'|'.join(LANGUAGES)})\.html")
+REPORT = re.compile(
+    rf"alerts(-({_DATASET}))?\.atom|situation(-({_DATASET}))?\.csv|{BULLETIN.pattern}"
+)
+"""The files that are for people and feed readers. The manifest does not list them."""

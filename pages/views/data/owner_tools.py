@@ -8,7 +8,7 @@ from core.base.errors import BadRequest, MonitorError
 from core.base.i18n import Text, say
 from core.base.settings import store_path
 from core.ingest.snapshots import publish
-from core.ingest.snapshots.export import snapshot_files, zipped
+from core.ingest.snapshots.export import snapshot_with_bulletins, zipped
 from core.store import Store
 from core.store.rollback import previous_time, roll_back
 from pages.hosting.owner_gate import is_owner
@@ -31,7 +31,7 @@ def owner_tools(page: Page) -> None:
         downloads.button(
             t,
             t("keeping.download"),
-            lambda: zipped(snapshot_files(store)),
+            lambda: zipped(snapshot_with_bulletins(store)),
             "mortality-snapshot.zip",
             "application/zip",
             icon=":material/download:",
@@ -73,5 +73,5 @@ def _roll_back() -> Text:
 
 def _publish(store: Store) -> Text:
     branch = publish.configured_branch()
-    pushed = publish.publish(snapshot_files(store), publish.configured_remote(), branch)
+    pushed = publish.publish(snapshot_with_bulletins(store), publish.configured_remote(), branch)
     return say("snapshot.published" if pushed else "snapshot.same", branch=branch)

@@ -7,10 +7,10 @@ import streamlit as st
 from core.baselines.summaries import by_sex
 from core.charts.excess import Looks, observed_and_expected, reading_notes
 from core.charts.interaction import BRUSH, CLICK, clicked_point
-from core.domain.baselines import DEFAULT_METHOD, Method
+from core.domain.baselines import Method
 from core.domain.columns import Rows, references_used
 from core.domain.periods import format_numbers, parse_weeks
-from core.findings.excess import other_years, total_since_last_gap
+from core.findings.excess import has_expected_range, other_years, total_since_last_gap
 from core.present.baselines import baseline_settings
 from core.present.excess import run_answer
 from core.tables.results import by_sex_in_words
@@ -31,6 +31,7 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
     with bar.more():
         baseline = panel.baseline()
         method = Method(baseline, panel.reference(baseline, year), panel.measure())
+        graded = has_expected_range(method) and _band(panel) == "range"
         scheme = panel.scheme()
         grey = controls.toggle(t("excess.others"), f"{prefix}others", help=t("excess.others_help"))
     rows = named_weeks(panel, [year], method)
@@ -40,8 +41,8 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
         panel.warn([year], method)
 
     others = other_years(page.store, panel.selection, method.measure, year) if grey else None
-    key, brushed = _chart_state(panel, (year, method, scheme, grey, t))
-    looks = Looks(method.measure, method.baseline.level, scheme, others, brushed)
+    key, brushed = _chart_state(panel, (year, method, scheme, grey, graded, t))
+    looks = Looks(method.measure, method.baseline.level, scheme, others, brushed, graded)
     words = panel.describe(t(f"excess.title_{method.measure}"), rows, str(year), method)
     figure = observed_and_expected(t, rows, words, looks)
     show.heading(words)
@@ -55,10 +56,14 @@ def weekly_view(panel: Panel, bar: Bar) -> None:
     st.caption(plain(hint))
     figure = replace(figure, values={})  # files show the whole year, with no brush on it
     notes = [t(method.baseline.meaning), *reading_notes(t, figure, looks)]
-    if method.name == DEFAULT_METHOD.name:  # the front page draws it with another band
-        notes.append(t("alerts.two_ranges"))
     show.footer(page, figure, rows, f"{prefix}weekly", week_columns(panel, method), " ".join(notes))
     _table_by_sex(panel, year, method, rows)
+
+
+def _band(panel: Panel) -> str:
+    t = panel.page.t
+    bands = {name: t(f"band.{name}") for name in ("range", "interval")}
+    return controls.buttons(t("band.label"), f"{panel.prefix}band", bands, help=t("band.help"))
 
 
 def _table_by_sex(panel: Panel, year: int, method: Method, year_rows: Rows) -> None:

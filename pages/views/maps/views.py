@@ -11,8 +11,9 @@ from core.domain.periods import ALL_TIME
 from core.domain.span_steps import panel_dates
 from core.domain.spans import Span
 from core.findings.headlines import periods_with_values
+from core.findings.situations import newer_than
 from core.present.captions import Caption
-from core.present.maps import map_notes, region_sentence
+from core.present.maps import map_notes, newer_note, region_sentence
 from core.present.periods import span_name
 from pages.hosting.streamlit_types import Container
 from pages.widgets import indicators, modelled_excess, show
@@ -32,6 +33,8 @@ def map_answer(choice: Choice, rows: Rows) -> None:
         place = page.t(page.dataset.regions[places.focus].name)
     selection, metric = choice.selection, choice.metric
     indicators.answer_with_latest(page, selection, metric, rows, age=age, place=place)
+    if newer := newer_than(page.store, selection, choice.span.days.last_week):
+        st.caption(plain(newer_note(page.t, newer)))
 
 
 def one_map(
@@ -50,8 +53,8 @@ def one_map(
     sentence = _focus_sentence(choice, rows)
     told = replace(caption, warnings=(sentence, *caption.warnings)) if sentence else caption
     figure = maps.full_map(t, replace(areas, caption=told), focus)
-    show.footer(page, figure, rows.drop("doubt"), "map", indicators.columns(page, metric))
-    st.caption(plain(" ".join(map_notes(t, rows.columns, metric, choice.settings))))
+    show.footer(page, figure, _for_download(rows), "map", indicators.columns(page, metric))
+    st.caption(plain(" ".join(map_notes(t, rows.columns, metric))))
     choice.places.how_to_get_provinces()
 
 
@@ -77,7 +80,7 @@ def ranking(choice: Choice, rows: Rows, caption: Caption) -> None:
     page, metric = choice.page, choice.metric
     figure = maps.ranking(page.t, rows, metric, caption, scale=choice.scale(choice.span.days))
     show.draw(figure, "ranking")
-    show.footer(page, figure, rows.drop("doubt"), "ranking", indicators.columns(page, metric))
+    show.footer(page, figure, _for_download(rows), "ranking", indicators.columns(page, metric))
 
 
 def small_maps(choice: Choice, outline: maps.Outline) -> None:
@@ -99,10 +102,14 @@ def small_maps(choice: Choice, outline: maps.Outline) -> None:
             show.draw(maps.small_maps(t, dict(named[at : at + 2]), 2, legend=False), f"small {at}")
     legend(page, maps.together(panels.values()))
     figure, columns = maps.small_maps(t, panels, 6), indicators.columns(page, metric)
-    show.footer(page, figure, rows.drop("doubt"), "small", columns)
+    show.footer(page, figure, _for_download(rows), "small", columns)
 
 
 def _focus_sentence(choice: Choice, rows: Rows) -> str:
     """The figure of the region in focus. It is empty if no region is, or if that has no row."""
     own = rows.filter(region=choice.places.focus).to_dicts()
     return region_sentence(choice.page.t, own[0], choice.metric) if own else ""
+
+
+def _for_download(rows: Rows) -> Rows:
+    return rows.drop("doubt", "grade", strict=False)

@@ -1,4 +1,4 @@
-"""One week summed up: how its deaths are graded, and the four key figures beside that."""
+"""The four key figures of one week, which the front page and the bulletin show as cards."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,28 +8,7 @@ import polars as pl
 from ..base.errors import NoData
 from ..domain.columns import ReferencesUsed, Row, references_used
 from ..domain.weeks import Week, is_week
-from ..query.resolution import ResolvedSelection, resolve
-from .basis import Basis, basis_of
-from .data_age import is_old
 from .week_figures import WeekFigures
-
-
-class Grading(NamedTuple):
-    row: Row
-    """The week's row of `graded_weeks`."""
-    episode_since: Week | None
-    """The first week of the selection's own episode, if one is open."""
-    reference: ReferencesUsed
-    basis: Basis
-
-
-class WeekStanding(NamedTuple):
-    resolved: ResolvedSelection
-    week: Week
-    is_old: bool
-    deaths: float
-    grading: Grading | NoData
-    """How the deaths compare with the expected, or the reason why that is not known."""
 
 
 class IndicatorFigure(NamedTuple):
@@ -56,12 +35,6 @@ class KeyFigures(NamedTuple):
     """A figure that the data cannot give has the reason in its place."""
 
 
-def week_standing(figures: WeekFigures) -> WeekStanding:
-    resolved, week = resolve(figures.store, figures.selection), figures.week
-    deaths = figures.deaths()["value"][-1]
-    return WeekStanding(resolved, week, is_old(week), deaths, _grading(figures))
-
-
 def key_figures(figures: WeekFigures) -> KeyFigures:
     makers: dict[str, Callable[[], IndicatorFigure | YearExcess]] = {
         "deaths": lambda: _beside_year_before(figures.deaths()),
@@ -76,21 +49,6 @@ def key_figures(figures: WeekFigures) -> KeyFigures:
         except NoData as reason:
             found.by_name[name] = reason
     return found
-
-
-def _grading(figures: WeekFigures) -> Grading | NoData:
-    try:
-        this_week = figures.graded().tail(1)
-    except NoData as reason:
-        return reason
-    if this_week["grade"].item() is None:
-        return NoData("summary.no_baseline")
-    return Grading(
-        this_week.row(0, named=True),
-        figures.episode_since(),
-        references_used(this_week),
-        basis_of(figures.store, figures.selection, this_week),
-    )
 
 
 def _beside_year_before(rows: pl.DataFrame, age: int = 0) -> IndicatorFigure:
