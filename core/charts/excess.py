@@ -12,7 +12,7 @@ from ..domain.weeks import thursday_of
 from ..indicators import metric
 from ..present.captions import Caption
 from ..tables.labels import period_names
-from .axes import date_axis, instant, period_axis, top_legend, value_axis, week_axis, week_label
+from .axes import date_axis, instant, period_axis, value_axis, week_axis, week_label
 from .colours import BLUE, GREEN, GREY, VERMILION
 from .figure import Drawn, Figure, named, template
 from .interaction import BRUSH, OBSERVED, brush, pointable, pointer_layers
@@ -102,7 +102,17 @@ def _chart(
     if band:
         colours[t(f"band.{band}")] = _BAND_FILLS[band]
     side = alt.Color("side:N").scale(domain=list(colours), range=list(colours.values()))
-    side = side.legend(top_legend(95, symbolType="square", labelFontSize=12, columnPadding=6))
+    # By the chart's own `width` the legend would wrap too late, after Vega has made room for it.
+    across = alt.ExprRef("containerSize()[0] < 560 ? 2 : 5")
+    side = side.legend(
+        title=None,
+        orient="top",
+        columns=across,
+        symbolType="square",
+        symbolOpacity=1,
+        labelFontSize=12,
+        columnPadding=6,
+    )
 
     other_years = points.mark_line(color=GREY, strokeWidth=1, opacity=0.4).encode(detail="year:N")
     runs = shading.mark_area(opacity=0.6).encode(

@@ -92,10 +92,12 @@ def panel(
 
 def _choosing_map(page: Page, figure: Figure) -> None:
     """A click on a region makes it the place, and a click on the place goes back to the whole."""
-    chosen = view.current().get("region")
-    key = f"map of {chosen}"  # a new chart, since the old one would not report the same click twice
+    # Each click brings a new chart, since the old one would not report the same click twice.
+    chosen, clicks = view.current().get("region"), st.session_state.get("place clicks", 0)
+    key = f"map {clicks}"
 
     def choose() -> None:
+        st.session_state["place clicks"] = clicks + 1
         for area in st.session_state[key].selection.get(PICK) or []:
             if region := area.get("region"):
                 view.change(region=None if region == chosen else region)

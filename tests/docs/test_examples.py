@@ -12,12 +12,13 @@ from tests.docs.reading import PAGES, blocks, text
 from tests.sources.reading import read
 
 # Those that need only stored deaths. The others' tests bring their own files and servers.
+ON_DEATHS = ["metric", "life-table", "excess", "backtest", "alerts", "bulletin", "situation"]
 COMMANDS = sorted(
     {
         line
         for page in PAGES
         for line in re.findall(
-            r"^python -m core ((?:metric|life-table|excess|backtest|alerts|bulletin|situation) [^#\n]*)",
+            rf"^python -m core ((?:{'|'.join(ON_DEATHS)}) [^#\n]*)",
             page.read_text("utf-8"),
             re.MULTILINE,
         )

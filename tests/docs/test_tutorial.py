@@ -64,7 +64,7 @@ def test_its_commands_run_and_give_its_figures(spain, command, tmp_path, monkeyp
         pl.read_csv(io.StringIO(run(line).stdout)).row(0, named=True) for line in (spring, mean)
     )
     run(bulletin)
-    assert "25 May – 31 May" in (tmp_path / "madrid.html").read_text("utf-8")
+    assert "in the week to 31 May 2020" in (tmp_path / "madrid.html").read_text("utf-8")
     front_page = words(open_page("overview", region="ES30", week="2020-W13"))
     so_far, deaths, _ = re.findall(r"\*\*([\d,]+)\*\*", text("tutorial.md"))
     assert deaths in front_page

@@ -25,7 +25,8 @@ def test_a_chart_draws_the_periods(sample, page, view, name):
     app = open_page(page, years="2020-2021", **view)
     rows = indicator(sample, name, Selection(), Dates(per=view["per"], years="2020-2021"))
     points = charts(app)[0].data["rows"]
-    assert points["value"].equals(rows["value"])
+    # Two runs of a parallel sum can differ in the last bit.
+    assert points["value"].to_list() == pytest.approx(rows["value"].to_list(), rel=1e-12)
     assert points["status"][-1].startswith("partial")
     assert "Partial" in words(app)
 

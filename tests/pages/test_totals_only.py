@@ -66,7 +66,7 @@ def test_expected_deaths_hardly_move(tail, sample):
 def test_the_front_page_of_a_sex_or_age_ends_earlier_and_says_why(use, tail, view):
     use(tail)
     said = words(open_page("overview", **view))
-    assert "in week 10 of 2021" in said
+    assert "in the week to 14 March 2021" in said
     assert WHY in said
 
 

@@ -76,7 +76,7 @@ def test_the_bulletin_and_the_feed_give_a_name_as_text(named):
     selection = Selection("own", (NAME,))
     figures = WeekFigures(named, selection, Week(2019, 52))
     page = html_file(bulletin(Translator(), figures)).decode()
-    assert f"<strong>{escape(NAME)}: deaths were far above" in page
+    assert f"<strong>{escape(NAME)}: unusually many people" in page
     assert "<a " not in page
 
     (entry,) = feedparser.parse(alert_feed(named, selection)).entries

@@ -58,7 +58,7 @@ def full_map(t: Translator, areas: Choropleth, *chosen: str, clickable: bool = F
         _credited(t, areas.caption),
         t.language,
         values=legend_values(t, areas),
-        shapes=_shapes(features),
+        shapes=_shapes(areas.drawn(_IMAGE_PIXELS)),
     )
 
 
@@ -103,10 +103,14 @@ def _shapes(features: Sequence[Spec]) -> dict[str, Spec]:
 def _facts(areas: Choropleth, features: Sequence[Spec], *chosen: str | None) -> pl.DataFrame:
     facts = [feature["properties"] for feature in features]
     shares = [areas.scale.share(one["value"]) if one["kind"] == "value" else None for one in facts]
-    return pl.DataFrame(facts, _FACTS).with_columns(
-        shape=pl.Series(map(_shape_name, facts)),
-        share=pl.Series(shares, dtype=pl.Float64),
-        chosen=pl.col("region").is_in(list(filter(None, chosen))) & (pl.col("kind") != "hatch"),
+    return (
+        pl.DataFrame(facts, _FACTS)
+        .with_row_index("depth")
+        .with_columns(
+            shape=pl.Series(map(_shape_name, facts)),
+            share=pl.Series(shares, dtype=pl.Float64),
+            chosen=pl.col("region").is_in(list(filter(None, chosen))) & (pl.col("kind") != "hatch"),
+        )
     )
 
 
@@ -127,7 +131,7 @@ def _full_chart(
     keyed: bool,
     clickable: bool,
 ) -> Drawn:
-    areas = _painted(t, _with_facts(), metric, colours, marks, GREEN)
+    areas = _painted(t, _with_facts(), metric, colours, marks, GREEN).encode(order="depth:Q")
     names = alt.Chart(named("names")).encode(longitude="x:Q", latitude="y:Q", text="name:N")
     names = names.project("identity", reflectY=True)
     halo = names.mark_text(fontSize=13, dy=13, stroke="white", strokeWidth=3, strokeJoin="round")
@@ -164,7 +168,7 @@ def _small_charts(
 
 
 def _with_facts() -> alt.Chart:
-    facts = alt.LookupData(named("facts"), "shape", [*_FACTS, "share", "chosen"])
+    facts = alt.LookupData(named("facts"), "shape", [*_FACTS, "share", "chosen", "depth"])
     return alt.Chart(_OUTLINES).transform_lookup("properties.shape", facts)
 
 
