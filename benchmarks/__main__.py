@@ -31,6 +31,7 @@ OWN_MODULES = (
     "momo",
     "alerts",
     "situation",
+    "by_age",
     "provinces",
     "temperature",
     "outlook",

@@ -41,6 +41,10 @@ _LIFE = [
     ("Age", f"At {age}") if label == "Ages" else (label, option)
     for (label, option), age in zip(_SHARED, range(25, 70, 5), strict=True)
 ]
+_PLACES: Changes = [
+    ("Regions", name)
+    for name in ("Madrid", "Catalonia", "Galicia", "Aragon", "Murcia", "Navarre", "Ceuta")
+]
 _SPREAD: Changes = [
     ("Country", "Germany"),
     ("Measure", "Deaths"),
@@ -60,7 +64,7 @@ PAGES = {
     "excess": _SHARED,
     "maps?week=2020-W52": _MAPS,
     "life_expectancy": _LIFE,
-    "actuaries": _SHARED,
+    "actuaries": _PLACES,
     "spread": _SPREAD,
     "tables": _SHARED,
 }

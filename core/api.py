@@ -12,15 +12,17 @@ import polars as pl
 
 from . import alerts, baselines, feed, indicators
 from .alerts.situation import situations
-from .base.arguments import one_of, wrong_argument
+from .base.arguments import one_of, whole_number, wrong_argument
 from .base.errors import BadRequest, MonitorError
 from .base.i18n import LANGUAGES, Translator
 from .baselines import over_periods
 from .baselines.as_indicators import modelled_indicator
+from .by_age.age_table import YEAR_SO_FAR, age_table
+from .by_age.life_gap import life_gaps
 from .domain.baselines import DEFAULT_METHOD, Method
 from .domain.columns import public_table
 from .domain.datasets import DATASETS
-from .domain.periods import ALL_TIME, Period, years_of
+from .domain.periods import ALL_TIME, Period, weeks_of, years_of
 from .domain.selection import Selection
 from .domain.spans import Dates
 from .domain.stated_reading import UNSTATED, StatedReading
@@ -47,11 +49,13 @@ __all__ = [
     "Selection",
     "StatedReading",
     "Week",
+    "ages",
     "alert_feed",
     "demo_store",
     "episodes",
     "import_files",
     "indicator",
+    "life_gap",
     "life_table",
     "open_store",
     "outlook",
@@ -133,6 +137,36 @@ def life_table(
     """The life table of the 52 weeks that end with a week."""
     chosen = _store(store), _selection(selection), _week("week", week)
     return public_table(life_tables.life_table(*chosen, one_of(exposure, EXPOSURES)))
+
+
+def life_gap(
+    store: Store,
+    selection: Selection,
+    years: Period | _Years = (),
+    weeks: int | str | Iterable[int] = 52,
+    age: int | None = None,
+) -> pl.DataFrame:
+    """`region, year, week, value, expected, gap, gap_lower, gap_upper, years_lost`.
+
+    Each row is life expectancy against the expected in the 52 weeks that end with its week.
+    """
+    period = _period(years)
+    period = Period(period.years, period.weeks or weeks_of(weeks))
+    at = None if age is None else Options(age=age).age
+    return public_table(life_gaps(_store(store), _selection(selection), period, at).rows)
+
+
+def ages(
+    store: Store, selection: Selection, dates: Dates = YEAR_SO_FAR, against: int | None = None
+) -> pl.DataFrame:
+    """`region, sex, age, deaths, rate, rate_against, change, expected, excess` for one period.
+
+    `rate_against` is for the same dates in the year `against`, by default the year before.
+    """
+    if not isinstance(dates, Dates):
+        raise wrong_argument("dates", dates, "dates")
+    year = None if against is None else whole_number("against", against)
+    return public_table(age_table(_store(store), _selection(selection), dates, year))
 
 
 def weekly_excess(

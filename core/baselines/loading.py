@@ -54,6 +54,29 @@ def totals_history(store: Store, selection: Selection) -> History:
     )
 
 
+def age_groups_history(counts: pl.DataFrame, grouping: Grouping) -> History:
+    """One place's `band_counts`, with its age groups where the regions would be.
+
+    So one fit predicts all the groups together, each as it would be predicted alone.
+    """
+    resolved, groups = grouping
+    layers = {band.age_from: position for position, band in enumerate(groups)}
+    rows = counts.with_columns(layer=pl.col("band").replace_strict(layers))
+    arrays = _as_arrays(resolved, rows, ["deaths", "population", "flags"], len(groups))
+    deaths, population, status = (array[0] for array in arrays)
+    no_bands = deaths[:, None][:, :0]
+    return History(
+        regions=tuple(map(str, groups)),
+        first_year=resolved.first.year,
+        deaths=deaths,
+        person_years=population * YEARS_PER_WEEK,
+        band_deaths=no_bands,
+        band_person_years=no_bands,
+        status=np.nan_to_num(status).astype(np.int8),
+        southern=np.repeat(_is_southern(resolved, deaths.sum(axis=0, keepdims=True)), len(groups)),
+    )
+
+
 def baseline_provenance(store: Store, selection: Selection, method: Method) -> Provenance:
     """The baselines that model counts read the population by age, and the others its total."""
     return provenance_of(store, resolve(store, selection), by_age=method.baseline.models_counts)

@@ -14,6 +14,7 @@ from ..charts import overview, series
 from ..charts.overview import Shown
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
+from ..findings.ages import ages_basis
 from ..findings.basis import basis_of
 from ..findings.data_age import data_age
 from ..findings.early_signal import EarlySignal, OtherAges, early_signal
@@ -23,6 +24,7 @@ from ..findings.outlook import WeekOutlook, week_outlook
 from ..findings.week_figures import WeekFigures
 from ..indicators import Options, metric
 from ..outlook.table import NoOutlook
+from ..present.ages import ages_answer, ages_caption
 from ..present.alerts import blind_spots, by_chance, ongoing_sentence
 from ..present.answers import people
 from ..present.basis import basis_warnings
@@ -35,6 +37,7 @@ from ..present.outlook import outlook_line, outlook_meaning
 from ..present.situation import Verdict, verdict
 from ..present.week import Card, cards, early_signal_line
 from ..query.resolution import resolve
+from ..tables.ages import total_row
 from ..tables.labels import with_names
 
 ALERT_WEEKS = 13
@@ -45,6 +48,13 @@ class RecentAlerts(NamedTuple):
     """None if nothing could be judged."""
     lines: list[str]
     """What is going on, what could not be judged, and how many episodes to put down to chance."""
+
+
+class AgesWords(NamedTuple):
+    """What goes with the table by age and sex."""
+
+    answer: str
+    caption: Caption
 
 
 @dataclass(frozen=True)
@@ -71,6 +81,7 @@ class Bulletin:
     heat: list[str]
     """How much of each recent episode in hot weeks the heat explains."""
     alert_lines: list[str]
+    ages: AgesWords | None
 
     @property
     def signal_line(self) -> str:
@@ -117,6 +128,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         year=lambda: named(selection, figures.year_so_far()),
         alerts=lambda: alerts.episodes,
         regions=lambda: named(figures.everywhere, figures.regional_table()),
+        ages=lambda: named(figures.everyone, figures.by_age()),
     )
     shown = [deaths, *(rows for _, rows in charts.values())]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
@@ -142,7 +154,14 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         week_outlook(figures),
         [heat_in_episode_line(t, episode) for episode in heat],
         alerts.lines,
+        _ages_words(t, figures, tables["ages"]) if "ages" in tables else None,
     )
+
+
+def _ages_words(t: Translator, figures: WeekFigures, rows: pl.DataFrame) -> AgesWords:
+    total, basis = total_row(rows), ages_basis(figures.store, figures.everyone, rows)
+    caption = ages_caption(t, basis, total, "ages.title", "ages.units")
+    return AgesWords(ages_answer(t, caption.place, total), caption)
 
 
 def _recent_alerts(t: Translator, figures: WeekFigures) -> RecentAlerts:

@@ -17,6 +17,7 @@ from ..domain.columns import public_table, references_used
 from ..findings.early_signal import EarlySignal
 from ..findings.outlook import WeekOutlook, outlook_rows
 from ..present.baselines import baseline_settings
+from ..tables.ages import AGE_FORMATS, age_headers, ages_in_words, total_row
 from ..tables.labels import status_label, unsettled_label
 from ..tables.results import episodes_in_words
 from ..tables.situations import situation_table
@@ -48,6 +49,7 @@ def html_file(bulletin: Bulletin) -> bytes:
     alerts, ahead = bulletin.tables.get("alerts"), outlook_rows(bulletin.outlook)
     if ahead.height:
         ahead = ahead.with_columns(when=week_label(t), status=unsettled_label(t, ahead))
+    by_age = bulletin.tables.get("ages")
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -61,6 +63,9 @@ def html_file(bulletin: Bulletin) -> bytes:
         baseline_of=baseline_of,
         sparkline=sparkline,
         alert_weeks=ALERT_WEEKS,
+        ages=None if by_age is None else ages_in_words(t, by_age).to_dicts(),
+        age_headers=None if by_age is None else age_headers(t, total_row(by_age)),
+        age_formats=AGE_FORMATS,
         outlook=ahead.to_dicts(),
         alerts=None if alerts is None else rows_of(episodes_in_words(t, alerts, week)),
         regions=rows_of(bulletin.tables["regions"]) if "regions" in bulletin.tables else None,
@@ -100,6 +105,14 @@ def workbook_file(bulletin: Bulletin) -> bytes:
         lines.append(bulletin.signal_line)
     if isinstance(bulletin.signal, EarlySignal):
         sheets["early_signal"] = bulletin.signal.rows
+    if bulletin.ages:  # new sheets go last, since scripts may read them by position
+        sheets["ages"] = sheets.pop("ages")
+        lines += [
+            bulletin.ages.answer,
+            bulletin.ages.caption.source,
+            t("ages.limits"),
+            t("ages.young"),
+        ]
     situations = [said.situation, *said.situation.parts]
     table = situation_table(t, situations, simulated=figures.store.simulated)
     sheets["situation"] = table.with_columns(

@@ -16,10 +16,13 @@ from .colours import BLUE, DIVERGING, GREY, VERMILION, Scale
 from .figure import Drawn, Figure, named, template
 from .heat_map import heat_map
 from .lines import line_layers, strokes
+from .maps import INK
 from .tooltips import hover_points, tip, tooltip
 
 _LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2.4)}
 _IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
+_DARK_FROM = 0.08  # the improvement, either way, whose colour needs white figures
+_FIGURE_PIXELS = 36
 _LEVEL_LABELS = alt.Axis(labelAngle=0, labelOverlap=True, labelSeparation=6)
 
 
@@ -77,7 +80,15 @@ def _improvement_chart(t: Translator) -> Drawn:
         tip("status", t("column.status")),
     )
     years = alt.X("year:O", axis=_LEVEL_LABELS)
-    return heat_map(years, "ages", _IMPROVEMENT, unit, "+.0%").encode(tips)
+    cells = heat_map(years, "ages", _IMPROVEMENT, unit, "+.0%").encode(tips)
+    # The colours stop at the scale's ends, so only the figures tell a bad year's groups apart.
+    ink = alt.when(f"abs(datum.value) > {_DARK_FROM}").then(alt.value("white"))
+    figures = cells.mark_text(fontSize=11).encode(
+        text=alt.Text("value:Q", format="+.1%"),
+        color=ink.otherwise(alt.value(INK)),
+        opacity=alt.value(alt.ExprRef(f"bandwidth('x') < {_FIGURE_PIXELS} ? 0 : 1")),
+    )
+    return alt.layer(cells, figures)
 
 
 def contributions(t: Translator, rows: pl.DataFrame, caption: Caption) -> Figure:

@@ -97,10 +97,9 @@ def period_options(command: Command) -> Command:
     return wrapper
 
 
-def dates_options(command: Command) -> Command:
-    """Add the flags for calendar periods, and pass the command `dates`: None if it has none."""
+def span_options(command: Command) -> Command:
+    """Add the flags for one period, and pass the command `dates`: None if it has none."""
 
-    @click.option("--per", type=click.Choice(list(MONTHS_IN)), help="One row for each of these.")
     @click.option("--from", "start", metavar="DATE", help="The first day, as 2020-03-01.")
     @click.option("--to", "end", metavar="DATE", help="The last day, which is included.")
     @click.option(
@@ -110,12 +109,20 @@ def dates_options(command: Command) -> Command:
     )
     @wraps(command)
     def wrapper(
-        per: str | None, start: str | None, end: str | None, span: str | None, **rest: Any
+        start: str | None, end: str | None, span: str | None, per: str | None = None, **rest: Any
     ) -> Any:
         given = any(flag is not None for flag in (per, start, end, span))
         return command(dates=Dates(start, end, per, span=span) if given else None, **rest)
 
     return wrapper
+
+
+def dates_options(command: Command) -> Command:
+    """`span_options` with `--per`, for a row for each calendar period."""
+    per = click.option(
+        "--per", type=click.Choice(list(MONTHS_IN)), help="One row for each of these."
+    )
+    return per(span_options(command))
 
 
 def within_years(dates: Dates, period: Period) -> Dates:

@@ -1,7 +1,9 @@
 """Tables go to standard output or a file; everything else goes to standard error."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import click
 import polars as pl
@@ -11,6 +13,8 @@ from ..base.i18n import Translator
 from ..base.table_files import format_of, table_file
 from ..domain.columns import public_table
 from ..present.captions import Caption
+
+T = TypeVar("T")
 
 
 def tell(message: object) -> None:
@@ -49,3 +53,10 @@ def write_file(path: Path, content: bytes) -> None:
     except OSError as error:
         raise Failure("error.cannot_write", path=path, cause=error.strerror) from error
     tell(f"Wrote {path}")
+
+
+def with_progress(steps: Sequence[T]) -> Iterator[T]:
+    """The steps one by one, under a bar that only a terminal shows."""
+    is_hidden = len(steps) < 2 or not sys.stderr.isatty()
+    with click.progressbar(steps, file=sys.stderr, hidden=is_hidden) as bar:
+        yield from bar

@@ -9,6 +9,7 @@ import polars as pl
 
 from ..base.arguments import whole_number
 from ..base.errors import BadRequest
+from .weeks import Week
 
 YEARS = range(1800, 2201)
 """The years that an argument or a file may name."""
@@ -26,6 +27,10 @@ class Period:
 
     def __post_init__(self) -> None:
         vars(self).update(years=years_of(self.years), weeks=weeks_of(self.weeks))
+
+    @classmethod
+    def of_week(cls, week: Week) -> "Period":
+        return cls((week.year,), (week.week,))
 
     def of(self, rows: pl.DataFrame) -> pl.DataFrame:
         if self.years:

@@ -192,7 +192,8 @@ def _mixes_age_groups(rows: pl.DataFrame) -> bool:
 
 def _is_life_expectancy(rows: pl.DataFrame) -> bool:
     """Of the figures by age group, only a life expectancy has an interval and no deaths."""
-    return {"open_age", "lower"} <= set(rows.columns) and "deaths" not in rows.columns
+    has_interval = "lower" in rows.columns or "gap_lower" in rows.columns
+    return "open_age" in rows.columns and has_interval and "deaths" not in rows.columns
 
 
 def _regions_in(rows: pl.DataFrame) -> list[str]:

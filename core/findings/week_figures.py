@@ -9,8 +9,10 @@ from ..alerts.situation import Situation, situation
 from ..base.errors import NoData
 from ..base.i18n import Text
 from ..baselines import cumulative_excess, total_excess
+from ..by_age.age_table import age_table
 from ..domain.periods import Period
 from ..domain.selection import Selection
+from ..domain.spans import Dates, parse_span
 from ..domain.weeks import Week, is_between, is_week
 from ..indicators import Options, weekly_series
 from ..indicators.compute import why_no_value
@@ -98,6 +100,15 @@ class WeekFigures:
         return rows
 
     @property
+    def everyone(self) -> Selection:
+        """The same regions, with both sexes and all ages."""
+        return replace(self.selection, sex="T", ages=())
+
+    def by_age(self) -> pl.DataFrame:
+        """The place's year so far by age and sex, against the same dates a year before."""
+        return age_table(self.store, self.everyone, Dates(*parse_span("year-so-far", self.week)))
+
+    @property
     def everywhere(self) -> Selection:
         """The same sex and ages in each of the dataset's regions."""
         return replace(self.selection, regions=None, by_region=True)
@@ -141,7 +152,7 @@ class WeekFigures:
         rows = weekly_series(self.store, name, self.selection, options)
         rows = rows.filter(is_between(week.year_before, week))
         if rows.is_empty() or rows.row(-1)[1:3] != week or rows["value"][-1] is None:
-            this_week = Period((week.year,), (week.week,))
+            this_week = Period.of_week(week)
             if reason := why_no_value(self.store, name, self.selection, this_week, options):
                 raise reason
         return rows

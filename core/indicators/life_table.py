@@ -41,9 +41,9 @@ def life_tables(bands: pl.DataFrame, by: Sequence[str] = ()) -> pl.DataFrame:
         return values.cum_sum(reverse=True).over(table)
 
     hazard = pl.when(is_open).then(0).otherwise(n * m)
-    # How T changes with the band's death rate: through its own L, and through all who survive it.
-    slope = (n * (lx - dx) - big_l) / m - n * (big_t - big_l)
-    variance = pl.when(m > 0).then(slope**2 * m / pl.col("exposure")).otherwise(0)
+    variance = (
+        pl.when(m > 0).then(slope_of_years_lived() ** 2 * m / pl.col("exposure")).otherwise(0)
+    )
     return (
         bands.lazy()
         .with_columns(mx=pl.col("deaths") / pl.col("exposure"))
@@ -63,6 +63,15 @@ def life_tables(bands: pl.DataFrame, by: Sequence[str] = ()) -> pl.DataFrame:
         .fill_nan(None)
         .collect(engine="in-memory")
     )
+
+
+def slope_of_years_lived() -> pl.Expr:
+    """How a life table's T changes with a band's death rate.
+
+    The rate acts through the band's own L, and through all who survive it.
+    """
+    n, m, lx, dx, big_l, big_t = map(pl.col, ("width", "mx", "lx", "dx", "Lx", "Tx"))
+    return (n * (lx - dx) - big_l) / m - n * (big_t - big_l)
 
 
 def starting_ages(bands: tuple[Band, ...]) -> list[int]:
@@ -148,8 +157,14 @@ def life_table(
 
 
 def _windows(store: Store, grouping: Grouping, exposure: str) -> pl.DataFrame:
-    """The input of `life_tables`, for the weeks that can have one."""
-    counts = band_counts(store, *grouping).sort("place", "band", "year", "week")
+    return window_sums(band_counts(store, *grouping), grouping, exposure)
+
+
+def window_sums(
+    counts: pl.DataFrame, grouping: Grouping, exposure: str = "person-years"
+) -> pl.DataFrame:
+    """From `band_counts`, the input of `life_tables` for the weeks that can have one."""
+    counts = counts.sort("place", "band", "year", "week")
     deaths, people = pl.col("deaths"), pl.col("population")
     if exposure == "person-years":
         people = people.rolling_sum(WINDOW) * YEARS_PER_WEEK

@@ -46,6 +46,13 @@ def period_indicator(
     return rows.select(pl.exclude("partial"), "partial")
 
 
+def indicator_beside_periods(
+    store: Store, name: str, selection: Selection, periods: pl.DataFrame
+) -> pl.DataFrame:
+    """Rows of `region, start, end`, each with a summed indicator's columns, which may be null."""
+    return _summed(store, name, selection, periods, DEFAULT_OPTIONS)
+
+
 def _summed(
     store: Store, name: str, selection: Selection, periods: pl.DataFrame, options: Options
 ) -> pl.DataFrame:

@@ -64,5 +64,12 @@ def with_marks(t: Translator, text: str, *rows: Row) -> str:
 
 def about(t: Translator, deaths: float) -> str:
     """`about 17,100`: a modelled number of deaths, without the digits that mean nothing."""
-    digits = -2 if deaths >= 1000 else -1 if deaths >= 100 else 0
-    return t("situation.about", number=round(deaths, digits))
+    return t("situation.about", number=rounded(deaths))
+
+
+def rounded(amount: float) -> float:
+    """To thousands from 100,000, to hundreds from 1,000, and to tens from 100."""
+    size = abs(amount)
+    return round(
+        amount, -3 if size >= 100_000 else -2 if size >= 1000 else -1 if size >= 100 else 0
+    )

@@ -21,7 +21,8 @@ from core.present.heat import heat_in_episode_line
 from core.present.outlook import outlook_line
 from core.present.situation import Verdict
 from core.present.week import Card, early_signal_line
-from pages.widgets import downloads, show, view
+from pages.widgets import downloads, show
+from pages.widgets.interactive_map import choose_or_go_back
 from pages.widgets.page import Page, plain
 from pages.widgets.situation import headline
 
@@ -93,14 +94,13 @@ def panel(
 def _choosing_map(page: Page, figure: Figure) -> None:
     """A click on a region makes it the place, and a click on the place goes back to the whole."""
     # Each click brings a new chart, since the old one would not report the same click twice.
-    chosen, clicks = view.current().get("region"), st.session_state.get("place clicks", 0)
+    clicks = st.session_state.get("place clicks", 0)
     key = f"map {clicks}"
 
     def choose() -> None:
         st.session_state["place clicks"] = clicks + 1
         for area in st.session_state[key].selection.get(PICK) or []:
-            if region := area.get("region"):
-                view.change(region=None if region == chosen else region)
+            choose_or_go_back(area.get("region"))
 
     show.draw(figure, key, on_select=choose, selection_mode=PICK)
     st.caption(page.t("place.click"))

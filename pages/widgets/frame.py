@@ -22,7 +22,7 @@ from .page import MENU, Page
 # Choices that mean nothing in another dataset.
 _OF_A_DATASET = ["region", "ages", "years", "year", "week", "age", "focus", "reference"]
 _OF_A_DATASET += ["from", "to", "tested", "other_week", "other_region", "span", "within"]
-_OF_A_DATASET += ["season_year", "fitted"]
+_OF_A_DATASET += ["season_year", "fitted", "against"]
 _OF_A_DATASET += [f"b_{name}" for name in _OF_A_DATASET]  # a page's second panel
 
 _ICON = (

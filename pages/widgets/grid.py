@@ -10,6 +10,7 @@ from core.domain.columns import Rows
 from core.tables.grids import cell_writer, for_reading
 
 ROWS_A_PAGE = 100
+_MOST_ROWS_IN_FULL = 24  # as many as the table by age and sex has
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ def grid(
     *,
     paged: bool = True,
     name: str | None = None,
+    row_height: int | None = None,
 ) -> None:
     """Rows with translated headers, numbers in the reader's language, and one status column.
 
@@ -64,5 +66,6 @@ def grid(
         hide_index=True,
         column_config=headers | dict(columns.labels),
         placeholder=MISSING,
-        height="content" if rows.height <= 20 else 420,
+        row_height=row_height,
+        height="content" if rows.height <= _MOST_ROWS_IN_FULL else 420,
     )

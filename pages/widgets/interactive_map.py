@@ -9,6 +9,7 @@ from core.charts.colours import GREY, NEUTRAL
 from core.charts.deck import deck
 from core.charts.maps import INK, NO_VALUE, Choropleth
 
+from . import view
 from .page import Page
 
 _NUMBERS = "display:flex;text-align:center;font-size:.75rem;white-space:nowrap;margin-bottom:.3rem"
@@ -65,3 +66,9 @@ def legend(page: Page, areas: Choropleth) -> None:
         f'<div style="height:10px;border-radius:3px;background:linear-gradient(90deg,{stops})">'
         f'</div><div style="{_NUMBERS}">{numbers}</div>{keys}</div>'
     )
+
+
+def choose_or_go_back(clicked: str | None) -> None:
+    """Make a clicked region the one on show, or go back to all if it was that already."""
+    if clicked:
+        view.change(region=None if clicked == view.current().get("region") else clicked)

@@ -15,8 +15,8 @@ Place = tuple[str, str]
 """A dataset, and the view's code for its regions, which is empty for all of them."""
 
 
-def place_and_people(page: Page, bar: Bar) -> Selection:
-    """The place, which even a phone keeps in sight, and then the ages and the sex.
+def place(page: Page, bar: Bar) -> tuple[str, ...] | None:
+    """The place's regions, from a list that even a phone keeps in sight. None stands for all.
 
     A sum of several regions is chosen among the folded filters.
     """
@@ -24,6 +24,12 @@ def place_and_people(page: Page, bar: Bar) -> Selection:
         codes = filters.chosen_regions(page)
     with bar.always():
         _place_list(page, codes)
+    return codes
+
+
+def place_and_people(page: Page, bar: Bar) -> Selection:
+    """The `place`, and then the ages and the sex."""
+    codes = place(page, bar)
     with bar.main():
         return filters.people_in(page, codes)
 

@@ -110,6 +110,14 @@ class Places:
         else:
             view.change(focus=region)
 
+    def other_level(self, hint: str) -> None:
+        """A button that leads from communities to provinces, or back, if both are on offer."""
+        coarse, fine = self.levels
+        if coarse and fine:
+            other = coarse if self.page.dataset_name == fine.name else fine
+            label = self.page.t(other.each or other.label)
+            controls.shortcut(label, hint, dataset=other.name, region=None, **self.keep)
+
     def how_to_get_provinces(self) -> None:
         finer, (_, fine) = self._finer, self.levels
         if finer and not fine:

@@ -50,6 +50,15 @@ def one_span(page: Page, latest: Week | None = None, opening: str = "") -> Chose
     return ChosenSpan("week", Span.of_weeks(week, week), page.t(week.label))
 
 
+def span_or_year_so_far(page: Page, latest: Week) -> ChosenSpan:
+    """Any span longer than a week, and at first the year up to the `latest` week."""
+    kind = "year-so-far"
+    days = parse_span(kind, latest)
+    return span_or_usual(page, kind, days, latest) or ChosenSpan(
+        kind, days, span_name(page.t, kind, days)
+    )
+
+
 def span_or_usual(
     page: Page, usual: str, usual_days: Span, latest: Week, prefix: str = "", opening: str = ""
 ) -> ChosenSpan | None:
@@ -71,7 +80,8 @@ def span_or_usual(
             return next((c for c in listed if listed[c].start <= days.end), [*listed][-1])
         return None if other == usual and not opening else other
 
-    kinds = [usual, *(k for k in KINDS[1:] if k not in LISTED_KINDS or listed_spans(k, held))]
+    others = (one for one in KINDS[1:] if one not in LISTED_KINDS or listed_spans(one, held))
+    kinds = list(dict.fromkeys([usual, *others]))
     kind = kind if kind in kinds else "dates"
     labels = {one: t(f"period.kind.{one}") for one in kinds}
     _select(

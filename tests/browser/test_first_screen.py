@@ -22,7 +22,7 @@ MEASURE = """() => {
     const boxes = kinds => [...document.querySelectorAll(`[data-testid="stMain"] :is(${kinds})`)]
         .map(element => element.getBoundingClientRect())
     const top = kinds => Math.min(...boxes(kinds).map(box => box.top))
-    const figure = top('.stVegaLiteChart, .stDeckGlJsonChart')
+    const figure = top('.stVegaLiteChart, .stDeckGlJsonChart, .stDataFrame')
     const controls = boxes(`.stSelectbox, .stMultiSelect, .stButtonGroup, .stSlider, .stCheckbox,
         .stButton, .stDateInput, .stNumberInput, .stPopover`).filter(box => box.bottom <= figure)
     const oneRow = controls.every(one => controls.every(other => one.top < other.bottom))

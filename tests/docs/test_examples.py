@@ -13,6 +13,7 @@ from tests.sources.reading import read
 
 # Those that need only stored deaths. The others' tests bring their own files and servers.
 ON_DEATHS = ["metric", "life-table", "excess", "backtest", "alerts", "bulletin", "situation"]
+ON_DEATHS += ["ages", "life-gap"]
 COMMANDS = sorted(
     {
         line

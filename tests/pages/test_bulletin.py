@@ -4,12 +4,15 @@ import re
 
 import pytest
 
+from core import api
 from core.base.i18n import Translator
 from core.bulletin import bulletin, html_file
 from core.domain.selection import Selection
+from core.domain.spans import Dates
 from core.domain.weeks import Week, is_week
 from core.findings.week_figures import WeekFigures
 from core.indicators import weekly_series
+from core.tables.ages import AGE_FORMATS
 from tests.charts.validation import to_altair
 
 T, WEEK = Translator(), Week(2021, 20)
@@ -47,4 +50,13 @@ def test_a_regions_row(report):
         T.number(row["year_excess"], "+n"),
         f"{T.number(row['year_lower'])} to {T.number(row['year_upper'])}",
         "provisional",
+    ]
+
+
+def test_it_has_the_year_so_far_by_age_and_sex(report, sample):
+    women = api.ages(sample, Selection(), Dates("2021-01-01", WEEK)).filter(sex="F", age="85+")
+    row = women.row(0, named=True)
+    written = re.search(r"<td>85\+</td><td>Women</td>.*?</tr>", html_file(report).decode(), re.S)[0]
+    assert re.findall(r">([^<]*)</td>", written)[2:7] == [
+        T.number(row[name], spec) for name, spec in AGE_FORMATS.items()
     ]

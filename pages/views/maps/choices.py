@@ -50,7 +50,7 @@ class Choice:
             panel = Panel(page, self.selection)
             rows, caption = modelled_excess.week_rows(panel, metric, self.settings, week)
         else:
-            one_week, when = Period((week.year,), (week.week,)), self.span.label
+            one_week, when = Period.of_week(week), self.span.label
             rows = indicators.named_rows(page, metric, self.selection, one_week, self.settings)
             caption = indicators.describe(page, metric, self.selection, self.settings, rows, when)
         suspect = suspect_deficits(rows, week, page.dataset.last)

@@ -9,9 +9,9 @@ from core.charts.temperature import mapped_rates, rate_scale
 from core.findings.heat import days_covered
 from core.present.heat import days_in_words, rate_metric
 from core.temperature.tables import total_deaths
-from pages.widgets import controls, show, view
-from pages.widgets.interactive_map import interactive_map
-from pages.widgets.page import Page, plain
+from pages.widgets import show
+from pages.widgets.interactive_map import choose_or_go_back, interactive_map
+from pages.widgets.page import plain
 from pages.widgets.places import Places
 
 from .choices import Choice
@@ -34,7 +34,7 @@ def rates(choice: Choice, panels: Panels) -> None:
         t(metric.meaning),
     )
     show.heading(caption)
-    _other_level(page)
+    Places(page, keep={}).other_level(t("heat.map.other_level"))
     notes = []
     outline = maps.outlines_for(data.name, data.regions)
     if outline and rows.height > 1:
@@ -42,7 +42,7 @@ def rates(choice: Choice, panels: Panels) -> None:
         chosen = picked[0] if len(picked) == 1 else ""
         areas = maps.choropleth(t, rows, metric, caption, outline, scale)
         figure = maps.full_map(t, areas, chosen)
-        interactive_map(page, areas, chosen, lambda clicked: _choose(clicked, chosen))
+        interactive_map(page, areas, chosen, choose_or_go_back)
         notes += [t("heat.map.reading"), t("map.outlines")]
     else:
         figure = maps.ranking(t, rows, metric, caption, scale=scale)
@@ -53,17 +53,3 @@ def rates(choice: Choice, panels: Panels) -> None:
     panels.notes(everywhere, totals, *notes)
     shown = ["region_name", *with_limits(f"{side}_rate", side), "population"]
     panels.files(everywhere, figure, totals, "regions", shown)
-
-
-def _choose(clicked: str | None, chosen: str) -> None:
-    if clicked:
-        view.change(region=None if clicked == chosen else clicked)
-
-
-def _other_level(page: Page) -> None:
-    """From communities to provinces, and back."""
-    coarse, fine = Places(page, keep={}).levels
-    if coarse and fine:
-        other = coarse if page.dataset_name == fine.name else fine
-        label, hint = page.t(other.each or other.label), page.t("heat.map.other_level")
-        controls.shortcut(label, hint, dataset=other.name, region=None)

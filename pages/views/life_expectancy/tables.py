@@ -1,4 +1,4 @@
-"""The views of the life expectancy page, beyond its weekly series."""
+"""The views of one week's life table: in full, against another, and ranked by region."""
 
 from dataclasses import replace
 
@@ -34,7 +34,7 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
     rows = page.named(selection, life_table(store, selection, week, options.exposure))
     details = t("life.window", week=week), indicator_settings(t, metric("life-expectancy"), options)
     words = page.caption(selection, t("life.table"), rows, *details, with_ages=False)
-    life, one_week = metric("life-expectancy"), Period((week.year,), (week.week,))
+    life, one_week = metric("life-expectancy"), Period.of_week(week)
     values = indicators.named_rows(page, life, selection, one_week, options)
     indicators.answer_with_latest(page, selection, life, values, age=options.age)
     hidden = ("region", "year", "week", *(() if selection.by_region else ("region_name",)))
@@ -44,9 +44,7 @@ def table_view(page: Page, selection: Selection, week: Week, options: Options) -
 def ranking_view(page: Page, selection: Selection, week: Week, options: Options) -> None:
     t, life = page.t, metric("life-expectancy")
     everywhere = replace(selection, regions=None, by_region=True)
-    rows = indicators.named_rows(
-        page, life, everywhere, Period((week.year,), (week.week,)), options
-    )
+    rows = indicators.named_rows(page, life, everywhere, Period.of_week(week), options)
     words = indicators.describe(page, life, everywhere, options, rows, t("life.window", week=week))
     indicators.answer_with_latest(page, everywhere, life, rows, age=options.age)
     figure = maps.ranking(t, rows, life, words)

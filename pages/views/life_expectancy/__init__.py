@@ -1,0 +1,1 @@
+"""The views of the life expectancy page."""
