@@ -10,7 +10,7 @@ from ..indicators.declarations import DEFAULT_REFERENCE, Metric, Options
 from ..indicators.decomposition import Difference
 from ..query.resolution import ResolvedSelection
 from .answers import answer_sentence, days_of_row, interval_notes, people, status_in_words
-from .situation import regions_verdict, situation_label
+from .region_situations import regions_verdict, situation_label
 
 
 def indicator_title(t: Translator, metric: Metric, options: Options) -> str:

@@ -9,7 +9,7 @@ from ..domain.columns import Row
 from ..domain.weeks import Week
 from ..indicators import Metric
 from .answers import marks_in_words
-from .situation import situation_label
+from .region_situations import situation_label
 
 
 def region_sentence(t: Translator, row: Row, metric: Metric) -> str:

@@ -11,7 +11,7 @@ from ...domain.regions import areas as country_areas
 from ...domain.regions import country
 from ...indicators import Metric
 from ...present.captions import Caption
-from ...present.situation import situation_label
+from ...present.region_situations import situation_label
 from ...tables.labels import status_label
 from ..colours import Ladder, MapScale, Scale, rgb
 from ..figure import Spec
