@@ -38,6 +38,8 @@ with frame("overview", heading=False) as page:
     years = overview.panel(
         page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal
     )
+    if years:
+        overview.admissions(page, figures)
     overview.remarks(page, figures)
     with st.container(horizontal=True, gap="xsmall"):
         overview.downloads_of(page, years, "years")

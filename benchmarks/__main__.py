@@ -35,6 +35,7 @@ OWN_MODULES = (
     "provinces",
     "temperature",
     "outlook",
+    "admissions",
     "visitors",
 )
 PART_OF_MODULE = {"false_alarms": "alerts"}

@@ -10,7 +10,7 @@ from core.present.captions import Caption
 from core.present.edition import edition
 from core.tables import inventory
 from pages.hosting import owner_gate
-from pages.views.data.large_downloads import large_downloads
+from pages.views.data.more_downloads import admissions_download, large_downloads
 from pages.views.data.owner_tools import owner_tools
 from pages.views.data.revisions import revisions
 from pages.views.data.sources import sources
@@ -47,6 +47,7 @@ with frame("data") as page:
     with st.expander(t("updates.title"), icon=":material/source:"), page.explaining():
         sources(page)
     with st.expander(t("data_page.more"), icon=":material/cloud_download:"):
+        admissions_download(page)
         large_downloads(page)
         offer_temperatures(page)
     with st.expander(t("data.stored"), icon=":material/database:"):

@@ -1,4 +1,4 @@
-"""Deaths, population, indicators and temperatures as tables."""
+"""Deaths, population, indicators, temperatures and admissions as tables."""
 
 from dataclasses import replace
 
@@ -7,9 +7,10 @@ import streamlit as st
 from core.domain.periods import ALL_TIME
 from core.domain.selection import Selection
 from core.indicators.period_rows import by_period
+from core.query.admissions import stored_admissions
 from core.tables.published import Published
 from core.tables.temperatures import temperature_spans
-from pages.views.tables import temperature_table
+from pages.views.tables import admissions_table, temperature_table
 from pages.widgets import controls, filters, indicators, show
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame
@@ -58,12 +59,17 @@ with frame("tables") as page:
     kinds = {name: t(f"tables.{name}") for name in ("indicators", "deaths", "population")}
     if temperature_spans(page.store).height:
         kinds["temperatures"] = t("tables.temperatures")
+    if stored_admissions(page.store).height:
+        kinds["admissions"] = t("tables.admissions")
     bar = Bar(page)
     with bar.always():
         kind = controls.select(t("tables.table"), "table", kinds, width=130)
-    with bar.more():
-        whole = controls.toggle(t("tables.whole"), "whole", help=t("tables.whole_help"))
-    if kind == "temperatures":
-        temperature_table(page, whole=whole)
+    if kind == "admissions":
+        admissions_table(page)
     else:
-        mortality_table(page, bar, kind, whole=whole)
+        with bar.more():
+            whole = controls.toggle(t("tables.whole"), "whole", help=t("tables.whole_help"))
+        if kind == "temperatures":
+            temperature_table(page, whole=whole)
+        else:
+            mortality_table(page, bar, kind, whole=whole)

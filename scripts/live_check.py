@@ -134,7 +134,7 @@ def updated(dataset: str, folder: Path) -> str:
     notes = " ".join(map(str, run.progress.notes))
     if run.troubled:
         raise Failure("error.said", text=notes)
-    if dataset not in DATASETS:  # an epidemic's reports, or temperatures
+    if dataset not in DATASETS:  # an epidemic's reports, temperatures or admissions
         return f"{run.progress.message} {notes}"
     deaths = indicator(Store(run.path), "deaths", Selection(dataset)).drop_nulls("value")
     year, week, value = deaths.select("year", "week", "value").row(-1)

@@ -26,7 +26,7 @@ concurrency: snapshot
 jobs:
   update:
     runs-on: ubuntu-latest
-    timeout-minutes: 150
+    timeout-minutes: 155
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -51,6 +51,13 @@ jobs:
       - name: Update
         timeout-minutes: 55
         run: python -m core update ${{ inputs.force && '--force' || '' }}
+
+      # If it fails, the snapshot keeps the admissions that it had.
+      - name: Update hospital admissions
+        if: ${{ !cancelled() && steps.start.outcome == 'success' }}
+        continue-on-error: true
+        timeout-minutes: 5
+        run: python -m core update --dataset respiratory
 
       # If it fails, the snapshot keeps the MoMo weeks that it had.
       - name: Update MoMo

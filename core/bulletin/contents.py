@@ -14,6 +14,7 @@ from ..charts import overview, series
 from ..charts.overview import Shown
 from ..domain.quality import STATUS_COLUMNS
 from ..domain.selection import Selection
+from ..findings.admissions import admissions_beside
 from ..findings.ages import ages_basis
 from ..findings.basis import basis_of
 from ..findings.data_age import data_age
@@ -24,6 +25,7 @@ from ..findings.outlook import WeekOutlook, week_outlook
 from ..findings.week_figures import WeekFigures
 from ..indicators import Options, metric
 from ..outlook.table import NoOutlook
+from ..present.admissions import admissions_sentence
 from ..present.ages import ages_answer, ages_caption
 from ..present.alerts import blind_spots, by_chance, ongoing_sentence
 from ..present.answers import people
@@ -82,6 +84,7 @@ class Bulletin:
     """How much of each recent episode in hot weeks the heat explains."""
     alert_lines: list[str]
     ages: AgesWords | None
+    admissions_line: str
 
     @property
     def signal_line(self) -> str:
@@ -119,6 +122,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
 
     charts = those_possible(
         weeks=lambda: overview.two_years(t, figures),
+        admissions=lambda: overview.admissions(t, figures),
         map=lambda: overview.z_map(t, figures),
         heat_map=lambda: overview.z_heat_map(t, figures),
         rate=lambda: _series(t, figures, "standardised-rate", figures.standardised_rate()),
@@ -130,7 +134,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         regions=lambda: named(figures.everywhere, figures.regional_table()),
         ages=lambda: named(figures.everyone, figures.by_age()),
     )
-    shown = [deaths, *(rows for _, rows in charts.values())]
+    shown = [deaths, *(rows for name, (_, rows) in charts.items() if name != "admissions")]
     marks = pl.concat([rows.select(STATUS_COLUMNS) for rows in shown])
     basis = basis_of(store, selection, marks)
     basis = replace(basis, credit=figures.credit()._replace(statuses=basis.credit.statuses))
@@ -155,6 +159,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
         [heat_in_episode_line(t, episode) for episode in heat],
         alerts.lines,
         _ages_words(t, figures, tables["ages"]) if "ages" in tables else None,
+        admissions_sentence(t, beside) if (beside := admissions_beside(figures)) else "",
     )
 
 

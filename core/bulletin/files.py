@@ -113,6 +113,9 @@ def workbook_file(bulletin: Bulletin) -> bytes:
             t("ages.limits"),
             t("ages.young"),
         ]
+    if bulletin.admissions_line:
+        sheets["admissions"] = sheets.pop("admissions")
+        lines += [bulletin.admissions_line, bulletin.charts["admissions"][0].caption.source]
     situations = [said.situation, *said.situation.parts]
     table = situation_table(t, situations, simulated=figures.store.simulated)
     sheets["situation"] = table.with_columns(

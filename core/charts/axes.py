@@ -18,6 +18,11 @@ def value_axis(title: str | None, spec: str = "n", *, zero: bool = False) -> alt
     return y.axis(format=tick_format(spec), tickCount=6)
 
 
+def aligned(y: alt.Y, ticks: int = 6) -> alt.Y:
+    """A `value_axis` of a fixed width, so that a chart's time axis lines up with another's."""
+    return y.axis(format=tick_format("n"), tickCount=ticks, minExtent=56, maxExtent=56)
+
+
 def tick_format(spec: str) -> str:
     return "~%" if "p" in spec else ",~f"
 

@@ -8,11 +8,11 @@ import polars as pl
 from ..base.i18n import Translator
 from ..baselines.summaries import with_runs
 from ..domain.quality import statuses
-from ..domain.weeks import thursday_of
+from ..domain.weeks import Week, thursday_of
 from ..indicators import metric
 from ..present.captions import Caption
 from ..tables.labels import period_names
-from .axes import date_axis, instant, period_axis, value_axis, week_axis, week_label
+from .axes import aligned, date_axis, instant, period_axis, value_axis, week_axis, week_label
 from .colours import BLUE, GREEN, GREY, VERMILION
 from .figure import Drawn, Figure, named, template
 from .interaction import BRUSH, OBSERVED, brush, pointable, pointer_layers
@@ -46,6 +46,8 @@ class Looks:
     """Month, quarter or year, for rows that have a `start` and an `end`."""
     outlook: pl.DataFrame | None = None
     """Likely deaths of the weeks that follow. With no rows, the chart only keeps room for them."""
+    shared_until: Week | None = None
+    """The last week of a time axis that the chart shares with another one below it."""
 
 
 def observed_and_expected(
@@ -71,8 +73,11 @@ def observed_and_expected(
     brushable = looks.brush is not None
     if looks.outlook is not None:
         data = with_outlook(t, data, looks.outlook)
+    if looks.shared_until:
+        end = pl.select(x=instant(pl.lit(looks.shared_until.thursday)))
+        data["rows"] = pl.concat([data["rows"], end], how="diagonal")
     kind = period, by_week, bool(looks.per), looks.measure, looks.scheme
-    spec = _chart(t, *kind, band, brushable, looks.outlook is not None)
+    spec = _chart(t, *kind, band, brushable, looks.outlook is not None, bool(looks.shared_until))
     values = {BRUSH: {"x": [looks.brush[0] - 0.4, looks.brush[-1] + 0.4]}} if looks.brush else {}
     return Figure(spec, data, caption, t.language, values=values)
 
@@ -88,6 +93,7 @@ def _chart(
     band: str | None,
     brushable: bool,
     outlook: bool,
+    shares_axis: bool,
 ) -> Drawn:
     if summed:
         x, y = period_axis(period, "x"), value_axis(t(metric(measure).over_periods.unit))
@@ -95,6 +101,7 @@ def _chart(
         x, y = date_axis("x", tickCount="month"), value_axis(t("excess.deaths_a_month"))
     else:
         x, y = week_axis(t, "x") if by_week else date_axis("x"), value_axis(t(metric(measure).unit))
+    y = aligned(y) if shares_axis else y
     rows, shading, points = (alt.Chart(named(n)).encode(x) for n in ("rows", "shading", "points"))
     points = points.encode(y.field("value"))
     keys = ("excess.observed", "column.expected", "excess.excess", "excess.deficit")
@@ -126,6 +133,7 @@ def _chart(
         rows.mark_line(color=GREEN, strokeWidth=1.6).encode(y.field("expected")),
         *line_layers(observed, y, "observed"),
         *(outlook_layers(t, x, y) if outlook else []),
+        *([rows.mark_rule(opacity=0).transform_filter("!datum.expected")] if shares_axis else []),
         *pointer_layers(t, points, period, measure),
     ]
     if brushable:

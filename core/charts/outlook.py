@@ -5,6 +5,7 @@ import polars as pl
 
 from ..base.i18n import MISSING, Translator
 from ..domain.weeks import thursday_of
+from ..present.outlook import made_with
 from ..tables.labels import unsettled_label
 from .axes import instant, week_label
 from .colours import by_ground
@@ -26,8 +27,7 @@ def with_outlook(
         return data | {"outlook": _DRAWN.to_frame()}
     rows = rows.with_columns(x=instant(thursday_of()), last=pl.col("horizon") == pl.max("horizon"))
     tips = pl.Series(
-        t("outlook.tip", used=t(f"outlook.used.{row['temperature_used']}"), **row)
-        for row in rows.iter_rows(named=True)
+        t("outlook.tip", used=made_with(row), **row) for row in rows.iter_rows(named=True)
     )
     points = rows.select(
         *("x", "year", "value"),

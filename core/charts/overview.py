@@ -10,19 +10,22 @@ from ..alerts import for_download
 from ..base.i18n import Translator, say
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.columns import references_used
-from ..domain.weeks import is_week
+from ..domain.weeks import Week, is_between, is_week
+from ..findings.admissions import AdmissionsBeside, admissions_beside
 from ..findings.basis import basis_of
 from ..findings.outlook import outlook_rows, week_outlook
 from ..findings.situations import with_situations
-from ..findings.week_figures import WeekFigures
+from ..findings.week_figures import CHART_WEEKS, WeekFigures
 from ..indicators import Metric
 from ..present.baselines import baseline_settings
 from ..present.captions import Caption, caption_for
 from ..present.outlook import outlook_meaning
 from ..query.resolution import resolve
+from ..tables.admissions import stored_caption
 from ..tables.labels import status_label, with_names
 from ..tables.results import counts_with_outlook
 from . import maps
+from .admissions import admissions_chart
 from .axes import BY_RANK, week_label
 from .colours import DIVERGING, GREEN, Scale
 from .excess import Looks, observed_and_expected
@@ -54,9 +57,35 @@ def two_years(t: Translator, figures: WeekFigures) -> Shown:
     notes = t("overview.band"), outlook_meaning(t, ahead), words.source
     words = replace(words, source=" ".join(filter(None, notes)))
     rows = for_download(rows)
-    figure = observed_and_expected(t, rows, words, Looks(graded=True, outlook=outlook_rows(ahead)))
+    beside = admissions_beside(figures)
+    until = _end_of_axis(figures, beside) if beside else None
+    looks = Looks(graded=True, outlook=outlook_rows(ahead), shared_until=until)
+    figure = observed_and_expected(t, rows, words, looks)
     table = counts_with_outlook(rows, outlook_rows(ahead))
     return figure, with_names(t, basis.resolved.names, table)
+
+
+def admissions(t: Translator, figures: WeekFigures) -> Shown | None:
+    """Hospital admissions on the time axis of `two_years`, if there are any to show beside it."""
+    if (beside := admissions_beside(figures)) is None:
+        return None
+    words = stored_caption(t, figures.store, t("admissions.chart"))
+    first = figures.week.plus(1 - CHART_WEEKS)
+    ends = (
+        max(first, Week(resolve(figures.store, figures.selection).first.year, 1)),
+        _end_of_axis(figures, beside),
+    )
+    rows = beside.rows.filter(is_between(*ends)).with_columns(
+        simulated=pl.lit(figures.store.simulated)
+    )
+    return admissions_chart(t, rows, words, ends), rows
+
+
+def _end_of_axis(figures: WeekFigures, beside: AdmissionsBeside) -> Week:
+    """The last week of the deaths, their outlook or the admissions, whichever goes furthest."""
+    ahead = outlook_rows(week_outlook(figures))
+    of_outlook = [Week(ahead["year"][-1], ahead["week"][-1])] if ahead.height else []
+    return max(figures.week, beside.last, *of_outlook)
 
 
 def z_map(t: Translator, figures: WeekFigures) -> Shown | None:

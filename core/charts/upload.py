@@ -12,7 +12,7 @@ from .figure import Drawn, Figure, named, template
 
 _HEIGHT = 200
 _MOST_DOTS = 120
-_LONGEST_STEP = {"deaths": 7, "daily_temperature": 1}
+_LONGEST_STEP = {"deaths": 7, "admissions": 7, "daily_temperature": 1}
 """Days. A longer one is a gap, which breaks the line."""
 
 

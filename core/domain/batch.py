@@ -30,6 +30,10 @@ TEMPERATURES = pl.Schema(
     {"area": pl.String(), "date": pl.Date(), "temperature": pl.Float64()}
     | {"source": pl.String(), "forecast": pl.Boolean()}
 )
+ADMISSIONS = pl.Schema(
+    dict.fromkeys(("indicator", "pathogen", "ages"), pl.String())
+    | {"year": pl.Int16(), "week": pl.Int16(), "value": pl.Float64(), "source": pl.String()}
+)
 
 
 class Statement(NamedTuple):
@@ -72,6 +76,8 @@ class Batch:
     """Only for the batch of one file or sheet."""
     gmt_areas: frozenset[str] | None = None
     """The areas whose temperatures are of days in GMT. None for a table, which does not say."""
+    admissions: pl.DataFrame | None = None
+    """Hospital admissions and their tests, in the columns of `ADMISSIONS`."""
 
     @property
     def is_empty(self) -> bool:

@@ -40,10 +40,8 @@ def area_name(area: str) -> Text:
 
 
 def place_name(dataset: str, code: str, brought: str | None = None) -> Text:
-    """The name of a dataset's region, or of an area where the `dataset` is `TEMPERATURE`."""
-    return (
-        area_name(code) if dataset == TEMPERATURE else DATASETS[dataset].region_name(code, brought)
-    )
+    """The name of a dataset's region, or of an area of the temperatures or the admissions."""
+    return DATASETS[dataset].region_name(code, brought) if dataset in DATASETS else area_name(code)
 
 
 def some_areas(areas: Iterable[str]) -> list[Text]:

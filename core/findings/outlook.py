@@ -17,6 +17,7 @@ class OutlookBasis(NamedTuple):
     """It is None if the regions' last reports are of different weeks."""
     temperatures_used: list[str]
     temperature_sources: list[str]
+    uses_admissions: bool
 
 
 class WeekOutlook(NamedTuple):
@@ -53,4 +54,5 @@ def outlook_basis(rows: pl.DataFrame) -> OutlookBasis:
         lasts[0] if len(lasts) == 1 else None,
         rows["temperature_used"].unique(maintain_order=True).to_list(),
         distinct_sources(rows["temperature_source"]),
+        rows["admissions_used"].any(),
     )

@@ -11,6 +11,7 @@ import polars as pl
 
 from ..base.errors import Failure
 from ..base.i18n import MISSING, Text, Translator, say
+from ..domain.admissions import RESPIRATORY
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band
 from ..domain.batch import Batch, Reading
 from ..domain.datasets import DATASETS, dataset_label
@@ -21,6 +22,7 @@ from ..store.preview import Preview, preview
 from .totals import Holding, Series, first_series, holdings
 
 _NAMED = 3
+_BY_WEEK = ("deaths", "admissions", "admission_tests")
 
 
 class Layout(NamedTuple):
@@ -51,7 +53,7 @@ class Review:
                 t(f"upload.measures.{one.measure}"),
                 _regions(one, t),
                 *(
-                    t(Week.of(day).label) if one.measure == "deaths" else t.date(day)
+                    t(Week.of(day).label) if one.measure in _BY_WEEK else t.date(day)
                     for day in (one.first, one.last)
                 ),
                 None if one.total is None else round(one.total),
@@ -65,7 +67,7 @@ class Review:
     def revisions(self, t: Translator) -> pl.DataFrame:
         """The largest changes to stored figures, in words. A withdrawn cell has no new value."""
         ages = {ALL_AGES: t("filter.all_ages"), UNKNOWN_AGE: t("tables.unknown_age")}
-        measures = ["deaths", "population", "daily_temperature"]
+        measures = ["deaths", "population", "daily_temperature", "admissions"]
         changed = self.preview.revisions.filter(pl.col("measure").is_in(measures))
         rows = [
             (
@@ -115,7 +117,7 @@ def _layouts(batches: Sequence[Batch]) -> tuple[Layout, ...]:
 
 
 def _regions(holding: Holding, t: Translator) -> str:
-    if holding.dataset == TEMPERATURE:
+    if holding.dataset in (TEMPERATURE, RESPIRATORY):
         many = t("temperature_data.area_count", count=len(holding.regions))
         return many if holding.regions[_NAMED:] else t.join(map(area_name, holding.regions))
     declared = DATASETS.get(holding.dataset)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ..domain.admissions import OLDEST, RESPIRATORY
 from ..domain.ages import ALL_AGES, UNKNOWN_AGE, Band, finest
-from ..domain.batch import Batch
+from ..domain.batch import ADMISSIONS, Batch
 from ..domain.datasets import DATASETS
-from ..domain.temperature_areas import TEMPERATURE
+from ..domain.temperature_areas import SPAIN, TEMPERATURE
 from ..domain.weeks import thursday_of
 from ..domain.wholes import wholes
 
@@ -27,7 +28,7 @@ class Holding(NamedTuple):
     first: dt.date
     last: dt.date
     total: float | None
-    """Deaths over the whole span, or the population on the last date. Temperatures have none."""
+    """Deaths over the whole span, or the population on the last date. Other series have none."""
 
 
 class Series(NamedTuple):
@@ -39,7 +40,8 @@ class Series(NamedTuple):
 
 def holdings(batches: Sequence[Batch]) -> list[Holding]:
     """One for each dataset and measure."""
-    return sorted([*_of_mortality(batches), *_of_epidemics(batches), *_of_temperatures(batches)])
+    kinds = _of_mortality, _of_epidemics, _of_temperatures, _of_admissions
+    return sorted(holding for of_kind in kinds for holding in of_kind(batches))
 
 
 def first_series(batches: Sequence[Batch]) -> list[Series]:
@@ -54,6 +56,11 @@ def first_series(batches: Sequence[Batch]) -> list[Series]:
         areas = days["region"].unique(maintain_order=True).head(_REGIONS_DRAWN)
         days = days.filter(pl.col("region").is_in(areas.implode()))
         found.append(Series(TEMPERATURE, "daily_temperature", days.unique(_PERIOD, keep="last")))
+    rates = _admissions(batches).filter(indicator="rate", ages=OLDEST).unique("date", keep="last")
+    if rates.height:
+        found.append(
+            Series(RESPIRATORY, "admissions", rates.select("date", "value", region=pl.lit(SPAIN)))
+        )
     return found
 
 
@@ -101,6 +108,18 @@ def _of_temperatures(batches: Sequence[Batch]) -> Iterator[Holding]:
             first, last = days.select(first=pl.min("date"), last=pl.max("date")).row(0)
             measure = "forecast_temperature" if forecast else "daily_temperature"
             yield Holding(TEMPERATURE, measure, sorted(days["area"].unique()), first, last, None)
+
+
+def _of_admissions(batches: Sequence[Batch]) -> Iterator[Holding]:
+    for (is_rate,), weeks in _admissions(batches).group_by(pl.col("indicator") == "rate"):
+        first, last = weeks.select(first=pl.min("date"), last=pl.max("date")).row(0)
+        measure = "admissions" if is_rate else "admission_tests"
+        yield Holding(RESPIRATORY, measure, [SPAIN], first, last, None)
+
+
+def _admissions(batches: Sequence[Batch]) -> pl.DataFrame:
+    files = [batch.admissions for batch in batches if batch.admissions is not None]
+    return pl.concat([ADMISSIONS.to_frame(), *files]).with_columns(date=thursday_of())
 
 
 def _latest_last(files: list[pl.DataFrame]) -> pl.DataFrame:

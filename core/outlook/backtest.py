@@ -31,7 +31,7 @@ def backtest(
 ) -> pl.DataFrame:
     """One row a region and horizon, from `every` so many cut-offs; the regions' mean comes first.
 
-    Errors and coverage are percentages, and `with_temperature` is that of the weeks that used it.
+    Errors and coverage are percentages, as are the weeks `with_temperature` and `with_admissions`.
     """
     actual = weekly_excess(store, selection, years).drop_nulls("observed")
     first, last = Week(min(years), 1), Week(max(years), weeks_in(max(years)))
@@ -56,6 +56,7 @@ def backtest(
         (100 * observed.is_between("lower", "upper").mean()).alias("coverage"),
         (100 * pl.mean("with_temperature")).alias("with_temperature"),
         pl.col(STATUS_COLUMNS).any(),
+        (100 * pl.mean("with_admissions")).alias("with_admissions"),
     )
     if len(resolve(store, selection).names) > 1:
         mean = scores.group_by("horizon").agg(
@@ -95,5 +96,6 @@ def _outlooks_from(
                     "lower": prediction.lower,
                     "upper": prediction.upper,
                     "with_temperature": prediction.temperature_used != NONE,
+                    "with_admissions": prediction.admissions_used,
                 }
             )

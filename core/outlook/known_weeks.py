@@ -1,18 +1,23 @@
-"""What an outlook may know: deaths up to a week, the baseline as it stood then, and temperature."""
+"""What an outlook may know: deaths up to a week, the baseline then, weather and admissions."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from ..baselines.comparison import Comparison, predict
 from ..baselines.history import WEEKS, Floats, History, Mask, YearSets
 from ..baselines.loading import history_of
+from ..domain.admissions import OLDEST
+from ..domain.ages import parse_ages, within
 from ..domain.baselines import DEFAULT_METHOD
 from ..domain.periods import PANDEMIC
 from ..domain.selection import Selection
 from ..domain.weeks import Week, calendar, weeks_in
+from ..query.admissions import admission_rates, spanish_places
+from ..query.resolution import resolve
 from ..query.weather import Weather, weather_in
 from ..store import Store, cached
 
@@ -34,6 +39,8 @@ class KnownWeeks:
     flags: NDArray[np.int8]
     reference: YearSets
     uses_population: Mask
+    admissions: Floats | None = None
+    """Spain's rate of hospital admissions at 65+, if it is stored and bears on this series."""
 
     @property
     def last(self) -> int:
@@ -84,19 +91,35 @@ def known_weeks_of(
         whole[:, held] = values
         return whole
 
-    columns = (
-        with_gap(known.observed, np.nan),
-        with_gap(known.expected, np.nan),
-        with_gap(known.expected + known.transient_sd**2 + known.level_sd**2, np.nan),
-        with_gap(known.flags, 0),
-        with_gap(known.reference, frozenset()),
-        with_gap(known.uses_population, False),
-    )
+    columns = {
+        "observed": with_gap(known.observed, np.nan),
+        "expected": with_gap(known.expected, np.nan),
+        "variance": with_gap(known.expected + known.transient_sd**2 + known.level_sd**2, np.nan),
+        "flags": with_gap(known.flags, 0),
+        "reference": with_gap(known.reference, frozenset()),
+        "uses_population": with_gap(known.uses_population, False),
+    }
     weather = weather_in(store, selection, weeks)
+    admissions = _admissions_in(store, selection, weeks)
     return {
-        region: KnownWeeks(year, week, weather[region], *(column[position] for column in columns))
+        region: KnownWeeks(
+            year,
+            week,
+            weather[region],
+            **{name: values[position] for name, values in columns.items()},
+            admissions=admissions.get(region),
+        )
         for position, region in enumerate(history.regions)
     }
+
+
+def _admissions_in(store: Store, selection: Selection, weeks: pl.DataFrame) -> dict[str, Floats]:
+    """The rates of a `calendar` of weeks, for each Spanish place if it has all the ages from 65."""
+    resolved, rates = resolve(store, selection), admission_rates(store)
+    if rates.is_empty() or not within(parse_ages(OLDEST), resolved.ages):
+        return {}
+    rows = weeks.join(rates, on=["year", "week"], how="left", maintain_order="left")
+    return dict.fromkeys(spanish_places(resolved), rows["value"].to_numpy())
 
 
 @cached

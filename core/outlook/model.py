@@ -5,6 +5,8 @@ lag model of unusual temperature. The second is a direct autoregression of what 
 one regression for each horizon. Their penalties are priors, so the fewer deaths a series has, the
 closer its outlook stays to the baseline. The model is this project's own, and its settings were
 chosen on the backtest of Spain and its communities in `docs/outlook.md`.
+
+In Spain's winters a third regression, on hospital admissions, can stand between the two.
 """
 
 from dataclasses import dataclass
@@ -27,6 +29,11 @@ HARMONICS = 4
 """The yearly harmonics that describe the usual temperature for the season."""
 TEMPERATURE_PRIOR_SD, PERSISTENCE_PRIOR_SD = 0.07, 0.2
 """The prior standard deviations of the coefficients of the two regressions."""
+ADMISSIONS_PRIOR_SD = 0.15
+ADMISSIONS_FIRST_YEAR = 2023
+"""Admissions explain no earlier week, since the pandemic's were of another kind."""
+WINTER_WAVE_SCALE = 4
+"""It brings the baseline's winter wave to about the size of the scaled rates, from 0 to 1."""
 PREDICTOR_WINDOWS = np.array([1, 2, 4, 26])
 """The autoregression's predictors are the mean residuals over so many last weeks."""
 PROVISIONAL_COUNT_SD = np.array([0.046, 0.022, 0.006])
@@ -81,8 +88,42 @@ def temperature_effect(series: KnownWeeks, training: Mask) -> Floats:
     return design @ _ridge(design[training], _log_ratios(series)[training], TEMPERATURE_PRIOR_SD)
 
 
+def admission_weeks(series: KnownWeeks) -> Mask:
+    """The weeks that admissions can explain: with a baseline, their own rate and the one before."""
+    if series.admissions is None:
+        return np.zeros(len(series.year), bool)
+    has_rate = np.isfinite(series.admissions)
+    has_both = has_rate & np.append(False, has_rate[:-1])
+    return np.asarray(has_both & (series.year >= ADMISSIONS_FIRST_YEAR) & (series.expected > 0))
+
+
+def admissions_effect(series: KnownWeeks, training: Mask, of_temperature: Floats) -> Floats:
+    """What admissions add to each week's log ratio beyond temperature, in the `admission_weeks`.
+
+    The baseline has a usual winter already, so its wave is a predictor too, which takes that out.
+    """
+    assert series.admissions is not None
+    explained = admission_weeks(series)
+    learnt = training & explained
+    rates = _lagged(np.nan_to_num(series.admissions), 2)
+    rates = rates / max(rates[learnt, 0].max(), 1e-9)
+    design = np.column_stack([rates, _winter_wave(series), np.ones(len(rates))])
+    left = _log_ratios(series) - of_temperature
+    return np.where(
+        explained, design @ _ridge(design[learnt], left[learnt], ADMISSIONS_PRIOR_SD), 0
+    )
+
+
+def _winter_wave(series: KnownWeeks) -> Floats:
+    """How far each week's log of expected deaths lies above the mean of its year, if it does."""
+    logs = np.log(np.where(series.expected > 0, series.expected, np.nan))
+    year = series.year - series.year[0]
+    means = np.bincount(year, logs) / np.bincount(year)
+    return np.asarray(WINTER_WAVE_SCALE * np.nan_to_num(np.maximum(logs - means[year], 0)))
+
+
 def fit(series: KnownWeeks, training: Mask, effect: Floats, horizons: int) -> Fit:
-    """For each horizon, regress what the temperature's `effect` leaves on its own last weeks."""
+    """For each horizon, regress what the known `effect` leaves on its own last weeks."""
     residuals, last = _log_ratios(series) - effect, series.last
     predictors = _lagged(np.where(training, residuals, 0), PREDICTOR_WINDOWS[-1]) @ _AVERAGING
     latest = _lagged(np.nan_to_num(residuals), PREDICTOR_WINDOWS[-1])[last] @ _AVERAGING

@@ -1,4 +1,4 @@
-"""One region's likely deaths and their interval, with temperature wherever there is one.
+"""One region's likely deaths and their interval, with temperature and admissions where known.
 
 The interval is the baseline's, narrowed by the share of its variance that `model.py` explains, and
 widened after unusual weeks. Its settings come from the backtest in `docs/outlook.md`.
@@ -14,7 +14,7 @@ from ..baselines.history import WEEKS, Floats, Mask
 from ..baselines.uncertainty import Distribution
 from ..indicators.life_table import Z_95
 from .known_weeks import KnownWeeks
-from .model import LAGS, fit, temperature_effect, training_weeks
+from .model import LAGS, admission_weeks, admissions_effect, fit, temperature_effect, training_weeks
 
 OBSERVED, FORECAST, NONE = "observed", "forecast", "none"
 FEWEST_WEEKS, FEWEST_WITH_TEMPERATURE = 45, 100
@@ -29,6 +29,11 @@ The second is on the part beyond Poisson noise, whose few spells are easily over
 EPIDEMIC_DRIFT = 0.4
 """An epidemic grows or fades in ways that ordinary years do not show. Its logarithm is taken for a
 random walk, with this share of the unusual residual as the deviation of a week's step."""
+ADMISSIONS_FROM_WEEK, ADMISSIONS_TO_WEEK = 48, 13
+"""Admissions serve for these weeks of winter. They gained nothing in the others."""
+CARRIED_WEEKS = 2
+"""Admissions end before today's week, where the outlook would jump by up to 6%. So for this many
+more weeks it keeps its last ratio to the outlook without them."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,7 @@ class Prediction:
     lower: Floats
     upper: Floats
     temperature_used: NDArray[np.str_]
+    admissions_used: Mask
 
 
 class Moments(NamedTuple):
@@ -56,23 +62,57 @@ def predict(series: KnownWeeks, horizons: int) -> Prediction | None:
     training, coming = training_weeks(series), np.arange(horizons) + series.last + 1
     if training.sum() < FEWEST_WEEKS or np.isnan(series.expected[coming]).any():
         return None
-    moments = _moments(series, training, np.zeros_like(series.expected), horizons)
-    used = np.full(horizons, NONE)
-    training = training & np.isfinite(series.weather.temperature)
-    if training.sum() >= FEWEST_WITH_TEMPERATURE:
-        used = _temperature_used(series, coming)
-    if (used != NONE).any():
-        effect = temperature_effect(series, training)
-        with_temperature = _moments(series, training, effect, horizons)
-        # A forecast is assumed to take off half as much variance as an observed temperature.
-        weight = np.where(used == OBSERVED, 1, np.isfinite(series.weather.temperature[coming]) / 2)
-        weight = np.where(used == NONE, 0, weight)
-        moments = Moments(
-            np.where(used == NONE, moments.mean, with_temperature.mean),
-            weight * with_temperature.variance + (1 - weight) * moments.variance,
-            weight * with_temperature.drift_variance + (1 - weight) * moments.drift_variance,
-        )
-    return Prediction(moments.mean, *limits(moments), used)
+    temperature_used = np.full(horizons, NONE)
+    if (training & np.isfinite(series.weather.temperature)).sum() >= FEWEST_WITH_TEMPERATURE:
+        temperature_used = _temperature_used(series, coming)
+    moments = _by_temperature(series, training, temperature_used, with_admissions=False)
+
+    explained, week = admission_weeks(series), series.week[coming]
+    in_winter = (week >= ADMISSIONS_FROM_WEEK) | (week <= ADMISSIONS_TO_WEEK)
+    admissions_used = in_winter & explained[coming] & ((training & explained).sum() >= FEWEST_WEEKS)
+    if admissions_used.any():
+        informed = _by_temperature(series, training, temperature_used, with_admissions=True)
+        moments, admissions_used = _with_admissions(moments, informed, admissions_used, in_winter)
+    return Prediction(moments.mean, *limits(moments), temperature_used, admissions_used)
+
+
+def _by_temperature(
+    series: KnownWeeks, training: Mask, used: NDArray[np.str_], *, with_admissions: bool
+) -> Moments:
+    """Each week's moments, from the fit with temperature if it has one and else without."""
+    horizons = len(used)
+
+    def moments_given(weeks: Mask, effect: Floats) -> Moments:
+        if with_admissions:
+            effect = effect + admissions_effect(series, training, effect)
+        return _moments(series, weeks, effect, horizons)
+
+    moments = moments_given(training, np.zeros_like(series.expected))
+    if (used == NONE).all():
+        return moments
+    with_weather = training & np.isfinite(series.weather.temperature)
+    with_temperature = moments_given(with_weather, temperature_effect(series, with_weather))
+    # A forecast is assumed to take off half as much variance as an observed temperature.
+    is_known = np.isfinite(series.weather.temperature[series.last + 1 :][:horizons])
+    weight = np.select([used == OBSERVED, used == FORECAST], [1, is_known / 2], 0)
+    return Moments(
+        np.where(used == NONE, moments.mean, with_temperature.mean),
+        weight * with_temperature.variance + (1 - weight) * moments.variance,
+        weight * with_temperature.drift_variance + (1 - weight) * moments.drift_variance,
+    )
+
+
+def _with_admissions(
+    without: Moments, informed: Moments, known: Mask, in_winter: Mask
+) -> tuple[Moments, Mask]:
+    """The moments, and the weeks that admissions bear on: the `known`, and those just after."""
+    horizon = np.arange(len(known))
+    last_known = np.maximum.accumulate(np.where(known, horizon, -1))
+    carried = in_winter & ~known & (last_known >= 0) & (horizon - last_known <= CARRIED_WEEKS)
+    ratio = np.where(carried, (informed.mean / without.mean)[last_known], 1)
+    scaled = Moments(without.mean * ratio, without.variance * ratio**2, without.drift_variance)
+    chosen = (np.where(known, *pair) for pair in zip(informed, scaled, strict=True))
+    return Moments(*chosen), known | carried
 
 
 def limits(moments: Moments) -> tuple[Floats, Floats]:

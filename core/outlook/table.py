@@ -29,6 +29,7 @@ FORECAST_WEEKS = 2
 REACH, REACH_WITH_TEMPERATURE = 6, 26
 """The most weeks that may lie between the last report and today. In the backtest of
 `docs/outlook.md`, recent deaths stop helping after 6, and 26 is the furthest tested."""
+_LAST_COLUMNS = ("temperature_source", "admissions_used")
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def _outlook(
     rows = with_status(rows.drop("uses_population"), simulated=provenance.simulated)
     rows = provenance.with_population(rows, used)
     return Outlook(
-        rows.select(pl.exclude("temperature_source"), "temperature_source"),
+        rows.select(pl.exclude(_LAST_COLUMNS), *_LAST_COLUMNS),
         tuple(
             say(
                 "outlook.left_out",

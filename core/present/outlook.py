@@ -1,6 +1,7 @@
 """An outlook in words, which always say that it is no count."""
 
 from ..base.i18n import Text, Translator, say
+from ..domain.columns import Row
 from ..domain.weeks import Week
 from ..findings.outlook import OutlookBasis, WeekOutlook
 from ..outlook.table import NoOutlook
@@ -15,8 +16,14 @@ def outlook_line(t: Translator, found: WeekOutlook | NoOutlook | None) -> str:
         briefly = {"too_old": t("outlook.too_old"), "up_to_date": ""}
         return briefly.get(found.cause, t(found.text))
     row = found.today
-    week, used = Week(row["year"], row["week"]), say(f"outlook.used.{row['temperature_used']}")
-    return t("outlook.line", **{**row, "week": week, "used": used})
+    week = Week(row["year"], row["week"])
+    return t("outlook.line", **{**row, "week": week, "used": made_with(row)})
+
+
+def made_with(row: Row) -> Text:
+    """Which temperatures one week's outlook used, and whether it used hospital admissions."""
+    used = say(f"outlook.used.{row['temperature_used']}")
+    return say("outlook.and_admissions", used=used) if row["admissions_used"] else used
 
 
 def outlook_meaning(t: Translator, found: WeekOutlook | NoOutlook | None) -> str:
@@ -25,10 +32,11 @@ def outlook_meaning(t: Translator, found: WeekOutlook | NoOutlook | None) -> str
 
 
 def outlook_notes(basis: OutlookBasis) -> list[Text]:
-    """What an outlook is, and which temperatures it used."""
+    """What an outlook is, and what it was made with."""
     used = [say(f"outlook.used.{kind}") for kind in basis.temperatures_used]
     return [
         say("outlook.meaning", last=basis.last_reported or say("outlook.each_last")),
         say("outlook.made", used=used),
+        *([say("outlook.admissions")] if basis.uses_admissions else []),
         *model_credits(basis.temperature_sources),
     ]

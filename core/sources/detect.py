@@ -13,7 +13,7 @@ from ..base.errors import BadRequest
 from ..base.i18n import Text, say
 from ..domain.batch import Batch, Reading, Statement
 from ..domain.stated_reading import UNSTATED, StatedReading
-from . import stmf, stmf_input, world
+from . import erviss, stmf, stmf_input, world
 from .epidemic import borders, daily_table, ecdc
 from .eurostat import jsonstat, sdmx_csv, spreadsheet, tsv
 from .ine import cross_table, csv_table, json_series
@@ -49,6 +49,7 @@ TABLES: dict[str, TableReader] = {
     "stmf_input": stmf_input,
     "world": world,
     "momo": momo,
+    "erviss": erviss,
     "ecdc": ecdc,
     "epidemic": daily_table,
     "borders": borders,

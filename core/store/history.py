@@ -9,8 +9,9 @@ from ..domain.weeks import Week
 from .early_weeks import adopt_early_weeks
 from .queries import Connection, run, visible
 from .releases import HeldRelease, record
+from .side_series import SIDE_SERIES
 
-_REVISIONS = ("revisions", "epidemic_revisions", "temperature_revisions")
+_REVISIONS = ("revisions", "epidemic_revisions", *(series.revisions for series in SIDE_SERIES))
 
 
 def restore_revisions(connection: Connection, batches: Sequence[Batch]) -> None:

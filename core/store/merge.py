@@ -12,6 +12,7 @@ from ..domain.datasets import dataset_of
 from ..domain.temperature_areas import TEMPERATURE, first_few
 from ..domain.weeks import week_number
 from ..domain.wholes import wholes
+from .admissions import merge_admissions
 from .derive import batches_of_regions, cells_per_batch, derive
 from .early_notes import early_count_notes
 from .epidemics import merge_epidemics
@@ -62,6 +63,7 @@ def merge(connection: Connection, batches: Sequence[Batch], *, origin: str, kind
         ),
         _merge_epidemic_reports(connection, batches, import_id),
         _merge_daily_temperatures(connection, batches, import_id, is_import=is_import),
+        _merge_weekly_admissions(connection, batches, import_id),
     ]
     save_statements(connection, batches)
     origins = tuple(batch.origin for batch in batches)
@@ -139,6 +141,16 @@ def _merge_daily_temperatures(
             notes.append(say("temperature_data.no_deaths"))
     count = Count(TEMPERATURE, "daily_temperature", done.read, done.added, done.revised)
     return _Outcome([count], notes, done.changed or stored_gmt_areas(connection) != in_gmt)
+
+
+def _merge_weekly_admissions(
+    connection: Connection, batches: Sequence[Batch], import_id: int
+) -> _Outcome:
+    files = [batch.admissions for batch in batches if batch.admissions is not None]
+    if not files:
+        return _Outcome()
+    count, notes = merge_admissions(connection, files, import_id)
+    return _Outcome([count], notes, bool(count.added or count.revised))
 
 
 def _notes_on_wholes(connection: Connection, counts: Sequence[Count]) -> list[Text]:

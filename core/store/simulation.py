@@ -25,6 +25,7 @@ from .merge import save
 from .opening import stored
 from .reader import Store
 from .schema import current_version
+from .simulated_admissions import FIRST_WEEK, weekly_admissions
 from .simulated_provinces import by_province
 from .simulated_weather import daily_temperatures, frailty, weekly_log_risk
 
@@ -60,7 +61,7 @@ _CELLS = pl.DataFrame(
 def simulate(
     last: Week, *, seed: int = SEED, events: bool = True, today: dt.date | None = None
 ) -> Batch:
-    """Deaths and population from 2010 to `last`, and temperatures through `today` and beyond.
+    """Deaths, population and admissions up to `last`, and temperatures to `today` and beyond.
 
     `today` is the day after `last`, unless given. Without `events` there is no weather, flu or
     pandemic: only seasons and chance.
@@ -85,6 +86,7 @@ def simulate(
         deaths=conform(deaths, DEATHS, source="simulation"),
         population=conform(population, POPULATION, source="simulation"),
         temperatures=daily_temperatures(today, seed, people) if events else None,
+        admissions=_admissions(last, seed) if events and last >= FIRST_WEEK else None,
     )
 
 
@@ -170,6 +172,15 @@ def _deaths(year: int, seed: int, weather: Array | None) -> Array:
         risk = risk * np.exp((weather[:, :, None, None] - _USUAL_WEATHER) * frailty(_AGES))
     risk = risk * (1 + excess_share[:, :, None, None] * frailty(_AGES))
     return np.asarray(chance.poisson(_population(times) * risk * YEARS_PER_WEEK), float)
+
+
+def _admissions(last: Week, seed: int) -> pl.DataFrame:
+    weeks = calendar(FIRST_WEEK, last)
+    influenza = [
+        _events(_in_years(own["date"]), year, seed).mean(axis=1)
+        for (year,), own in weeks.group_by("year", maintain_order=True)
+    ]
+    return weekly_admissions(weeks, np.concatenate(influenza), seed)
 
 
 def _events(times: Array, year: int, seed: int) -> Array:

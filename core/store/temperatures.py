@@ -8,6 +8,7 @@ from ..base.i18n import Text, say
 from ..domain.source_names import source_name
 from ..domain.temperature_areas import is_spanish, some_areas
 from .queries import Connection, fetch, run, sql, visible
+from .side_series import TEMPERATURE_SERIES, merge_values
 
 _DAYS_AT_ONCE = 60_000
 """Days are merged in batches of this size, so that an update fits in memory beside the app."""
@@ -35,8 +36,10 @@ def merge_temperatures(connection: Connection, days: pl.DataFrame, import_id: in
         rows = days.filter(pl.col("area").is_in(some["area"].implode()))
         rows, repeats = _one_row_per_day(rows)
         with visible(connection, days=rows):
-            run(connection, sql("store/merge_temperatures"))
-        new, other, stale = fetch(connection, "from temperature_tally").row(0)
+            run(connection, sql("store/supersede_temperatures"))
+        new, other = merge_values(connection, TEMPERATURE_SERIES, import_id)
+        stale = fetch(connection, "select count(*) from stale").item()
+        run(connection, "drop table brought; drop table stale")
         read, added, revised = read + rows.height, added + new, revised + other
         withdrawn, disputed = withdrawn + stale, disputed + repeats
     if disputed:

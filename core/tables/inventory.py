@@ -98,7 +98,7 @@ def revisions(store: Store, import_id: int, t: Translator) -> pl.DataFrame:
     """The largest of `all_revisions`, in words."""
     rows = [
         {
-            "measure": t(f"column.{row['measure']}"),
+            "measure": ": ".join(filter(None, (t(f"column.{row['measure']}"), row["series"]))),
             "region_name": t(place_name(row["dataset"], row["region"])),
             "sex": row["sex"] and t(f"sex.{row['sex']}"),
             "ages": row["sex"] and _ages(t, Band(row["age_from"], row["age_to"])),

@@ -15,6 +15,7 @@ _OUTLOOK_COLUMNS = {
     "lower": "outlook_lower",
     "upper": "outlook_upper",
     "temperature_used": "outlook_temperature",
+    "admissions_used": "outlook_admissions",
 }
 
 

@@ -28,7 +28,7 @@ def front_page() -> None:
         store, t = open_store(), Translator()
         figures = WeekFigures(store, Selection(), last_week(store, Selection()))
         verdict(t, "", figures.situation(), is_current=False)
-        for chart in (overview.two_years, overview.z_map, overview.z_heat_map):
+        for chart in (overview.two_years, overview.admissions, overview.z_map, overview.z_heat_map):
             chart(t, figures)
         cards(t, key_figures(figures))
     gc.freeze()  # all this stays, and need not be searched for garbage in the middle of a page

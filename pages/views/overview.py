@@ -8,14 +8,17 @@ from functools import partial
 import streamlit as st
 
 from core.base.table_files import TABLE_FORMATS, file_name
+from core.charts import overview as charts
 from core.charts.figure import Figure
 from core.charts.maps import PICK
 from core.charts.overview import Shown
 from core.charts.sparkline import sparkline
+from core.findings.admissions import admissions_beside
 from core.findings.early_signal import EarlySignal, early_signal
 from core.findings.heat import heat_in_episodes
 from core.findings.outlook import week_outlook
 from core.findings.week_figures import WeekFigures
+from core.present.admissions import admissions_sentence
 from core.present.basis import basis_warnings
 from core.present.heat import heat_in_episode_line
 from core.present.outlook import outlook_line
@@ -33,6 +36,20 @@ def answer(page: Page, verdict: Verdict, figures: WeekFigures, freshness: str) -
         st.markdown(plain(verdict.sentences))
         st.caption(plain(f"{verdict.caution} {freshness}".strip()))
     show.warnings(map(page.t, basis_warnings(figures.basis())))
+
+
+def admissions(page: Page, figures: WeekFigures) -> None:
+    """The small chart of hospital admissions and its sentence, if there are any to show."""
+    t, beside, shown = page.t, admissions_beside(figures), charts.admissions(page.t, figures)
+    with st.container(gap="xxsmall", key="linked-admissions"):  # one slot, shown or not
+        if beside and shown:
+            figure, rows = shown
+            page.link("tables", figure.caption.title, table="admissions")
+            show.draw(figure, "admissions")
+            st.markdown(plain(admissions_sentence(t, beside)))
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.caption(plain(f"{figure.caption.selection}. {figure.caption.source}"))
+                downloads.menu(t, "admissions", figure, lambda: rows)
 
 
 def remarks(page: Page, figures: WeekFigures) -> None:

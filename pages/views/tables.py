@@ -1,16 +1,31 @@
-"""The stored temperatures on the Tables page. They have areas and years of their own."""
+"""The stored temperatures and admissions on the Tables page. The usual filters do not apply."""
 
 import streamlit as st
 
 from core.domain.periods import parse_years
 from core.domain.regions import folded
 from core.domain.temperature_areas import area_name
+from core.tables.admissions import admission_rows, admissions_in_words, stored_caption
 from core.tables.temperatures import StoredTemperatures, temperature_spans
 from pages.widgets import controls, filters, show, view
 from pages.widgets.grid import ROWS_A_PAGE, Columns, first_row, grid
 from pages.widgets.page import Page
 
 _BETWEEN_AREAS = "|"  # a user's own names can have commas
+
+
+def admissions_table(page: Page) -> None:
+    t, rows = page.t, admission_rows(page.store)
+    words = stored_caption(t, page.store, t("admissions.title"))
+    show.heading(words)
+    grid(
+        t,
+        admissions_in_words(t, rows),
+        "table",
+        Columns({"value": "n1"}, {"value": t("admissions.value")}),
+        name=words.title,
+    )
+    show.table_footer(page, lambda: rows, words, "table")
 
 
 def temperature_table(page: Page, *, whole: bool) -> None:

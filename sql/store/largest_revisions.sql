@@ -11,6 +11,15 @@ with cells as (
         * exclude (area),
         abs(revised - former) / 20 as size  -- a degree ranks with 5% of a count
     from temperature_revisions
+    union all by name
+    select
+        'respiratory' as dataset,
+        'admissions' as measure,
+        'ES' as region,
+        * exclude (indicator, pathogen, ages),
+        abs(revised - former) / (former + 10) as size
+    from admission_revisions
+    where indicator = 'rate' and ages = '65+'
 )
 
 select

@@ -12,6 +12,18 @@ with weekly_cells as (
     group by all
 ),
 
+admission_cells as (
+    select
+        'respiratory' as dataset,
+        if(indicator = 'rate', 'admissions', 'admission_tests') as measure,
+        source,
+        count(*) as cells,
+        min(year::integer * 100 + week) as first_week,
+        max(year::integer * 100 + week) as last_week
+    from admissions
+    group by all
+),
+
 dated_cells as (
     select
         dataset,
@@ -58,6 +70,8 @@ temperature_days as (
 )
 
 from weekly_cells
+union all by name
+from admission_cells
 union all by name
 from dated_cells
 union all by name

@@ -4,7 +4,13 @@ select
     imported_at,
     kind,
     count(*) as cells
-from (select import_id from revisions union all select import_id from temperature_revisions)
+from (
+    select import_id from revisions
+    union all
+    select import_id from temperature_revisions
+    union all
+    select import_id from admission_revisions
+)
 join imports using (import_id)
 group by all
 order by import_id desc

@@ -4,6 +4,14 @@ with cells as (
     union all by name
     select 'temperature' as dataset, 'daily_temperature' as measure, area as region, * exclude (area)
     from temperature_revisions
+    union all by name
+    select
+        'respiratory' as dataset,
+        'admissions' as measure,
+        'ES' as region,
+        concat_ws(' ', nullif(pathogen, ''), indicator, nullif(ages, 'all')) as series,
+        * exclude (indicator, pathogen, ages)
+    from admission_revisions
 )
 
 select
@@ -17,8 +25,9 @@ select
     former,
     revised,
     revised - former as change,
-    former_source
+    former_source,
+    series
 from cells
 where import_id = $import_id
-order by measure, abs(coalesce(change, former)) desc, period desc, region, sex, age_from, age_to
+order by measure, abs(coalesce(change, former)) desc, period desc, region, sex, age_from, age_to, series
 limit $most

@@ -161,6 +161,7 @@ def test_the_workflows_publish_what_arrived_and_check_the_sources_weekly():
     steps = {step.split("\n")[0]: step for step in update.split("- name: ")}
     assert "continue-on-error" not in steps["Update"]
     assert "if: ${{ !cancelled() && steps.start.outcome == 'success' }}" in steps["Publish"]
+    assert "continue-on-error: true" in steps["Update hospital admissions"]
     assert "id: start" in steps["Start from the last snapshot"]
     assert re.search(r'cron: "\d+ \d+ \* \* \d"', check)
     assert "github.event_name == 'schedule' && '--skip-large'" in check

@@ -186,7 +186,7 @@ def test_a_repeated_import_changes_no_byte(load):
     assert snapshot_files(load(table)) == snapshot_files(load(table))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_snapshot_of_every_released_version_imports(version):
     """It holds Madrid's weeks 1 and 2 of 2020, and 1,000 people."""
     import_files(ROOT / f"tests/store/released/snapshot-{version}.zip")

@@ -28,7 +28,7 @@ def batch():
         for rows in (whole.deaths, whole.population)
     )
     days = whole.temperatures.filter(pl.col("area").is_in(REGIONS))
-    return replace(whole, deaths=deaths, population=population, temperatures=days)
+    return replace(whole, deaths=deaths, population=population, temperatures=days, admissions=None)
 
 
 @pytest.fixture(scope="session")

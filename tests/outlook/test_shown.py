@@ -35,7 +35,7 @@ def test_the_backtest_warns_that_it_flatters(use, sample, command):
     use(sample)
     result = command("outlook", "--backtest", "2019")
     assert pl.read_csv(io.StringIO(result.stdout))["weeks"].to_list() == [52] * 6
-    assert "final counts and observed temperatures" in result.stderr
+    assert "final counts and admissions, and observed temperatures" in result.stderr
     assert "cannot be combined" in command("outlook", "--backtest=2019", "--as-of=2019-W01").stderr
 
 

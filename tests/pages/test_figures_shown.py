@@ -24,8 +24,10 @@ def life_expectancy(store, week, age=0):
 
 
 def test_a_caption_names_the_selection_and_what_is_unsettled():
-    text = words(open_page("life_expectancy", sex="F", region="ES30", age="65", years="2021"))
-    assert "Life expectancy at 65, observed and expected\n" in text
+    text = words(
+        open_page("life_expectancy", life="series", sex="F", region="ES30", age="65", years="2021")
+    )
+    assert "Life expectancy at 65\n" in text
     assert "Madrid · women · 2021" in text
     assert "Includes provisional figures" in text
     assert "Includes" not in words(open_page("mortality", years="2012"))

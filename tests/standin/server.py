@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import polars as pl
 
-from . import eurostat, ine, open_meteo
+from . import erviss, eurostat, ine, open_meteo
 
 
 @dataclass
@@ -27,7 +27,7 @@ class StandIn(ThreadingHTTPServer):
     def __init__(self, tables):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.tables = dict(tables)
-        self.files = {}
+        self.files = erviss.files()
         """Other bodies, by path."""
         self.stamp = "2021-03-01T23:00:00+0100"
         self.queued_from, self.refused_above = 500_000, 5_000_000
@@ -60,6 +60,7 @@ class StandIn(ThreadingHTTPServer):
             "MORTALITY_INE_FILES_URL": f"{self.url}/ine-files",
             "MORTALITY_WORLD_URL": f"{self.url}/world.csv",
             "MORTALITY_ECDC_URL": f"{self.url}/ecdc.csv",
+            "MORTALITY_ERVISS_URL": f"{self.url}/erviss",
             "MORTALITY_MOMO_URL": f"{self.url}/momo",
             "MORTALITY_WEATHER_URL": f"{self.url}/weather/archive",
             "MORTALITY_FORECAST_URL": f"{self.url}/weather/forecast",

@@ -11,6 +11,7 @@ from ...present.captions import Caption
 from ...present.edition import edition
 from ...query.catalog import datasets
 from ...store import Store, stored
+from ...tables.admissions import admissions_summary
 from ...tables.temperatures import summary
 from ..options import output_option
 from ..output import emit, tell
@@ -47,6 +48,8 @@ def command(refresh: bool, output: Path | None) -> None:
         tell(say("update.empty", program=program()))
     else:
         for sentence in (temperatures := summary(store, Translator())):
+            tell(sentence)
+        for sentence in admissions_summary(store):
             tell(sentence)
         if temperatures and not datasets(store):
             tell(say("temperature_data.no_deaths"))

@@ -14,7 +14,8 @@ from ..output import tell
     type=click.Choice(downloadable()),
     default=DEFAULT_DATASET,
     show_default=True,
-    help="temperature comes from Open-Meteo, whose free service is for non-commercial use only.",
+    help="respiratory is hospital admissions, from ECDC. "
+    "temperature comes from Open-Meteo, whose free service is for non-commercial use only.",
 )
 @click.option(
     "--force",

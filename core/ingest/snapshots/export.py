@@ -14,10 +14,11 @@ import polars as pl
 from ...base.errors import BadRequest, Failure, NoData
 from ...base.i18n import Translator
 from ...base.settings import program
+from ...domain.admissions import RESPIRATORY, SOURCE
 from ...domain.datasets import DATASETS, FEEDS
 from ...domain.temperature_areas import TEMPERATURE
 from ...domain.weeks import Week
-from ...findings.basis import credit_of
+from ...findings.basis import Credit, credit_of
 from ...present.basis import credit_line
 from ...present.temperatures import temperature_credit
 from ...query.catalog import dataset, datasets
@@ -31,7 +32,7 @@ from .reports import alert_files, bulletin_files
 from .tables import COUNTS, REPORT, SHARED
 
 EPIDEMICS = "epidemics"
-EXTRAS = (EPIDEMICS, TEMPERATURE)
+EXTRAS = (EPIDEMICS, TEMPERATURE, RESPIRATORY)
 """What to name, beside datasets, to have the tables that belong to none."""
 
 
@@ -64,7 +65,7 @@ def snapshot_files(store: Store, names: Collection[str] = ()) -> dict[str, bytes
     has_temperatures = "temperatures.parquet" in files
     description = {
         "format": manifest.FORMAT,
-        "version": manifest.VERSION if has_temperatures else manifest.WITHOUT_TEMPERATURES,
+        "version": manifest.version_of(files),
         "updated": f"{max(last_days)}T23:59:59Z" if last_days else None,
         "files": listed,
         "regions": store.query(
@@ -131,7 +132,7 @@ def _tables(
             yield f"{name}-{measure.name}.parquet", rows, _coverage(rows, measure)
     daily = [name for name in names if DATASETS[name].revised_daily]
     values = {"datasets": names, "revised_daily": daily, "with_epidemics": EPIDEMICS in extras}
-    values |= {"with_temperatures": TEMPERATURE in extras}
+    values |= {"with_temperatures": TEMPERATURE in extras, "with_admissions": RESPIRATORY in extras}
     for name, table in SHARED.items():
         rows = store.query(sql(f"snapshots/{name}"), **values)
         if rows.height:
@@ -139,9 +140,11 @@ def _tables(
 
 
 def _facts(name: str, rows: pl.DataFrame) -> dict[str, Any]:
-    """What the manifest says of a shared table. Former temperatures need their credit too."""
+    """What the manifest says of a shared table. Former values need their credit too."""
     if name == "temperature_revisions":
         return {"credit": temperature_credit(Translator(), rows["former_source"].unique())}
+    if name in ("admissions", "admission_revisions"):
+        return {"credit": credit_line(Translator(), Credit([SOURCE]))}
     if name != "temperatures":
         return {}
     date = pl.col("date")

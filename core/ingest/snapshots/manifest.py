@@ -5,7 +5,7 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -15,16 +15,17 @@ from ...base.errors import BadRequest
 from ...domain.batch import Batch
 from ...domain.datasets import DATASETS
 from ...domain.weeks import Week
-from ...sources.parsing.row_checks import require_storable
+from ...sources.erviss import is_impossible
+from ...sources.parsing.row_checks import real_week, require_storable
 from ...sources.temperature.celsius import ON_EARTH
 from ...store.releases import HeldRelease
 from .tables import COUNTS, FILE, ORIGINS, SHARED, Table
 
 NAME = "manifest.json"
 FORMAT = "mortality-monitor-snapshot"
-VERSION = 3
-WITHOUT_TEMPERATURES = 2
-"""The version of a snapshot that has none, so that the releases before them can still read it."""
+VERSION = 4
+_FIRST_READ_BY = {"temperatures.parquet": 3, "admissions.parquet": 4}
+"""The first version that has each of these files. Version 2 has all the others."""
 MOST_ROWS = 30_000_000
 _MOST_BYTES = 300_000_000
 # Real counts pack about one to a byte. Far more than that would only fill the memory.
@@ -84,12 +85,15 @@ class Manifest:
         days = shared.pop("temperatures", None)
         if days is not None and not _are_temperatures(days):
             raise BadRequest("snapshot.bad_file", name="temperatures.parquet")
+        admissions = shared.pop("admissions", None)
+        if admissions is not None and not _are_admissions(admissions):
+            raise BadRequest("snapshot.bad_file", name="admissions.parquet")
         history = shared | {
             "releases": pl.DataFrame(self.releases, HeldRelease._fields, orient="row")
         }
         history["early_counts"] = pl.DataFrame(self.early_counts, ["region", "last"], orient="row")
         rest = Batch(NAME, epidemic=epidemic, borders=borders, temperatures=days, history=history)
-        return [*batches, replace(rest, gmt_areas=self.gmt_areas)]
+        return [*batches, replace(rest, admissions=admissions, gmt_areas=self.gmt_areas)]
 
     def _counts(self, name: str, content: bytes, dataset: str, measure: str) -> Batch:
         if self.version > 1:
@@ -141,6 +145,16 @@ def _rows(name: str, content: bytes, table: Table) -> pl.DataFrame:
 def _are_temperatures(days: pl.DataFrame) -> bool:
     real = pl.col("temperature").is_between(*ON_EARTH) & (pl.col("source") != "simulation")
     return bool(days.select(real.all()).item())
+
+
+def _are_admissions(weeks: pl.DataFrame) -> bool:
+    real = ~is_impossible() & real_week() & (pl.col("source") != "simulation")
+    return bool(weeks.height and weeks.select(real.all()).item())
+
+
+def version_of(names: Iterable[str]) -> int:
+    """The oldest version that has these files, so that the most releases can read them."""
+    return max(_FIRST_READ_BY.get(name, 2) for name in names)
 
 
 def recognises(content: bytes) -> bool:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import polars as pl
 
 from ...base.i18n import LANGUAGES
-from ...domain.batch import DEATHS, POPULATION, TEMPERATURES
+from ...domain.batch import ADMISSIONS, DEATHS, POPULATION, TEMPERATURES
 from ...domain.datasets import DATASETS
+from ...store.side_series import ADMISSION_SERIES
 
 _TEXT, _NUMBER, _DATE = pl.String(), pl.Float64(), pl.Date()
 _WHEN = {"imported_at": pl.Datetime("us"), "kind": _TEXT}
@@ -50,6 +51,12 @@ SHARED = {
         | {"area": _TEXT, "date": _DATE, "former": _NUMBER, "revised": _NUMBER}
         | {"former_source": _TEXT},
         may_be_null=("revised",),
+    ),
+    "admissions": Table(ADMISSIONS),
+    "admission_revisions": Table(
+        _WHEN
+        | {name: ADMISSIONS[name] for name in ADMISSION_SERIES.key}
+        | {"former": _NUMBER, "revised": _NUMBER, "former_source": _TEXT}
     ),
 }
 """One file each, written by the query of that name in `sql/snapshots/`."""

@@ -1,0 +1,4 @@
+select * exclude (import_id)
+from admissions
+where $with_admissions
+order by all
