@@ -38,11 +38,11 @@ with frame("overview", heading=False) as page:
     years = overview.panel(
         page, lambda: charts.two_years(t, figures), "years", "excess", excess=None, **seasonal
     )
-    if years:
-        overview.admissions(page, figures)
+    admissions = overview.admissions(page, figures) if years else None
     overview.remarks(page, figures)
     with st.container(horizontal=True, gap="xsmall"):
         overview.downloads_of(page, years, "years")
+        overview.downloads_of(page, admissions, "admissions", t("tables.admissions"))
         overview.bulletin_menu(page, figures)
     source = credit_line(t, figures.credit())
     st.caption(plain(f"{judged.figures} {source}"))

@@ -26,9 +26,9 @@ class Verdict:
     details: str
     """What changed since the week before, and at what ages and where episodes are open."""
     figures: str
-    """The week's count and its expected range, an open episode's interval, and the baseline."""
+    """The week's count and its expected range, and the baseline."""
     caution: str
-    """That the count may still rise, if it may."""
+    """The interval of an open episode's excess, and that the count may still rise if it may."""
 
     @property
     def sentences(self) -> str:
@@ -59,8 +59,9 @@ def verdict(t: Translator, who: str, situation: Situation, *, is_current: bool) 
     """Unless the week `is_current`, the headline names it, so that it cannot pass for news."""
     telling, row = _Telling(t, situation, is_current), situation.graded
     figures = [t("situation.range", **row)] if row else []
-    if situation.episode:
-        figures.append(t("situation.interval", **situation.episode.row))
+    cautions = [t("situation.interval", **situation.episode.row)] if situation.episode else []
+    if row and _may_rise(row):
+        cautions.append(t("situation.may_rise"))
     if row:
         settings = baseline_settings(t, DEFAULT_METHOD, ReferencesUsed([row["reference"]]))
         figures.append(t("basis.baseline", settings=settings))
@@ -70,7 +71,7 @@ def verdict(t: Translator, who: str, situation: Situation, *, is_current: bool) 
         _size(telling),
         f"{_news(telling)} {_where(telling)}".strip(),
         " ".join(figures),
-        t("situation.may_rise") if row and _may_rise(row) else "",
+        " ".join(cautions),
     )
 
 

@@ -38,18 +38,17 @@ def answer(page: Page, verdict: Verdict, figures: WeekFigures, freshness: str) -
     show.warnings(map(page.t, basis_warnings(figures.basis())))
 
 
-def admissions(page: Page, figures: WeekFigures) -> None:
+def admissions(page: Page, figures: WeekFigures) -> Shown | None:
     """The small chart of hospital admissions and its sentence, if there are any to show."""
     t, beside, shown = page.t, admissions_beside(figures), charts.admissions(page.t, figures)
     with st.container(gap="xxsmall", key="linked-admissions"):  # one slot, shown or not
         if beside and shown:
-            figure, rows = shown
-            page.link("tables", figure.caption.title, table="admissions")
-            show.draw(figure, "admissions")
-            st.markdown(plain(admissions_sentence(t, beside)))
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.caption(plain(f"{figure.caption.selection}. {figure.caption.source}"))
-                downloads.menu(t, "admissions", figure, lambda: rows)
+            caption = shown[0].caption
+            page.link("tables", caption.title, table="admissions")
+            show.draw(shown[0], "admissions")
+            notes = f"{caption.selection}. {caption.source}"
+            st.markdown(f"{plain(admissions_sentence(t, beside))} :small[{plain(notes)}]")
+    return shown
 
 
 def remarks(page: Page, figures: WeekFigures) -> None:
@@ -123,10 +122,10 @@ def _choosing_map(page: Page, figure: Figure) -> None:
     st.caption(page.t("place.click"))
 
 
-def downloads_of(page: Page, shown: Shown | None, key: str) -> None:
+def downloads_of(page: Page, shown: Shown | None, key: str, label: str = "") -> None:
     if shown:
         figure, rows = shown
-        downloads.menu(page.t, key, figure, lambda: rows.drop("recent"))
+        downloads.menu(page.t, key, figure, lambda: rows.drop("recent", strict=False), label)
 
 
 def bulletin_menu(page: Page, figures: WeekFigures) -> None:

@@ -27,9 +27,11 @@ _LIGHT_ROWS = 5_000
 _LIGHT_PIXELS = 4_000_000
 
 
-def menu(t: Translator, key: str, subject: Figure | Caption, rows: Callable[[], Rows]) -> None:
+def menu(
+    t: Translator, key: str, subject: Figure | Caption, rows: Callable[[], Rows], label: str = ""
+) -> None:
     """The files of a table, or of a chart and its table. The menu is filled only when opened."""
-    label, icon = t("download.menu"), ":material/download:"
+    label, icon = label or t("download.menu"), ":material/download:"
     with st.popover(label, icon=icon, key=f"{key}-download", on_change="rerun") as popover:
         if not popover.open:
             st.space(240 if isinstance(subject, Figure) else 80)  # so that it opens where it fits

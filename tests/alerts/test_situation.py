@@ -109,7 +109,8 @@ def test_a_stopped_series_is_unknown_and_its_episode_is_never_said_to_ease_or_en
 def test_the_words_of_a_current_week(load, later, headline, sentences):
     said = verdict(T, "Madrid", situation(load(after_a_peak(later)), Selection()), is_current=True)
     assert (said.headline, said.sentences) == (headline, sentences)
-    assert bool(said.caution) == (later[-1] == SHORT)
+    assert ("can still raise" in said.caution) == (later[-1] == SHORT)
+    assert ("95% interval" in said.caution) == ("episode" in headline or "dying" in headline)
 
 
 @pytest.fixture
