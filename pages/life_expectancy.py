@@ -1,5 +1,7 @@
 """Life expectancy against the expected and over time, its life table, and how the regions rank."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from core.indicators import Options, latest_week, metric
@@ -18,6 +20,7 @@ TABLE_VIEWS = {
     "difference": tables.difference_view,
     "ranking": tables.ranking_view,
 }
+OF_EVERY_REGION = {"gap_map", "ranking"}
 # A link with one of these and no view is to the series, since the gap has no such choice.
 OF_THE_SERIES = {"compare", "exposure", "per"}
 
@@ -40,7 +43,9 @@ with frame("life_expectancy") as page:
         if shown == "series":
             period = filters.when(page, selection).period
         else:
-            latest = latest_week(page.store, expectancy.name, selection, options)
+            everywhere = replace(selection, regions=None, by_region=True)
+            whose = everywhere if shown in OF_EVERY_REGION else selection
+            latest = latest_week(page.store, expectancy.name, whose, options)
             span = one_span(page, latest)
 
     if shown == "series":

@@ -4,6 +4,7 @@ Two life tables share each window's person-years. One has the observed deaths, a
 of `expected_deaths.py`. `docs/ages.md` has the method and its checks.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -100,7 +101,7 @@ def life_gaps(
             reasons.append((name, _why_no_gap(store, place, Week(*lacking[-1]), age)))
     rows = pl.concat(tables)
     if not rows["gap"].count():
-        raise reasons[0][1]
+        raise _commonest(reasons, named=selection.by_region)
     rows = rows.select(
         "region",
         *_WEEK,
@@ -209,3 +210,10 @@ def _why_no_gap(store: Store, place: Selection, week: Week, age: int) -> NoData:
     except NoData as no_life_table:
         return no_life_table
     return reason or NoData("life_gap.short_history", week=week)
+
+
+def _commonest(reasons: Sequence[tuple[Text, NoData]], *, named: bool) -> NoData:
+    """The reason that holds for the most places, with their names if they are to be `named`."""
+    ((text, _),) = Counter(reason.text for _, reason in reasons).most_common(1)
+    names, errors = zip(*(pair for pair in reasons if pair[1].text == text), strict=True)
+    return NoData("life_gap.lacking", names=list(names), reason=text) if named else errors[0]

@@ -86,8 +86,8 @@ class Basis:
     stored_on: dt.date | None
     totals_beyond: TotalsBeyond | None
     stale_population: PopulationGap | None
-    missing_population: PopulationGap | None
-    """Where a baseline would allow for ageing, but lacks the population to do so."""
+    missing_populations: list[PopulationGap]
+    """Where a baseline would allow for ageing, but has no population, or too short a one."""
     early_open_age: EarlyOpenAge | None
     mixes_age_groups: bool
     """Whether a standardised figure changes its age groups, which makes it step."""
@@ -101,10 +101,10 @@ def basis_of(store: Store, selection: Selection, rows: pl.DataFrame) -> Basis:
     """The basis of any table of the selection. Each part reads the columns that it finds."""
     resolved = resolve(store, selection)
     is_dated = by_period(rows) or {"year", "week"} <= set(rows.columns)
-    stale = missing = None
+    stale, missing = None, []
     if is_dated and "population_date" in rows.columns:
         stale = _stale_population(rows)
-        missing = _missing_population(rows, provenance_of(store, resolved, by_age=True))
+        missing = _missing_populations(rows, provenance_of(store, resolved, by_age=True))
     # The newest weeks may have a total of deaths but no ages yet. A figure by age then ends with
     # rows that have no value, and its caption has to say why.
     ends_blank = "value" in rows.columns and rows["value"].tail(1).has_nulls()
@@ -152,20 +152,23 @@ def _stale_population(rows: pl.DataFrame) -> PopulationGap | None:
     return PopulationGap(_regions_in(stale), calendar_years(stale), last_date)
 
 
-def _missing_population(rows: pl.DataFrame, provenance: Provenance) -> PopulationGap | None:
+def _missing_populations(rows: pl.DataFrame, provenance: Provenance) -> list[PopulationGap]:
+    """One for the regions that have none stored, and one for the others, if there are any."""
     if "baseline" not in rows.columns or "region" not in rows.columns:
-        return None
+        return []
     modelling = [name for name, baseline in BASELINES.items() if baseline.models_counts]
     without = rows.filter(
         pl.col("baseline").is_in(modelling),
         pl.col("reference").is_not_null(),
         pl.col("population_date").is_null(),
     )
-    if without.is_empty():
-        return None
-    regions, stored = _regions_in(without), provenance.populations
-    last_date = min((stored[code].last_date for code in regions if code in stored), default=None)
-    return PopulationGap(regions, calendar_years(without), last_date)
+    stored, gaps = provenance.populations, []
+    has_one = pl.col("region").is_in(list(stored))
+    for part in (without.filter(~has_one), without.filter(has_one)):
+        if regions := _regions_in(part):
+            dates = [stored[code].last_date for code in regions if code in stored]
+            gaps.append(PopulationGap(regions, calendar_years(part), min(dates, default=None)))
+    return gaps
 
 
 def _early_open_age(rows: pl.DataFrame) -> EarlyOpenAge | None:

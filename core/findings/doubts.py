@@ -1,9 +1,7 @@
-"""Which of the regions' values could be chance alone, or a count that is still filling."""
+"""Which of the regions' values could be chance alone."""
 
 import polars as pl
 
-from ..domain.quality import FILLING_WEEKS
-from ..domain.weeks import Week
 from ..indicators import Metric
 
 FEW_DEATHS = 10
@@ -29,16 +27,3 @@ def with_doubts(rows: pl.DataFrame, metric: Metric) -> pl.DataFrame:
     else:
         return rows.with_columns(doubt=pl.lit(None, pl.String))
     return rows.with_columns(doubt=pl.when(pl.col("value").is_not_null()).then(doubt))
-
-
-def suspect_deficits(rows: pl.DataFrame, first: Week, latest: Week) -> list[str]:
-    """The names of the regions with a clear deficit, in a period that begins with the week `first`.
-
-    There are none unless the whole period lies in the weeks that are still filling up. Rows
-    with a `situation` say so themselves.
-    """
-    if "situation" in rows.columns:
-        return []
-    if first <= latest.plus(-FILLING_WEEKS) or not {"expected", "upper"} <= set(rows.columns):
-        return []
-    return rows.filter(pl.col("upper") < 0)["region_name"].to_list()

@@ -45,6 +45,8 @@ def ages_caption(t: Translator, basis: Basis, total: Row, title: str, note: str)
     if total["reference"]:
         settings = baseline_settings(t, DEFAULT_METHOD, ReferencesUsed([total["reference"]]))
         sentences.insert(1, t("basis.baseline", settings=settings))
+    if title == "ages.title" and "unreliable" in basis.credit.statuses:
+        sentences.insert(1, t("ages.few"))
     return replace(caption, selection=selection, source=" ".join(sentences))
 
 

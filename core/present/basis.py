@@ -65,7 +65,7 @@ def basis_warnings(basis: Basis) -> list[Text]:
     resolved, warnings = basis.resolved, []
     if stale := basis.stale_population:
         warnings.append(_population_warning("basis.stale", resolved, stale))
-    if missing := basis.missing_population:
+    for missing in basis.missing_populations:
         if missing.last_date is None:
             key = "basis.no_population"
         elif missing.years[-1] <= missing.last_date.year:  # so it is the early years that lack one
@@ -78,6 +78,11 @@ def basis_warnings(basis: Basis) -> list[Text]:
     if basis.early_open_age:
         warnings.append(_open_age_warning(resolved, basis.early_open_age))
     return warnings
+
+
+def incomplete_warning(resolved: ResolvedSelection, codes: list[str]) -> Text | None:
+    """That these regions' excess takes in weeks whose deaths are still being registered."""
+    return say("basis.incomplete", regions=_region_names(resolved, codes)) if codes else None
 
 
 def _population_warning(key: str, resolved: ResolvedSelection, gap: PopulationGap) -> Text:

@@ -7,7 +7,7 @@ from ..base.i18n import Text, Translator, say
 from ..domain.columns import Row
 from ..domain.weeks import Week
 from ..indicators import Metric
-from .answers import interval_notes, rounded, status_in_words
+from .answers import rounded, status_in_words
 from .periods import day_name
 
 
@@ -23,7 +23,7 @@ def gap_answer(t: Translator, who: str, row: Row) -> str:
     gap = t(f"life_gap.{side}", years=abs(row["gap"]))
     if side != "same" and not _is_clear(row):
         gap = t("life_gap.within", gap=gap)
-    notes = "; ".join([*interval_notes(t, row, "+n1", "gap_"), status_in_words(t, row)])
+    notes = "; ".join([t("life_gap.interval", **row), status_in_words(t, row)])
     return t(
         "life_gap.answer", who=who, **_subject(t, row), value=row["value"], gap=gap, notes=notes
     )
@@ -32,12 +32,12 @@ def gap_answer(t: Translator, who: str, row: Row) -> str:
 def years_lost_sentence(t: Translator, row: Row, by_age: Sequence[Row]) -> str:
     """The years of life lost and, if the gap is clear, the age group that weighs most in it."""
     lost = rounded(row["years_lost"])
+    side, about = "lost" if lost > 0 else "gained", t("life_gap.about", number=abs(lost))
     # Years lost weigh the ages otherwise than the gap does, so near zero their signs can agree.
     if not _is_clear(row) or lost * row["gap"] >= 0:
-        return t("life_gap.unclear", lost=lost)
+        return t(f"life_gap.unclear_{side}", about=about)
     largest = max(by_age, key=lambda group: group["contribution"] * row["gap"])
-    about = t("life_gap.about", number=abs(lost))
-    return t("life_gap.lost" if lost > 0 else "life_gap.gained", about=about, **largest)
+    return t(f"life_gap.{side}", about=about, **largest)
 
 
 def regions_answer(t: Translator, who: str, rows: Sequence[Row]) -> str:

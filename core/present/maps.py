@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from ..alerts.situation import Situation
-from ..base.i18n import Text, Translator, say
+from ..base.i18n import Text, Translator
 from ..domain.columns import Row
 from ..domain.weeks import Week
 from ..indicators import Metric
@@ -63,8 +63,3 @@ def newer_note(t: Translator, newer: Sequence[Situation]) -> str:
     if not opened and not untold:
         sentences.append(t("situation.newer.none"))
     return " ".join(sentences)
-
-
-def incomplete_warning(regions: Sequence[str]) -> Text | None:
-    """That the deficits of these regions are probably counts that are still filling up."""
-    return say("maps.incomplete", count=len(regions), name=regions[0]) if regions else None

@@ -58,8 +58,9 @@ class _Telling:
 def verdict(t: Translator, who: str, situation: Situation, *, is_current: bool) -> Verdict:
     """Unless the week `is_current`, the headline names it, so that it cannot pass for news."""
     telling, row = _Telling(t, situation, is_current), situation.graded
-    figures = [t("situation.range", **row)] if row else []
-    cautions = [t("situation.interval", **situation.episode.row)] if situation.episode else []
+    figures = [t("situation.range", count=row["observed"], **row)] if row else []
+    episode = situation.episode if row else None  # else the sentences do not give its excess
+    cautions = [t("situation.interval", **episode.row)] if episode else []
     if row and _may_rise(row):
         cautions.append(t("situation.may_rise"))
     if row:
@@ -69,7 +70,7 @@ def verdict(t: Translator, who: str, situation: Situation, *, is_current: bool) 
         situation,
         _headline(telling, who),
         _size(telling),
-        f"{_news(telling)} {_where(telling)}".strip(),
+        " ".join(filter(None, [_news(telling), _where(telling), _stopped(telling)])),
         " ".join(figures),
         " ".join(cautions),
     )
@@ -127,8 +128,8 @@ def _size(telling: _Telling) -> str:
 def _where(telling: _Telling) -> str:
     """Which age groups and regions have an episode open, and which could not be judged."""
     t, situation = telling.t, telling.situation
-    opened, unjudged = situation.open_parts, situation.unjudged_parts
     judged = [part for part in situation.parts if part.kind != "unknown"]
+    opened, unjudged = [part for part in judged if part.episode], situation.unjudged_parts
     if opened:
         key = telling.tensed("situation.where.open")
         words = t(key, where=where_parts(t, opened), count=len(opened))
@@ -144,6 +145,14 @@ def _where(telling: _Telling) -> str:
     if unjudged:
         words = t("situation.where.but_unjudged", text=words, where=where_parts(t, unjudged))
     return f"{words}."
+
+
+def _stopped(telling: _Telling) -> str:
+    """Which of the parts that could not be judged had an episode open when their data stopped."""
+    t, stopped = telling.t, [part for part in telling.situation.unjudged_parts if part.episode]
+    if not stopped:
+        return ""
+    return t("situation.where.stopped", where=where_parts(t, stopped), count=len(stopped))
 
 
 def _news(telling: _Telling) -> str:

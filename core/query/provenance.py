@@ -46,6 +46,8 @@ class Provenance:
 def provenance_of(store: Store, resolved: ResolvedSelection, *, by_age: bool) -> Provenance:
     """For figures computed `by_age`, the last date is that of the population by age."""
     ends = _population_ends(store, resolved.dataset.name)
+    if lender := resolved.dataset.declared.population_from:  # whose population comes first
+        ends = ends | _population_ends(store, lender)
     by_age = by_age or bool(resolved.selection.ages)
     codes = [region.code for region in resolved.regions]
     members = {resolved.code: codes} if resolved.summed else {code: [code] for code in codes}

@@ -32,8 +32,9 @@ def ages_in_words(t: Translator, rows: pl.DataFrame) -> pl.DataFrame:
         age=pl.lit(t("ages.standardised")),
         **{name: f"standardised_{name}" for name in ("rate", "rate_against", "change")},
     )
+    star = pl.when("unreliable").then(pl.lit(" *"))
     return pl.concat([crude, standardised], how="diagonal").select(
-        pl.col("age").replace("all", t("ages.all")),
+        pl.concat_str(pl.col("age").replace("all", t("ages.all")), star, ignore_nulls=True),
         pl.col("sex").replace({sex: t(f"sex.{sex}") for sex in SEXES}),
         *AGE_FORMATS,
         "interval",

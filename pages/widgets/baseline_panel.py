@@ -15,7 +15,9 @@ from core.domain.selection import Selection
 from core.domain.spans import Span
 from core.domain.weeks import Week
 from core.findings.excess import ageing_of_excess, faults_of_reference
+from core.findings.incomplete import incomplete_regions
 from core.present.baselines import ageing_warning, baseline_settings
+from core.present.basis import incomplete_warning
 from core.present.captions import Caption
 from core.present.excess import reference_cautions
 
@@ -138,7 +140,12 @@ class Panel:
             self.selection, title, shown, when, baseline_settings(t, method, references_used(rows))
         )
         ageing = ageing_of_excess(store, self.selection, shown, method)
-        return caption.with_warning(t, ageing_warning(ageing))
+        caption = caption.with_warning(t, ageing_warning(ageing))
+        if "situation" in rows.columns:  # each region's says so itself
+            return caption
+        incomplete = incomplete_regions(store, self.selection, rows)
+        resolved = self.page.resolved(self.selection)
+        return caption.with_warning(t, incomplete_warning(resolved, incomplete))
 
     def _usual_year(self) -> int:
         years = sorted({week.year for week in self.weeks})

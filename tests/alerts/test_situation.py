@@ -66,6 +66,12 @@ def test_a_stopped_series_is_unknown_and_its_episode_is_never_said_to_ease_or_en
         "The data stop in 2018-W30. An episode that began on 23 July was still open when the data"
         " stopped, on 29 July."
     )
+    assert not verdict(T, "Madrid", stopped, is_current=False).caution
+    both = verdict(T, "Both", situation(store, Selection(), PEAK.plus(3)), is_current=False)
+    assert both.details.endswith(
+        "deaths could not be judged in Madrid."
+        " When its data stopped, an episode was still open in Madrid."
+    )
     assert list(changes(T, "Madrid", stopped)) == [
         "Open, with the week's count missing or incomplete"
     ]

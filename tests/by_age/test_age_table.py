@@ -11,7 +11,7 @@ from core import api
 from core.api import Dates, MonitorError, Selection
 from core.base.i18n import Translator
 from core.present.ages import ages_answer
-from core.tables.ages import total_row
+from core.tables.ages import ages_in_words, total_row
 from tests.pages.app import charts, control, open_page, rerun, words
 from tests.samples import steady_population, weekly_table
 
@@ -152,3 +152,8 @@ def test_the_page_opens_on_the_table_and_has_2019_a_click_away(use, sample):
     assert points["change_upper"].to_list() == pytest.approx(
         rows.filter(sex="F")["change_upper"].to_list()
     )
+
+
+def test_a_rate_on_few_deaths_has_a_star(worse_2019):
+    rows = ages_in_words(Translator(), api.ages(worse_2019, Selection()))
+    assert rows["age"].to_list() == ["0-64 *", "65+", "All ages", "Standardised"]

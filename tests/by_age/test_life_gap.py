@@ -103,6 +103,8 @@ def test_side_by_side_a_region_without_a_gap_has_an_empty_row_and_is_named(load,
         ("ES51", 52, True),
     ]
     assert "A gap is missing for Catalonia. A life table needs" in result.stderr
+    result = command("life-gap", "--years", 2013, "--by-region")
+    assert "A gap is missing for Madrid and Catalonia. Life expectancy in" in result.stderr
 
 
 @pytest.mark.parametrize(
@@ -111,7 +113,8 @@ def test_side_by_side_a_region_without_a_gap_has_an_empty_row_and_is_named(load,
         (
             -1.39,
             52,
-            "in 2020 was 82.2 years, 1.4 less than expected (95% interval: −1.9 to −0.9; final)",
+            "in 2020 was 82.2 years, 1.4 less than expected"
+            " (95% interval of the difference: −1.9 to −0.9; final)",
         ),
         (0.2, 52, "0.2 more than expected, which is within the interval"),
         (-0.04, 53, "in the 52 weeks to 3 January 2021 was 82.2 years, as expected"),
@@ -151,3 +154,13 @@ def test_without_a_gap_the_page_gives_the_reason_and_the_life_expectancy(load):
     load(steady(lambda *cell: cell[-1], 2018), steady_population(PEOPLE))
     said = words(open_page("life_expectancy"))
     assert "has no expected value" in said and "a life expectancy at 80 of" in said
+
+
+def test_the_page_says_why_the_latest_weeks_have_no_life_expectancy(load):
+    def deaths(_, age, year, week):
+        return None if (year, week) == (2019, 40) else 100 * (AGES.index(age) + 1)
+
+    load(weekly_table((2014, 1), (2019, 52), deaths, ages=AGES), steady_population(PEOPLE))
+    said = words(open_page("life_expectancy"))
+    assert "52 weeks to 29 September 2019" in said
+    assert "The deaths go on to 2019-W52, but later weeks have no life expectancy." in said

@@ -78,7 +78,7 @@ def test_the_scale_stays_as_the_buttons_step_into_an_epidemic(use, sample, metri
     assert painted(app)["ES30"]["colour"] != calm["colour"]
 
 
-def test_a_low_latest_week_is_not_taken_for_good_news(load):
+def test_a_low_latest_week_is_not_taken_for_good_news(load, command):
     def deaths(region, age, year, week):
         return 300 if (year, week) in ((2019, 10), (2019, 30)) else 1000 + week % 3
 
@@ -86,7 +86,12 @@ def test_a_low_latest_week_is_not_taken_for_good_news(load):
     latest = open_page("maps", week="2019-W30")
     assert "(probably incomplete; " in words(latest) and not painted(latest)
     assert "(below the expected range; " in words(open_page("maps", week="2019-W10"))
-    assert "Madrid is below its interval, perhaps" in words(open_page("maps", span="2019-07"))
+    warning = "The latest counts of Madrid are probably incomplete"
+    assert warning in words(open_page("maps", span="2019-07"))
+    assert warning in words(open_page("maps", span="year-so-far"))
+    assert warning in words(open_page("excess"))
+    assert warning in command("excess", "--year", "2019", "--total").stderr
+    assert warning not in words(open_page("maps", span="2019-06"))
 
 
 def test_small_maps_have_one_panel_a_month_and_mark_the_running_one(use, sample):

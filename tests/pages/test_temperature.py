@@ -183,7 +183,7 @@ def test_without_temperatures_it_says_how_to_get_them(use, sample):
 
 
 def test_what_concerns_only_early_excess_is_a_note_under_its_chart(known):
-    with patch("core.findings.basis._missing_population", side_effect=early_seasons_only):
+    with patch("core.findings.basis._missing_populations", side_effect=early_seasons_only):
         app = open_page("temperature")
     assert not app.warning
     assert any("1 Jan 2010" in note.value for note in app.caption)
@@ -191,4 +191,4 @@ def test_what_concerns_only_early_excess_is_a_note_under_its_chart(known):
 
 def early_seasons_only(rows, _):
     several = "season_year" in rows.columns and rows.height > 1
-    return PopulationGap([], [2012], dt.date(2010, 1, 1)) if several else None
+    return [PopulationGap([], [2012], dt.date(2010, 1, 1))] if several else []

@@ -89,6 +89,14 @@ def test_an_excess_names_its_population_or_says_that_it_has_none(
         ] * bool(warning)
 
 
+def test_regions_without_a_population_are_told_apart_from_those_with_an_old_one(load, command):
+    people = steady_population({("ES30", "TOTAL"): 10**6}, last=2014)
+    load(deaths(regions=("ES30", "ES51"), last=2020), people)
+    said = command("excess", "--year", 2020, "--total", "--by-region").stderr
+    assert "No population is stored for Catalonia," in said
+    assert "The expected deaths of Madrid in 2020 use no population" in said
+
+
 def test_a_far_mean_is_warned_of_beside_the_modelled_excess(load, command):
     load(deaths())
     near, far = (command("metric", "excess", "--years", year) for year in (2020, 2023))

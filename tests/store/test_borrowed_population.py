@@ -25,6 +25,7 @@ def test_whichever_came_first_and_after_a_change(load, order):
     for text in (DEATHS, population(1000))[::order]:
         store = load(text)
     assert people(store) == 1000
+    assert indicator(store, "rate", Selection("momo"))["population_date"].item().year == 2030
     assert people(load(population(1100))) == 1100
 
 

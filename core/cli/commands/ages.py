@@ -39,6 +39,8 @@ def command(
     rows = age_table(store, everyone, dates or YEAR_SO_FAR, against, with_progress)
     lack = None if rows["change"].count() else why_no_change(total_row(rows))
     notes = [say(f"ages.{name}") for name in ("units", "limits", "young")]
+    if rows["deaths"].has_nulls():
+        notes.append(say("ages.blank"))
     emit(rows, output, lambda: file_caption(store, everyone, t("ages.title"), rows, lack, *notes))
     tell_basis(store, everyone, rows)
     for note in filter(None, (lack, *notes)):

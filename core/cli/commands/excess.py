@@ -17,9 +17,12 @@ from ...domain.spans import Dates, Span
 from ...domain.weeks import Week, is_week, week_number
 from ...findings.ageing import beside_modelled
 from ...findings.excess import ageing_of_excess, faults_of_reference
+from ...findings.incomplete import incomplete_regions
 from ...indicators.period_rows import iso_years
 from ...present.baselines import ageing_warning
+from ...present.basis import incomplete_warning
 from ...present.excess import reference_cautions
+from ...query.resolution import resolve
 from ...store import Store
 from ..basis import file_caption, tell_basis, tell_lacking
 from ..options import dates_options, output_option, selection_options, within_years
@@ -73,6 +76,10 @@ def command(
         rows, warnings = _by_period(
             store, selection, within_years(dates, period), method, cumulative, total
         )
+    incomplete = incomplete_regions(store, selection, rows)
+    if warning := incomplete_warning(resolve(store, selection), incomplete):
+        tell(warning)
+        warnings.append(warning)
     title = say("excess.title_deaths" if cumulative or total else f"excess.title_{measure}").en
     emit(rows, output, lambda: file_caption(store, selection, title, rows, *warnings))
 

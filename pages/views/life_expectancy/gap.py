@@ -15,6 +15,7 @@ from core.domain.columns import Rows, references_used
 from core.domain.periods import ALL_TIME, Period
 from core.domain.selection import Selection
 from core.domain.weeks import Week
+from core.findings.ages import weeks_without_life_expectancy
 from core.findings.headlines import extent_of
 from core.indicators import Options, latest_week, metric
 from core.present.baselines import baseline_settings
@@ -59,6 +60,8 @@ def place_view(page: Page, selection: Selection, week: Week, options: Options) -
         series_chart(page, metric("life-expectancy"), selection, ALL_TIME, options, answered=True)
         return
     answer(gap_answer(t, page.people(selection), row))
+    if later := weeks_without_life_expectancy(store, selection, week, options):
+        st.caption(plain(t("life_gap.later", week=later.last, reason=later.reason.text)))
     label, hint = t("life_gap.year_before"), t("life_gap.year_before_help")
     controls.shortcut(label, hint, life="difference", versus=None, other_week=None)
     _series(page, selection, options)

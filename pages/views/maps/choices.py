@@ -11,11 +11,10 @@ from core.domain.periods import Period
 from core.domain.selection import Selection
 from core.domain.spans import Dates, Span
 from core.domain.weeks import Week
-from core.findings.doubts import suspect_deficits, with_doubts
+from core.findings.doubts import with_doubts
 from core.indicators import Metric, Options, latest_week
 from core.indicators.modelled import MODELLED
 from core.present.captions import Caption
-from core.present.maps import incomplete_warning
 from pages.widgets import controls, filters, indicators, modelled_excess
 from pages.widgets.bar import Bar
 from pages.widgets.baseline_panel import Panel
@@ -53,8 +52,6 @@ class Choice:
             one_week, when = Period.of_week(week), self.span.label
             rows = indicators.named_rows(page, metric, self.selection, one_week, self.settings)
             caption = indicators.describe(page, metric, self.selection, self.settings, rows, when)
-        suspect = suspect_deficits(rows, week, page.dataset.last)
-        caption = caption.with_warning(page.t, incomplete_warning(suspect))
         return with_doubts(rows, metric), self._placed(caption)
 
     def rows_per(self, dates: Dates) -> tuple[Rows, Caption]:
