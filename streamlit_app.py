@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.charts import overview as charts
 from core.findings.data_age import data_age, last_week
 from core.findings.key_figures import key_figures

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.domain.selection import Selection
 from pages.views.actuaries import by_age, trend
 from pages.widgets.bar import Bar

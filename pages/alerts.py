@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.alerts.watch import watch
 from core.findings.week_figures import WeekFigures
 from pages.views import alerts

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.base.settings import store_path
 from core.domain.columns import Rows
 from core.findings.editions import store_dates

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.base.manual import chapters, parts
 from core.findings.editions import dataset_stored_on
 from core.present.edition import citation

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from pages.views.excess import backtest, periods, totals, vienna, weekly
 from pages.widgets import controls, filters, view
 from pages.widgets.bar import Bar

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.indicators import Options, latest_week, metric
 from core.indicators.period_rows import closing_week
 from core.indicators.reported import reported_deaths

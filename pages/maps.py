@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from pages.views.maps import choices, views
 from pages.widgets import filters, show
 from pages.widgets.frame import frame

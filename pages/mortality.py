@@ -1,5 +1,6 @@
 """Any indicator, by week, month, quarter or year, or over one period."""
 
+import pages.hosting.packages  # noqa: F401
 from pages.widgets import controls, filters
 from pages.widgets.bar import Bar
 from pages.widgets.frame import frame

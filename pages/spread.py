@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from pages.views.spread import choices, views
 from pages.widgets import controls
 from pages.widgets.bar import Bar

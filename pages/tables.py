@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+import pages.hosting.packages  # noqa: F401
 from core.domain.periods import ALL_TIME
 from core.domain.selection import Selection
 from core.indicators.period_rows import by_period

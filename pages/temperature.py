@@ -1,5 +1,6 @@
 """How many people heat and cold killed in a summer or a winter, by a model's estimate."""
 
+import pages.hosting.packages  # noqa: F401
 from core.temperature.fitting import NoTemperatures
 from pages.views.temperature import choices, regions, views
 from pages.views.temperature.missing import how_to_get_temperatures

@@ -16,12 +16,11 @@ from .colours import BLUE, DIVERGING, GREY, VERMILION, Scale
 from .figure import Drawn, Figure, named, template
 from .heat_map import heat_map
 from .lines import line_layers, strokes
-from .maps import INK
 from .tooltips import hover_points, tip, tooltip
 
 _LINES = {"value": (GREY, 0.8), "mean_13": (BLUE, 1.6), "mean_53": (VERMILION, 2.4)}
 _IMPROVEMENT = Scale(-0.1, 0.1, DIVERGING[::-1])
-_DARK_FROM = 0.08  # the improvement, either way, whose colour needs white figures
+_DARK_BELOW = 0.18  # the luminance on which white and black figures are equally clear
 _FIGURE_PIXELS = 36
 _LEVEL_LABELS = alt.Axis(labelAngle=0, labelOverlap=True, labelSeparation=6)
 
@@ -82,10 +81,10 @@ def _improvement_chart(t: Translator) -> Drawn:
     years = alt.X("year:O", axis=_LEVEL_LABELS)
     cells = heat_map(years, "ages", _IMPROVEMENT, unit, "+.0%").encode(tips)
     # The colours stop at the scale's ends, so only the figures tell a bad year's groups apart.
-    ink = alt.when(f"abs(datum.value) > {_DARK_FROM}").then(alt.value("white"))
+    ink = alt.ExprRef(f"luminance(scale('color', datum.value)) < {_DARK_BELOW} ? 'white' : 'black'")
     figures = cells.mark_text(fontSize=11).encode(
         text=alt.Text("value:Q", format="+.1%"),
-        color=ink.otherwise(alt.value(INK)),
+        color=alt.value(ink),
         opacity=alt.value(alt.ExprRef(f"bandwidth('x') < {_FIGURE_PIXELS} ? 0 : 1")),
     )
     return alt.layer(cells, figures)

@@ -110,7 +110,8 @@ def _chart(
         colours[t(f"band.{band}")] = _BAND_FILLS[band]
     side = alt.Color("side:N").scale(domain=list(colours), range=list(colours.values()))
     # By the chart's own `width` the legend would wrap too late, after Vega has made room for it.
-    across = alt.ExprRef("containerSize()[0] < 560 ? 2 : 5")
+    # It is named all the same, so that a new size of the window counts.
+    across = alt.ExprRef("max(containerSize()[0], width) < 560 ? 2 : 5")
     side = side.legend(
         title=None,
         orient="top",

@@ -4,6 +4,7 @@ import gc
 import importlib
 from contextlib import suppress
 
+import pages.hosting.packages  # noqa: F401
 from core.base.errors import MonitorError
 from core.base.i18n import Translator
 from core.charts import overview

@@ -41,10 +41,13 @@
   before("fillText", (context, drawn, text, x, y) => {
     const ink = context.measureText(text);
     const middle = y - context.measureText("0").actualBoundingBoxAscent / 2;
+    const centre = box(context, x, middle, x, middle);
+    const [...under] = context.getImageData(centre.left, centre.top, 1, 1).data;
     drawn.words.push({
       text,
+      under,
       colour: context.fillStyle,
-      middle: box(context, x, middle, x, middle).top,
+      middle: centre.top,
       ...box(
         context,
         x - ink.actualBoundingBoxLeft,

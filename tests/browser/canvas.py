@@ -42,5 +42,7 @@ def chart_faults(page, background):
             right, below = chart["width"] - word["right"], chart["height"] - word["bottom"]
             if (lost := -min(word["left"], word["top"], right, below)) > 1:
                 yield f"{name}: {word['text']} is clipped by {lost:.1f} pixels"
-            if contrast(word["colour"], background) < TEXT_CONTRAST:
+            *fill, opacity = word["under"]  # a figure may stand on its own cell
+            ground = f"#{bytes(fill).hex()}" if opacity == 255 else background
+            if contrast(word["colour"], ground) < TEXT_CONTRAST:
                 yield f"{name}: {word['text']} is faint in {word['colour']}"

@@ -42,9 +42,9 @@ def test_filters_reach_the_url_and_survive_page_and_language_changes(visit):
     expect(page.get_by_text("Madrid · women · all ages")).to_be_visible()
     settle(page)
     page.get_by_role("link", name="Life expectancy").click()
-    expect(page.get_by_role("heading", name="Life expectancy at birth", exact=True)).to_be_visible()
+    expect(page.get_by_role("heading", name="The gap by age")).to_be_visible()
     page.get_by_role("radio", name="Español").click()
-    expect(page.get_by_text("Madrid · mujeres ·")).to_be_visible()
+    expect(page.get_by_text("Madrid · mujeres ·").first).to_be_visible()
     assert view(page) == {"region": "ES30", "sex": "F", "lang": "es"}
     settle(page)
     for _ in range(3):

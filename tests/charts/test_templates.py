@@ -43,7 +43,7 @@ def test_a_theme_that_a_program_has_enabled_stays_out():
         ("alerts", {"years": "2015-2020"}),
         ("mortality", {"years": "2012-2014"}),
         ("excess", {"year": "2019", "range": "10-20", "others": "1"}),
-        ("maps", {"week": "2020-W14", "region": ""}),
+        ("maps", {"span": "2020-Q2", "region": ""}),
         ("life_expectancy", {"years": "2012-2014"}),
         ("actuaries", {"years": "2012-2014"}),
         ("spread", {"country": "DE", "horizon": "3"}),

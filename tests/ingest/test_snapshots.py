@@ -106,7 +106,7 @@ def rewritten(old, new):
 SPOILED = {
     "checksum": lambda _, folder: (folder / "spain-deaths.parquet").write_bytes(b"PAR1"),
     "lacks its file": lambda _, folder: (folder / "spain-population.parquet").unlink(),
-    "newer": rewritten(b'"version": 2', b'"version": 4'),
+    "newer": rewritten(b'"version": 2', b'"version": 5'),
     "manifest is damaged": rewritten(b'"spain-deaths', b'"../spain-deaths'),
     "negative": lambda f, folder: resigned(f, lambda rows: rows.with_columns(deaths=-1.0), folder),
     "do not exist": lambda f, folder: resigned(

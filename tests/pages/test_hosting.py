@@ -1,7 +1,9 @@
 """The internals of Streamlit that `pages/hosting/` relies on. Browser tests show them at work."""
 
 import inspect
+import re
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 from streamlit import config, error_util
@@ -11,6 +13,9 @@ from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileMan
 from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 
 from pages.hosting import built_files, warm_up
+from pages.widgets.page import PAGES
+
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
@@ -50,3 +55,10 @@ def test_a_failed_page_is_still_drawn_by_the_function_that_is_replaced():
 
 def test_the_modules_that_are_loaded_early_exist():
     assert [name for name in warm_up._MODULES if not find_spec(name)] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_loads_the_cores_packages_before_any_of_their_modules(page):
+    script = ROOT / ("streamlit_app.py" if page == "overview" else f"pages/{page}.py")
+    first = re.search(r"^(?:import|from) ((?:core|pages)\S*)", script.read_text("utf-8"), re.M)
+    assert first[1] == "pages.hosting.packages"

@@ -21,7 +21,7 @@ def test_every_page_in_both_languages(real, name, language):
     with patch.object(downloads, "menu", wraps=downloads.menu) as menu:
         app = open_page(name, lang=language)
     dated = f"Mortality Monitor {VERSION}. {'Datos hasta' if language == 'es' else 'Data to'}"
-    for _, key, subject, _ in (call.args for call in menu.call_args_list):
+    for _, key, subject, *_ in (call.args for call in menu.call_args_list):
         assert getattr(subject, "caption", subject).lines[-1].startswith(dated), key
     assert Translator(language)(f"page.{name}") in [
         link.proto.label for link in app.get("page_link")

@@ -62,9 +62,9 @@ def place_view(page: Page, selection: Selection, week: Week, options: Options) -
     answer(gap_answer(t, page.people(selection), row))
     if later := weeks_without_life_expectancy(store, selection, week, options):
         st.caption(plain(t("life_gap.later", week=later.last, reason=later.reason.text)))
+    _series(page, selection, options)
     label, hint = t("life_gap.year_before"), t("life_gap.year_before_help")
     controls.shortcut(label, hint, life="difference", versus=None, other_week=None)
-    _series(page, selection, options)
 
     by_age = gap_by_age(store, selection, week, age)
     caption = _caption(page, selection, t("life_gap.by_age"), by_age, t("life.window", week=week))
