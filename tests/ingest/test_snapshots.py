@@ -41,7 +41,7 @@ def git(*words):
     return subprocess.run(["git", *words], check=True, capture_output=True, text=True).stdout
 
 
-@pytest.mark.parametrize("name", ["folder", "packed.zip"])
+@pytest.mark.parametrize("name", [pytest.param("folder", marks=pytest.mark.thorough), "packed.zip"])
 def test_import_reads_an_export_back(downloaded, use, command, store_path, tmp_path, name):
     use(downloaded)
     assert command("snapshot", "export", tmp_path / name).exit_code == 0
