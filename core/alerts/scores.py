@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Scores:
     last_graded: Mapping[str, Row] = field(default_factory=dict)
     """The row of `graded_weeks` for the week asked, in each region where it has a grade."""
 
-    @property
+    @cached_property
     def calm(self) -> Mask:
         return np.array([calm_weeks(*one) for one in zip(self.z, self.incomplete, strict=True)])
 
