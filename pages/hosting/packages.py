@@ -1,4 +1,4 @@
-"""The first import of every page, which lets only one thread load the core's packages.
+"""The first import of every page, which lets only one thread load the packages that pages share.
 
 These packages import their own modules. If two threads enter one through different modules, each
 waits for the other, and Python hands one of them a module that is half loaded. Here the second
@@ -11,5 +11,4 @@ import core.charts.maps
 import core.charts.temperature
 import core.indicators
 import core.outlook
-import core.spread
 import core.store  # noqa: F401

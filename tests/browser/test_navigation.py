@@ -85,7 +85,13 @@ def test_a_click_on_the_map_shows_that_regions_series(visit):
     ("path", "across", "down", "told"),
     [
         ("/mortality?compare=1&region=ES30,ES51&years=2020", 0.8, 0.6, "Madrid.*2020-W"),
-        ("/maps?metric=deaths&sex=F", 0.5, 0.1, "Region.*Deaths.*Status"),
+        pytest.param(
+            "/maps?metric=deaths&sex=F",
+            0.5,
+            0.1,
+            "Region.*Deaths.*Status",
+            marks=pytest.mark.thorough,
+        ),
     ],
 )
 def test_a_panel_and_a_bar_have_tooltips(visit, path, across, down, told):

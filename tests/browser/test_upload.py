@@ -10,6 +10,7 @@ from core.store import open_store
 TABLE = "región;año;semana;defunciones\nMadrid;2020;1;12\nAragón;2020;1;3\n"
 
 
+@pytest.mark.thorough  # the next test uploads too, and the pages' tests apply a preview
 def test_an_upload_is_previewed_and_then_applied(visit, load, store_path):
     load("region,week,deaths\nES30,2020-W01,10")
     with serving(store_path) as server:

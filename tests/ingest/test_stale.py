@@ -67,7 +67,7 @@ def test_the_front_page_warns_above_its_headline(use, sample):
     app = open_page("overview", lang="es")
     assert "no son actuales" in app.warning[0].value
     assert "archivos importados" in app.warning[0].value
-    assert app.title[0].value.endswith("en la semana hasta el 1 de agosto de 2021")
+    assert app.title[0].value.endswith("en la semana que terminó el 1 de agosto de 2021")
 
 
 def test_each_reason(services, downloaded, use, store_path, monkeypatch):

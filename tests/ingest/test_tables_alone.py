@@ -139,7 +139,13 @@ def test_a_silent_table_holds_up_no_other(services, at_once):
     ]
 
 
-@pytest.mark.parametrize("order", [(TABLE, "35177", "35179"), ("35179", "35177", TABLE)])
+@pytest.mark.parametrize(
+    "order",
+    [
+        pytest.param((TABLE, "35177", "35179"), marks=pytest.mark.thorough),
+        ("35179", "35177", TABLE),
+    ],
+)
 def test_tables_that_arrive_in_turn_give_one_result_and_one_rollback(
     news, store_path, at_once, order
 ):

@@ -15,7 +15,7 @@ from tests.samples import REGIONS, weekly_table
 STEPS = int(os.environ.get("MORTALITY_WALK_STEPS", 2))
 ODD_NAMES = ["=1+1", "<b>x</b>", "O'Brien"]
 OF_NO_DATASET = ("spread", "documentation")
-LIKE_ANOTHER = ("stmf", "momo")  # in what they have and lack, as `europe` and `own` are
+LIKE_ANOTHER = ("stmf", "momo", "world")  # in what they have and lack, as `europe` and `own` are
 WITHOUT_FIGURES = ("alerts", "data", "documentation")  # a calm selection has no episode to draw
 
 CHOICES = {
