@@ -1,10 +1,12 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import choose, settle
 
 
+@pytest.mark.thorough  # tests/pages/test_spread.py checks the page without a browser
 def test_the_forecast_is_drawn_and_k_downloads_as_simulated(visit):
     page = visit("/spread?date=2025-04-10")
     choose(page, "Country", "Germany")

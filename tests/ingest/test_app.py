@@ -167,6 +167,7 @@ def test_the_workflows_publish_what_arrived_and_check_the_sources_weekly():
     assert "github.event_name == 'schedule' && '--skip-large'" in check
 
 
+@pytest.mark.thorough  # each of these routes has its own test
 def test_the_live_check_reports_each_route(services, store_path, monkeypatch):
     monkeypatch.setenv("MORTALITY_WORLD_URL", f"{services.url}/world.csv?token=secret")
     services.files["/ecdc.csv"] = ECDC

@@ -198,6 +198,7 @@ class RegionModel:
 
 
 @pytest.mark.parametrize("seed", [1])
+@pytest.mark.thorough  # test_early_count.py has fixed cases of this
 def test_ine_wins_eurostats_early_count_whatever_the_order(seed, store_path):
     """Each step leaves out some regions, so that they meet the providers in different orders."""
     chance = random.Random(seed)
