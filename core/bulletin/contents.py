@@ -26,7 +26,7 @@ from ..findings.week_figures import WeekFigures
 from ..indicators import Options, metric
 from ..outlook.table import NoOutlook
 from ..present.admissions import admissions_sentence
-from ..present.ages import ages_answer, ages_caption
+from ..present.ages import age_table_caption, ages_answer
 from ..present.alerts import blind_spots, by_chance, ongoing_sentence
 from ..present.answers import people
 from ..present.basis import basis_warnings
@@ -165,7 +165,7 @@ def bulletin(t: Translator, figures: WeekFigures) -> Bulletin:
 
 def _ages_words(t: Translator, figures: WeekFigures, rows: pl.DataFrame) -> AgesWords:
     total, basis = total_row(rows), ages_basis(figures.store, figures.everyone, rows)
-    caption = ages_caption(t, basis, total, "ages.title", "ages.units")
+    caption = age_table_caption(t, basis, total)
     return AgesWords(ages_answer(t, caption.place, total), caption)
 
 

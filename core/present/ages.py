@@ -36,18 +36,13 @@ def ages_answer(t: Translator, who: str, total: Row) -> str:
     return answer_sentence(t, who, when, figure, notes)
 
 
-def ages_caption(t: Translator, basis: Basis, total: Row, title: str, note: str) -> Caption:
-    """The caption of the table or of its chart. `title` and `note` are the keys of phrases."""
-    against = t("ages.against_year", days=Span(total["start_against"], total["end_against"]))
-    caption = caption_for(t, basis, t(title))
-    selection = " · ".join([caption.place, days_of_row(t, total), against])
-    sentences = [t(note), caption.source]
-    if total["reference"]:
-        settings = baseline_settings(t, DEFAULT_METHOD, ReferencesUsed([total["reference"]]))
-        sentences.insert(1, t("basis.baseline", settings=settings))
-    if title == "ages.title" and "unreliable" in basis.credit.statuses:
-        sentences.insert(1, t("ages.few"))
-    return replace(caption, selection=selection, source=" ".join(sentences))
+def age_table_caption(t: Translator, basis: Basis, total: Row) -> Caption:
+    stars = [t("ages.few")] if "unreliable" in basis.credit.statuses else []
+    return _caption(t, basis, total, t("ages.title"), [t("ages.units"), *stars])
+
+
+def age_chart_caption(t: Translator, basis: Basis, total: Row) -> Caption:
+    return _caption(t, basis, total, t("ages.chart"), [t("ages.chance")])
 
 
 def why_no_change(total: Row) -> Text | None:
@@ -57,6 +52,17 @@ def why_no_change(total: Row) -> Text | None:
     if total["rate_against"] is None:
         return say("ages.no_against", days=Span(total["start_against"], total["end_against"]))
     return None
+
+
+def _caption(t: Translator, basis: Basis, total: Row, title: str, notes: list[str]) -> Caption:
+    """It names both periods, and its source line begins with the notes and the baseline."""
+    against = t("ages.against_year", days=Span(total["start_against"], total["end_against"]))
+    caption = caption_for(t, basis, title)
+    selection = " · ".join([caption.place, days_of_row(t, total), against])
+    if total["reference"]:
+        settings = baseline_settings(t, DEFAULT_METHOD, ReferencesUsed([total["reference"]]))
+        notes = [*notes, t("basis.baseline", settings=settings)]
+    return replace(caption, selection=selection, source=" ".join([*notes, caption.source]))
 
 
 def _could_be_chance(total: Row, change: float) -> bool:

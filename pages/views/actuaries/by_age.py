@@ -9,7 +9,7 @@ from core.charts.ages import change_by_age
 from core.domain.periods import PANDEMIC
 from core.domain.selection import Selection
 from core.findings.ages import ages_basis
-from core.present.ages import ages_answer, ages_caption, why_no_change
+from core.present.ages import age_chart_caption, age_table_caption, ages_answer, why_no_change
 from core.tables.ages import AGE_FORMATS, age_headers, ages_in_words, total_row
 from pages.widgets import controls, downloads, show, spans
 from pages.widgets.answer import answer
@@ -32,7 +32,7 @@ def table_and_chart(page: Page, bar: Bar, everyone: Selection) -> None:
     total = total_row(rows)
     answer(ages_answer(t, page.people(everyone), total))
     basis = ages_basis(page.store, everyone, rows)
-    caption = ages_caption(t, basis, total, "ages.title", "ages.units")
+    caption = age_table_caption(t, basis, total)
     show.heading(caption)
 
     left, right = st.columns([5, 2], gap="medium")
@@ -45,9 +45,7 @@ def table_and_chart(page: Page, bar: Bar, everyone: Selection) -> None:
         if reason := why_no_change(total):
             st.info(plain(t(reason)), icon=":material/info:")
         else:
-            figure = change_by_age(
-                t, rows, ages_caption(t, basis, total, "ages.chart", "ages.chance")
-            )
+            figure = change_by_age(t, rows, age_chart_caption(t, basis, total))
             st.markdown(f"**{t('ages.chart')}**")
             show.draw(figure, "change")
             st.caption(plain(f"{t('ages.chance')} {t('ages.young')}"))
